@@ -1,0 +1,126 @@
+import { Failure, refuse, show } from '../base/failure.js';
+import { inNextTask } from '../base/tasks.js';
+import { installedLayers, Instance, type Layer } from '../device/instance.js';
+import type { MessengerOptions } from '../device/messenger.js';
+import { PhysicalDevice } from '../device/physical-device.js';
+import { probe } from '../device/probe.js';
+import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../registry/tables.js';
+import * as vk from '../vulkan.js';
+import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from './command.js';
+import { readInstance, readPhysicalDevice } from './handles.js';
+import * as read from './read.js';
+import type { VkOutcome } from './result.js';
+
+function findLayer(name: string): Layer {
+  const layer = installedLayers.find(({ names }) => names.includes(name));
+  if (layer) return layer;
+  const message = `There is no layer ${show(name)}. For validation, first import 'webgpu-wsi/validation'.`;
+  throw new Failure(vk.VK_ERROR_LAYER_NOT_PRESENT, message);
+}
+
+/** The names in `ppEnabledExtensionNames`, all of which must be in `available`. */
+export function readExtensions(names: ArrayLike<string> | null | undefined, available: Record<string, number>): Set<string> {
+  const enabled = read.array(names, 'pCreateInfo.ppEnabledExtensionNames', read.string);
+  const missing = enabled.find((name) => !Object.hasOwn(available, name));
+  if (missing === undefined) return new Set(enabled);
+  const level = available === INSTANCE_EXTENSIONS ? 'instance' : 'device';
+  const message = `${show(missing)} is not among the ${level} extensions. Enumerate them, and enable only those.`;
+  throw new Failure(vk.VK_ERROR_EXTENSION_NOT_PRESENT, message);
+}
+
+/** A messenger's create info. */
+export function readMessenger(info: vk.VkDebugUtilsMessengerCreateInfoEXT, name: string): MessengerOptions {
+  const { messageSeverity, messageType, pfnUserCallback, pUserData } = read.struct(info, name);
+  if (typeof pfnUserCallback !== 'function') refuse(`${name}.pfnUserCallback`, pfnUserCallback, 'Pass a function');
+  return {
+    messageSeverity: read.uint32(messageSeverity, `${name}.messageSeverity`),
+    messageType: read.uint32(messageType, `${name}.messageType`),
+    pfnUserCallback,
+    pUserData,
+  };
+}
+
+/** Creates an instance. It needs no WebGPU yet: {@link vkEnumeratePhysicalDevices} finds out whether there is any. */
+export const vkCreateInstance = command('vkCreateInstance', TUPLE, (pCreateInfo: vk.VkInstanceCreateInfo): VkOutcome<[vk.VkInstance]> => {
+  const listeners = read
+    .chainedStructs(pCreateInfo, 'pCreateInfo')
+    .filter(({ sType }) => sType === vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT)
+    .map((info) => readMessenger(info as vk.VkDebugUtilsMessengerCreateInfoEXT, 'pCreateInfo.pNext'));
+  try {
+    const [layer] = read.array(pCreateInfo.ppEnabledLayerNames, 'pCreateInfo.ppEnabledLayerNames', read.string).map(findLayer);
+    if (layer?.intercept('vkCreateInstance', [pCreateInfo], listeners)) abort();
+    const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, INSTANCE_EXTENSIONS);
+    return [vk.VK_SUCCESS, new Instance(extensions, layer, listeners).handle];
+  } catch (failure) {
+    (failure as AddressedFailure).listeners = listeners;
+    throw failure;
+  }
+});
+
+/** Destroys an instance, and whatever was created from it and is still alive. */
+export const vkDestroyInstance = command('vkDestroyInstance', NULL, (instance: vk.VkInstance | null | undefined): void => {
+  read.optionalHandle(instance, 'instance', Instance)?.destroy();
+});
+
+/** The API version: 1.3. */
+export function vkEnumerateInstanceVersion(): VkOutcome<[number]> {
+  return [vk.VK_SUCCESS, vk.VK_API_VERSION_1_3];
+}
+
+/** The layers that have been imported, under each of their names. */
+export function vkEnumerateInstanceLayerProperties(): VkOutcome<[vk.VkLayerProperties[]]> {
+  const describe = ({ names, description }: Layer): vk.VkLayerProperties[] =>
+    names.map((layerName) => ({ layerName, specVersion: vk.VK_API_VERSION_1_3, implementationVersion: 1, description }));
+  return [vk.VK_SUCCESS, installedLayers.flatMap(describe)];
+}
+
+function listExtensions(available: Record<string, number>, pLayerName: unknown): VkOutcome<[vk.VkExtensionProperties[]]> {
+  const isOfLayer = pLayerName !== null && pLayerName !== undefined && findLayer(read.string(pLayerName, 'pLayerName'));
+  const entries = isOfLayer ? [] : Object.entries(available);
+  return [vk.VK_SUCCESS, entries.map(([extensionName, specVersion]) => ({ extensionName, specVersion }))];
+}
+
+/** The instance extensions. A layer adds none. */
+export const vkEnumerateInstanceExtensionProperties = command(
+  'vkEnumerateInstanceExtensionProperties',
+  TUPLE,
+  (pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> => listExtensions(INSTANCE_EXTENSIONS, pLayerName),
+);
+
+/** The device extensions. A layer adds none. */
+export const vkEnumerateDeviceExtensionProperties = command(
+  'vkEnumerateDeviceExtensionProperties',
+  TUPLE,
+  (physicalDevice: vk.VkPhysicalDevice, pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> => {
+    readPhysicalDevice(physicalDevice);
+    return listExtensions(DEVICE_EXTENSIONS, pLayerName);
+  },
+);
+
+/** Probes the browser once for each instance, and reads the screens each time. */
+export async function findPhysicalDevice(handle: vk.VkInstance): Promise<PhysicalDevice> {
+  const instance = readInstance(handle);
+  instance.physicalDevice ??= probe().then((found) => new PhysicalDevice(instance, found));
+  try {
+    const physicalDevice = await instance.physicalDevice;
+    await Promise.all([physicalDevice.readScreens(), new Promise<void>(inNextTask)]);
+    readInstance(handle);
+    return physicalDevice;
+  } catch (failure) {
+    instance.physicalDevice = undefined;
+    throw failure;
+  }
+}
+
+/**
+ * The browser's one physical device. Without WebGPU, a secure page or an adapter, the result is
+ * `VK_ERROR_INITIALIZATION_FAILED`, and the message says which is missing.
+ */
+export const vkEnumeratePhysicalDevices = blockingCommand(
+  'vkEnumeratePhysicalDevices',
+  TUPLE,
+  async (instance: vk.VkInstance): Promise<VkOutcome<[vk.VkPhysicalDevice[]]>> => [
+    vk.VK_SUCCESS,
+    [(await findPhysicalDevice(instance)).handle],
+  ],
+);

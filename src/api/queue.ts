@@ -1,0 +1,113 @@
+import { reject } from '../base/failure.js';
+import type { Device } from '../device/device.js';
+import { Fence } from '../device/fence.js';
+import type { Queue, SemaphoreUse } from '../device/queue.js';
+import { Semaphore } from '../device/semaphore.js';
+import * as vk from '../vulkan.js';
+import { blockingCommand, command, RESULT } from './command.js';
+import { readDevice, readQueue } from './handles.js';
+import * as read from './read.js';
+
+interface Batch {
+  waits: SemaphoreUse[];
+  commandBuffers: GPUCommandBuffer[];
+  signals: SemaphoreUse[];
+}
+
+/** WebGPU takes a command buffer once, and would drop the whole submit that repeats one. */
+const submitted = new WeakSet<GPUCommandBuffer>();
+
+function readCommandBuffer(value: GPUCommandBuffer, name: string): GPUCommandBuffer {
+  return read.platformObject(value, name, 'GPUCommandBuffer');
+}
+
+function readBatch(device: Device, info: vk.VkSubmitInfo, name: string): Batch {
+  const timeline = read.chain(info, name).get(vk.VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO);
+  const uses = (list: 'pWaitSemaphores' | 'pSignalSemaphores', values: 'pWaitSemaphoreValues' | 'pSignalSemaphoreValues'): SemaphoreUse[] => {
+    const semaphores = read.array(info[list], `${name}.${list}`, (value, at) => read.handle(value, at, Semaphore, device));
+    const { length } = semaphores;
+    const needsValues = semaphores.some(({ isTimeline }) => isTimeline);
+    const points = needsValues ? read.array(timeline?.[values], `${name}.pNext.${values}`, read.uint64, length, length) : [];
+    return semaphores.map((semaphore, index) => ({ semaphore, value: points[index] ?? 0n }));
+  };
+  return {
+    waits: uses('pWaitSemaphores', 'pWaitSemaphoreValues'),
+    commandBuffers: read.array(info.pCommandBuffers, `${name}.pCommandBuffers`, readCommandBuffer),
+    signals: uses('pSignalSemaphores', 'pSignalSemaphoreValues'),
+  };
+}
+
+function readBatch2(device: Device, info: vk.VkSubmitInfo2, name: string): Batch {
+  read.chain(info, name);
+  const use = (entry: vk.VkSemaphoreSubmitInfo, at: string): SemaphoreUse => ({
+    semaphore: read.handle(read.struct(entry, at).semaphore, `${at}.semaphore`, Semaphore, device),
+    value: read.uint64(entry.value ?? 0, `${at}.value`),
+  });
+  const commandBuffer = (entry: vk.VkCommandBufferSubmitInfo, at: string): GPUCommandBuffer =>
+    readCommandBuffer(read.struct(entry, at).commandBuffer, `${at}.commandBuffer`);
+  return {
+    waits: read.array(info.pWaitSemaphoreInfos, `${name}.pWaitSemaphoreInfos`, use),
+    commandBuffers: read.array(info.pCommandBufferInfos, `${name}.pCommandBufferInfos`, commandBuffer),
+    signals: read.array(info.pSignalSemaphoreInfos, `${name}.pSignalSemaphoreInfos`, use),
+  };
+}
+
+function submit<Info>(
+  handle: vk.VkQueue,
+  pSubmits: ArrayLike<Info> | null,
+  fence: unknown,
+  readInfo: (device: Device, info: Info, name: string) => Batch,
+): vk.VkResult {
+  const queue = readQueue(handle);
+  const { device } = queue;
+  const batches = read.array(pSubmits, 'pSubmits', (info, name) => readInfo(device, info, name));
+  const toSignal = read.optionalHandle(fence, 'fence', Fence, device);
+  if (device.lostResult) return device.lostResult;
+  const buffers = batches.flatMap(({ commandBuffers }) => commandBuffers);
+  if (buffers.some((buffer, index) => submitted.has(buffer) || buffers.indexOf(buffer) < index)) {
+    reject('A command buffer', 'submitted twice, which WebGPU does not allow', 'Record a new one for each submit');
+  }
+  queue.checkWaits(batches);
+
+  for (const buffer of buffers) submitted.add(buffer);
+  for (const { waits, commandBuffers, signals } of batches) {
+    queue.enqueue({ waits, signals, run: () => device.gpu.queue.submit(commandBuffers) });
+  }
+  if (toSignal) queue.whenIdle(toSignal.arm());
+  return vk.VK_SUCCESS;
+}
+
+/** Submits command buffers. A batch that waits for a timeline value holds up all that follows it. */
+export const vkQueueSubmit = command(
+  'vkQueueSubmit',
+  RESULT,
+  (queue: vk.VkQueue, pSubmits: ArrayLike<vk.VkSubmitInfo> | null, fence?: vk.VkFence | null): vk.VkResult =>
+    submit(queue, pSubmits, fence, readBatch),
+);
+
+/** As {@link vkQueueSubmit}. WebGPU tracks hazards itself, so stage masks are ignored. */
+export const vkQueueSubmit2 = command(
+  'vkQueueSubmit2',
+  RESULT,
+  (queue: vk.VkQueue, pSubmits: ArrayLike<vk.VkSubmitInfo2> | null, fence?: vk.VkFence | null): vk.VkResult =>
+    submit(queue, pSubmits, fence, readBatch2),
+);
+
+function waitIdle(queue: Queue): Promise<vk.VkResult> {
+  let isIdle = false;
+  queue.whenIdle(() => {
+    isIdle = true;
+    queue.device.waiters.notify();
+  });
+  return queue.device.wait([queue], () => isIdle, Infinity);
+}
+
+/** Waits until the GPU has finished what has been submitted. It does not wait for presents to be displayed. */
+export const vkQueueWaitIdle = blockingCommand('vkQueueWaitIdle', RESULT, (queue: vk.VkQueue): Promise<vk.VkResult> => waitIdle(readQueue(queue)));
+
+/** As {@link vkQueueWaitIdle}, since a device has one queue. */
+export const vkDeviceWaitIdle = blockingCommand(
+  'vkDeviceWaitIdle',
+  RESULT,
+  (device: vk.VkDevice): Promise<vk.VkResult> => waitIdle(readDevice(device).queue),
+);

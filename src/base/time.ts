@@ -1,0 +1,34 @@
+/** Undoes a subscription or a timer. */
+export type Cancel = () => void;
+
+/** A source of time, in nanoseconds. */
+export interface Timers {
+  now(): number;
+  /** Calls back in a later task, never before `time`. */
+  at(time: number, callback: () => void): Cancel;
+}
+
+/** One millisecond, in the nanoseconds that the library counts in. */
+export const MILLISECOND = 1e6;
+
+/** Beyond this `setTimeout` overflows and fires at once. */
+const LONGEST_DELAY_MS = 0x7fffffff;
+
+/** The clock of `performance.now()`. */
+export const hostTimers: Timers = {
+  now: (): number => performance.now() * MILLISECOND,
+  at(time: number, callback: () => void): Cancel {
+    let timer: ReturnType<typeof setTimeout>;
+    const arm = (): void => {
+      const delay = Math.min(Math.ceil((time - hostTimers.now()) / MILLISECOND), LONGEST_DELAY_MS);
+      timer = setTimeout(() => (hostTimers.now() < time ? arm() : callback()), delay);
+    };
+    arm();
+    return () => clearTimeout(timer);
+  },
+};
+
+/** A time as the API returns it. */
+export function toUint64(nanoseconds: number): bigint {
+  return BigInt(Math.max(0, Math.round(nanoseconds)));
+}

@@ -1,0 +1,91 @@
+import { reject } from '../base/failure.js';
+import { VulkanObject } from '../base/object.js';
+import { hostTimers, MILLISECOND, type Cancel } from '../base/time.js';
+import { Waiters } from '../base/waiters.js';
+import * as vk from '../vulkan.js';
+import type { PhysicalDevice } from './physical-device.js';
+import { Queue } from './queue.js';
+
+/** How often a browser that reports finished work late is prompted with an empty submit. */
+const NUDGE_INTERVAL = 2 * MILLISECOND;
+
+/** What a device was created with. */
+export interface DeviceOptions {
+  gpu: GPUDevice;
+  /** The application owns `gpu`. */
+  adopted: boolean;
+  extensions: ReadonlySet<string>;
+  features: ReadonlySet<string>;
+}
+
+/** A `VkDevice`. */
+export class Device extends VulkanObject<'VkDevice'> {
+  static readonly typeName = 'VkDevice';
+  readonly gpu: GPUDevice;
+  readonly queue: Queue = new Queue(this);
+  /** Those who wait for a fence, a semaphore or the queue. */
+  readonly waiters = new Waiters();
+  readonly lossListeners = new Set<() => void>();
+  /** Why the device is lost, once it is. */
+  loss?: string;
+  /** How many {@link afterGpuWork} callbacks are still to come. */
+  outstanding = 0;
+  private cancelNudge?: Cancel;
+
+  constructor(
+    readonly physicalDevice: PhysicalDevice,
+    readonly options: DeviceOptions,
+  ) {
+    super(vk.VK_OBJECT_TYPE_DEVICE, physicalDevice.instance);
+    this.gpu = options.gpu;
+    void this.gpu.lost.then(({ reason, message }) => this.lose(`WebGPU lost the device (${reason}). ${message}`));
+  }
+
+  /** `VK_ERROR_DEVICE_LOST` once the device is lost. */
+  get lostResult(): typeof vk.VK_ERROR_DEVICE_LOST | undefined {
+    return this.loss ? vk.VK_ERROR_DEVICE_LOST : undefined;
+  }
+
+  /** Calls back once everything submitted so far is done, or will never be. */
+  afterGpuWork(callback: () => void): void {
+    const done = (): void => {
+      this.outstanding--;
+      callback();
+    };
+    this.outstanding++;
+    this.gpu.queue.onSubmittedWorkDone().then(done, done);
+    if (this.physicalDevice.probe.reportsWorkLate && !this.cancelNudge) this.nudge();
+  }
+
+  /** Waits until `isDone`, which is asked again whenever a fence, a semaphore or the queue moves on. */
+  async wait(objects: VulkanObject[], isDone: () => boolean, timeout: number): Promise<vk.VkResult> {
+    const poll = (): vk.VkResult | undefined => {
+      if (this.loss || isDone()) return this.lostResult ?? vk.VK_SUCCESS;
+      return objects.some(({ destroyed }) => destroyed) ? vk.VK_ERROR_VALIDATION_FAILED : undefined;
+    };
+    const result = await this.waiters.wait(poll, timeout, vk.VK_TIMEOUT, hostTimers, objects[0]);
+    if (result !== vk.VK_ERROR_VALIDATION_FAILED) return result;
+    reject('An object of the wait', 'destroyed', 'Await the wait before destroying it');
+  }
+
+  protected override onDestroy(): void {
+    this.lose('The device was destroyed.');
+    if (!this.options.adopted) this.gpu.destroy();
+  }
+
+  private nudge(): void {
+    this.cancelNudge = hostTimers.at(hostTimers.now() + NUDGE_INTERVAL, () => {
+      this.cancelNudge = undefined;
+      if (!this.outstanding || this.loss) return;
+      this.gpu.queue.submit([]);
+      this.nudge();
+    });
+  }
+
+  private lose(cause: string): void {
+    this.loss ??= cause;
+    for (const listener of this.lossListeners) listener();
+    this.queue.advance();
+    this.waiters.notify();
+  }
+}

@@ -1,0 +1,32 @@
+import { VulkanObject } from '../base/object.js';
+import * as vk from '../vulkan.js';
+import type { MessengerOptions } from './messenger.js';
+import type { PhysicalDevice } from './physical-device.js';
+
+/** Sees each command of the instances that enable it. */
+export interface Layer {
+  /** The layer's name, then its aliases. */
+  names: string[];
+  description: string;
+  /** Runs before the command. Returns whether to abort it. `listeners` stand in for an instance that is not there yet. */
+  intercept(command: string, args: unknown[], listeners?: MessengerOptions[]): boolean;
+}
+
+/** The layers that an import has installed. */
+export const installedLayers: Layer[] = [];
+
+/** A `VkInstance`. */
+export class Instance extends VulkanObject<'VkInstance'> {
+  static readonly typeName = 'VkInstance';
+  /** Set by the first enumeration, so that later ones give the same handle. */
+  physicalDevice?: Promise<PhysicalDevice>;
+
+  constructor(
+    readonly extensions: ReadonlySet<string>,
+    readonly layer: Layer | undefined,
+    /** Callbacks from the create info's chain, which hear only of the instance's creation and destruction. */
+    readonly lifetimeListeners: MessengerOptions[],
+  ) {
+    super(vk.VK_OBJECT_TYPE_INSTANCE);
+  }
+}

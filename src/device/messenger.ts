@@ -1,0 +1,95 @@
+import { VulkanObject } from '../base/object.js';
+import * as vk from '../vulkan.js';
+import { Queue } from './queue.js';
+
+/** A message on its way to the messengers. */
+export interface DebugMessage {
+  severity: vk.VkDebugUtilsMessageSeverityFlagBitsEXT;
+  types: vk.VkDebugUtilsMessageTypeFlagsEXT;
+  id: string;
+  text: string;
+  /** The console shows one message of each kind. */
+  kind: string;
+  objects: VulkanObject[];
+  /** Members of the callback data that only some senders have. */
+  details?: vk.VkDebugUtilsMessengerCallbackDataEXT;
+}
+
+/** Which messages a callback wants. */
+export type MessengerOptions = Pick<
+  vk.VkDebugUtilsMessengerCreateInfoEXT,
+  'messageSeverity' | 'messageType' | 'pfnUserCallback' | 'pUserData'
+>;
+
+const messengers = new Set<Messenger>();
+
+/** A `VkDebugUtilsMessengerEXT`. */
+export class Messenger extends VulkanObject<'VkDebugUtilsMessengerEXT'> {
+  static readonly typeName = 'VkDebugUtilsMessengerEXT';
+
+  constructor(
+    instance: VulkanObject,
+    readonly options: MessengerOptions,
+  ) {
+    super(vk.VK_OBJECT_TYPE_DEBUG_UTILS_MESSENGER_EXT, instance);
+    messengers.add(this);
+  }
+
+  protected override onDestroy(): void {
+    messengers.delete(this);
+  }
+}
+
+/** The callbacks of an instance. A message that belongs to no instance goes to those of all. */
+export function listenersOf(instance: VulkanObject | undefined): MessengerOptions[] {
+  return [...messengers].filter(({ root }) => root === (instance ?? root)).map(({ options }) => options);
+}
+
+const printedKinds = new WeakMap<object, Set<string>>();
+let insideCallback = false;
+
+/** Calls each listener that wants the message, and says whether one of them asked to abort the call. */
+export function deliver(listeners: MessengerOptions[], message: DebugMessage): boolean {
+  // A callback that itself misuses a command would otherwise recurse without end.
+  if (insideCallback) return false;
+  insideCallback = true;
+  const labels = message.objects.flatMap((object) => (object instanceof Queue ? object.labels : []));
+  let abort = false;
+  for (const { messageSeverity, messageType, pfnUserCallback, pUserData } of listeners) {
+    if (!(messageSeverity & message.severity && messageType & message.types)) continue;
+    const data = {
+      sType: vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CALLBACK_DATA_EXT,
+      messageIdNumber: 0,
+      pQueueLabels: labels.map(({ pLabelName, color }) => ({ pLabelName, color })),
+      pCmdBufLabels: [],
+      pObjects: message.objects.map(({ objectType, handle, debugName }) => ({
+        objectType,
+        objectHandle: handle,
+        pObjectName: debugName || null,
+      })),
+      ...message.details,
+      pMessageIdName: message.id,
+      pMessage: message.text,
+    };
+    try {
+      abort = pfnUserCallback(message.severity, message.types, data, pUserData) === true || abort;
+    } catch (error) {
+      console.error('webgpu-wsi: a debug callback threw.', error);
+    }
+  }
+  insideCallback = false;
+  return abort;
+}
+
+/** Sends a message to the listeners or, with none, to the console. Says whether to abort the call. */
+export function report(message: DebugMessage, extraListeners?: MessengerOptions[]): boolean {
+  const instance = message.objects[0]?.root;
+  const listeners = extraListeners?.length ? extraListeners : listenersOf(instance);
+  if (listeners.length) return deliver(listeners, message);
+
+  const owner = instance ?? printedKinds;
+  const printed = printedKinds.get(owner) ?? new Set<string>();
+  if (!printed.has(message.kind)) console.error(`webgpu-wsi: ${message.text}`);
+  printedKinds.set(owner, printed.add(message.kind));
+  return false;
+}

@@ -1,0 +1,80 @@
+import { VulkanObject } from '../base/object.js';
+import * as vk from '../vulkan.js';
+import type { Instance } from './instance.js';
+import type { Probe } from './probe.js';
+
+/** A screen, with the members that the Window Management API adds. */
+export type DetailedScreen = Screen & { label?: string; devicePixelRatio?: number };
+
+/** The live list of the Window Management API. */
+export interface ScreenDetails extends EventTarget {
+  screens: DetailedScreen[];
+  currentScreen: DetailedScreen;
+}
+
+/** Features that every WebGPU device has, or that the library itself provides. */
+const BUILT_IN_FEATURES: string[] = [
+  'robustBufferAccess',
+  'fullDrawIndexUint32',
+  'imageCubeArray',
+  'independentBlend',
+  'sampleRateShading',
+  'depthBiasClamp',
+  'samplerAnisotropy',
+  'fragmentStoresAndAtomics',
+  'timelineSemaphore',
+  'synchronization2',
+];
+
+/** Features that stand for an optional one of WebGPU. */
+export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
+  textureCompressionBC: 'texture-compression-bc',
+  textureCompressionETC2: 'texture-compression-etc2',
+  textureCompressionASTC_LDR: 'texture-compression-astc',
+  dualSrcBlend: 'dual-source-blending',
+  depthClamp: 'depth-clip-control',
+  drawIndirectFirstInstance: 'indirect-first-instance',
+  shaderClipDistance: 'clip-distances',
+};
+
+/** The `sType`s of core Vulkan's features structs. The features in an extension's struct are all supported. */
+const CORE_FEATURE_STRUCTS: number[] = [
+  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES,
+  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+];
+
+/** The browser's one `VkPhysicalDevice`. */
+export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
+  static readonly typeName = 'VkPhysicalDevice';
+  screens?: ScreenDetails;
+
+  constructor(
+    readonly instance: Instance,
+    readonly probe: Probe,
+  ) {
+    super(vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE, instance);
+  }
+
+  /** Whether a member of the features struct with this `sType` is supported. */
+  supports(sType: number, feature: string): boolean {
+    return (
+      !CORE_FEATURE_STRUCTS.includes(sType) ||
+      BUILT_IN_FEATURES.includes(feature) ||
+      this.probe.features.has(GPU_FEATURES[feature] ?? '')
+    );
+  }
+
+  /** Reads the list of screens, but only where that needs no prompt. */
+  async readScreens(): Promise<void> {
+    const { getScreenDetails } = globalThis as { getScreenDetails?: () => Promise<ScreenDetails> };
+    if (!getScreenDetails) return;
+    try {
+      const { state } = await navigator.permissions.query({ name: 'window-management' as PermissionName });
+      if (state === 'granted') this.screens = await getScreenDetails();
+    } catch {
+      // The window's own screen remains.
+    }
+  }
+}

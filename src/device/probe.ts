@@ -1,0 +1,96 @@
+import { Failure } from '../base/failure.js';
+import * as vk from '../vulkan.js';
+
+/** What canvases can do in this browser. */
+export interface CanvasSupport {
+  /** The only 8-bit format ever given to a canvas: Firefox accepts the other one, and then crashes. */
+  preferredFormat: GPUTextureFormat;
+  float: boolean;
+  displayP3: boolean;
+  extendedRange: boolean;
+}
+
+/** What a throw-away device and a scratch canvas have shown. */
+export interface Probe {
+  canvas: CanvasSupport;
+  info: GPUAdapterInfo;
+  features: ReadonlySet<string>;
+  /** The limits that a device has by default. */
+  limits: GPUSupportedLimits;
+  /** `onSubmittedWorkDone()` resolves only at the next submit or on a slow poll. */
+  reportsWorkLate: boolean;
+}
+
+/** Well above the time that an idle queue takes to answer, and well below Firefox's 100 ms poll. */
+const PROMPT_MS = 15;
+
+/** Says why there is no `navigator.gpu`, and what to do. */
+export function missingWebGpu(): Failure {
+  return new Failure(
+    vk.VK_ERROR_INITIALIZATION_FAILED,
+    globalThis.isSecureContext === false
+      ? 'This page is insecure, so it has no WebGPU. Serve it over HTTPS or from localhost.'
+      : 'This browser has no WebGPU. Use a current browser, or turn WebGPU on in its settings.',
+  );
+}
+
+/** A fresh adapter, since each yields one device only. */
+export async function requestAdapter(): Promise<GPUAdapter> {
+  if (!globalThis.navigator?.gpu) throw missingWebGpu();
+  const adapter = await navigator.gpu.requestAdapter().catch(() => null);
+  if (adapter) return adapter;
+  throw new Failure(
+    vk.VK_ERROR_INITIALIZATION_FAILED,
+    'WebGPU offers no adapter. Turn on hardware acceleration, or update the graphics driver.',
+  );
+}
+
+/** Requests a device, and turns a rejection into a result. */
+export function requestDevice(adapter: GPUAdapter, descriptor?: GPUDeviceDescriptor): Promise<GPUDevice> {
+  return adapter.requestDevice(descriptor).catch((error: Error): never => {
+    throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, `WebGPU refused the device: ${error.message}`);
+  });
+}
+
+function probeCanvas(device: GPUDevice): CanvasSupport {
+  const context = new OffscreenCanvas(1, 1).getContext('webgpu');
+  const preferredFormat = navigator.gpu.getPreferredCanvasFormat();
+  const accepted = (options: Omit<GPUCanvasConfiguration, 'device'>): Partial<GPUCanvasConfiguration> | undefined => {
+    try {
+      context!.configure({ device, ...options });
+      // A browser ignores the options it does not know, so only reading them back shows support.
+      return context!.getConfiguration?.() ?? {};
+    } catch {
+      return undefined;
+    }
+  };
+  const float = accepted({ format: 'rgba16float', toneMapping: { mode: 'extended' } });
+  return {
+    preferredFormat,
+    float: !!float,
+    extendedRange: float?.toneMapping?.mode === 'extended',
+    displayP3: accepted({ format: preferredFormat, colorSpace: 'display-p3' })?.colorSpace === 'display-p3',
+  };
+}
+
+function answersPromptly(queue: GPUQueue): Promise<boolean> {
+  queue.submit([]);
+  return new Promise((resolve) => {
+    setTimeout(resolve, PROMPT_MS, false);
+    queue.onSubmittedWorkDone().then(
+      () => resolve(true),
+      () => resolve(false),
+    );
+  });
+}
+
+/** Finds out what works in this browser, without touching anything of the application's. */
+export async function probe(): Promise<Probe> {
+  const adapter = await requestAdapter();
+  const device = await requestDevice(adapter);
+  // Asked twice, because the first question may come just before a poll.
+  const isPrompt = (await answersPromptly(device.queue)) && (await answersPromptly(device.queue));
+  const canvas = probeCanvas(device);
+  device.destroy();
+  return { canvas, info: adapter.info, features: adapter.features, limits: device.limits, reportsWorkLate: !isPrompt };
+}

@@ -1,0 +1,160 @@
+import { fitExtent, sameExtent } from '../base/extent.js';
+import { uprightExtent } from '../color/geometry.js';
+import { planColor, type ColorPlan, type ScreenColor } from '../color/plan.js';
+import { colorSpaceOf } from '../color/spaces.js';
+import type { Device } from '../device/device.js';
+import type { HdrMetadata, PresentRequest } from '../swapchain/present-request.js';
+import { Swapchain, type PresentTarget } from '../swapchain/swapchain.js';
+import * as vk from '../vulkan.js';
+import type { Output } from './backend.js';
+import { allocateImages } from './images.js';
+import type { Surface } from './surface.js';
+import type { SwapchainConfig } from './swapchain-config.js';
+
+/** A swapchain with its device and surface. */
+export type BoundSwapchain = Swapchain<Binding>;
+
+/** Exclusive full-screen access, which passes from a swapchain to its successor. */
+export interface ExclusiveAccess {
+  lost: boolean;
+  release(): void;
+}
+
+const latestSwapchains = new WeakMap<object, BoundSwapchain>();
+
+/** The swapchain that presents to a surface's window, through whichever surface. */
+export function occupantOf(surface: Surface): BoundSwapchain | undefined {
+  const swapchain = latestSwapchains.get(surface.backend.window);
+  return swapchain && !swapchain.retired && !swapchain.target.lossResult() ? swapchain : undefined;
+}
+
+/** Ties the scheduler's swapchain to a device and a surface: it owns the images, and judges how well they fit. */
+export class Binding implements PresentTarget {
+  readonly swapchain: BoundSwapchain;
+  readonly plan: ColorPlan;
+  readonly output: Output;
+  /** An error that lasts until the swapchain is recreated. */
+  fault?: vk.VkResult;
+  exclusive?: ExclusiveAccess;
+  /** What the next present takes with it. */
+  hdrMetadata?: HdrMetadata;
+  localDimming: boolean;
+
+  private images?: GPUTexture[];
+  /** The window's size for which the swapchain was made. */
+  private readonly madeFor: vk.VkExtent2D;
+  private screen: ScreenColor;
+  private isSuboptimal = false;
+  private readonly revalidate = (): void => this.swapchain.revalidate();
+
+  constructor(
+    readonly device: Device,
+    readonly surface: Surface,
+    readonly config: SwapchainConfig,
+  ) {
+    const { backend, traits } = surface;
+    this.madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
+    this.screen = backend.screen();
+    this.localDimming = config.localDimming;
+    this.plan = this.planColor();
+    this.output = backend.createOutput(this);
+    this.swapchain = new Swapchain(device, this, surface.queue, config.imageCount, config.presentMode, config.presentBarrier);
+    latestSwapchains.set(backend.window, this.swapchain);
+    surface.swapchains.add(this.swapchain);
+    device.lossListeners.add(this.revalidate);
+    if (!(config.flags & vk.VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR)) this.allocate();
+  }
+
+  /** The images, which are created on the first call. */
+  allocate(): GPUTexture[] {
+    return (this.images ??= allocateImages(this.device.gpu, this.config, () => {
+      this.fault = vk.VK_ERROR_OUT_OF_DEVICE_MEMORY;
+      this.revalidate();
+    }));
+  }
+
+  /** The surface's `currentExtent`. */
+  windowExtent(): vk.VkExtent2D {
+    return fitExtent(this.surface.backend.size(), this.device.physicalDevice.probe.limits.maxTextureDimension2D);
+  }
+
+  lossResult(): vk.VkResult | undefined {
+    return this.device.lostResult ?? (this.surface.isLost() ? vk.VK_ERROR_SURFACE_LOST_KHR : undefined);
+  }
+
+  status(): vk.VkResult {
+    const error = this.lossResult() ?? this.fault ?? this.checkSize();
+    if (error) return error;
+    if (this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
+    if (this.screen !== this.surface.backend.screen()) this.checkScreen();
+    return this.isSuboptimal ? vk.VK_SUBOPTIMAL_KHR : vk.VK_SUCCESS;
+  }
+
+  /** Checks that the surface still lists the swapchain's format, and would still map it in the same way. */
+  checkScreen(): void {
+    const { format, colorSpace } = this.config;
+    this.screen = this.surface.backend.screen();
+    const pairs = this.surface.formats(this.device.physicalDevice);
+    this.isSuboptimal ||=
+      !pairs.some((pair) => pair.format === format.format && pair.colorSpace === colorSpace) ||
+      this.planColor().canvas.colorSpace !== this.plan.canvas.colorSpace;
+  }
+
+  afterRendering(callback: () => void): void {
+    this.output.afterRendering(callback);
+  }
+
+  latch(request: PresentRequest, done?: () => void): void {
+    this.output.latch(request, done);
+  }
+
+  flush(): void {
+    this.output.flush();
+  }
+
+  finished(request: PresentRequest): void {
+    this.output.finished?.(request);
+  }
+
+  detach(): void {
+    this.exclusive?.release();
+  }
+
+  dispose(): void {
+    if (!this.surface.swapchains.delete(this.swapchain)) return;
+    this.device.lossListeners.delete(this.revalidate);
+    this.output.dispose?.();
+    for (const image of this.images ?? []) image.destroy();
+  }
+
+  private checkSize(): vk.VkResult | undefined {
+    const { sizing } = this.surface.traits;
+    if (sizing === 'swapchain') return undefined;
+    const { extent, preTransform, scaling } = this.config;
+    const size = this.windowExtent();
+    const fits = scaling || sameExtent(size, this.madeFor) || sameExtent(size, uprightExtent(extent, preTransform));
+    if (sizing === 'fixed' && !(fits && size.width)) return (this.fault = vk.VK_ERROR_OUT_OF_DATE_KHR);
+    if (!size.width) return vk.VK_ERROR_OUT_OF_DATE_KHR;
+    this.isSuboptimal ||= !fits;
+    return undefined;
+  }
+
+  private planColor(): ColorPlan {
+    const { format, colorSpace, compositeAlpha } = this.config;
+    const { backend, colorOptions } = this.surface;
+    const alphas: Record<number, ColorPlan['alpha']> = {
+      [vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR]: 'opaque',
+      [vk.VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR]: 'premultiplied',
+      [vk.VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR]: 'straight',
+      [vk.VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR]: backend.inheritsAlpha ? 'premultiplied' : 'opaque',
+    };
+    return planColor({
+      format,
+      space: colorSpaceOf(colorSpace),
+      alpha: alphas[compositeAlpha],
+      options: colorOptions,
+      screen: this.screen,
+      support: this.device.physicalDevice.probe.canvas,
+    });
+  }
+}

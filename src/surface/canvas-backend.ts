@@ -1,0 +1,83 @@
+import { extent } from '../base/extent.js';
+import { Failure } from '../base/failure.js';
+import type { Cancel } from '../base/time.js';
+import type { ScreenColor } from '../color/plan.js';
+import { missingWebGpu } from '../device/probe.js';
+import type { FrameClock } from '../swapchain/frame-clock.js';
+import * as vk from '../vulkan.js';
+import type { Output, SurfaceBackend } from './backend.js';
+import type { Binding } from './binding.js';
+import { hostOf, watchHost, type CanvasHost } from './canvas-host.js';
+import { CanvasOutput, configuredBy } from './canvas-output.js';
+import { clockOf } from './window-clock.js';
+
+function webGpuContext(canvas: vk.VkCanvasWEB): GPUCanvasContext {
+  try {
+    const context = (canvas as OffscreenCanvas).getContext('webgpu');
+    if (context) return context;
+  } catch {
+    // A canvas that has been transferred throws where one with another context returns null.
+  }
+  if (!globalThis.navigator?.gpu) throw missingWebGpu();
+  throw new Failure(
+    vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
+    'The canvas has another kind of context, or has been transferred. Use a fresh canvas.',
+  );
+}
+
+/** A canvas as a window. */
+export class CanvasBackend implements SurfaceBackend {
+  readonly context: GPUCanvasContext;
+  readonly host: CanvasHost;
+  readonly clock: FrameClock;
+  readonly window: object;
+  readonly inheritsAlpha: boolean;
+  onChange?: () => void;
+  /** The context has refused a frame. */
+  broken = false;
+  private readonly unwatch: Cancel;
+
+  /** Without `host`, the canvas's own page is watched. */
+  constructor(
+    readonly canvas: vk.VkCanvasWEB,
+    host?: CanvasHost,
+  ) {
+    if ('ownerDocument' in canvas && !canvas.ownerDocument.defaultView) {
+      throw new Failure(vk.VK_ERROR_SURFACE_LOST_KHR, "The canvas's window is gone. Use a canvas of a live document.");
+    }
+    this.context = webGpuContext(canvas);
+    this.window = canvas;
+    this.inheritsAlpha = configuredBy.has(this.context) || this.context.getConfiguration?.()?.alphaMode !== 'opaque';
+    this.host = host ?? hostOf(canvas);
+    this.clock = clockOf(this.host.view);
+    this.unwatch = watchHost(this.host, () => this.onChange?.());
+  }
+
+  measure(): void {
+    this.host.measure?.();
+  }
+
+  size(): vk.VkExtent2D {
+    return this.host.size() ?? extent(this.canvas.width, this.canvas.height);
+  }
+
+  screen(): ScreenColor {
+    return this.host.screen;
+  }
+
+  isLost(): boolean {
+    return this.broken || this.host.isLost();
+  }
+
+  changesSilently(): boolean {
+    return !this.host.size();
+  }
+
+  createOutput(binding: Binding): Output {
+    return new CanvasOutput(this, binding);
+  }
+
+  close(): void {
+    this.unwatch();
+  }
+}

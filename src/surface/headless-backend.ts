@@ -1,0 +1,38 @@
+import { extent } from '../base/extent.js';
+import type { ScreenColor } from '../color/plan.js';
+import type { FrameClock } from '../swapchain/frame-clock.js';
+import type * as vk from '../vulkan.js';
+import type { Output, SurfaceBackend } from './backend.js';
+import type { Binding } from './binding.js';
+import { clockOf } from './window-clock.js';
+
+/** A window that nobody sees. It keeps time with the page, unless a test takes it over by setting its members. */
+export class HeadlessBackend implements SurfaceBackend {
+  clock: FrameClock = clockOf(globalThis);
+  window: object = this;
+  readonly inheritsAlpha = false;
+  onChange?: () => void;
+  windowSize = extent(0);
+  screenColor: ScreenColor = { hdr: false, wideGamut: false };
+  lost = false;
+
+  size(): vk.VkExtent2D {
+    return this.windowSize;
+  }
+
+  screen(): ScreenColor {
+    return this.screenColor;
+  }
+
+  isLost(): boolean {
+    return this.lost;
+  }
+
+  createOutput({ device }: Binding): Output {
+    return {
+      afterRendering: (callback): void => device.afterGpuWork(callback),
+      latch: (_, done): void => done && device.afterGpuWork(done),
+      flush: (): void => undefined,
+    };
+  }
+}

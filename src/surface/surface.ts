@@ -1,0 +1,96 @@
+import { extent, fitExtent } from '../base/extent.js';
+import { VulkanObject } from '../base/object.js';
+import { Waiters } from '../base/waiters.js';
+import { DEFAULT_COLOR_OPTIONS, type ColorOptions, type ScreenColor } from '../color/plan.js';
+import { listFormats } from '../color/spaces.js';
+import type { Instance } from '../device/instance.js';
+import type { PhysicalDevice } from '../device/physical-device.js';
+import { PresentQueue } from '../swapchain/present-queue.js';
+import type { Swapchain } from '../swapchain/swapchain.js';
+import * as vk from '../vulkan.js';
+import { defaultTraits, type SurfaceBackend, type SurfaceTraits } from './backend.js';
+import type { Binding } from './binding.js';
+
+/** The pairs that a surface on `screen` lists. */
+export function formatsFor(physicalDevice: PhysicalDevice, screen: ScreenColor, hdr: vk.VkHdrPolicyWEB): vk.VkSurfaceFormatKHR[] {
+  const { preferredFormat, extendedRange } = physicalDevice.probe.canvas;
+  const isExtended = physicalDevice.instance.extensions.has(vk.VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
+  return listFormats(preferredFormat, isExtended, hdr === 'always' || (hdr === 'auto' && screen.hdr && extendedRange));
+}
+
+/** A `VkSurfaceKHR`: a back end, and the rules by which it is described. */
+export class Surface extends VulkanObject<'VkSurfaceKHR'> {
+  static readonly typeName = 'VkSurfaceKHR';
+  readonly traits: SurfaceTraits;
+  readonly waiters = new Waiters();
+  /** Its swapchains, until each has been destroyed and has shown its last request. */
+  readonly swapchains = new Set<Swapchain<Binding>>();
+  /** For each answer that the application has had, whether it would now be another. */
+  readonly answers = new Map<'capabilities' | 'formats', () => boolean>();
+  private presentQueue?: PresentQueue;
+
+  constructor(
+    instance: Instance,
+    readonly backend: SurfaceBackend,
+    traits: Partial<SurfaceTraits> = {},
+    readonly colorOptions: ColorOptions = DEFAULT_COLOR_OPTIONS,
+  ) {
+    super(vk.VK_OBJECT_TYPE_SURFACE_KHR, instance);
+    this.traits = { ...defaultTraits(), ...traits };
+    backend.onChange = (): void => this.revalidate();
+  }
+
+  /** The presentation engine. A test may give the back end another clock while there is no swapchain. */
+  get queue(): PresentQueue {
+    if (this.presentQueue?.clock !== this.backend.clock) this.presentQueue = new PresentQueue(this.backend.clock);
+    return this.presentQueue;
+  }
+
+  isLost(): boolean {
+    return this.destroyed || this.backend.isLost();
+  }
+
+  capabilities(physicalDevice: PhysicalDevice): vk.VkSurfaceCapabilitiesKHR {
+    const { sizing, minImageCount, maxImageCount, supportedTransforms, currentTransform } = this.traits;
+    const { supportedCompositeAlpha, supportedUsageFlags } = this.traits;
+    const limit = physicalDevice.probe.limits.maxTextureDimension2D;
+    const currentExtent = sizing === 'swapchain' ? extent(vk.UINT32_MAX) : fitExtent(this.backend.size(), limit);
+    const isPinned = sizing === 'fixed' || !currentExtent.width;
+    return {
+      minImageCount,
+      maxImageCount,
+      currentExtent,
+      minImageExtent: isPinned ? { ...currentExtent } : extent(1),
+      maxImageExtent: isPinned ? { ...currentExtent } : extent(limit),
+      maxImageArrayLayers: 1,
+      supportedTransforms,
+      currentTransform,
+      supportedCompositeAlpha,
+      supportedUsageFlags,
+    };
+  }
+
+  formats(physicalDevice: PhysicalDevice): vk.VkSurfaceFormatKHR[] {
+    const { formats } = this.traits;
+    return formats?.map((pair) => ({ ...pair })) ?? formatsFor(physicalDevice, this.backend.screen(), this.colorOptions.hdr);
+  }
+
+  /** Answers a query of the application's, and remembers the answer for `vkWaitForSurfaceChangeWEB`. */
+  answer<Query extends 'capabilities' | 'formats'>(query: Query, physicalDevice: PhysicalDevice): ReturnType<Surface[Query]> {
+    const value = this[query](physicalDevice);
+    const given = JSON.stringify(value);
+    this.answers.set(query, () => JSON.stringify(this[query](physicalDevice)) !== given);
+    return value as ReturnType<Surface[Query]>;
+  }
+
+  /** Lets all who depend on the surface look at it again. */
+  revalidate(): void {
+    for (const swapchain of this.swapchains) swapchain.revalidate();
+    this.waiters.notify();
+  }
+
+  protected override onDestroy(): void {
+    this.revalidate();
+    this.backend.close?.();
+  }
+}

@@ -1,0 +1,141 @@
+import { MILLISECOND, type Cancel } from '../base/time.js';
+import type { ClockClient, FrameClock } from './frame-clock.js';
+import { isFifo } from './present-modes.js';
+import type { PresentRequest } from './present-request.js';
+import type { FrameObserver, Swapchain } from './swapchain.js';
+
+/** How many frames the CPU and GPU costs are judged by. */
+const SAMPLES = 9;
+/** How much sooner than predicted a frame starts, since timers fire late and costs vary. */
+const MARGIN = 1.5 * MILLISECOND;
+/** News of the GPU that arrives this soon after a present was probably waiting for the thread. */
+const HELD_UP = 2 * MILLISECOND;
+
+/** The median of the latest samples. */
+class Cost {
+  value = 0;
+  private readonly samples: number[] = [];
+
+  add(sample: number): void {
+    if (this.samples.push(sample) > SAMPLES) this.samples.shift();
+    this.value = [...this.samples].sort((a, b) => a - b)[this.samples.length >> 1];
+  }
+}
+
+/**
+ * Decides when a frame starts. While the GPU keeps up with the display, that is at the tick, in time for the same
+ * rendering update. When it does not, it is so that the frame is submitted just as the GPU finishes the last one.
+ */
+export class Pacer implements FrameObserver, ClockClient {
+  lowLatency = false;
+  /** The frame-rate cap, as the least time from one start to the next. */
+  minimumInterval = 0;
+  /** Hears of each present. */
+  onPresent?: (request: PresentRequest) => void;
+
+  private readonly clock: FrameClock;
+  private readonly cpu = new Cost();
+  private readonly gpu = new Cost();
+  private readonly sleepers: (() => void)[] = [];
+  private cancelTimer?: Cancel;
+  private startedAt = 0;
+  private startedAtTick = false;
+  private startRefresh = 0;
+  private nextStart = 0;
+  private lastQueuedAt = 0;
+  private lastRenderedAt = 0;
+  /** The last frame began at a tick but was presented in a later task, so it waits a refresh in any case. */
+  private spansTasks = false;
+
+  constructor(private readonly swapchain: Swapchain) {
+    this.clock = swapchain.queue.clock;
+  }
+
+  /** Calls back when the next frame should start. */
+  sleep(wake: () => void): void {
+    this.sleepers.push(wake);
+    this.changed();
+  }
+
+  presented(request: PresentRequest): void {
+    if (this.startedAt) this.cpu.add(request.queuedAt - this.startedAt);
+    this.spansTasks = this.startedAtTick && !this.clock.isOpen;
+    this.startedAt = 0;
+    this.lastQueuedAt = request.queuedAt;
+    this.onPresent?.(request);
+  }
+
+  rendered({ queuedAt, renderedAt }: PresentRequest): void {
+    const sample = renderedAt - Math.max(queuedAt, this.lastRenderedAt);
+    // When the next frame kept the thread busy, the GPU finished at some unknown earlier time. Leaning low makes
+    // frames start sooner, which keeps the GPU fed, until a true sample comes.
+    const wasHeldUp = this.lastQueuedAt > queuedAt && renderedAt - this.lastQueuedAt < HELD_UP && this.cpu.value > HELD_UP;
+    this.gpu.add(wasHeldUp ? Math.min(sample, this.gpu.value) * 0.98 : sample);
+    this.lastRenderedAt = renderedAt;
+    this.changed();
+  }
+
+  changed(): void {
+    this.advance(false);
+  }
+
+  tick(): void {
+    this.advance(true);
+  }
+
+  isActive(): boolean {
+    return this.sleepers.length > 0;
+  }
+
+  private advance(atTick: boolean): void {
+    this.cancelTimer?.();
+    this.cancelTimer = undefined;
+    while (this.sleepers.length) {
+      const now = this.clock.source.now();
+      const start = this.swapchain.status() < 0 ? now : this.startTime(now, atTick);
+      if (start > now) {
+        if (start < Infinity) this.cancelTimer = this.clock.source.at(start, () => this.changed());
+        return this.clock.drive(this);
+      }
+      this.begin(now, atTick);
+      this.sleepers.shift()!();
+    }
+  }
+
+  /** When the next frame should start, as far as is known now. Infinity means not before the next event. */
+  private startTime(now: number, atTick: boolean): number {
+    const { mode, rendering, queue } = this.swapchain;
+    if (!this.lowLatency && !this.minimumInterval) return now;
+    const refresh = this.clock.estimator.duration;
+    const gpuKeepsUp = !this.lowLatency || this.gpu.value < refresh;
+    if (this.lowLatency && rendering > 1) return Infinity;
+
+    if (this.clock.stalled || (isFifo(mode) && gpuKeepsUp)) {
+      const isBackedUp = this.lowLatency && queue.waiting.length > (this.spansTasks ? 1 : 0);
+      const isCapped = this.clock.time + refresh / 4 < this.nextStart;
+      return atTick && this.startRefresh < this.clock.refresh && !isBackedUp && !isCapped ? now : Infinity;
+    }
+    if (!this.lowLatency) return this.nextStart;
+    if (queue.waiting.length > 1) return Infinity;
+    const gpuFreeAt = rendering ? Math.max(this.lastQueuedAt, this.lastRenderedAt) + this.gpu.value : 0;
+    return Math.max(this.nextStart, gpuFreeAt - this.cpu.value - MARGIN);
+  }
+
+  private begin(now: number, atTick: boolean): void {
+    const interval = this.minimumInterval;
+    const time = atTick ? this.clock.time : now;
+    const refreshes = interval / this.clock.estimator.duration;
+    // A cap of whole refreshes keeps an even cadence. Any other carries its remainder on, to be right on average.
+    const isWhole = atTick && Math.abs(refreshes - Math.round(refreshes)) < 0.02;
+    const carries = !isWhole && time - this.nextStart < Math.min(interval, atTick ? this.clock.estimator.duration : HELD_UP);
+    this.nextStart = interval && (carries ? this.nextStart : time) + interval;
+    this.startedAt = now;
+    this.startedAtTick = atTick;
+    this.startRefresh = this.clock.refresh;
+  }
+}
+
+/** The pacer of a swapchain, which gets one when it is first asked for. */
+export function pacerOf(swapchain: Swapchain): Pacer {
+  return (swapchain.observer ??= new Pacer(swapchain)) as Pacer;
+}

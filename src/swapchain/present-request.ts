@@ -1,0 +1,75 @@
+import type * as vk from '../vulkan.js';
+import type { Swapchain } from './swapchain.js';
+
+/** When a request wants to be seen. */
+export interface TargetTime {
+  time: number;
+  /** `time` counts from when the previous image was displayed. */
+  relative: boolean;
+  /** The request may be early by up to half a refresh. */
+  nearest: boolean;
+}
+
+/** What the application attached to one image of a present. */
+export interface PresentOptions {
+  imageIndex: number;
+  /** Zero means none. */
+  presentId: bigint;
+  /** The mode for this and later presents, if it changes. */
+  mode?: vk.VkPresentModeKHR;
+  target?: TargetTime;
+  /** Signals the present fence. */
+  signalFence?: () => void;
+  /** What `VK_GOOGLE_display_timing` reports back. */
+  googleTime?: { presentID: number; desiredPresentTime: bigint };
+  /** What `VK_EXT_present_timing` reports back. */
+  timingQuery?: { stages: vk.VkPresentStageFlagsEXT; targetTime: bigint; timeDomainId: number };
+  /** What concerns only the surface. The scheduler passes it on unread. */
+  hints: PresentHints;
+}
+
+/** How the surface should show an image. */
+export interface PresentHints {
+  hdrMetadata?: HdrMetadata;
+  localDimming?: boolean;
+  regions?: Required<vk.VkRectLayerKHR>[];
+  srcRect?: Rect;
+  dstRect?: Rect;
+  frameToken?: bigint;
+}
+
+/** A rectangle with all its members. */
+export type Rect = { x: number; y: number } & vk.VkExtent2D;
+
+/** The members of `VkHdrMetadataEXT`, and HDR Vivid's bytes. */
+export type HdrMetadata = Required<Omit<vk.VkHdrMetadataEXT, 'sType' | 'pNext'>> & { dynamicMetadata?: Uint8Array };
+
+/** One image on its way from `vkQueuePresentKHR` to the screen. A time is zero until its step has happened. */
+export class PresentRequest {
+  /** The highest present id that ends with this request: its own, or that of one it replaced. */
+  completesId: bigint;
+  holdsImage = true;
+  /** The refresh whose rendering update takes the latched image to the screen. */
+  carriedBy = 0;
+  /** Displayed, or never to be. */
+  finished = false;
+  /** The first refresh at which it could have been displayed, but for its target time. */
+  earliestAt = 0;
+  renderedAt = 0;
+  latchedAt = 0;
+  copiedAt = 0;
+  /** When the refresh after the one that carried it began. */
+  refreshedAt = 0;
+  displayedAt = 0;
+
+  constructor(
+    readonly swapchain: Swapchain,
+    readonly options: PresentOptions,
+    readonly mode: vk.VkPresentModeKHR,
+    readonly queuedAt: number,
+    /** Success, or why the request was turned away. */
+    readonly result: vk.VkResult,
+  ) {
+    this.completesId = result < 0 ? 0n : options.presentId;
+  }
+}

@@ -1,0 +1,208 @@
+import { HISTORY_LENGTH } from '../base/limits.js';
+import { VulkanObject } from '../base/object.js';
+import { Waiters } from '../base/waiters.js';
+import * as vk from '../vulkan.js';
+import { isFifo, isShared } from './present-modes.js';
+import type { PresentQueue } from './present-queue.js';
+import { PresentRequest, type PresentOptions } from './present-request.js';
+
+/** All that a swapchain needs of pixels, the GPU and the window system. */
+export interface PresentTarget {
+  /** How well the swapchain fits its surface and device: success, suboptimal or an error. */
+  status(): vk.VkResult;
+  /** Calls back, in a later task, once the work submitted so far is done. */
+  afterRendering(callback: () => void): void;
+  /** Records the write of a request's image to the screen, and calls back in a later task once the GPU has done it. */
+  latch(request: PresentRequest, done?: () => void): void;
+  /** Submits what has been recorded. */
+  flush(): void;
+  /** Hears that a request was displayed, or never will be. */
+  finished(request: PresentRequest): void;
+  /** The swapchain is destroyed. Its queued requests may still be shown. */
+  detach(): void;
+  /** Nothing needs the images any more. */
+  dispose(): void;
+}
+
+/** Follows the frames of a swapchain. */
+export interface FrameObserver {
+  presented(request: PresentRequest): void;
+  rendered(request: PresentRequest): void;
+  /** The swapchain's status may have changed. */
+  changed(): void;
+}
+
+/** A `VkSwapchainKHR`: who owns each image, and how far its presents have got. */
+export class Swapchain<Target extends PresentTarget = PresentTarget> extends VulkanObject<'VkSwapchainKHR'> {
+  static readonly typeName = 'VkSwapchainKHR';
+  readonly waiters = new Waiters();
+  readonly generation: number;
+  /** The images that the application holds. */
+  readonly acquired = new Set<number>();
+  /** The highest id presented, and the highest that a wait no longer has to wait for. */
+  lastId = 0n;
+  completedId = 0n;
+  /** How many presents there have been, and how many of them the GPU has yet to render. */
+  presentCount = 0;
+  rendering = 0;
+  observer?: FrameObserver;
+  /** Requests whose times the application has yet to read. */
+  readonly googleHistory: PresentRequest[] = [];
+  readonly timingQueue: PresentRequest[] = [];
+  timingQueueSize = 0;
+
+  /** Free images, the longest unused first. */
+  private readonly free: number[];
+  /** Requests whose present fence is still to come, in order. */
+  private readonly inFlight: PresentRequest[] = [];
+
+  constructor(
+    device: VulkanObject,
+    readonly target: Target,
+    readonly queue: PresentQueue,
+    readonly imageCount: number,
+    public mode: vk.VkPresentModeKHR,
+    joinsBarrier: boolean,
+  ) {
+    super(vk.VK_OBJECT_TYPE_SWAPCHAIN_KHR, device);
+    this.free = Array.from({ length: imageCount }, (_, index) => index);
+    this.generation = ++queue.generations;
+    queue.current = this;
+    if (joinsBarrier) queue.clock.barrierMembers.add(this);
+  }
+
+  /** Whether another swapchain has taken over, or this one is destroyed. */
+  get retired(): boolean {
+    return this.queue.current !== this;
+  }
+
+  /** What an acquire would report. A lost device or surface wins over retirement, and that over the rest. */
+  status(): vk.VkResult {
+    const status = this.target.status();
+    return this.retired && !isLost(status) ? vk.VK_ERROR_OUT_OF_DATE_KHR : status;
+  }
+
+  /** Hands out a free image, if the mode allows one now. */
+  takeImage(): number | undefined {
+    if (!isFifo(this.mode) && !isShared(this.mode)) {
+      // Images come free at once here, so only the GPU, or the slow timer of a hidden page, holds a loop back.
+      const ahead = Math.max(this.rendering, this.queue.clock.stalled ? this.queue.burst : 0);
+      if (ahead >= this.imageCount) return undefined;
+    }
+    const index = this.free.shift();
+    if (index !== undefined) this.acquired.add(index);
+    return index;
+  }
+
+  /** Takes back an acquired image without showing it. */
+  releaseImage(index: number): void {
+    this.acquired.delete(index);
+    this.free.push(index);
+    this.waiters.notify();
+  }
+
+  /** Takes an acquired image for presentation. The request's result says whether it will be shown. */
+  present(options: PresentOptions): PresentRequest {
+    let result = this.target.status();
+    const isFull = options.timingQuery && this.timingQueue.length >= this.timingQueueSize;
+    if (isFull && (result >= 0 || result === vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT)) {
+      result = vk.VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
+    }
+    this.mode = options.mode ?? this.mode;
+    const request = new PresentRequest(this, options, this.mode, this.queue.clock.source.now(), result);
+    this.inFlight.push(request);
+    this.presentCount++;
+    this.rendering++;
+    if (isShared(this.mode)) request.holdsImage = false;
+    else this.acquired.delete(options.imageIndex);
+
+    if (result >= 0) {
+      if (options.presentId > this.lastId) this.lastId = options.presentId;
+      if (options.timingQuery) this.timingQueue.push(request);
+      if (options.googleTime && this.googleHistory.push(request) > HISTORY_LENGTH) this.googleHistory.shift();
+    }
+    this.observer?.presented(request);
+    return request;
+  }
+
+  /** Passes a request on to the presentation engine, now that the device's queue has reached it. */
+  schedule(request: PresentRequest): void {
+    this.target.afterRendering(() => {
+      request.renderedAt = this.queue.clock.source.now();
+      this.rendering--;
+      this.observer?.rendered(request);
+      this.settle();
+    });
+    if (request.result < 0 || isLost(this.target.status())) this.finish(request);
+    else this.queue.push(request);
+  }
+
+  /** What a wait for a present id ends with, or `undefined` while it has to go on. */
+  presentStatus(presentId: bigint): vk.VkResult | undefined {
+    const status = this.status();
+    if (isLost(status)) return status;
+    if (presentId <= this.completedId) return vk.VK_SUCCESS;
+    // An id that is on its way can still be met. One that has not been presented needs a swapchain that works.
+    const isOnItsWay = this.inFlight.some(({ finished, completesId }) => !finished && completesId >= presentId);
+    return status < 0 && !isOnItsWay ? status : undefined;
+  }
+
+  /** Frees a request's image for the next acquire. */
+  releaseImageOf(request: PresentRequest): void {
+    if (!request.holdsImage) return;
+    request.holdsImage = false;
+    this.free.push(request.options.imageIndex);
+    this.waiters.notify();
+  }
+
+  /** Ends a request. One that is on the screen keeps its image. */
+  finish(request: PresentRequest, isOnScreen = false): void {
+    request.finished = true;
+    if (request.completesId > this.completedId) this.completedId = request.completesId;
+    if (!isOnScreen) this.releaseImageOf(request);
+    this.target.finished(request);
+    this.settle();
+  }
+
+  /** Looks again at the status, after a change to the surface or the device. */
+  revalidate(): void {
+    if (isLost(this.target.status())) this.queue.drop(({ swapchain }) => swapchain === this);
+    this.observer?.changed();
+    this.waiters.notify();
+  }
+
+  /** Makes way for another swapchain. Images already acquired can still be presented. */
+  retire(): void {
+    if (!this.retired) this.queue.current = undefined;
+    this.queue.clock.barrierMembers.delete(this);
+    this.revalidate();
+  }
+
+  isInBarrier(): boolean {
+    return this.queue.clock.barrierMembers.has(this);
+  }
+
+  /** A member that cannot present does not hold up the others. */
+  isReadyForBarrier(): boolean {
+    return this.status() < 0 || this.queue.hasDueRequest();
+  }
+
+  protected override onDestroy(): void {
+    // What waits for a time could block the surface's next swapchain for as long as it likes.
+    this.queue.drop((request) => request.swapchain === this && !!request.options.target && !request.latchedAt);
+    this.retire();
+    this.target.detach();
+    this.settle();
+  }
+
+  /** Signals the present fences that are due, in order, and wakes waiters. */
+  private settle(): void {
+    while (this.inFlight[0]?.finished && this.inFlight[0].renderedAt) this.inFlight.shift()!.options.signalFence?.();
+    if (this.destroyed && !this.inFlight.length) this.target.dispose();
+    this.waiters.notify();
+  }
+}
+
+function isLost(status: vk.VkResult): boolean {
+  return status === vk.VK_ERROR_DEVICE_LOST || status === vk.VK_ERROR_SURFACE_LOST_KHR;
+}

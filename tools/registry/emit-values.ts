@@ -1,0 +1,116 @@
+import type { Constant, Field } from './parse.js';
+import { isWindow, type Subset } from './subset.js';
+
+/** Macros of the C header, which the registry holds only as C text. */
+const MACROS: [name: string, value: string, doc: string][] = [
+  ['VK_TRUE', 'true', 'A `VkBool32` is a `boolean`.'],
+  ['VK_FALSE', 'false', 'A `VkBool32` is a `boolean`.'],
+  ['VK_NULL_HANDLE', 'null', 'No object.'],
+  ['UINT32_MAX', '0xffffffff', 'In `currentExtent`: the swapchain decides the size.'],
+  ['UINT64_MAX', '0xffffffffffffffffn', 'As a timeout: for ever.'],
+  ['VK_MAX_DEVICE_GROUP_SIZE', '32', 'The length of `presentMask`.'],
+  ...[0, 1, 2, 3].map((minor): [string, string, string] => [
+    `VK_API_VERSION_1_${minor}`,
+    String((1 << 22) | (minor << 12)),
+    `Vulkan 1.${minor}.`,
+  ]),
+];
+
+function literal({ value, type = '' }: Constant): string {
+  if (typeof value === 'string') return `'${value}'`;
+  if (type.endsWith('FlagBits2')) return `${value}n`;
+  // Without `as const`, an sType in a variable would widen to `number` and no longer select its struct.
+  return type === 'VkStructureType' ? `${value} as const` : String(value);
+}
+
+/** A documented table with one entry on each line. */
+function table(doc: string, declaration: string, entries: [key: string, value: unknown][]): string {
+  const rows = entries.map(([key, value]) => `  ${key}: ${JSON.stringify(value)},\n`);
+  return `/** ${doc} */\nexport const ${declaration} = {\n${rows.join('')}};`;
+}
+
+/** The source of `constants.ts`. */
+export function emitConstants(subset: Subset): string {
+  const constants = [...subset.constants.values()].map((constant): [string, string, string] => [
+    constant.name,
+    literal(constant),
+    constant.alias ? `Alias of \`${constant.alias}\`.` : constant.type ? `A \`${constant.type}\`.` : 'Identifies an extension.',
+  ]);
+  return [...MACROS, ...constants].map(([name, value, doc]) => `/** ${doc} */\nexport const ${name} = ${value};`).join('\n');
+}
+
+/** The source of `tables.ts`: what the library itself looks up while it runs. */
+export function emitTables(subset: Subset): string {
+  const extensions = (kind: string): [string, number][] =>
+    subset.extensions
+      .filter((extension) => extension.kind === kind)
+      .map(({ name, constants }) => [name, Number(constants.find(({ name }) => name.endsWith('_SPEC_VERSION'))!.value)]);
+  const names = (type: string, prefix: string): [string, string][] =>
+    subset.valuesOf(type).map(({ name, value }) => [`'${value}'`, name.replace(prefix, '')]);
+  const booleans = (fields: Field[]): string[] => fields.filter(({ type }) => type === 'VkBool32').map(({ name }) => name);
+  const featureStructs = [...subset.types.values()]
+    .filter((type) => type.extends.includes('VkPhysicalDeviceFeatures2'))
+    .map(({ fields }): [string, string[]] => [String(subset.constants.get(fields[0].sType!)!.value), booleans(fields)]);
+  return [
+    table('Each instance extension, with its revision.', 'INSTANCE_EXTENSIONS: Record<string, number>', extensions('instance')),
+    table('Each device extension, with its revision.', 'DEVICE_EXTENSIONS: Record<string, number>', extensions('device')),
+    table('The name of each `VkResult`.', 'RESULT_NAMES: Record<number, string>', names('VkResult', '')),
+    table('The name of each `VkFormat`, less its prefix.', 'FORMAT_NAMES: Record<number, string>', names('VkFormat', 'VK_FORMAT_')),
+    table('The name of each `VkColorSpaceKHR`, less its prefix.', 'COLOR_SPACE_NAMES: Record<number, string>', names('VkColorSpaceKHR', 'VK_COLOR_SPACE_')),
+    table('The members of each features struct, by `sType`.', 'FEATURE_STRUCTS: Record<number, string[]>', featureStructs),
+    '/** The members of `VkPhysicalDeviceFeatures`. */',
+    `export const CORE_FEATURES: string[] = ${JSON.stringify(booleans(subset.types.get('VkPhysicalDeviceFeatures')!.fields))};`,
+  ].join('\n');
+}
+
+const SCHEMA_TYPES = `/** A struct member or a command parameter. */
+export interface FieldSchema {
+  name: string;
+  type: string;
+  optional?: boolean;
+  array?: boolean;
+  /** The C field that gives the array's length. */
+  count?: string;
+  /** The registry states no implicit rule for it. */
+  unchecked?: boolean;
+}
+/** A struct or a command. One of the extensions in \`needs\` must be enabled, unless there is none. */
+export interface Schema { needs: string[]; fields: FieldSchema[]; sType?: number; extends?: string[] }
+/** An enumerant or a bit, and the extensions of which it needs one. */
+export type ValueSchema = [name: string, value: number, ...needs: string[]];`;
+
+/** The source of `schema.ts`: the implicit rules, for the validation layer. */
+export function emitSchema(subset: Subset): string {
+  const describe = (owner: string, fields: Field[]): object => ({
+    needs: subset.providers(owner),
+    fields: fields
+      .filter(({ name }) => name !== 'sType' && name !== 'pNext')
+      .map((field) => ({
+        name: field.name,
+        type: isWindow(owner, field) ? 'VkCanvasWEB' : field.type,
+        optional: (subset.commands.has(owner) && !field.array ? field.optional : subset.mayBeOmitted(owner, field)) || undefined,
+        array: field.array || undefined,
+        count: field.count,
+        unchecked: field.unchecked || undefined,
+      })),
+  });
+  const values = (type: string | undefined): unknown[] =>
+    subset.valuesOf(type).map(({ name, value }) => [name, Number(value), ...subset.providers(name)]);
+  const inputs = (category: string) =>
+    [...subset.types].filter(([name, type]) => type.category === category && subset.inputs.has(name) && name !== 'VkStructureType');
+  const handles = [...subset.types].filter(([, { category }]) => category === 'handle').map(([name]) => name);
+  return [
+    SCHEMA_TYPES,
+    table('The inputs of each command.', 'COMMANDS: Record<string, Schema>', [...subset.commands].map(([name, fields]) => [name, describe(name, fields)])),
+    table('Each input struct.', 'STRUCTS: Record<string, Schema>', inputs('struct').map(([name, type]) => {
+      const sType = subset.constants.get(type.fields[0].sType ?? '')?.value;
+      const parents = type.extends.filter((parent) => subset.types.has(parent));
+      return [name, { ...describe(name, type.fields), ...(sType !== undefined && { sType: Number(sType), extends: parents }) }];
+    })),
+    table('The values of each enum.', 'ENUMS: Record<string, ValueSchema[]>', inputs('enum').map(([name]) => [name, values(name)])),
+    table('The bits of each flags type.', 'FLAGS: Record<string, ValueSchema[]>', inputs('bitmask').map(([name, { bits }]) => [name, values(bits)])),
+    table('What each extension depends on: `+` is and, `,` is or.', 'DEPENDENCIES: Record<string, string>', subset.extensions.map(({ name, depends }) => [name, depends])),
+    table('The command that each alias stands for.', 'COMMAND_ALIASES: Record<string, string>', [...subset.aliases].filter(([, target]) => subset.commands.has(target))),
+    `/** The handle types. */\nexport const HANDLES: string[] = ${JSON.stringify(handles)};`,
+  ].join('\n');
+}

@@ -1,0 +1,74 @@
+/** What is taken from the registry, and the few facts that the registry does not record. */
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** Extensions taken whole, apart from {@link OMITTED}. */
+export const EXTENSIONS: string[] = words(`
+  KHR_surface KHR_get_surface_capabilities2 KHR_surface_maintenance1 EXT_surface_maintenance1 EXT_swapchain_colorspace
+  KHR_surface_protected_capabilities GOOGLE_surfaceless_query EXT_headless_surface WEB_canvas_surface
+  KHR_display KHR_get_display_properties2 EXT_direct_mode_display EXT_acquire_xlib_display EXT_acquire_drm_display
+  EXT_display_surface_counter NV_display_stereo
+  EXT_debug_utils KHR_get_physical_device_properties2 KHR_device_group_creation KHR_portability_enumeration
+  KHR_android_surface KHR_wayland_surface KHR_win32_surface KHR_xcb_surface KHR_xlib_surface EXT_directfb_surface
+  FUCHSIA_imagepipe_surface GGP_stream_descriptor_surface MVK_ios_surface MVK_macos_surface NN_vi_surface
+  EXT_metal_surface QNX_screen_surface OHOS_surface SEC_ubm_surface
+  KHR_swapchain KHR_swapchain_maintenance1 EXT_swapchain_maintenance1 KHR_swapchain_mutable_format
+  KHR_image_format_list KHR_incremental_present KHR_shared_presentable_image KHR_present_mode_fifo_latest_ready
+  EXT_present_mode_fifo_latest_ready KHR_present_id KHR_present_id2 KHR_present_wait KHR_present_wait2
+  GOOGLE_display_timing EXT_present_timing KHR_calibrated_timestamps EXT_calibrated_timestamps
+  NV_low_latency2 AMD_anti_lag NV_present_barrier EXT_hdr_metadata AMD_display_native_hdr HUAWEI_hdr_vivid
+  EXT_full_screen_exclusive KHR_display_swapchain EXT_display_control NV_acquire_winrt_display GGP_frame_token
+  KHR_device_group KHR_timeline_semaphore KHR_synchronization2
+`).map((name: string): string => `VK_${name}`);
+
+/** Extensions that reach beyond WSI: only their aliases of what is taken anyway are kept. */
+export const ALIASES_ONLY: string[] = words(`
+  VK_KHR_get_physical_device_properties2 VK_KHR_device_group VK_KHR_synchronization2
+`);
+
+/** The commands of core Vulkan that WSI needs, and this project's own that belong to no extension. */
+export const CORE_COMMANDS: string[] = words(`
+  vkCreateInstance vkDestroyInstance vkEnumerateInstanceVersion vkEnumerateInstanceExtensionProperties
+  vkEnumerateInstanceLayerProperties vkEnumeratePhysicalDevices vkEnumeratePhysicalDeviceGroups
+  vkEnumerateDeviceExtensionProperties vkGetPhysicalDeviceProperties vkGetPhysicalDeviceProperties2
+  vkGetPhysicalDeviceFeatures vkGetPhysicalDeviceFeatures2 vkGetPhysicalDeviceQueueFamilyProperties
+  vkGetPhysicalDeviceQueueFamilyProperties2 vkGetPhysicalDeviceImageFormatProperties
+  vkCreateDevice vkDestroyDevice vkGetDeviceQueue vkDeviceWaitIdle vkQueueWaitIdle vkQueueSubmit vkQueueSubmit2
+  vkCreateFence vkDestroyFence vkResetFences vkGetFenceStatus vkWaitForFences
+  vkCreateSemaphore vkDestroySemaphore vkGetSemaphoreCounterValue vkSignalSemaphore vkWaitSemaphores
+  vkGetGPUDeviceWEB vkTryAcquireNextImageWEB vkWaitForSurfaceChangeWEB vkGetSwapchainCanvasConfigurationWEB
+`);
+
+/** Core structs that only a `pNext` chain reaches. */
+export const CORE_STRUCTS: string[] = words(`
+  VkPhysicalDeviceVulkan11Features VkPhysicalDeviceVulkan12Features VkPhysicalDeviceVulkan13Features
+  VkPhysicalDeviceSynchronization2Features VkGPUDeviceCreateInfoWEB
+`);
+
+/** Parts of the extensions above that have no meaning on WebGPU. */
+export const OMITTED: string[] = words(`
+  VkImageSwapchainCreateInfoKHR VkBindImageMemorySwapchainInfoKHR VkPhysicalDeviceSparseProperties
+  VkAllocationCallbacks vkCmdBeginDebugUtilsLabelEXT vkCmdEndDebugUtilsLabelEXT vkCmdInsertDebugUtilsLabelEXT
+`);
+
+/** Large enums and structs, cut down to the members that match. */
+export const KEPT_MEMBERS: Record<string, RegExp> = {
+  VkFormat: /_(UNDEFINED|(B8G8R8A8|R8G8B8A8)_(UNORM|SRGB)|A2B10G10R10_UNORM_PACK32|R16G16B16A16_SFLOAT)$/,
+  VkObjectType: /TYPE_(UNKNOWN|INSTANCE|(PHYSICAL_)?DEVICE|QUEUE|SEMAPHORE|FENCE|IMAGE|COMMAND_BUFFER|\w+_(KHR|EXT))$/,
+  VkPhysicalDeviceLimits: /^maxImage(Dimension|ArrayLayers)/,
+};
+
+/** Members that must be given although zero is among their values. */
+export const REQUIRED_MEMBERS: string[] = words(`
+  presentMode imageFormat imageColorSpace width height minImageCount imageArrayLayers refreshRate
+  VkAcquireNextImageInfoKHR.deviceMask
+`);
+
+/** Members that may be left out although the registry asks for them. */
+export const OPTIONAL_MEMBERS: string[] = words(`
+  pWaitDstStageMask pQueueCreateInfos pQueuePriorities features offset
+  displayPrimaryRed displayPrimaryGreen displayPrimaryBlue whitePoint
+`);
+
+/** The member of each platform's create info that takes the canvas. */
+export const WINDOW_MEMBER = /^(window|hwnd|surface|imagePipeHandle|streamDescriptor|pView|pLayer|canvas)$/;

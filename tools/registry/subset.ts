@@ -1,0 +1,129 @@
+import type { Constant, Feature, Field, Registry, Type } from './parse.js';
+import * as selection from './selection.js';
+
+/** The part of the registry that the library implements: the selection, and all that it reaches. */
+export class Subset {
+  readonly extensions: Feature[];
+  readonly commands = new Map<string, Field[]>();
+  readonly types = new Map<string, Type>();
+  /** Other names of commands and types, each with the name it stands for. */
+  readonly aliases = new Map<string, string>();
+  readonly constants = new Map<string, Constant>();
+  /** Structs that a caller passes in. The rest are only returned. */
+  readonly inputs = new Set<string>();
+  private readonly features: Feature[];
+
+  constructor(private readonly registry: Registry) {
+    this.extensions = selection.EXTENSIONS.map((name) => {
+      const extension = registry.features.find((feature) => feature.name === name);
+      if (!extension) throw new Error(`The registry has no extension ${name}.`);
+      return extension;
+    });
+    this.features = [...registry.features.filter(({ name }) => /^VK_VERSION_1_[0-3]$/.test(name)), ...this.extensions];
+
+    const whole = this.extensions.filter(({ name }) => !selection.ALIASES_ONLY.includes(name));
+    for (const name of [...selection.CORE_COMMANDS, ...whole.flatMap(({ commands }) => commands)]) this.addCommand(name);
+    for (const name of ['VkResult', ...selection.CORE_STRUCTS, ...whole.flatMap(({ types }) => types)]) this.addType(name);
+    for (const [name, type] of this.types) {
+      if (type.extends.some((parent) => this.inputs.has(parent)) && !type.returnedOnly) this.markInput(name);
+    }
+    for (const name of this.extensions.flatMap(({ types, commands }) => [...types, ...commands])) {
+      const target = this.resolve(name);
+      if (target !== name && (this.types.has(target) || this.commands.has(target))) this.aliases.set(name, target);
+    }
+    this.addConstants();
+  }
+
+  /** The name that an alias stands for. */
+  resolve(name: string): string {
+    const alias = (this.registry.types.get(name) ?? this.registry.commands.get(name))?.alias;
+    return alias ? this.resolve(alias) : name;
+  }
+
+  /** The extensions of which one must be enabled to use a command, type or constant. None if it is core. */
+  providers(name: string): string[] {
+    const found = this.features.filter(({ types, commands, constants }) =>
+      [...types, ...commands].some((other) => this.resolve(other) === name) ||
+      constants.some((constant) => constant.name === name || constant.alias === name),
+    );
+    return found.some(({ kind }) => kind === 'core') ? [] : found.map((feature) => feature.name);
+  }
+
+  /** The enumerants of an enum, without aliases. */
+  valuesOf(type: string | undefined): Constant[] {
+    return [...this.constants.values()].filter((constant) => type && constant.type === type && !constant.alias);
+  }
+
+  /** Whether a field of an input may be left out, because zero, null or empty is valid for it. */
+  mayBeOmitted(owner: string, field: Field): boolean {
+    const listed = (names: string[]): boolean => names.includes(field.name) || names.includes(`${owner}.${field.name}`);
+    if (listed(selection.REQUIRED_MEMBERS)) return false;
+    if (field.optional || listed(selection.OPTIONAL_MEMBERS)) return true;
+    if (field.count) {
+      const siblings = this.registry.types.get(owner)?.fields ?? this.registry.commands.get(owner)!.fields;
+      return siblings.find(({ name }) => name === field.count)?.optional ?? false;
+    }
+    const category = this.types.get(field.type)?.category;
+    if (category === 'enum') return this.valuesOf(field.type).some(({ value }) => value === 0n);
+    return !category && field.type !== 'char' && !isWindow(owner, field) && !field.type.startsWith('PFN_');
+  }
+
+  private visibleFields(owner: string, fields: Field[]): Field[] {
+    const counts = fields.map(({ count }) => count);
+    return fields
+      .filter(({ name, type }) => !counts.includes(name) && !selection.OMITTED.includes(type))
+      .filter(({ name }) => selection.KEPT_MEMBERS[owner]?.test(name) ?? true)
+      .map((field) => ({ ...field, type: this.resolve(field.type) }));
+  }
+
+  private addCommand(alias: string): void {
+    const name = this.resolve(alias);
+    if (selection.OMITTED.includes(name)) return;
+    const fields = this.visibleFields(name, this.registry.commands.get(name)!.fields);
+    const isInput = ({ pointer, constant, type }: Field): boolean => !pointer || constant || !/^(Vk|uint)/.test(type);
+    this.commands.set(name, fields.filter(isInput));
+    for (const field of fields) {
+      this.addType(field.type);
+      if (isInput(field)) this.markInput(field.type);
+    }
+  }
+
+  private addType(alias: string): void {
+    const name = this.resolve(alias);
+    const type = this.registry.types.get(name);
+    if (!type || this.types.has(name) || selection.OMITTED.includes(name)) return;
+    if (!['struct', 'enum', 'bitmask', 'handle'].includes(type.category)) return;
+    const fields = this.visibleFields(name, type.fields);
+    this.types.set(name, { ...type, fields, bits: type.bits && this.resolve(type.bits) });
+    for (const used of [type.bits ?? '', ...fields.map((field) => field.type)]) this.addType(used);
+  }
+
+  private markInput(name: string): void {
+    this.inputs.add(name);
+    for (const field of this.types.get(name)?.fields ?? []) this.markInput(field.type);
+  }
+
+  private addConstants(): void {
+    const sTypes = new Set([...this.types.values()].map(({ fields }) => fields[0]?.sType));
+    const all = this.features.flatMap(({ constants }) => constants);
+    const everywhere = this.registry.features.flatMap(({ constants }) => constants);
+    const isWanted = ({ name, type }: Constant): boolean =>
+      type === 'VkStructureType'
+        ? sTypes.has(name)
+        : !type || (this.types.has(type) && (selection.KEPT_MEMBERS[type]?.test(name) ?? true));
+    for (const constant of all) {
+      if (constant.value !== undefined && isWanted(constant)) this.constants.set(constant.name, constant);
+    }
+    for (const constant of all) {
+      const target = everywhere.find(({ name, value }) => name === constant.alias && value !== undefined);
+      if (target && this.constants.has(target.name)) {
+        this.constants.set(constant.name, { ...constant, type: target.type, value: target.value });
+      }
+    }
+  }
+}
+
+/** Whether a field is the place where a platform's window handle goes, which takes a canvas here. */
+export function isWindow(owner: string, field: Field): boolean {
+  return /SurfaceCreateInfo/.test(owner) && selection.WINDOW_MEMBER.test(field.name);
+}
