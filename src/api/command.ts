@@ -24,7 +24,8 @@ const RETRY_DELAY_MS = 10;
 
 /** The causes of the errors that send no message. */
 const ROUTINE_CAUSES: Record<number, string> = {
-  [vk.VK_ERROR_OUT_OF_DATE_KHR]: 'The swapchain is retired, or no longer fits its surface. Recreate it once the surface has a size.',
+  [vk.VK_ERROR_OUT_OF_DATE_KHR]:
+    'The swapchain is retired, or no longer fits its surface. Recreate it once the surface has a size.',
   [vk.VK_ERROR_VALIDATION_FAILED]: 'A debug callback aborted the call.',
   [vk.VK_ERROR_SURFACE_LOST_KHR]: 'The surface was destroyed, or its window is gone.',
   [vk.VK_ERROR_OUT_OF_DEVICE_MEMORY]: 'WebGPU could not allocate the images. Ask for fewer or smaller ones.',
@@ -50,7 +51,9 @@ function reportFailure(name: string, failure: AddressedFailure, args: unknown[])
   const isMisuse = failure.result === vk.VK_ERROR_VALIDATION_FAILED;
   const message = {
     severity: vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
-    types: isMisuse ? vk.VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT : vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
+    types: isMisuse
+      ? vk.VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT
+      : vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
     id: `WSI-${name}`,
     text: `${name}: ${failure.message}`,
     kind: name + failure.kind,

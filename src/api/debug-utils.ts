@@ -14,7 +14,10 @@ import type { VkOutcome } from './result.js';
 export const vkCreateDebugUtilsMessengerEXT = command(
   'vkCreateDebugUtilsMessengerEXT',
   TUPLE,
-  (instance: vk.VkInstance, pCreateInfo: vk.VkDebugUtilsMessengerCreateInfoEXT): VkOutcome<[vk.VkDebugUtilsMessengerEXT]> => [
+  (
+    instance: vk.VkInstance,
+    pCreateInfo: vk.VkDebugUtilsMessengerCreateInfoEXT,
+  ): VkOutcome<[vk.VkDebugUtilsMessengerEXT]> => [
     vk.VK_SUCCESS,
     new Messenger(readInstance(instance), readMessenger(pCreateInfo, 'pCreateInfo')).handle,
   ],
@@ -55,7 +58,8 @@ export const vkSubmitDebugUtilsMessageEXT = command(
 );
 
 function readObject(device: Device, value: unknown, name: string): VulkanObject | GPUObjectBase {
-  if (!(value instanceof VulkanObject)) return read.platformObject(value as GPUObjectBase, name, 'GPUTexture', 'GPUCommandBuffer');
+  if (!(value instanceof VulkanObject))
+    return read.platformObject(value as GPUObjectBase, name, 'GPUTexture', 'GPUCommandBuffer');
   if (value.destroyed || value.root !== device.root) refuse(name, value, "Pass a live handle of the device's instance");
   return value;
 }
@@ -65,7 +69,11 @@ export const vkSetDebugUtilsObjectNameEXT = command(
   'vkSetDebugUtilsObjectNameEXT',
   RESULT,
   (device: vk.VkDevice, pNameInfo: vk.VkDebugUtilsObjectNameInfoEXT): vk.VkResult => {
-    const object = readObject(readDevice(device), read.struct(pNameInfo, 'pNameInfo').objectHandle, 'pNameInfo.objectHandle');
+    const object = readObject(
+      readDevice(device),
+      read.struct(pNameInfo, 'pNameInfo').objectHandle,
+      'pNameInfo.objectHandle',
+    );
     const name = read.string(pNameInfo.pObjectName ?? '', 'pNameInfo.pObjectName');
     if (object instanceof VulkanObject) object.debugName = name;
     else object.label = name;

@@ -55,7 +55,10 @@ async function createGpuDevice(descriptor: GPUDeviceDescriptor, features: GPUFea
 export const vkCreateDevice = blockingCommand(
   'vkCreateDevice',
   TUPLE,
-  async (physicalDevice: vk.VkPhysicalDevice, pCreateInfo: vk.VkDeviceCreateInfo): Promise<VkOutcome<[vk.VkDevice]>> => {
+  async (
+    physicalDevice: vk.VkPhysicalDevice,
+    pCreateInfo: vk.VkDeviceCreateInfo,
+  ): Promise<VkOutcome<[vk.VkDevice]>> => {
     const parent = readPhysicalDevice(physicalDevice);
     const chain = read.chain(pCreateInfo, 'pCreateInfo');
     read.array(pCreateInfo.pQueueCreateInfos, 'pCreateInfo.pQueueCreateInfos', readQueueInfo);
@@ -100,7 +103,11 @@ export const vkGetDeviceQueue = command(
 );
 
 /** The `GPUDevice` to draw with. */
-export const vkGetGPUDeviceWEB = command('vkGetGPUDeviceWEB', NULL, (device: vk.VkDevice): GPUDevice => readDevice(device).gpu);
+export const vkGetGPUDeviceWEB = command(
+  'vkGetGPUDeviceWEB',
+  NULL,
+  (device: vk.VkDevice): GPUDevice => readDevice(device).gpu,
+);
 
 /** The WebGPU format of a swapchain format, for building pipelines before any image exists. */
 export const vkGetGPUTextureFormatWEB = command(

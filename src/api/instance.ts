@@ -19,7 +19,10 @@ function findLayer(name: string): Layer {
 }
 
 /** The names in `ppEnabledExtensionNames`, all of which must be in `available`. */
-export function readExtensions(names: ArrayLike<string> | null | undefined, available: Record<string, number>): Set<string> {
+export function readExtensions(
+  names: ArrayLike<string> | null | undefined,
+  available: Record<string, number>,
+): Set<string> {
   const enabled = read.array(names, 'pCreateInfo.ppEnabledExtensionNames', read.string);
   const missing = enabled.find((name) => !Object.hasOwn(available, name));
   if (missing === undefined) return new Set(enabled);
@@ -41,26 +44,36 @@ export function readMessenger(info: vk.VkDebugUtilsMessengerCreateInfoEXT, name:
 }
 
 /** Creates an instance. It needs no WebGPU yet: {@link vkEnumeratePhysicalDevices} finds out whether there is any. */
-export const vkCreateInstance = command('vkCreateInstance', TUPLE, (pCreateInfo: vk.VkInstanceCreateInfo): VkOutcome<[vk.VkInstance]> => {
-  const listeners = read
-    .chainedStructs(pCreateInfo, 'pCreateInfo')
-    .filter(({ sType }) => sType === vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT)
-    .map((info) => readMessenger(info as vk.VkDebugUtilsMessengerCreateInfoEXT, 'pCreateInfo.pNext'));
-  try {
-    const [layer] = read.array(pCreateInfo.ppEnabledLayerNames, 'pCreateInfo.ppEnabledLayerNames', read.string).map(findLayer);
-    if (layer?.intercept('vkCreateInstance', [pCreateInfo], listeners)) abort();
-    const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, INSTANCE_EXTENSIONS);
-    return [vk.VK_SUCCESS, new Instance(extensions, layer, listeners).handle];
-  } catch (failure) {
-    (failure as AddressedFailure).listeners = listeners;
-    throw failure;
-  }
-});
+export const vkCreateInstance = command(
+  'vkCreateInstance',
+  TUPLE,
+  (pCreateInfo: vk.VkInstanceCreateInfo): VkOutcome<[vk.VkInstance]> => {
+    const listeners = read
+      .chainedStructs(pCreateInfo, 'pCreateInfo')
+      .filter(({ sType }) => sType === vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT)
+      .map((info) => readMessenger(info as vk.VkDebugUtilsMessengerCreateInfoEXT, 'pCreateInfo.pNext'));
+    try {
+      const [layer] = read
+        .array(pCreateInfo.ppEnabledLayerNames, 'pCreateInfo.ppEnabledLayerNames', read.string)
+        .map(findLayer);
+      if (layer?.intercept('vkCreateInstance', [pCreateInfo], listeners)) abort();
+      const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, INSTANCE_EXTENSIONS);
+      return [vk.VK_SUCCESS, new Instance(extensions, layer, listeners).handle];
+    } catch (failure) {
+      (failure as AddressedFailure).listeners = listeners;
+      throw failure;
+    }
+  },
+);
 
 /** Destroys an instance, and whatever was created from it and is still alive. */
-export const vkDestroyInstance = command('vkDestroyInstance', NULL, (instance: vk.VkInstance | null | undefined): void => {
-  read.optionalHandle(instance, 'instance', Instance)?.destroy();
-});
+export const vkDestroyInstance = command(
+  'vkDestroyInstance',
+  NULL,
+  (instance: vk.VkInstance | null | undefined): void => {
+    read.optionalHandle(instance, 'instance', Instance)?.destroy();
+  },
+);
 
 /** The API version: 1.3. */
 export function vkEnumerateInstanceVersion(): VkOutcome<[number]> {
@@ -70,11 +83,19 @@ export function vkEnumerateInstanceVersion(): VkOutcome<[number]> {
 /** The layers that have been imported, under each of their names. */
 export function vkEnumerateInstanceLayerProperties(): VkOutcome<[vk.VkLayerProperties[]]> {
   const describe = ({ names, description }: Layer): vk.VkLayerProperties[] =>
-    names.map((layerName) => ({ layerName, specVersion: vk.VK_API_VERSION_1_3, implementationVersion: 1, description }));
+    names.map((layerName) => ({
+      layerName,
+      specVersion: vk.VK_API_VERSION_1_3,
+      implementationVersion: 1,
+      description,
+    }));
   return [vk.VK_SUCCESS, installedLayers.flatMap(describe)];
 }
 
-function listExtensions(available: Record<string, number>, pLayerName: unknown): VkOutcome<[vk.VkExtensionProperties[]]> {
+function listExtensions(
+  available: Record<string, number>,
+  pLayerName: unknown,
+): VkOutcome<[vk.VkExtensionProperties[]]> {
   const isOfLayer = pLayerName !== null && pLayerName !== undefined && findLayer(read.string(pLayerName, 'pLayerName'));
   const entries = isOfLayer ? [] : Object.entries(available);
   return [vk.VK_SUCCESS, entries.map(([extensionName, specVersion]) => ({ extensionName, specVersion }))];
@@ -84,7 +105,8 @@ function listExtensions(available: Record<string, number>, pLayerName: unknown):
 export const vkEnumerateInstanceExtensionProperties = command(
   'vkEnumerateInstanceExtensionProperties',
   TUPLE,
-  (pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> => listExtensions(INSTANCE_EXTENSIONS, pLayerName),
+  (pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> =>
+    listExtensions(INSTANCE_EXTENSIONS, pLayerName),
 );
 
 /** The device extensions. A layer adds none. */

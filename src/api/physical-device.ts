@@ -37,7 +37,11 @@ function propertiesOf({ probe: { info, limits } }: PhysicalDevice): vk.VkPhysica
   };
 }
 
-function featuresOf(physicalDevice: PhysicalDevice, sType: number, members: string[]): Required<vk.VkPhysicalDeviceFeatures> {
+function featuresOf(
+  physicalDevice: PhysicalDevice,
+  sType: number,
+  members: string[],
+): Required<vk.VkPhysicalDeviceFeatures> {
   const entries = members.map((name) => [name, physicalDevice.supports(sType, name)]);
   return Object.fromEntries(entries);
 }
@@ -55,7 +59,8 @@ function queueFamily(): vk.VkQueueFamilyProperties {
 export const vkGetPhysicalDeviceProperties = command(
   'vkGetPhysicalDeviceProperties',
   NULL,
-  (physicalDevice: vk.VkPhysicalDevice): vk.VkPhysicalDeviceProperties => propertiesOf(readPhysicalDevice(physicalDevice)),
+  (physicalDevice: vk.VkPhysicalDevice): vk.VkPhysicalDeviceProperties =>
+    propertiesOf(readPhysicalDevice(physicalDevice)),
 );
 
 /** As {@link vkGetPhysicalDeviceProperties}, with a chain. */
@@ -135,7 +140,8 @@ export const vkGetPhysicalDeviceImageFormatProperties = command(
       read.uint32(type, 'type') !== vk.VK_IMAGE_TYPE_2D,
       read.uint32(tiling, 'tiling') !== vk.VK_IMAGE_TILING_OPTIMAL,
       read.integer(usage, 'usage', 1) & ~(known ? supportedUsage(known, features) : 0),
-      read.uint32(flags ?? 0, 'flags') & ~(vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT),
+      read.uint32(flags ?? 0, 'flags') &
+        ~(vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT),
     ];
     if (!known || mismatches.some(Boolean)) return [vk.VK_ERROR_FORMAT_NOT_SUPPORTED];
     const side = limits.maxTextureDimension2D;

@@ -12,6 +12,8 @@ interface Batch {
   waits: SemaphoreUse[];
   commandBuffers: GPUCommandBuffer[];
   signals: SemaphoreUse[];
+  /** The present that the batch belongs to, or zero. */
+  presentId: bigint;
 }
 
 /** WebGPU takes a command buffer once, and would drop the whole submit that repeats one. */
@@ -21,24 +23,37 @@ function readCommandBuffer(value: GPUCommandBuffer, name: string): GPUCommandBuf
   return read.platformObject(value, name, 'GPUCommandBuffer');
 }
 
+function readPresentId(chain: read.Chain): bigint {
+  return read.uint64(chain.get(vk.VK_STRUCTURE_TYPE_LATENCY_SUBMISSION_PRESENT_ID_NV)?.presentID ?? 0n, 'presentID');
+}
+
 function readBatch(device: Device, info: vk.VkSubmitInfo, name: string): Batch {
-  const timeline = read.chain(info, name).get(vk.VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO);
-  const uses = (list: 'pWaitSemaphores' | 'pSignalSemaphores', values: 'pWaitSemaphoreValues' | 'pSignalSemaphoreValues'): SemaphoreUse[] => {
-    const semaphores = read.array(info[list], `${name}.${list}`, (value, at) => read.handle(value, at, Semaphore, device));
+  const chain = read.chain(info, name);
+  const timeline = chain.get(vk.VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO);
+  const uses = (
+    list: 'pWaitSemaphores' | 'pSignalSemaphores',
+    values: 'pWaitSemaphoreValues' | 'pSignalSemaphoreValues',
+  ): SemaphoreUse[] => {
+    const semaphores = read.array(info[list], `${name}.${list}`, (value, at) =>
+      read.handle(value, at, Semaphore, device),
+    );
     const { length } = semaphores;
     const needsValues = semaphores.some(({ isTimeline }) => isTimeline);
-    const points = needsValues ? read.array(timeline?.[values], `${name}.pNext.${values}`, read.uint64, length, length) : [];
+    const points = needsValues
+      ? read.array(timeline?.[values], `${name}.pNext.${values}`, read.uint64, length, length)
+      : [];
     return semaphores.map((semaphore, index) => ({ semaphore, value: points[index] ?? 0n }));
   };
   return {
     waits: uses('pWaitSemaphores', 'pWaitSemaphoreValues'),
     commandBuffers: read.array(info.pCommandBuffers, `${name}.pCommandBuffers`, readCommandBuffer),
     signals: uses('pSignalSemaphores', 'pSignalSemaphoreValues'),
+    presentId: readPresentId(chain),
   };
 }
 
 function readBatch2(device: Device, info: vk.VkSubmitInfo2, name: string): Batch {
-  read.chain(info, name);
+  const chain = read.chain(info, name);
   const use = (entry: vk.VkSemaphoreSubmitInfo, at: string): SemaphoreUse => ({
     semaphore: read.handle(read.struct(entry, at).semaphore, `${at}.semaphore`, Semaphore, device),
     value: read.uint64(entry.value ?? 0, `${at}.value`),
@@ -49,6 +64,7 @@ function readBatch2(device: Device, info: vk.VkSubmitInfo2, name: string): Batch
     waits: read.array(info.pWaitSemaphoreInfos, `${name}.pWaitSemaphoreInfos`, use),
     commandBuffers: read.array(info.pCommandBufferInfos, `${name}.pCommandBufferInfos`, commandBuffer),
     signals: read.array(info.pSignalSemaphoreInfos, `${name}.pSignalSemaphoreInfos`, use),
+    presentId: readPresentId(chain),
   };
 }
 
@@ -70,7 +86,8 @@ function submit<Info>(
   queue.checkWaits(batches);
 
   for (const buffer of buffers) submitted.add(buffer);
-  for (const { waits, commandBuffers, signals } of batches) {
+  for (const { waits, commandBuffers, signals, presentId } of batches) {
+    if (presentId) for (const listener of device.submitListeners) listener(presentId);
     queue.enqueue({ waits, signals, run: () => device.gpu.queue.submit(commandBuffers) });
   }
   if (toSignal) queue.whenIdle(toSignal.arm());
@@ -103,7 +120,9 @@ function waitIdle(queue: Queue): Promise<vk.VkResult> {
 }
 
 /** Waits until the GPU has finished what has been submitted. It does not wait for presents to be displayed. */
-export const vkQueueWaitIdle = blockingCommand('vkQueueWaitIdle', RESULT, (queue: vk.VkQueue): Promise<vk.VkResult> => waitIdle(readQueue(queue)));
+export const vkQueueWaitIdle = blockingCommand('vkQueueWaitIdle', RESULT, (queue: vk.VkQueue): Promise<vk.VkResult> =>
+  waitIdle(readQueue(queue)),
+);
 
 /** As {@link vkQueueWaitIdle}, since a device has one queue. */
 export const vkDeviceWaitIdle = blockingCommand(

@@ -27,7 +27,8 @@ export function uint64(value: unknown, name: string): bigint {
 
 /** A time or a duration. `UINT64_MAX` becomes `Infinity`. */
 export function time(value: unknown, name: string): number {
-  const isValid = typeof value === 'bigint' ? value >= 0n && value <= vk.UINT64_MAX : typeof value === 'number' && value >= 0;
+  const isValid =
+    typeof value === 'bigint' ? value >= 0n && value <= vk.UINT64_MAX : typeof value === 'number' && value >= 0;
   if (!isValid) refuse(name, value, 'Pass nanoseconds as a non-negative number or bigint, or UINT64_MAX');
   return (value as number) >= vk.UINT64_MAX ? Infinity : Number(value);
 }
@@ -54,7 +55,9 @@ export function oneOf<T>(value: unknown, name: string, choices: readonly T[]): T
 
 /** Flags within `mask`. */
 export function flags(value: unknown, name: string, mask: number): number {
-  return uint32(value, name) & ~mask ? refuse(name, value, `Pass only bits of 0x${mask.toString(16)}`) : (value as number);
+  return uint32(value, name) & ~mask
+    ? refuse(name, value, `Pass only bits of 0x${mask.toString(16)}`)
+    : (value as number);
 }
 
 /** Exactly one bit of `mask`. */
@@ -76,11 +79,20 @@ export function platformObject<T>(value: T, name: string, ...types: string[]): N
 }
 
 /** A live handle, created from `ancestor` or from its instance if that is given. */
-export function handle<T extends VulkanObject>(value: unknown, name: string, type: ObjectClass<T>, ancestor?: VulkanObject): T {
+export function handle<T extends VulkanObject>(
+  value: unknown,
+  name: string,
+  type: ObjectClass<T>,
+  ancestor?: VulkanObject,
+): T {
   if (!(value instanceof type)) refuse(name, value, `Pass a ${type.typeName}`);
   if (value.destroyed) reject(name, `a destroyed ${type.typeName}`, 'Pass a live one');
   if (ancestor && value.parent !== ancestor && value.root !== ancestor) {
-    reject(name, `a ${type.typeName} of another ${ancestor[Symbol.toStringTag]}`, 'Pass it with the one that created it');
+    reject(
+      name,
+      `a ${type.typeName} of another ${ancestor[Symbol.toStringTag]}`,
+      'Pass it with the one that created it',
+    );
   }
   return value;
 }
@@ -132,7 +144,8 @@ export function chainedStructs(outer: { pNext?: unknown }, name: string): vk.VkB
     if (!Array.isArray(pNext)) refuse(`${name}.pNext`, pNext, 'Pass an array of structs');
     for (const link of pNext) {
       if (typeof link?.sType !== 'number') refuse(`An element of ${name}.pNext`, link, 'Pass a struct with its sType');
-      if (structs.push(link) > MAX_CHAIN_LENGTH) reject(`${name}.pNext`, 'too long', `Chain at most ${MAX_CHAIN_LENGTH} structs`);
+      if (structs.push(link) > MAX_CHAIN_LENGTH)
+        reject(`${name}.pNext`, 'too long', `Chain at most ${MAX_CHAIN_LENGTH} structs`);
       follow(link);
     }
   };

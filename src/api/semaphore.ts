@@ -22,7 +22,8 @@ export const vkCreateSemaphore = command(
     const parent = readDevice(device);
     const typeInfo = read.chain(pCreateInfo, 'pCreateInfo').get(vk.VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
     const types = [vk.VK_SEMAPHORE_TYPE_BINARY, vk.VK_SEMAPHORE_TYPE_TIMELINE];
-    const isTimeline = read.oneOf(typeInfo?.semaphoreType ?? 0, 'semaphoreType', types) === vk.VK_SEMAPHORE_TYPE_TIMELINE;
+    const isTimeline =
+      read.oneOf(typeInfo?.semaphoreType ?? 0, 'semaphoreType', types) === vk.VK_SEMAPHORE_TYPE_TIMELINE;
     const initialValue = read.uint64(typeInfo?.initialValue ?? 0, 'initialValue');
     return [vk.VK_SUCCESS, new Semaphore(parent, isTimeline, initialValue).handle];
   },
@@ -68,7 +69,12 @@ export const vkWaitSemaphores = blockingCommand(
   (device: vk.VkDevice, pWaitInfo: vk.VkSemaphoreWaitInfo, timeout: vk.VkUint64): Promise<vk.VkResult> => {
     const parent = readDevice(device);
     const { flags, pSemaphores, pValues } = read.struct(pWaitInfo, 'pWaitInfo');
-    const semaphores = read.array(pSemaphores, 'pWaitInfo.pSemaphores', (value, name) => readSemaphore(parent, value, name, 'timeline'), 1);
+    const semaphores = read.array(
+      pSemaphores,
+      'pWaitInfo.pSemaphores',
+      (value, name) => readSemaphore(parent, value, name, 'timeline'),
+      1,
+    );
     const values = read.array(pValues, 'pWaitInfo.pValues', read.uint64, semaphores.length, semaphores.length);
     const quantifier = read.flags(flags ?? 0, 'pWaitInfo.flags', vk.VK_SEMAPHORE_WAIT_ANY_BIT) ? 'some' : 'every';
     const isDone = (): boolean => semaphores[quantifier](({ value }, index) => value >= values[index]);

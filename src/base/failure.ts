@@ -1,6 +1,6 @@
 import * as vk from '../vulkan.js';
 
-/** Ends a command early with an error result. It never leaves the library: the command's wrapper reports it. */
+/** Ends a command early with an error result. No command lets it out: the wrapper reports it. */
 export class Failure extends Error {
   /**
    * An empty message is not sent. `kind` groups failures that differ only in their values, so that the console
@@ -20,6 +20,7 @@ export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 80));
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof Promise) return 'a promise, which needs an await';
   if (Array.isArray(value)) return `an array of ${value.length}`;
   return `an object (${Object.prototype.toString.call(value).slice(8, -1)})`;
 }

@@ -49,7 +49,9 @@ export function isSrgb({ texture, raw }: ImageFormat): boolean {
 /** The usages that a format takes on a device with these WebGPU features. */
 export function supportedUsage({ texture }: ImageFormat, features: ReadonlySet<string>): vk.VkImageUsageFlags {
   const hasStorage =
-    texture === 'rgba8unorm' || texture === 'rgba16float' || (texture === 'bgra8unorm' && features.has('bgra8unorm-storage'));
+    texture === 'rgba8unorm' ||
+    texture === 'rgba16float' ||
+    (texture === 'bgra8unorm' && features.has('bgra8unorm-storage'));
   return hasStorage ? ALL_USAGES : ALL_USAGES & ~vk.VK_IMAGE_USAGE_STORAGE_BIT;
 }
 

@@ -18,7 +18,12 @@ export const BT2020: Gamut = [[0.708, 0.292], [0.17, 0.797], [0.131, 0.046], D65
 /** Adobe RGB (1998). */
 export const ADOBE_RGB: Gamut = [[0.64, 0.33], [0.21, 0.71], [0.15, 0.06], D65];
 /** CIE XYZ itself, with the equal-energy white. */
-export const XYZ: Gamut = [[1, 0], [0, 1], [0, 0], [1 / 3, 1 / 3]];
+export const XYZ: Gamut = [
+  [1, 0],
+  [0, 1],
+  [0, 0],
+  [1 / 3, 1 / 3],
+];
 
 /** From XYZ to the cone responses in which one white is adapted to another. */
 const BRADFORD: Matrix = [
@@ -37,7 +42,8 @@ function multiply(left: Matrix, right: Matrix): Matrix {
 
 function invert(m: Matrix): Matrix {
   const at = (column: number, row: number): number => m[column % 3][row % 3];
-  const cofactor = (c: number, r: number): number => at(c + 1, r + 1) * at(c + 2, r + 2) - at(c + 1, r + 2) * at(c + 2, r + 1);
+  const cofactor = (c: number, r: number): number =>
+    at(c + 1, r + 1) * at(c + 2, r + 2) - at(c + 1, r + 2) * at(c + 2, r + 1);
   const determinant = m[0].reduce((sum, value, row) => sum + value * cofactor(0, row), 0);
   return m.map((column, c) => column.map((_, r) => cofactor(r, c) / determinant));
 }

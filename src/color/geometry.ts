@@ -13,8 +13,16 @@ export interface Placement {
 /** The eight transforms are the low bits: four clockwise quarter turns, then the same after a mirror. */
 export const ALL_TRANSFORMS: vk.VkSurfaceTransformFlagsKHR = 0xff;
 
+/** One to one, stretched with the aspect ratio kept, and stretched. */
+export const ALL_SCALINGS: vk.VkPresentScalingFlagsKHR = 0b111;
+/** To the start, to the end, and centred. */
+export const ALL_GRAVITIES: vk.VkPresentGravityFlagsKHR = 0b111;
+
 /** An extent as it is once the image's transform has been undone. */
-export function uprightExtent({ width, height }: vk.VkExtent2D, transform: vk.VkSurfaceTransformFlagBitsKHR): vk.VkExtent2D {
+export function uprightExtent(
+  { width, height }: vk.VkExtent2D,
+  transform: vk.VkSurfaceTransformFlagBitsKHR,
+): vk.VkExtent2D {
   return Math.log2(transform) % 2 ? extent(height, width) : extent(width, height);
 }
 

@@ -69,7 +69,8 @@ export function planColor({ format, space, alpha, options, screen, support }: Pl
   };
 
   // An _SRGB image is premultiplied in linear light, and a canvas after encoding.
-  const matches = gamut === canvasGamut && !isHdr && (isSrgb(format) ? alpha !== 'premultiplied' : space.curve === 'srgb');
+  const matches =
+    gamut === canvasGamut && !isHdr && (isSrgb(format) ? alpha !== 'premultiplied' : space.curve === 'srgb');
   // A float image is never copied, as it may hold NaNs.
   const isCopy = matches && format.bits === 8 && format.raw === canvas.format && alpha !== 'straight';
   if (matches) return { canvas, view: format.raw, alpha, isHdr, isCopy };
@@ -90,7 +91,12 @@ function contentPeak(metadata: HdrMetadata | undefined): number {
 }
 
 /** The tone curve's parameters: SDR white, source peak and target peak as shares of 10,000 nits. Zeros turn it off. */
-export function toneCurve(plan: ColorPlan, options: ColorOptions, screen: ScreenColor, metadata?: HdrMetadata): number[] {
+export function toneCurve(
+  plan: ColorPlan,
+  options: ColorOptions,
+  screen: ScreenColor,
+  metadata?: HdrMetadata,
+): number[] {
   const headroom = plan.canvas.toneMapping === 'extended' ? (options.headroom ?? (screen.hdr ? Infinity : 1)) : 1;
   const source = Math.min(contentPeak(metadata), PQ_PEAK_NITS);
   const target = headroom * options.whiteLevel;

@@ -16,7 +16,10 @@ function pipelineFor(gpu: GPUDevice, plan: ColorPlan): GPURenderPipeline {
   if (!cache.has(key)) {
     const module = gpu.createShaderModule({ code });
     const fragment = { module, targets: [{ format: plan.canvas.format }] };
-    cache.set(key, gpu.createRenderPipeline({ label: 'webgpu-wsi present', layout: 'auto', vertex: { module }, fragment }));
+    cache.set(
+      key,
+      gpu.createRenderPipeline({ label: 'webgpu-wsi present', layout: 'auto', vertex: { module }, fragment }),
+    );
   }
   pipelines.set(gpu, cache);
   return cache.get(key)!;
@@ -44,7 +47,10 @@ export class PresentPass {
     private readonly plan: ColorPlan,
   ) {
     this.pipeline = pipelineFor(gpu, plan);
-    this.uniforms = gpu.createBuffer({ size: UNIFORM_FLOATS * 4, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
+    this.uniforms = gpu.createBuffer({
+      size: UNIFORM_FLOATS * 4,
+      usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST,
+    });
   }
 
   /** Records the pass. What lies outside the destination becomes black, or clear on a canvas with alpha. */

@@ -48,8 +48,6 @@ function canHold(format: ImageFormat, { curve, hdrBits }: ColorSpace): boolean {
 export function listFormats(preferred: GPUTextureFormat, extended: boolean, hdr: boolean): vk.VkSurfaceFormatKHR[] {
   const formats = [...IMAGE_FORMATS].sort((a, b) => Number(b.raw === preferred) - Number(a.raw === preferred));
   return COLOR_SPACES.filter((space, index) => !index || (extended && (hdr || !space.hdrBits))).flatMap((space) =>
-    formats
-      .filter((format) => canHold(format, space))
-      .map(({ format }) => ({ format, colorSpace: space.colorSpace })),
+    formats.filter((format) => canHold(format, space)).map(({ format }) => ({ format, colorSpace: space.colorSpace })),
   );
 }

@@ -26,6 +26,10 @@ export class Device extends VulkanObject<'VkDevice'> {
   /** Those who wait for a fence, a semaphore or the queue. */
   readonly waiters = new Waiters();
   readonly lossListeners = new Set<() => void>();
+  /** Hear of each submit that names the present it belongs to. */
+  readonly submitListeners = new Set<(presentId: bigint) => void>();
+  /** The swapchain that was presented to last. */
+  latestSwapchain?: VulkanObject;
   /** Why the device is lost, once it is. */
   loss?: string;
   /** How many {@link afterGpuWork} callbacks are still to come. */

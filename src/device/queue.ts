@@ -23,7 +23,8 @@ export class Queue extends VulkanObject<'VkQueue'> {
   static readonly typeName = 'VkQueue';
   /** The open labels of `VK_EXT_debug_utils`, then the last inserted one. */
   readonly labels: (vk.VkDebugUtilsLabelEXT & { inserted: boolean })[] = [];
-  private readonly held: QueueOperation[] = [];
+  /** Operations that have yet to be handed to WebGPU. */
+  readonly held: QueueOperation[] = [];
 
   constructor(readonly device: Device) {
     super(vk.VK_OBJECT_TYPE_QUEUE, device);
@@ -35,7 +36,11 @@ export class Queue extends VulkanObject<'VkQueue'> {
     for (const { waits, signals } of operations) {
       for (const { semaphore } of waits) {
         if (!semaphore.isTimeline && !(states.get(semaphore) ?? semaphore.hasSignal)) {
-          reject('A wait semaphore', 'binary and has no signal on its way', 'Signal it from an acquire or an earlier submit');
+          reject(
+            'A wait semaphore',
+            'binary and has no signal on its way',
+            'Signal it from an acquire or an earlier submit',
+          );
         }
         states.set(semaphore, false);
       }

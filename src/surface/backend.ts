@@ -1,7 +1,7 @@
 import { MAX_IMAGE_COUNT } from '../base/limits.js';
 import { ALL_USAGES } from '../color/formats.js';
 import { ALL_TRANSFORMS } from '../color/geometry.js';
-import type { ScreenColor } from '../color/plan.js';
+import type { ColorPlan, ScreenColor } from '../color/plan.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import { EXCLUSIVE_MODES, SHARED_MODES } from '../swapchain/present-modes.js';
 import type { PresentTarget } from '../swapchain/swapchain.js';
@@ -33,6 +33,8 @@ export interface SurfaceBackend {
   isLost(): boolean;
   /** Whether the size can change without {@link onChange}. */
   changesSilently?(): boolean;
+  /** The element to show full screen, where the page is allowed to. */
+  fullScreenElement?(): HTMLElement | undefined;
   createOutput(binding: Binding): Output;
   close?(): void;
 }
@@ -45,6 +47,17 @@ export interface SurfaceBackend {
  * - `swapchain`: the window has no size of its own.
  */
 export type Sizing = 'scaled' | 'matched' | 'fixed' | 'swapchain';
+
+/** What the surface of a display plane was created with. */
+export interface PlaneTraits {
+  display: object;
+  mode: object;
+  visibleRegion: vk.VkExtent2D;
+  stereoType: vk.VkDisplaySurfaceStereoTypeNV;
+  /** The plane's blending, which takes the place of the swapchain's composite alpha. */
+  alpha: ColorPlan['alpha'];
+  countVerticalBlanks(): number;
+}
 
 /** What a surface offers, apart from what follows from its size and screen. */
 export interface SurfaceTraits {
@@ -60,10 +73,10 @@ export interface SurfaceTraits {
   supportedUsageFlags: vk.VkImageUsageFlags;
   supportsProtected?: boolean;
   localDimmingSupport?: boolean;
-  /** The extension that made the surface, if it is a platform's. */
-  platform?: string;
+  /** The command that made the surface, if it is a platform's. */
+  createdBy?: string;
   /** For a display plane, what it was created on. */
-  plane?: { display: object; mode: object; stereoType: number; visibleRegion: vk.VkExtent2D };
+  plane?: PlaneTraits;
 }
 
 /** What a canvas offers. Other surfaces state how they differ. */

@@ -7,7 +7,7 @@ import type { HdrMetadata, PresentRequest } from '../swapchain/present-request.j
 import { Swapchain, type PresentTarget } from '../swapchain/swapchain.js';
 import * as vk from '../vulkan.js';
 import type { Output } from './backend.js';
-import { allocateImages } from './images.js';
+import { Images } from './images.js';
 import type { Surface } from './surface.js';
 import type { SwapchainConfig } from './swapchain-config.js';
 
@@ -39,8 +39,9 @@ export class Binding implements PresentTarget {
   /** What the next present takes with it. */
   hdrMetadata?: HdrMetadata;
   localDimming: boolean;
+  /** What extensions have to undo when the swapchain is destroyed. */
+  readonly cleanups: (() => void)[] = [];
 
-  private images?: GPUTexture[];
   /** The window's size for which the swapchain was made. */
   private readonly madeFor: vk.VkExtent2D;
   private screen: ScreenColor;
@@ -51,6 +52,7 @@ export class Binding implements PresentTarget {
     readonly device: Device,
     readonly surface: Surface,
     readonly config: SwapchainConfig,
+    readonly images: Images = new Images(device.gpu, config),
   ) {
     const { backend, traits } = surface;
     this.madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
@@ -58,19 +60,19 @@ export class Binding implements PresentTarget {
     this.localDimming = config.localDimming;
     this.plan = this.planColor();
     this.output = backend.createOutput(this);
-    this.swapchain = new Swapchain(device, this, surface.queue, config.imageCount, config.presentMode, config.presentBarrier);
+    this.swapchain = new Swapchain(
+      device,
+      this,
+      surface.queue,
+      config.imageCount,
+      config.presentMode,
+      config.presentBarrier,
+    );
     latestSwapchains.set(backend.window, this.swapchain);
     surface.swapchains.add(this.swapchain);
     device.lossListeners.add(this.revalidate);
-    if (!(config.flags & vk.VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR)) this.allocate();
-  }
-
-  /** The images, which are created on the first call. */
-  allocate(): GPUTexture[] {
-    return (this.images ??= allocateImages(this.device.gpu, this.config, () => {
-      this.fault = vk.VK_ERROR_OUT_OF_DEVICE_MEMORY;
-      this.revalidate();
-    }));
+    images.users.add(this.revalidate);
+    if (!(config.flags & vk.VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR)) images.allocate();
   }
 
   /** The surface's `currentExtent`. */
@@ -83,6 +85,7 @@ export class Binding implements PresentTarget {
   }
 
   status(): vk.VkResult {
+    if (this.images.failed) this.fault = vk.VK_ERROR_OUT_OF_DEVICE_MEMORY;
     const error = this.lossResult() ?? this.fault ?? this.checkSize();
     if (error) return error;
     if (this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
@@ -106,6 +109,7 @@ export class Binding implements PresentTarget {
 
   latch(request: PresentRequest, done?: () => void): void {
     this.output.latch(request, done);
+    if (!this.lossResult()) this.surface.watcher?.latched();
   }
 
   flush(): void {
@@ -118,13 +122,15 @@ export class Binding implements PresentTarget {
 
   detach(): void {
     this.exclusive?.release();
+    for (const cleanup of this.cleanups) cleanup();
   }
 
   dispose(): void {
     if (!this.surface.swapchains.delete(this.swapchain)) return;
     this.device.lossListeners.delete(this.revalidate);
     this.output.dispose?.();
-    for (const image of this.images ?? []) image.destroy();
+    this.surface.watcher?.vacated();
+    this.images.release(this.revalidate);
   }
 
   private checkSize(): vk.VkResult | undefined {
@@ -141,7 +147,7 @@ export class Binding implements PresentTarget {
 
   private planColor(): ColorPlan {
     const { format, colorSpace, compositeAlpha } = this.config;
-    const { backend, colorOptions } = this.surface;
+    const { backend, colorOptions, traits } = this.surface;
     const alphas: Record<number, ColorPlan['alpha']> = {
       [vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR]: 'opaque',
       [vk.VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR]: 'premultiplied',
@@ -151,7 +157,7 @@ export class Binding implements PresentTarget {
     return planColor({
       format,
       space: colorSpaceOf(colorSpace),
-      alpha: alphas[compositeAlpha],
+      alpha: traits.plane?.alpha ?? alphas[compositeAlpha],
       options: colorOptions,
       screen: this.screen,
       support: this.device.physicalDevice.probe.canvas,

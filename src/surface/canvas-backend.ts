@@ -73,6 +73,11 @@ export class CanvasBackend implements SurfaceBackend {
     return !this.host.size();
   }
 
+  fullScreenElement(): HTMLElement | undefined {
+    const { canvas } = this;
+    return 'ownerDocument' in canvas && canvas.ownerDocument.fullscreenEnabled ? canvas : undefined;
+  }
+
   createOutput(binding: Binding): Output {
     return new CanvasOutput(this, binding);
   }

@@ -1,4 +1,4 @@
-import { sameExtent } from '../base/extent.js';
+import { extent, sameExtent } from '../base/extent.js';
 import { fillsWindow, place, uprightExtent } from '../color/geometry.js';
 import { toneCurve } from '../color/plan.js';
 import { PresentPass } from '../color/present-pass.js';
@@ -43,12 +43,12 @@ export class CanvasOutput implements Output {
     const texture = size.width && !binding.lossResult() && this.canvasTexture(size);
     if (!texture) return;
 
-    const image = binding.allocate()[imageIndex];
+    const image = binding.images.allocate()[imageIndex];
     if (this.isCopy(size, hints)) return encoder.copyTextureToTexture({ texture: image }, { texture }, size);
     this.preparePass().encode(encoder, texture, {
       image,
       source: hints.srcRect ?? { x: 0, y: 0, ...binding.config.extent },
-      destination: hints.dstRect ?? place(this.upright, size, binding.config),
+      destination: hints.dstRect ? { x: 0, y: 0, ...size } : place(this.upright, size, binding.config),
       transform: binding.config.preTransform,
       tone: toneCurve(binding.plan, binding.surface.colorOptions, backend.screen(), hints.hdrMetadata),
     });
@@ -65,9 +65,8 @@ export class CanvasOutput implements Output {
   /** The drawing buffer takes the image's size wherever it can, which leaves scaling to the browser's compositor. */
   private bufferSize({ dstRect }: PresentHints): vk.VkExtent2D {
     const { binding, backend, upright } = this;
-    const { sizing, plane } = binding.surface.traits;
-    if (dstRect) return plane!.visibleRegion;
-    if (sizing === 'swapchain') return upright;
+    if (dstRect) return extent(dstRect.width, dstRect.height);
+    if (binding.surface.traits.sizing === 'swapchain') return upright;
     if (backend.host.size() && fillsWindow(binding.config)) return upright;
     const size = binding.windowExtent();
     return size.width || !backend.host.size() ? size : upright;

@@ -46,7 +46,9 @@ export class LayoutPin {
   release(): void {
     const isUntouched = this.canvas.getAttribute('style') === this.pinnedStyle;
     this.restoreProperties();
-    for (const [name, value] of isUntouched ? [...this.attributes, ['style', this.originalStyle] as const] : this.attributes) {
+    for (const [name, value] of isUntouched
+      ? [...this.attributes, ['style', this.originalStyle] as const]
+      : this.attributes) {
       if (this.canvas.getAttribute(name) === value) continue;
       if (value === null) this.canvas.removeAttribute(name);
       else this.canvas.setAttribute(name, value);

@@ -1,12 +1,13 @@
 import type { ScreenColor } from '../color/plan.js';
-import type { View } from './window-clock.js';
+import { workerPage, type View } from './window-clock.js';
 
 /** The media queries behind {@link readScreenColor}. */
 export const SCREEN_QUERIES = ['(dynamic-range: high)', '(color-gamut: p3)'];
 
-/** The range and gamut of the screen that a window is on. A worker cannot ask, and assumes SDR sRGB. */
+/** The range and gamut of the screen that a window is on. A worker assumes SDR sRGB until it is told. */
 export function readScreenColor(view: View): ScreenColor {
-  const [hdr, wideGamut] = SCREEN_QUERIES.map((query) => !!view.matchMedia?.(query)?.matches);
+  if (!view.matchMedia) return workerPage.screen;
+  const [hdr, wideGamut] = SCREEN_QUERIES.map((query) => !!view.matchMedia(query)?.matches);
   return { hdr, wideGamut };
 }
 

@@ -12,7 +12,11 @@ import { defaultTraits, type SurfaceBackend, type SurfaceTraits } from './backen
 import type { Binding } from './binding.js';
 
 /** The pairs that a surface on `screen` lists. */
-export function formatsFor(physicalDevice: PhysicalDevice, screen: ScreenColor, hdr: vk.VkHdrPolicyWEB): vk.VkSurfaceFormatKHR[] {
+export function formatsFor(
+  physicalDevice: PhysicalDevice,
+  screen: ScreenColor,
+  hdr: vk.VkHdrPolicyWEB,
+): vk.VkSurfaceFormatKHR[] {
   const { preferredFormat, extendedRange } = physicalDevice.probe.canvas;
   const isExtended = physicalDevice.instance.extensions.has(vk.VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
   return listFormats(preferredFormat, isExtended, hdr === 'always' || (hdr === 'auto' && screen.hdr && extendedRange));
@@ -26,7 +30,9 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
   /** Its swapchains, until each has been destroyed and has shown its last request. */
   readonly swapchains = new Set<Swapchain<Binding>>();
   /** For each answer that the application has had, whether it would now be another. */
-  readonly answers = new Map<'capabilities' | 'formats', () => boolean>();
+  private readonly answers = new Map<'capabilities' | 'formats', () => boolean>();
+  /** Hears when a picture is written to the window, and when a swapchain or the surface has left it. */
+  watcher?: { latched(): void; vacated(): void };
   private presentQueue?: PresentQueue;
 
   constructor(
@@ -72,15 +78,30 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
 
   formats(physicalDevice: PhysicalDevice): vk.VkSurfaceFormatKHR[] {
     const { formats } = this.traits;
-    return formats?.map((pair) => ({ ...pair })) ?? formatsFor(physicalDevice, this.backend.screen(), this.colorOptions.hdr);
+    return (
+      formats?.map((pair) => ({ ...pair })) ?? formatsFor(physicalDevice, this.backend.screen(), this.colorOptions.hdr)
+    );
+  }
+
+  /** Only a display has a vertical blank to count. */
+  counters(): vk.VkSurfaceCounterFlagsEXT {
+    return this.traits.plane ? vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT : 0;
   }
 
   /** Answers a query of the application's, and remembers the answer for `vkWaitForSurfaceChangeWEB`. */
-  answer<Query extends 'capabilities' | 'formats'>(query: Query, physicalDevice: PhysicalDevice): ReturnType<Surface[Query]> {
+  answer<Query extends 'capabilities' | 'formats'>(
+    query: Query,
+    physicalDevice: PhysicalDevice,
+  ): ReturnType<Surface[Query]> {
     const value = this[query](physicalDevice);
     const given = JSON.stringify(value);
     this.answers.set(query, () => JSON.stringify(this[query](physicalDevice)) !== given);
     return value as ReturnType<Surface[Query]>;
+  }
+
+  /** Whether a query would be answered otherwise than last time. Before any query, all is news. */
+  hasChanged(): boolean {
+    return !this.answers.size || [...this.answers.values()].some((differs) => differs());
   }
 
   /** Lets all who depend on the surface look at it again. */
@@ -91,6 +112,7 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
 
   protected override onDestroy(): void {
     this.revalidate();
+    this.watcher?.vacated();
     this.backend.close?.();
   }
 }

@@ -4,8 +4,8 @@ import { FrameClock } from '../swapchain/frame-clock.js';
 /** A window, or the global scope of a worker. */
 export type View = typeof globalThis;
 
-/** A worker cannot see whether its page is hidden, so it is told. */
-export const workerPage = { hidden: false };
+/** A worker cannot see whether its page is hidden, or what screen it is on, so it is told. */
+export const workerPage = { hidden: false, screen: { hdr: false, wideGamut: false } };
 
 const clocks = new WeakMap<View, FrameClock>();
 

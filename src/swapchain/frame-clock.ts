@@ -8,8 +8,6 @@ export interface FrameSource extends Timers {
   requestFrame(callback: (time: number) => void): void;
   /** Whether frames are known not to come. */
   isHidden(): boolean;
-  /** The refresh duration, where the source knows it. */
-  nominalDuration?: number;
 }
 
 /** Something that a clock drives. */
@@ -45,7 +43,7 @@ export class FrameClock {
   isOpen = false;
   /** Frames have stopped, and a slow timer ticks in their place. */
   stalled = false;
-  readonly estimator: RefreshEstimator;
+  readonly estimator = new RefreshEstimator();
   /** Those that the present barrier holds in step. */
   readonly barrierMembers = new Set<{ isReadyForBarrier(): boolean }>();
   /** Whether every member of the barrier had a request when this round of latching began. */
@@ -62,9 +60,7 @@ export class FrameClock {
   private latestTail?: object;
   private tailRefresh = -1;
 
-  constructor(readonly source: FrameSource) {
-    this.estimator = new RefreshEstimator(source.nominalDuration);
-  }
+  constructor(readonly source: FrameSource) {}
 
   /** Drives `client` until it is no longer active. */
   drive(client: ClockClient): void {

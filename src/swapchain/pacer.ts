@@ -27,12 +27,11 @@ class Cost {
  * rendering update. When it does not, it is so that the frame is submitted just as the GPU finishes the last one.
  */
 export class Pacer implements FrameObserver, ClockClient {
-  lowLatency = false;
-  /** The frame-rate cap, as the least time from one start to the next. */
-  minimumInterval = 0;
   /** Hears of each present. */
   onPresent?: (request: PresentRequest) => void;
 
+  private lowLatency = false;
+  private minimumInterval = 0;
   private readonly clock: FrameClock;
   private readonly cpu = new Cost();
   private readonly gpu = new Cost();
@@ -49,6 +48,15 @@ export class Pacer implements FrameObserver, ClockClient {
 
   constructor(private readonly swapchain: Swapchain) {
     this.clock = swapchain.queue.clock;
+  }
+
+  /** `minimumInterval` is the frame-rate cap, as the least time from one start to the next. */
+  configure(lowLatency: boolean, minimumInterval: number): void {
+    if (lowLatency === this.lowLatency && minimumInterval === this.minimumInterval) return;
+    if (this.nextStart) this.nextStart += minimumInterval - this.minimumInterval;
+    this.lowLatency = lowLatency;
+    this.minimumInterval = minimumInterval;
+    this.changed();
   }
 
   /** Calls back when the next frame should start. */
@@ -69,7 +77,8 @@ export class Pacer implements FrameObserver, ClockClient {
     const sample = renderedAt - Math.max(queuedAt, this.lastRenderedAt);
     // When the next frame kept the thread busy, the GPU finished at some unknown earlier time. Leaning low makes
     // frames start sooner, which keeps the GPU fed, until a true sample comes.
-    const wasHeldUp = this.lastQueuedAt > queuedAt && renderedAt - this.lastQueuedAt < HELD_UP && this.cpu.value > HELD_UP;
+    const wasHeldUp =
+      this.lastQueuedAt > queuedAt && renderedAt - this.lastQueuedAt < HELD_UP && this.cpu.value > HELD_UP;
     this.gpu.add(wasHeldUp ? Math.min(sample, this.gpu.value) * 0.98 : sample);
     this.lastRenderedAt = renderedAt;
     this.changed();
@@ -127,7 +136,8 @@ export class Pacer implements FrameObserver, ClockClient {
     const refreshes = interval / this.clock.estimator.duration;
     // A cap of whole refreshes keeps an even cadence. Any other carries its remainder on, to be right on average.
     const isWhole = atTick && Math.abs(refreshes - Math.round(refreshes)) < 0.02;
-    const carries = !isWhole && time - this.nextStart < Math.min(interval, atTick ? this.clock.estimator.duration : HELD_UP);
+    const carries =
+      !isWhole && time - this.nextStart < Math.min(interval, atTick ? this.clock.estimator.duration : HELD_UP);
     this.nextStart = interval && (carries ? this.nextStart : time) + interval;
     this.startedAt = now;
     this.startedAtTick = atTick;

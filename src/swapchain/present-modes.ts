@@ -30,6 +30,9 @@ export function isShared(mode: vk.VkPresentModeKHR): boolean {
 }
 
 /** The modes of `offered` to which a swapchain created with `mode` can switch, itself first. */
-export function compatibleModes(mode: vk.VkPresentModeKHR, offered: readonly vk.VkPresentModeKHR[]): vk.VkPresentModeKHR[] {
+export function compatibleModes(
+  mode: vk.VkPresentModeKHR,
+  offered: readonly vk.VkPresentModeKHR[],
+): vk.VkPresentModeKHR[] {
   return [mode, ...offered.filter((other) => other !== mode && isShared(other) === isShared(mode))];
 }

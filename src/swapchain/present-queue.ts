@@ -195,7 +195,8 @@ export class PresentQueue implements ClockClient {
 
   private refreshSharedImage(): void {
     const shown = this.lastLatched!;
-    if (!this.isContinuous() || shown.carriedBy === this.clock.refresh || this.sharedRefresh === this.clock.refresh) return;
+    if (!this.isContinuous() || shown.carriedBy === this.clock.refresh || this.sharedRefresh === this.clock.refresh)
+      return;
     this.sharedRefresh = this.clock.refresh;
     shown.swapchain.target.latch(shown);
   }

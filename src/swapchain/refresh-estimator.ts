@@ -18,17 +18,19 @@ interface Interval {
 
 /** Works out the display's refresh from frame timestamps, each interval being a whole number of refreshes. */
 export class RefreshEstimator {
-  duration: number;
+  duration: number = DEFAULT_DURATION;
   /** Whether {@link duration} is more than an assumption. */
-  known: boolean;
+  known = false;
   private readonly intervals: Interval[] = [];
   private count = 0;
   private challenger = 0;
   private votes = 0;
 
-  constructor(nominalDuration?: number) {
-    this.duration = nominalDuration ?? DEFAULT_DURATION;
-    this.known = nominalDuration !== undefined;
+  /** Takes the word of a source that knows its refresh. */
+  assume(duration: number): void {
+    if (duration !== this.duration) this.intervals.length = 0;
+    this.duration = duration;
+    this.known = true;
   }
 
   /** Takes the time between two consecutive frame callbacks. */

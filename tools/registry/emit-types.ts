@@ -49,7 +49,8 @@ function emitField(subset: Subset, owner: string, struct: Type, field: Field): s
     const isAlsoOutermost = owner === 'VkDebugUtilsMessengerCreateInfoEXT';
     return `sType${isOutermost || isAlsoOutermost ? '?' : ''}: ${subset.constants.get(field.sType!)!.value};`;
   }
-  if (field.name === 'pNext') return `pNext${isInput || struct.extends.length ? '?' : ''}: ${chainType(subset, owner)};`;
+  if (field.name === 'pNext')
+    return `pNext${isInput || struct.extends.length ? '?' : ''}: ${chainType(subset, owner)};`;
 
   let type = elementType(subset, owner, field);
   const isHandle = subset.types.get(field.type)?.category === 'handle';
@@ -72,7 +73,11 @@ function emitType(subset: Subset, name: string, type: Type): string {
   }
   let definition = /Flag(s|Bits)2$/.test(name) ? 'VkUint64' : 'number';
   if (type.category === 'handle') definition = WEBGPU_HANDLES[name] ?? `VkHandle<'${name}'>`;
-  if (name === 'VkResult') definition = subset.valuesOf(name).map(({ value }) => value).join(' | ');
+  if (name === 'VkResult')
+    definition = subset
+      .valuesOf(name)
+      .map(({ value }) => value)
+      .join(' | ');
   return `${doc}\nexport type ${name} = ${definition};`;
 }
 

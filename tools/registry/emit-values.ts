@@ -34,9 +34,15 @@ export function emitConstants(subset: Subset): string {
   const constants = [...subset.constants.values()].map((constant): [string, string, string] => [
     constant.name,
     literal(constant),
-    constant.alias ? `Alias of \`${constant.alias}\`.` : constant.type ? `A \`${constant.type}\`.` : 'Identifies an extension.',
+    constant.alias
+      ? `Alias of \`${constant.alias}\`.`
+      : constant.type
+        ? `A \`${constant.type}\`.`
+        : 'Identifies an extension.',
   ]);
-  return [...MACROS, ...constants].map(([name, value, doc]) => `/** ${doc} */\nexport const ${name} = ${value};`).join('\n');
+  return [...MACROS, ...constants]
+    .map(([name, value, doc]) => `/** ${doc} */\nexport const ${name} = ${value};`)
+    .join('\n');
 }
 
 /** The source of `tables.ts`: what the library itself looks up while it runs. */
@@ -44,20 +50,44 @@ export function emitTables(subset: Subset): string {
   const extensions = (kind: string): [string, number][] =>
     subset.extensions
       .filter((extension) => extension.kind === kind)
-      .map(({ name, constants }) => [name, Number(constants.find(({ name }) => name.endsWith('_SPEC_VERSION'))!.value)]);
+      .map(({ name, constants }) => [
+        name,
+        Number(constants.find(({ name }) => name.endsWith('_SPEC_VERSION'))!.value),
+      ]);
   const names = (type: string, prefix: string): [string, string][] =>
     subset.valuesOf(type).map(({ name, value }) => [`'${value}'`, name.replace(prefix, '')]);
-  const booleans = (fields: Field[]): string[] => fields.filter(({ type }) => type === 'VkBool32').map(({ name }) => name);
+  const booleans = (fields: Field[]): string[] =>
+    fields.filter(({ type }) => type === 'VkBool32').map(({ name }) => name);
   const featureStructs = [...subset.types.values()]
     .filter((type) => type.extends.includes('VkPhysicalDeviceFeatures2'))
     .map(({ fields }): [string, string[]] => [String(subset.constants.get(fields[0].sType!)!.value), booleans(fields)]);
   return [
-    table('Each instance extension, with its revision.', 'INSTANCE_EXTENSIONS: Record<string, number>', extensions('instance')),
-    table('Each device extension, with its revision.', 'DEVICE_EXTENSIONS: Record<string, number>', extensions('device')),
+    table(
+      'Each instance extension, with its revision.',
+      'INSTANCE_EXTENSIONS: Record<string, number>',
+      extensions('instance'),
+    ),
+    table(
+      'Each device extension, with its revision.',
+      'DEVICE_EXTENSIONS: Record<string, number>',
+      extensions('device'),
+    ),
     table('The name of each `VkResult`.', 'RESULT_NAMES: Record<number, string>', names('VkResult', '')),
-    table('The name of each `VkFormat`, less its prefix.', 'FORMAT_NAMES: Record<number, string>', names('VkFormat', 'VK_FORMAT_')),
-    table('The name of each `VkColorSpaceKHR`, less its prefix.', 'COLOR_SPACE_NAMES: Record<number, string>', names('VkColorSpaceKHR', 'VK_COLOR_SPACE_')),
-    table('The members of each features struct, by `sType`.', 'FEATURE_STRUCTS: Record<number, string[]>', featureStructs),
+    table(
+      'The name of each `VkFormat`, less its prefix.',
+      'FORMAT_NAMES: Record<number, string>',
+      names('VkFormat', 'VK_FORMAT_'),
+    ),
+    table(
+      'The name of each `VkColorSpaceKHR`, less its prefix.',
+      'COLOR_SPACE_NAMES: Record<number, string>',
+      names('VkColorSpaceKHR', 'VK_COLOR_SPACE_'),
+    ),
+    table(
+      'The members of each features struct, by `sType`.',
+      'FEATURE_STRUCTS: Record<number, string[]>',
+      featureStructs,
+    ),
     '/** The members of `VkPhysicalDeviceFeatures`. */',
     `export const CORE_FEATURES: string[] = ${JSON.stringify(booleans(subset.types.get('VkPhysicalDeviceFeatures')!.fields))};`,
   ].join('\n');
@@ -88,7 +118,9 @@ export function emitSchema(subset: Subset): string {
       .map((field) => ({
         name: field.name,
         type: isWindow(owner, field) ? 'VkCanvasWEB' : field.type,
-        optional: (subset.commands.has(owner) && !field.array ? field.optional : subset.mayBeOmitted(owner, field)) || undefined,
+        optional:
+          (subset.commands.has(owner) && !field.array ? field.optional : subset.mayBeOmitted(owner, field)) ||
+          undefined,
         array: field.array || undefined,
         count: field.count,
         unchecked: field.unchecked || undefined,
@@ -97,20 +129,49 @@ export function emitSchema(subset: Subset): string {
   const values = (type: string | undefined): unknown[] =>
     subset.valuesOf(type).map(({ name, value }) => [name, Number(value), ...subset.providers(name)]);
   const inputs = (category: string) =>
-    [...subset.types].filter(([name, type]) => type.category === category && subset.inputs.has(name) && name !== 'VkStructureType');
+    [...subset.types].filter(
+      ([name, type]) => type.category === category && subset.inputs.has(name) && name !== 'VkStructureType',
+    );
   const handles = [...subset.types].filter(([, { category }]) => category === 'handle').map(([name]) => name);
   return [
     SCHEMA_TYPES,
-    table('The inputs of each command.', 'COMMANDS: Record<string, Schema>', [...subset.commands].map(([name, fields]) => [name, describe(name, fields)])),
-    table('Each input struct.', 'STRUCTS: Record<string, Schema>', inputs('struct').map(([name, type]) => {
-      const sType = subset.constants.get(type.fields[0].sType ?? '')?.value;
-      const parents = type.extends.filter((parent) => subset.types.has(parent));
-      return [name, { ...describe(name, type.fields), ...(sType !== undefined && { sType: Number(sType), extends: parents }) }];
-    })),
-    table('The values of each enum.', 'ENUMS: Record<string, ValueSchema[]>', inputs('enum').map(([name]) => [name, values(name)])),
-    table('The bits of each flags type.', 'FLAGS: Record<string, ValueSchema[]>', inputs('bitmask').map(([name, { bits }]) => [name, values(bits)])),
-    table('What each extension depends on: `+` is and, `,` is or.', 'DEPENDENCIES: Record<string, string>', subset.extensions.map(({ name, depends }) => [name, depends])),
-    table('The command that each alias stands for.', 'COMMAND_ALIASES: Record<string, string>', [...subset.aliases].filter(([, target]) => subset.commands.has(target))),
+    table(
+      'The inputs of each command.',
+      'COMMANDS: Record<string, Schema>',
+      [...subset.commands].map(([name, fields]) => [name, describe(name, fields)]),
+    ),
+    table(
+      'Each input struct.',
+      'STRUCTS: Record<string, Schema>',
+      inputs('struct').map(([name, type]) => {
+        const sType = subset.constants.get(type.fields[0].sType ?? '')?.value;
+        const parents = type.extends.filter((parent) => subset.types.has(parent));
+        return [
+          name,
+          { ...describe(name, type.fields), ...(sType !== undefined && { sType: Number(sType), extends: parents }) },
+        ];
+      }),
+    ),
+    table(
+      'The values of each enum.',
+      'ENUMS: Record<string, ValueSchema[]>',
+      inputs('enum').map(([name]) => [name, values(name)]),
+    ),
+    table(
+      'The bits of each flags type.',
+      'FLAGS: Record<string, ValueSchema[]>',
+      inputs('bitmask').map(([name, { bits }]) => [name, values(bits)]),
+    ),
+    table(
+      'What each extension depends on: `+` is and, `,` is or.',
+      'DEPENDENCIES: Record<string, string>',
+      subset.extensions.map(({ name, depends }) => [name, depends]),
+    ),
+    table(
+      'The command that each alias stands for.',
+      'COMMAND_ALIASES: Record<string, string>',
+      [...subset.aliases].filter(([, target]) => subset.commands.has(target)),
+    ),
     `/** The handle types. */\nexport const HANDLES: string[] = ${JSON.stringify(handles)};`,
   ].join('\n');
 }

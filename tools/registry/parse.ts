@@ -120,7 +120,10 @@ export function parseRegistry(...sources: string[]): Registry {
   const parseType = (type: Element): Type => ({
     category: attribute(type, 'category') ?? 'native',
     alias: attribute(type, 'alias'),
-    bits: attribute(type, 'category') === 'bitmask' ? (attribute(type, 'requires') ?? attribute(type, 'bitvalues')) : undefined,
+    bits:
+      attribute(type, 'category') === 'bitmask'
+        ? (attribute(type, 'requires') ?? attribute(type, 'bitvalues'))
+        : undefined,
     fields: select(type, 'member').map(parseField),
     extends: attribute(type, 'structextends')?.split(',') ?? [],
     returnedOnly: type.hasAttribute('returnedonly'),

@@ -22,8 +22,10 @@ export class Subset {
     this.features = [...registry.features.filter(({ name }) => /^VK_VERSION_1_[0-3]$/.test(name)), ...this.extensions];
 
     const whole = this.extensions.filter(({ name }) => !selection.ALIASES_ONLY.includes(name));
-    for (const name of [...selection.CORE_COMMANDS, ...whole.flatMap(({ commands }) => commands)]) this.addCommand(name);
-    for (const name of ['VkResult', ...selection.CORE_STRUCTS, ...whole.flatMap(({ types }) => types)]) this.addType(name);
+    for (const name of [...selection.CORE_COMMANDS, ...whole.flatMap(({ commands }) => commands)])
+      this.addCommand(name);
+    for (const name of ['VkResult', ...selection.CORE_STRUCTS, ...whole.flatMap(({ types }) => types)])
+      this.addType(name);
     for (const [name, type] of this.types) {
       if (type.extends.some((parent) => this.inputs.has(parent)) && !type.returnedOnly) this.markInput(name);
     }
@@ -42,9 +44,10 @@ export class Subset {
 
   /** The extensions of which one must be enabled to use a command, type or constant. None if it is core. */
   providers(name: string): string[] {
-    const found = this.features.filter(({ types, commands, constants }) =>
-      [...types, ...commands].some((other) => this.resolve(other) === name) ||
-      constants.some((constant) => constant.name === name || constant.alias === name),
+    const found = this.features.filter(
+      ({ types, commands, constants }) =>
+        [...types, ...commands].some((other) => this.resolve(other) === name) ||
+        constants.some((constant) => constant.name === name || constant.alias === name),
     );
     return found.some(({ kind }) => kind === 'core') ? [] : found.map((feature) => feature.name);
   }

@@ -1,0 +1,81 @@
+/** `VK_EXT_full_screen_exclusive`, on the Fullscreen API. */
+import { Failure, reject } from '../base/failure.js';
+import { enterFullScreen } from '../surface/full-screen.js';
+import { occupantOf } from '../surface/binding.js';
+import * as vk from '../vulkan.js';
+import { blockingCommand, command, RESULT, TUPLE } from './command.js';
+import { readDevice, readPhysicalDevice, readSwapchain } from './handles.js';
+import type { VkOutcome } from './result.js';
+import { readSurfaceInfo } from './surface-capabilities2.js';
+import { queryPresentModes } from './surface.js';
+
+/** The present modes, which are the same in full screen. */
+export const vkGetPhysicalDeviceSurfacePresentModes2EXT = command(
+  'vkGetPhysicalDeviceSurfacePresentModes2EXT',
+  TUPLE,
+  (
+    physicalDevice: vk.VkPhysicalDevice,
+    pSurfaceInfo: vk.VkPhysicalDeviceSurfaceInfo2KHR,
+  ): VkOutcome<[vk.VkPresentModeKHR[]]> => [
+    vk.VK_SUCCESS,
+    queryPresentModes(readSurfaceInfo(readPhysicalDevice(physicalDevice), pSurfaceInfo)),
+  ],
+);
+
+/** As {@link vkGetDeviceGroupSurfacePresentModesKHR}. */
+export const vkGetDeviceGroupSurfacePresentModes2EXT = command(
+  'vkGetDeviceGroupSurfacePresentModes2EXT',
+  TUPLE,
+  (
+    device: vk.VkDevice,
+    pSurfaceInfo: vk.VkPhysicalDeviceSurfaceInfo2KHR,
+  ): VkOutcome<[vk.VkDeviceGroupPresentModeFlagsKHR]> => {
+    readSurfaceInfo(readDevice(device).physicalDevice, pSurfaceInfo);
+    return [vk.VK_SUCCESS, vk.VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR];
+  },
+);
+
+/**
+ * Shows the swapchain's canvas full screen. It needs a user gesture, and gives `VK_ERROR_INITIALIZATION_FAILED`
+ * without one. When the user leaves full screen, acquires and presents report the mode lost until access is acquired
+ * again, released, or the swapchain is recreated.
+ */
+export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
+  'vkAcquireFullScreenExclusiveModeEXT',
+  RESULT,
+  async (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): Promise<vk.VkResult> => {
+    const { target, retired } = readSwapchain(readDevice(device), swapchain);
+    const loss = target.lossResult();
+    if (loss) return loss;
+    if (retired) reject('swapchain', 'retired', 'Pass the swapchain that replaced it');
+    const access = await enterFullScreen(target.surface);
+
+    // Going full screen resizes the canvas, so the application may have recreated its swapchain by now.
+    const holder = occupantOf(target.surface)?.target;
+    if (!holder) {
+      access.release();
+      throw new Failure(
+        vk.VK_ERROR_INITIALIZATION_FAILED,
+        'The swapchain went away during the call. Await the call first.',
+      );
+    }
+    if (holder.exclusive) {
+      holder.exclusive.lost = true;
+      holder.exclusive.release();
+    }
+    holder.exclusive = access;
+    return vk.VK_SUCCESS;
+  },
+);
+
+/** Leaves full screen. */
+export const vkReleaseFullScreenExclusiveModeEXT = command(
+  'vkReleaseFullScreenExclusiveModeEXT',
+  RESULT,
+  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): vk.VkResult => {
+    const { target } = readSwapchain(readDevice(device), swapchain);
+    target.exclusive?.release();
+    target.exclusive = undefined;
+    return target.surface.isLost() ? vk.VK_ERROR_SURFACE_LOST_KHR : vk.VK_SUCCESS;
+  },
+);

@@ -1,0 +1,19 @@
+/** `VK_EXT_headless_surface`. */
+import { HeadlessBackend } from '../surface/headless-backend.js';
+import { Surface } from '../surface/surface.js';
+import * as vk from '../vulkan.js';
+import { command, TUPLE } from './command.js';
+import { readInstance } from './handles.js';
+import * as read from './read.js';
+import type { VkOutcome } from './result.js';
+
+/** Creates a surface that shows nothing. It refreshes with the page, unless `webgpu-wsi/testing` takes it over. */
+export const vkCreateHeadlessSurfaceEXT = command(
+  'vkCreateHeadlessSurfaceEXT',
+  TUPLE,
+  (instance: vk.VkInstance, pCreateInfo: vk.VkHeadlessSurfaceCreateInfoEXT): VkOutcome<[vk.VkSurfaceKHR]> => {
+    const parent = readInstance(instance);
+    read.chain(pCreateInfo, 'pCreateInfo');
+    return [vk.VK_SUCCESS, new Surface(parent, new HeadlessBackend(), { sizing: 'swapchain' }).handle];
+  },
+);

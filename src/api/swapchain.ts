@@ -1,0 +1,109 @@
+/** `VK_KHR_swapchain`: the life of a swapchain. */
+import { Failure, reject } from '../base/failure.js';
+import type { Device } from '../device/device.js';
+import { Binding, occupantOf, type BoundSwapchain } from '../surface/binding.js';
+import type { Images } from '../surface/images.js';
+import { Surface } from '../surface/surface.js';
+import type { SwapchainConfig } from '../surface/swapchain-config.js';
+import { Swapchain } from '../swapchain/swapchain.js';
+import * as vk from '../vulkan.js';
+import { command, NULL, RESULT, TUPLE } from './command.js';
+import { readDevice, readSurface, readSwapchain } from './handles.js';
+import * as read from './read.js';
+import type { VkOutcome } from './result.js';
+import { readSwapchainInfo } from './swapchain-info.js';
+
+/** A swapchain that nothing stands in the way of any more. */
+export interface SwapchainOrder {
+  surface: Surface;
+  config: SwapchainConfig;
+  old?: BoundSwapchain;
+}
+
+/** Retires a valid `oldSwapchain`, which happens even if creation then fails. */
+export function retireOldSwapchain(
+  device: Device,
+  info: vk.VkSwapchainCreateInfoKHR,
+  name: string,
+): BoundSwapchain | undefined {
+  const { backend } = read.handle(read.struct(info, name).surface, `${name}.surface`, Surface, device.root);
+  const old = read.optionalHandle(info.oldSwapchain, 'oldSwapchain', Swapchain, device.root) as
+    BoundSwapchain | undefined;
+  if (
+    old &&
+    (old.target.surface.backend.window !== backend.window || (old.parent !== device && !old.target.device.loss))
+  ) {
+    reject('oldSwapchain', 'of another window or device', 'Pass the swapchain that this one replaces, or null');
+  }
+  old?.retire();
+  return old;
+}
+
+/** Reads a create info, and checks that its window is free. */
+export function orderSwapchain(
+  device: Device,
+  info: vk.VkSwapchainCreateInfoKHR,
+  old?: BoundSwapchain,
+): SwapchainOrder {
+  if (device.lostResult) throw new Failure(device.lostResult, '');
+  const surface = readSurface(device, info.surface);
+  const config = readSwapchainInfo(device, surface, info);
+  if (!occupantOf(surface)) return { surface, config, old };
+  throw new Failure(
+    vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
+    'The window has a swapchain already. Pass it as oldSwapchain, or destroy it first.',
+  );
+}
+
+/** Creates the swapchain, and passes full-screen access on to it. */
+export function fulfil(device: Device, { surface, config, old }: SwapchainOrder, images?: Images): Binding {
+  const binding = new Binding(device, surface, config, images);
+  const { exclusive } = old?.target ?? {};
+  if (
+    exclusive &&
+    !exclusive.lost &&
+    config.fullScreenExclusive === vk.VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT
+  ) {
+    old!.target.exclusive = undefined;
+    binding.exclusive = exclusive;
+  }
+  return binding;
+}
+
+/** Creates a swapchain with exactly `minImageCount` images. The canvas keeps its picture until the first present. */
+export const vkCreateSwapchainKHR = command(
+  'vkCreateSwapchainKHR',
+  TUPLE,
+  (device: vk.VkDevice, pCreateInfo: vk.VkSwapchainCreateInfoKHR): VkOutcome<[vk.VkSwapchainKHR]> => {
+    const parent = readDevice(device);
+    const old = retireOldSwapchain(parent, pCreateInfo, 'pCreateInfo');
+    return [vk.VK_SUCCESS, fulfil(parent, orderSwapchain(parent, pCreateInfo, old)).swapchain.handle];
+  },
+);
+
+/** Destroys a swapchain. What has been presented is still shown, and the images go after that. */
+export const vkDestroySwapchainKHR = command(
+  'vkDestroySwapchainKHR',
+  NULL,
+  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR | null | undefined): void => {
+    read.optionalHandle(swapchain, 'swapchain', Swapchain, readDevice(device))?.destroy();
+  },
+);
+
+/** The images, which keep their identity and contents for the swapchain's life. Deferred ones are allocated now. */
+export const vkGetSwapchainImagesKHR = command(
+  'vkGetSwapchainImagesKHR',
+  TUPLE,
+  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): VkOutcome<[GPUTexture[]]> => [
+    vk.VK_SUCCESS,
+    [...readSwapchain(readDevice(device), swapchain).target.images.allocate()],
+  ],
+);
+
+/** What an acquire would report, for the shared modes in which none is made. */
+export const vkGetSwapchainStatusKHR = command(
+  'vkGetSwapchainStatusKHR',
+  RESULT,
+  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): vk.VkResult =>
+    readSwapchain(readDevice(device), swapchain).status(),
+);

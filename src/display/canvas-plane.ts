@@ -1,0 +1,66 @@
+import type { Output } from '../surface/backend.js';
+import type { Binding } from '../surface/binding.js';
+import { CanvasBackend } from '../surface/canvas-backend.js';
+import { readScreenColor } from '../surface/screen-color.js';
+import type { Rect } from '../swapchain/present-request.js';
+import type { PlaneBackend, PlaneSetup } from './monitor.js';
+
+/** Planes lie above the page's own content. */
+const LOWEST_Z_INDEX = 0x7fffff00;
+
+/** An element that covers the viewport, whatever the page's style sheets say, and lets input through. */
+export function createLayer<Tag extends 'canvas' | 'div'>(tag: Tag, stackIndex: number): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  element.style.cssText = `all: initial; position: fixed; left: 0; top: 0; width: 100%; height: 100%; pointer-events: none; z-index: ${LOWEST_Z_INDEX + stackIndex}`;
+  return element;
+}
+
+/** A display plane as a canvas over the viewport. It joins the document with its first picture. */
+export class CanvasPlane extends CanvasBackend implements PlaneBackend {
+  declare readonly canvas: HTMLCanvasElement;
+  override readonly window: object;
+
+  constructor(private readonly setup: PlaneSetup) {
+    super(createLayer('canvas', setup.stackIndex), {
+      view: globalThis,
+      listeners: new Set(),
+      screen: readScreenColor(globalThis),
+      size: () => setup.imageExtent,
+      isLost: setup.isLost,
+    });
+    this.window = setup.plane;
+    this.canvas.style.opacity = String(setup.opacity);
+  }
+
+  override fullScreenElement(): undefined {
+    return undefined;
+  }
+
+  override createOutput(binding: Binding): Output {
+    const output = super.createOutput(binding);
+    const latch = output.latch.bind(output);
+    output.latch = (request, done): void => {
+      if (!binding.lossResult()) this.show(request.options.hints.dstRect);
+      latch(request, done);
+    };
+    return output;
+  }
+
+  hide(): void {
+    this.canvas.remove();
+  }
+
+  private show(rect: Rect | undefined): void {
+    const { canvas, setup } = this;
+    const screen = setup.mode.visibleRegion;
+    const { x, y, width, height } = rect ?? { x: 0, y: 0, ...screen };
+    const share = (length: number, whole: number): string => `${(100 * length) / whole}%`;
+    Object.assign(canvas.style, {
+      left: share(x, screen.width),
+      top: share(y, screen.height),
+      width: share(width, screen.width),
+      height: share(height, screen.height),
+    });
+    if (!canvas.isConnected) document.documentElement.append(canvas);
+  }
+}

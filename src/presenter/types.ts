@@ -1,0 +1,67 @@
+import type * as vk from '../index.js';
+
+/** What a presenter is created with. The options of a canvas surface, such as `hdr`, are taken too. */
+export interface PresenterOptions extends Omit<vk.VkCanvasSurfaceCreateInfoWEB, 'sType' | 'pNext'> {
+  /** A device to draw with, which the presenter never destroys. Default: one of its own. */
+  device?: GPUDevice;
+  /** Any but the shared modes. Default: FIFO. */
+  presentMode?: vk.VkPresentModeKHR;
+  /** Default: the first that the surface lists with the colour space. */
+  format?: vk.VkFormat;
+  /** Default: `VK_COLOR_SPACE_SRGB_NONLINEAR_KHR`. */
+  colorSpace?: vk.VkColorSpaceKHR;
+  /** Default: opaque. */
+  compositeAlpha?: vk.VkCompositeAlphaFlagBitsKHR;
+  /** Default: colour attachment, sampled and transfer. */
+  usage?: vk.VkImageUsageFlags;
+  /** Default: 3. */
+  imageCount?: number;
+  /** A cap on the frame rate. Default: none. */
+  maxFps?: number;
+  /** Whether each frame starts as late as it can. Default: true. */
+  lowLatency?: boolean;
+}
+
+/** One frame to draw. It may be held across any `await`. */
+export interface Frame {
+  readonly texture: GPUTexture;
+  readonly width: number;
+  readonly height: number;
+  /** Counts the frames from 1. */
+  readonly presentId: bigint;
+  /** An estimate of when the frame will be displayed, in milliseconds on the clock of `performance.now()`. */
+  readonly predictedDisplayTime: number;
+  /** Shows the frame. It does nothing a second time, or once the next frame has been asked for. */
+  present(): void;
+}
+
+/** How the frames are doing. Times are in milliseconds, and those of display are estimates. */
+export interface FrameStatistics {
+  presented: number;
+  displayed: number;
+  /** Presented but never displayed: replaced by a later frame, or presented to a hidden page. */
+  dropped: number;
+  /** The rate of the latest displayed frames. */
+  framesPerSecond: number;
+  /** The median time from the start of a frame to its display, of the latest frames. */
+  latency: number;
+  refreshDuration: number;
+}
+
+/** A frame loop for one canvas. */
+export interface Presenter {
+  readonly device: GPUDevice;
+  /** The format of each frame's texture. */
+  readonly format: GPUTextureFormat;
+  /** Stands in for the canvas's context: `getCurrentTexture()` gives the texture of the frame under way. */
+  readonly context: GPUCanvasContext;
+  readonly statistics: FrameStatistics;
+  /**
+   * Waits until the next frame should start, which it does not while the canvas has no size. A frame that was
+   * never presented is given up. It rejects with a `VkError` when the device or the surface is lost, and with an
+   * `AbortError` after {@link destroy}.
+   */
+  nextFrame(): Promise<Frame>;
+  /** Frees everything, and leaves the canvas's style as it was found. */
+  destroy(): void;
+}

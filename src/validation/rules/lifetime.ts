@@ -1,0 +1,67 @@
+import type { VulkanObject } from '../../base/object.js';
+import { DEPENDENCIES } from '../../registry/schema.js';
+import { Surface } from '../../surface/surface.js';
+import * as vk from '../../vulkan.js';
+import { nameOf, type Call } from '../call.js';
+import { anyOf, behind, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
+
+/** Evaluates a dependency of the registry, in which `+` is "and" and `,` is "or". Every core version is there. */
+function isMet(dependency: string, call: Call): boolean {
+  const isTrue = (flat: string): boolean =>
+    flat
+      .split(',')
+      .some((all) => all.split('+').every((name) => name.startsWith('VK_VERSION') || call.hasExtension(name)));
+  const reduced = dependency.replace(/\(([^()]*)\)/g, (_, inner) => (isTrue(inner) ? 'VK_VERSION' : 'none'));
+  return reduced.includes('(') ? isMet(reduced, call) : !dependency || isTrue(reduced);
+}
+
+function checkDependencies({ ppEnabledExtensionNames }: vk.VkInstanceCreateInfo, call: Call): Finding {
+  return anyOf(ppEnabledExtensionNames, (name) => {
+    const dependency = Object.hasOwn(DEPENDENCIES, name) ? DEPENDENCIES[name] : '';
+    return (
+      !isMet(dependency, call) &&
+      `${name} depends on ${dependency.replaceAll('+', ' and ').replaceAll(',', ' or ')}. Enable that too.`
+    );
+  });
+}
+
+/** A finding if any of `objects` is alive, apart from those that the application does not destroy itself. */
+function checkSurvivors(objects: Iterable<VulkanObject>, call: Call): Finding {
+  const implied: number[] = [vk.VK_OBJECT_TYPE_QUEUE, vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE];
+  const alive = [...objects].filter(({ objectType, destroyed }) => !destroyed && !implied.includes(objectType));
+  for (const object of alive) call.objects.add(object);
+  return alive.length && `Still alive: ${alive.map(nameOf).join(', ')}. Destroy them first.`;
+}
+
+/** Rules about what an instance or device is created with, and what must be gone when an object is destroyed. */
+export const LIFETIME_RULES: RuleGroup[] = [
+  rules('VkInstanceCreateInfo', { 'vkCreateInstance-ppEnabledExtensionNames-01388': checkDependencies }),
+  rules('VkDeviceCreateInfo', { 'vkCreateDevice-ppEnabledExtensionNames-01387': checkDependencies }),
+  rules<{ queueFamilyIndex: number; queueIndex: number }>('vkGetDeviceQueue', {
+    'vkGetDeviceQueue-queueFamilyIndex-00384': ({ queueFamilyIndex: index }) =>
+      index > 0 && `queueFamilyIndex is ${index}. Pass 0, the only family.`,
+    'vkGetDeviceQueue-queueIndex-00385': ({ queueIndex }) =>
+      queueIndex > 0 && `queueIndex is ${queueIndex}. Pass 0, the only queue.`,
+  }),
+  rules('vkDestroyInstance', {
+    'vkDestroyInstance-instance-00629': (_, call) => checkSurvivors(call.instance!.children, call),
+  }),
+  rules('vkDestroyDevice', {
+    'vkDestroyDevice-device-05137': (_, call) => checkSurvivors(call.device!.children, call),
+  }),
+  rules<{ surface: unknown }>('vkDestroySurfaceKHR', {
+    'vkDestroySurfaceKHR-surface-01266': ({ surface }, call) =>
+      checkSurvivors(behind(surface, Surface).swapchains, call),
+  }),
+  rules<{ swapchain: unknown }>('vkDestroySwapchainKHR', {
+    // Work that WebGPU has been handed keeps its textures alive. Only what the queue still holds back can lose them.
+    'vkDestroySwapchainKHR-swapchain-01282': ({ swapchain }, call) => {
+      const { acquired, rendering } = swapchainBehind(swapchain);
+      return (
+        (acquired.size || rendering) &&
+        call.device!.queue.held.length &&
+        'Work that may use its images waits for a timeline value. Await vkDeviceWaitIdle first.'
+      );
+    },
+  }),
+];
