@@ -1,0 +1,33 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** Forbids imports of these folders of `src/`. */
+const without = (...folders) => ({
+  'no-restricted-imports': ['error', { patterns: folders.map((folder) => `**/${folder}/*`) }],
+});
+const OUTER = ['validation', 'presenter', 'platforms', 'testing'];
+
+export default [
+  { ignores: ['dist', 'build'] },
+  js.configs.recommended,
+  ...tseslint.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.node, ...globals.mocha } } },
+  {
+    files: ['**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': 'error',
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+    },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
+
+  // Imports run one way, from `api/` inward.
+  { files: ['src/api/**'], rules: without(...OUTER) },
+  { files: ['src/display/**'], rules: without(...OUTER, 'api') },
+  { files: ['src/{surface,color}/**'], rules: without(...OUTER, 'api', 'display') },
+  { files: ['src/device/**'], rules: without(...OUTER, 'api', 'display', 'surface', 'color', 'swapchain') },
+  { files: ['src/{base,swapchain}/**'], rules: without(...OUTER, 'api', 'display', 'surface', 'color', 'device') },
+  { files: ['src/{platforms,testing}/**'], rules: without('validation') },
+  { files: ['src/presenter/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['../*/*'] }] } },
+];

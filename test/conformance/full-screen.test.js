@@ -1,0 +1,61 @@
+import { expect } from 'chai';
+import * as vk from 'webgpu-wsi';
+import { afterClick } from '../support/page.js';
+import { expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
+import { defer, notSupported, refreshes, test, until } from '../support/scope.js';
+import { controlledFullScreen } from '../support/structs.js';
+
+async function open(kind = 'canvas') {
+  const context = await openWindow(kind);
+  const { device, window } = context;
+  const create = (old) => window.createSwapchain({ pNext: [controlledFullScreen], oldSwapchain: old?.handle });
+  const enter = (chain) => vk.vkAcquireFullScreenExclusiveModeEXT(device, chain.handle);
+  defer(() => until(() => !document.fullscreenElement));
+  defer(() => document.fullscreenElement && document.exitFullscreen());
+  return { ...context, create, enter, chain: create() };
+}
+
+describe('full screen', () => {
+  for (const kind of SURFACE_KINDS) {
+    test(`${kind}: is offered only by an element, and fails with a message where it cannot be had`, async () => {
+      const { rig, window, chain, enter } = await open(kind);
+      const isOffered = kind === 'canvas' && !!document.fullscreenEnabled;
+      expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT).fullScreenExclusiveSupported).to.equal(isOffered);
+      if (isOffered && !navigator.userActivation) notSupported('The browser does not tell whether there has been a user gesture');
+      if (isOffered) await until(() => !navigator.userActivation.isActive, 2000);
+      expectResult(await enter(chain), vk.VK_ERROR_INITIALIZATION_FAILED);
+      rig.expectMessage(isOffered ? /needs a user gesture/ : /cannot go full screen/);
+      await chain.show(1);
+    });
+  }
+
+  test('is entered after a click, passes on through oldSwapchain, and is left on release', async () => {
+    const { device, window, chain, create, enter } = await open();
+    expectResult(await afterClick(() => enter(chain)), vk.VK_SUCCESS);
+    await until(() => chain.status === vk.VK_SUBOPTIMAL_KHR);
+    const next = create(chain);
+    chain.destroy();
+    await next.show(1);
+    await refreshes(5);
+    expect(document.fullscreenElement).to.equal(window.canvas);
+    expect(window.pictures[0].width).to.be.above(32);
+    expectResult(vk.vkReleaseFullScreenExclusiveModeEXT(device, next.handle), vk.VK_SUCCESS);
+    await until(() => !document.fullscreenElement);
+    await refreshes(2);
+    expect(next.status).to.be.at.least(0);
+  });
+
+  test('is reported lost when the user leaves, and can be acquired again', async () => {
+    const { chain, enter } = await open();
+    const index = vk.vkCheck(await chain.acquire());
+    await afterClick(() => enter(chain));
+    const wait = chain.wait(1);
+    await document.exitFullscreen();
+    const LOST = vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
+    expect([await wait, (await chain.acquire())[0], chain.present(index)]).to.deep.equal([LOST, LOST, LOST]);
+    expectResult(await afterClick(() => enter(chain)), vk.VK_SUCCESS);
+    await chain.show(2);
+    chain.destroy();
+    await until(() => !document.fullscreenElement);
+  });
+});

@@ -1,0 +1,47 @@
+import { expect } from 'chai';
+import * as vk from 'webgpu-wsi';
+import { colorOf } from '../support/chain.js';
+import { expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
+import { test, until } from '../support/scope.js';
+import { CONTINUOUS, DEMAND } from '../support/structs.js';
+
+describe('shared image', () => {
+  for (const kind of SURFACE_KINDS) {
+    describe(kind, () => {
+      test('on demand, the one image stays acquired and is shown only when presented', async () => {
+        const { window } = await openWindow(kind);
+        const chain = window.createSwapchain({ presentMode: DEMAND });
+        expect(chain.images).to.have.length(1);
+        await chain.show(1);
+        expectResult(await chain.acquire(0), vk.VK_NOT_READY);
+        chain.paint(0, colorOf(2));
+        await window.refreshes(4);
+        expect(window.shown).to.deep.equal([1]);
+        chain.present(0, 2);
+        await chain.wait(2);
+        expect(window.shown).to.deep.equal([1, 2]);
+      });
+
+      test('continuous refresh goes on after one present, and picks up new drawing', async () => {
+        const { window } = await openWindow(kind);
+        const chain = window.createSwapchain({ presentMode: CONTINUOUS });
+        await chain.show(1);
+        chain.paint(0, colorOf(2));
+        const count = window.shown.length;
+        await until(() => window.shown.length > count + 3);
+        // A log has ids, not pixels.
+        expect(window.shown.at(-1)).to.equal(kind === 'headless' ? 1 : 2);
+      });
+
+      test('the status query tells of a resize and of minimising', async () => {
+        const { window } = await openWindow(kind);
+        const chain = window.createSwapchain({ presentMode: DEMAND });
+        expectResult(chain.status, vk.VK_SUCCESS);
+        await window.resize(10, 10);
+        expectResult(chain.status, vk.VK_SUBOPTIMAL_KHR);
+        await window.resize(0, 0);
+        expectResult(chain.status, vk.VK_ERROR_OUT_OF_DATE_KHR);
+      });
+    });
+  }
+});

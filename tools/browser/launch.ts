@@ -1,0 +1,71 @@
+/** Starts browsers: Chromium under Playwright, or either browser on its own. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
+import { findChromium, findFirefox, QUIET_FLAGS, SOFTWARE_GPU_FLAGS } from './find.js';
+
+const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
+  'dom.webgpu.enabled': true,
+  'gfx.webgpu.ignore-blocklist': true,
+  'browser.shell.checkDefaultBrowser': false,
+  'browser.startup.homepage_override.mstone': 'ignore',
+  'datareporting.policy.dataSubmissionEnabled': false,
+  'termsofuse.bypassNotification': true,
+  'network.captive-portal-service.enabled': false,
+  'network.connectivity-service.enabled': false,
+};
+
+/** Playwright's options for a Chromium with software WebGPU. */
+export async function chromiumOptions(flags: string[] = []): Promise<LaunchOptions> {
+  const { path, env } = await findChromium();
+  const setsProfile = flags.some((flag) => flag.startsWith('--force-color-profile'));
+  return {
+    executablePath: path,
+    env,
+    args: [...SOFTWARE_GPU_FLAGS, ...QUIET_FLAGS, ...flags],
+    ignoreDefaultArgs: setsProfile ? ['--force-color-profile=srgb'] : [],
+  };
+}
+
+/** Starts Chromium under Playwright. */
+export async function launchChromium(flags?: string[]): Promise<Browser> {
+  return chromium.launch(await chromiumOptions(flags));
+}
+
+/** A browser that runs on its own, with a profile that is thrown away. */
+export interface BrowserProcess {
+  profile: string;
+  /** Rejects if the browser ends before it is closed. */
+  crashed: Promise<never>;
+  close(): Promise<void>;
+}
+
+/** Opens a page with no driver attached. Playwright cannot drive a stock Firefox, and never lets a tab be hidden. */
+export async function spawnBrowser(name: 'chromium' | 'firefox', url: string, flags: string[] = []): Promise<BrowserProcess> {
+  const { path, env } = name === 'firefox' ? findFirefox() : await findChromium();
+  const profile = mkdtempSync(join(tmpdir(), 'webgpu-wsi-'));
+  let args = [...SOFTWARE_GPU_FLAGS, ...QUIET_FLAGS, `--user-data-dir=${profile}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  if (name === 'firefox') {
+    const lines = Object.entries(FIREFOX_PREFERENCES).map(([key, value]) => `user_pref("${key}", ${JSON.stringify(value)});`);
+    writeFileSync(join(profile, 'user.js'), lines.join('\n'));
+    args = ['--no-remote', '--profile', profile];
+  }
+  const child = spawn(path, ['--headless', ...args, ...flags, url], { env, stdio: 'ignore' });
+  const exited = once(child, 'exit');
+  const crashed = exited.then(([code, signal]): never => {
+    throw new Error(`${name} ended early (${code ?? signal}).`);
+  });
+  crashed.catch(() => undefined);
+  return {
+    profile,
+    crashed,
+    async close(): Promise<void> {
+      child.kill();
+      await exited;
+      rmSync(profile, { recursive: true, force: true, maxRetries: 10, retryDelay: 200 });
+    },
+  };
+}

@@ -1,0 +1,64 @@
+/** Serves the checkout to a browser: the package by its name, and the demo's TypeScript as JavaScript. */
+import { existsSync, readFileSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { startDevServer, type DevServerConfig } from '@web/dev-server';
+import ts from 'typescript';
+
+type Plugin = NonNullable<DevServerConfig['plugins']>[number];
+type Middleware = NonNullable<DevServerConfig['middleware']>[number];
+
+/** The root of the checkout. */
+export const ROOT: string = join(import.meta.dirname, '../..');
+
+const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+
+const project: Plugin = {
+  name: 'webgpu-wsi',
+  resolveImport: ({ source }) => /^webgpu-wsi\b/.test(source) ? exports[source.replace('webgpu-wsi', '.')]?.default.slice(1) : undefined,
+  serve({ path }) {
+    const file = join(ROOT, path.replace(/\.js$/, '.ts'));
+    if (!/^\/demo\/[\w/-]+\.js$/.test(path) || !existsSync(file)) return undefined;
+    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022, inlineSourceMap: true, inlineSources: true };
+    return ts.transpileModule(readFileSync(file, 'utf8'), { fileName: file, compilerOptions }).outputText;
+  },
+};
+
+/** A cross-origin-isolated page gets finer timers. */
+const isolate: Middleware = (context, next) => {
+  context.set({ 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' });
+  return context.path === '/' && !context.querystring ? context.redirect('/demo/') : next();
+};
+
+/** What the test runner and the other servers have in common. */
+export const SERVER_CONFIG = {
+  rootDir: ROOT,
+  // Given exactly "localhost" or "127.0.0.1", the server would listen on every interface.
+  hostname: 'LOCALHOST',
+  nodeResolve: true,
+  plugins: [project],
+  middleware: [isolate],
+} satisfies DevServerConfig;
+
+/** A running server. */
+export interface Server {
+  origin: string;
+  stop(): Promise<void>;
+}
+
+/** Starts a server on loopback. `onReport` gets the JSON that a page posts to `/report`. */
+export async function startServer({ port, onReport }: { port?: number; onReport?: (report: never) => void } = {}): Promise<Server> {
+  const receive: Middleware = async (context, next) => {
+    if (!onReport || context.method !== 'POST' || context.path !== '/report') return next();
+    onReport(JSON.parse(Buffer.concat(await context.req.toArray()).toString()) as never);
+    context.status = 204;
+  };
+  const server = await startDevServer({
+    config: { ...SERVER_CONFIG, port, middleware: [receive, isolate], clearTerminalOnReload: false },
+    readCliArgs: false,
+    readFileConfig: false,
+    logStartMessage: false,
+    autoExitProcess: false,
+  });
+  return { origin: `http://localhost:${(server.server!.address() as AddressInfo).port}`, stop: () => server.stop().then(() => undefined) };
+}
