@@ -21,7 +21,9 @@ async function group(name, files, flags = [], expected = {}) {
 }
 
 const scaled = (pixelRatio) =>
-  group(`ratio-${pixelRatio}`, 'test/browser/layout.test.js', [`--force-device-scale-factor=${pixelRatio}`], { pixelRatio });
+  group(`ratio-${pixelRatio}`, 'test/browser/layout.test.js', [`--force-device-scale-factor=${pixelRatio}`], {
+    pixelRatio,
+  });
 
 export default {
   ...SERVER_CONFIG,

@@ -35,10 +35,15 @@ async function runInBrowser(): Promise<void> {
 
 async function runInNode(): Promise<void> {
   const mocha = new Mocha({ timeout: 120_000, reporter: 'dot', grep: process.env.GREP });
-  for (const file of readdirSync(join(ROOT, 'test/node'))) if (file.endsWith('.test.js')) mocha.addFile(join(ROOT, 'test/node', file));
+  for (const file of readdirSync(join(ROOT, 'test/node')))
+    if (file.endsWith('.test.js')) mocha.addFile(join(ROOT, 'test/node', file));
   await mocha.loadFilesAsync();
   await new Promise((resolve) => {
-    mocha.run(resolve).on('pass', () => total.passed++).on('fail', () => total.failed++).on('pending', () => total.skipped++);
+    mocha
+      .run(resolve)
+      .on('pass', () => total.passed++)
+      .on('fail', () => total.failed++)
+      .on('pending', () => total.skipped++);
   });
 }
 

@@ -5,6 +5,8 @@ import { LayoutPin } from './layout-pin.js';
 /** The content box of a canvas element in device pixels. */
 export class ElementBox {
   private readonly observer: ResizeObserver;
+  private readonly restyled: MutationObserver;
+  private readonly rehold = (): void => this.holdLayout();
   private pin?: LayoutPin;
   private cached?: vk.VkExtent2D;
   private pixelRatio = 0;
@@ -13,10 +15,10 @@ export class ElementBox {
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
-    private readonly view: Window,
+    private readonly view: Window & typeof globalThis,
     onChange: () => void,
   ) {
-    this.observer = new ResizeObserver(([entry]) => {
+    this.observer = new view.ResizeObserver(([entry]) => {
       this.measure();
       const [exact] = entry.devicePixelContentBoxSize ?? [];
       // The browser knows how it snapped the box, but reports CSS pixels when the pixel ratio is emulated.
@@ -32,6 +34,10 @@ export class ElementBox {
     } catch {
       this.observer.observe(canvas);
     }
+    // A flex minimum that the pin has set could keep a new style from changing the box, and so from being observed.
+    this.restyled = new view.MutationObserver(this.rehold);
+    this.restyled.observe(canvas, { attributeFilter: ['style', 'class'] });
+    view.addEventListener('resize', this.rehold);
     this.measure();
   }
 
@@ -79,6 +85,8 @@ export class ElementBox {
 
   close(): void {
     this.observer.disconnect();
+    this.restyled.disconnect();
+    this.view.removeEventListener('resize', this.rehold);
     this.pin?.release();
   }
 }

@@ -2,6 +2,20 @@ import { extent } from '../base/extent.js';
 import type * as vk from '../vulkan.js';
 
 /**
+ * A flex item does not shrink below its content, but Chromium drops that rule for a contained one. This is the
+ * property and value that bring it back.
+ */
+function flexMinimum(canvas: HTMLCanvasElement): [string, string] | undefined {
+  const parent = canvas.parentElement ?? (canvas.parentNode as ShadowRoot | null)?.host;
+  const container = parent && getComputedStyle(parent);
+  const own = container?.display.includes('flex') && canvas.computedStyleMap?.();
+  if (!own) return undefined;
+  const axis = container!.flexDirection.startsWith('row') ? 'inline-size' : 'block-size';
+  const limits = [axis, `max-${axis}`].map((name) => String(own.get(name))).filter((value) => /\d/.test(value));
+  return [`min-${axis}`, `calc-size(min-content, min(${['size', ...limits]}))`];
+}
+
+/**
  * Keeps a canvas's layout apart from its drawing buffer. Where CSS leaves a side to the canvas, layout follows the
  * `width` and `height` attributes, so a buffer in device pixels would grow the element, and that the buffer again.
  * Size containment cuts the link, and the attributes' first values stand in as the natural size.
@@ -11,7 +25,8 @@ export class LayoutPin {
   private readonly attributes: [string, string | null][];
   /** For each property set here: the inline value and priority that it had, and the value it has now. */
   private readonly replaced = new Map<string, [string, string, string]>();
-  private pinnedStyle: string | null = null;
+  private pinnedFor?: string;
+  private readonly pinnedStyle: string | null;
   private readonly originalStyle: string | null;
 
   constructor(private readonly canvas: HTMLCanvasElement) {
@@ -22,15 +37,18 @@ export class LayoutPin {
     this.pinnedStyle = canvas.getAttribute('style');
   }
 
-  /** Sets the style, again if the page has overwritten it. */
+  /** Sets the style, again if the page has overwritten it or its flex layout has changed. */
   hold(): void {
     const { style } = this.canvas;
     const isIntact = [...this.replaced].every(([name, [, , value]]) => style.getPropertyValue(name) === value);
-    if (this.pinnedStyle !== null && isIntact) return;
+    const minimum = flexMinimum(this.canvas);
+    if (isIntact && this.pinnedFor === String(minimum)) return;
+    this.pinnedFor = String(minimum);
     this.restoreProperties();
 
     const { width, height } = this.natural;
-    const { contain, aspectRatio } = getComputedStyle(this.canvas);
+    const computed = getComputedStyle(this.canvas);
+    const { contain, aspectRatio } = computed;
     const set = (name: string, value: string): void => {
       const before = [style.getPropertyValue(name), style.getPropertyPriority(name)] as const;
       style.setProperty(name, value, 'important');
@@ -38,6 +56,7 @@ export class LayoutPin {
     };
     if (aspectRatio.includes('auto')) set('aspect-ratio', `auto ${width} / ${height}`);
     if (/strict|(^| )size/.test(contain)) return;
+    if (minimum && computed.getPropertyValue(minimum[0]) === 'auto') set(...minimum);
     set('contain', contain === 'content' ? 'strict' : `size ${contain.replace(/none|inline-size/, '')}`);
     set('contain-intrinsic-size', `${width}px ${height}px`);
   }

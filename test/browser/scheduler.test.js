@@ -3,7 +3,19 @@ import * as vk from 'webgpu-wsi';
 import { createSteppedClock } from 'webgpu-wsi/testing';
 import { createRig, expectResult, openStepped } from '../support/rig.js';
 import { range, test, track } from '../support/scope.js';
-import { CONTINUOUS, DEMAND, FIFO, IMMEDIATE, inBarrier, LATEST_READY, MAILBOX, RELAXED, signalFence, switchTo, withModes } from '../support/structs.js';
+import {
+  CONTINUOUS,
+  DEMAND,
+  FIFO,
+  IMMEDIATE,
+  inBarrier,
+  LATEST_READY,
+  MAILBOX,
+  RELAXED,
+  signalFence,
+  switchTo,
+  withModes,
+} from '../support/structs.js';
 
 const { vkCheck } = vk;
 
@@ -11,11 +23,28 @@ const { vkCheck } = vk;
 for (const refreshRate of [60, 144]) {
   describe(`The scheduler at ${refreshRate} Hz`, () => {
     const period = 1e9 / refreshRate;
-    const open = (presentMode, options, gpuTime) => openStepped({ presentMode, ...options }, { clock: createSteppedClock({ refreshRate, gpuTime }) });
+    const open = (presentMode, options, gpuTime) =>
+      openStepped({ presentMode, ...options }, { clock: createSteppedClock({ refreshRate, gpuTime }) });
 
     const BURSTS = [
-      ['FIFO shows each in turn', FIFO, [[1, 2], [2, 3], [3, 4]]],
-      ['FIFO_RELAXED shows each in turn', RELAXED, [[1, 2], [2, 3], [3, 4]]],
+      [
+        'FIFO shows each in turn',
+        FIFO,
+        [
+          [1, 2],
+          [2, 3],
+          [3, 4],
+        ],
+      ],
+      [
+        'FIFO_RELAXED shows each in turn',
+        RELAXED,
+        [
+          [1, 2],
+          [2, 3],
+          [3, 4],
+        ],
+      ],
       ['FIFO_LATEST_READY shows the last', LATEST_READY, [[3, 2]]],
       ['MAILBOX shows the last', MAILBOX, [[3, 2]]],
       ['IMMEDIATE shows the last', IMMEDIATE, [[3, 2]]],
@@ -30,7 +59,13 @@ for (const refreshRate of [60, 144]) {
       });
     }
 
-    for (const [name, mode, waitsForTick] of [['FIFO', FIFO, true], ['FIFO_LATEST_READY', LATEST_READY, true], ['MAILBOX', MAILBOX, true], ['FIFO_RELAXED', RELAXED, false], ['IMMEDIATE', IMMEDIATE, false]]) {
+    for (const [name, mode, waitsForTick] of [
+      ['FIFO', FIFO, true],
+      ['FIFO_LATEST_READY', LATEST_READY, true],
+      ['MAILBOX', MAILBOX, true],
+      ['FIFO_RELAXED', RELAXED, false],
+      ['IMMEDIATE', IMMEDIATE, false],
+    ]) {
       test(`a late present in ${name} is latched ${waitsForTick ? 'at the next tick' : 'at once'}`, async () => {
         const { chain, clock, device } = await open(mode, { flags: vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT });
         vk.vkSetSwapchainPresentTimingQueueSizeEXT(device, chain.handle, 1);
@@ -41,7 +76,9 @@ for (const refreshRate of [60, 144]) {
         const pTimingInfos = [{ presentStageQueries: vk.VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT }];
         chain.push(2, { sType: vk.VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT, pTimingInfos });
         await clock.step(3);
-        const [{ pPresentStages }] = vkCheck(vk.vkGetPastPresentationTimingEXT(device, { swapchain: chain.handle })).pPresentationTimings;
+        const [{ pPresentStages }] = vkCheck(
+          vk.vkGetPastPresentationTimingEXT(device, { swapchain: chain.handle }),
+        ).pPresentationTimings;
         expect(Number(pPresentStages[0].time)).to.be.closeTo(presentedAt + (waitsForTick ? period / 2 : 0), 2);
       });
     }
@@ -52,7 +89,10 @@ for (const refreshRate of [60, 144]) {
       await clock.step(4);
       chain.present(0, 2);
       await clock.step(30);
-      expect(timeline()).to.deep.equal([[1, 2], [2, 6]]);
+      expect(timeline()).to.deep.equal([
+        [1, 2],
+        [2, 6],
+      ]);
       expect(clock.isIdle).to.equal(true);
     });
 
@@ -156,11 +196,55 @@ describe('Image release', () => {
 describe('Mode switches', () => {
   const all = withModes(FIFO, RELAXED, LATEST_READY, MAILBOX, IMMEDIATE);
   const TRANSITIONS = [
-    ['FIFO to MAILBOX lets the queue drain, then replaces', FIFO, MAILBOX, [[1, 2], [2, 3], [4, 4]]],
-    ['FIFO to IMMEDIATE lets the queue drain, then replaces', FIFO, IMMEDIATE, [[1, 2], [2, 3], [4, 4]]],
-    ['FIFO to FIFO_LATEST_READY skips only later presents', FIFO, LATEST_READY, [[1, 2], [2, 3], [4, 4]]],
-    ['MAILBOX to FIFO replaces what waits, then queues', MAILBOX, FIFO, [[3, 2], [4, 3]]],
-    ['IMMEDIATE to FIFO queues behind what is latched', IMMEDIATE, FIFO, [[2, 2], [3, 3], [4, 4]]],
+    [
+      'FIFO to MAILBOX lets the queue drain, then replaces',
+      FIFO,
+      MAILBOX,
+      [
+        [1, 2],
+        [2, 3],
+        [4, 4],
+      ],
+    ],
+    [
+      'FIFO to IMMEDIATE lets the queue drain, then replaces',
+      FIFO,
+      IMMEDIATE,
+      [
+        [1, 2],
+        [2, 3],
+        [4, 4],
+      ],
+    ],
+    [
+      'FIFO to FIFO_LATEST_READY skips only later presents',
+      FIFO,
+      LATEST_READY,
+      [
+        [1, 2],
+        [2, 3],
+        [4, 4],
+      ],
+    ],
+    [
+      'MAILBOX to FIFO replaces what waits, then queues',
+      MAILBOX,
+      FIFO,
+      [
+        [3, 2],
+        [4, 3],
+      ],
+    ],
+    [
+      'IMMEDIATE to FIFO queues behind what is latched',
+      IMMEDIATE,
+      FIFO,
+      [
+        [2, 2],
+        [3, 3],
+        [4, 4],
+      ],
+    ],
   ];
   for (const [title, from, to, expected] of TRANSITIONS) {
     test(title, async () => {
@@ -214,14 +298,21 @@ describe('Waits', () => {
     const waits = [2, 3].map((id) => track(chain.wait(id)));
     chain.destroy();
     await clock.step(4);
-    expect(timeline()).to.deep.equal([[1, 2], [2, 3]]);
+    expect(timeline()).to.deep.equal([
+      [1, 2],
+      [2, 3],
+    ]);
     expect(waits.map(({ value }) => value)).to.deep.equal([vk.VK_SUCCESS, vk.VK_ERROR_OUT_OF_DATE_KHR]);
   });
 
   const ENDINGS = [
     ['out of date', ({ control }) => control.makeOutOfDate(), vk.VK_ERROR_OUT_OF_DATE_KHR],
     ['minimised', ({ control }) => control.minimize(), vk.VK_ERROR_OUT_OF_DATE_KHR],
-    ['retired', ({ window, chain }) => window.createSwapchain({ oldSwapchain: chain.handle }), vk.VK_ERROR_OUT_OF_DATE_KHR],
+    [
+      'retired',
+      ({ window, chain }) => window.createSwapchain({ oldSwapchain: chain.handle }),
+      vk.VK_ERROR_OUT_OF_DATE_KHR,
+    ],
     ['destroyed', ({ chain }) => chain.destroy(), vk.VK_ERROR_OUT_OF_DATE_KHR],
     ['on a lost surface', ({ control }) => control.lose(), vk.VK_ERROR_SURFACE_LOST_KHR],
   ];
@@ -239,12 +330,19 @@ describe('Waits', () => {
 });
 
 describe('When frames stop', () => {
-  for (const [name, presentMode] of [['FIFO', FIFO], ['MAILBOX', MAILBOX], ['IMMEDIATE', IMMEDIATE]]) {
+  for (const [name, presentMode] of [
+    ['FIFO', FIFO],
+    ['MAILBOX', MAILBOX],
+    ['IMMEDIATE', IMMEDIATE],
+  ]) {
     test(`a ${name} loop goes on slowly, displays nothing, and comes back`, async () => {
-      const { chain, clock, control } = await openStepped({ presentMode }, { clock: createSteppedClock({ gpuTime: 4e6 }) });
+      const { chain, clock, control } = await openStepped(
+        { presentMode },
+        { clock: createSteppedClock({ gpuTime: 4e6 }) },
+      );
       let id = 0;
       (async () => {
-        for (let index; ([, index] = await chain.acquire()), index !== undefined; ) chain.present(index, ++id);
+        for (let index; ([, index] = await chain.acquire()), index !== undefined;) chain.present(index, ++id);
       })();
       await clock.step(5);
       await clock.stall(12);
@@ -283,11 +381,20 @@ describe('The present barrier', () => {
     const clock = createSteppedClock();
     const windows = range(2).map(() => rig.window('headless', { clock }));
     const refreshesOf = () => windows.map(({ control }) => control.log.map(({ refresh }) => refresh));
-    return { clock, windows, refreshesOf, chains: windows.map((window) => window.createSwapchain({ pNext: [inBarrier] })) };
+    return {
+      clock,
+      windows,
+      refreshesOf,
+      chains: windows.map((window) => window.createSwapchain({ pNext: [inBarrier] })),
+    };
   }
 
   test('holds each member until all have presented', async () => {
-    const { clock, chains: [fast, slow], refreshesOf } = await openPair();
+    const {
+      clock,
+      chains: [fast, slow],
+      refreshesOf,
+    } = await openPair();
     fast.push(1);
     fast.push(2);
     await clock.step(3);
@@ -295,7 +402,10 @@ describe('The present barrier', () => {
     await clock.step(3);
     slow.push(2);
     await clock.step(3);
-    expect(refreshesOf()).to.deep.equal([[5, 8], [5, 8]]);
+    expect(refreshesOf()).to.deep.equal([
+      [5, 8],
+      [5, 8],
+    ]);
   });
 
   const DEPARTURES = {

@@ -33,21 +33,36 @@ describe('display', () => {
       const [display] = vkCheck(vk.vkGetDisplayPlaneSupportedDisplaysKHR(physicalDevice, 0));
       const properties = listDisplays(rig).find((entry) => entry.display === display);
       const [{ displayMode: mode, parameters }] = modesOf(rig, display);
-      expect(properties.physicalResolution).to.deep.equal(size(Math.round(screen.width * devicePixelRatio), Math.round(screen.height * devicePixelRatio)));
+      expect(properties.physicalResolution).to.deep.equal(
+        size(Math.round(screen.width * devicePixelRatio), Math.round(screen.height * devicePixelRatio)),
+      );
       expect(parameters.visibleRegion).to.deep.equal(properties.physicalResolution);
       const capabilities = vkCheck(vk.vkGetDisplayPlaneCapabilitiesKHR(physicalDevice, mode, 3));
       expect(capabilities).to.deep.include({ supportedAlpha: 15, maxDstExtent: parameters.visibleRegion });
-      expect(vkCheck(vk.vkGetDisplayPlaneCapabilities2KHR(physicalDevice, { mode, planeIndex: 3 })).capabilities).to.deep.equal(capabilities);
-      expect(vkCheck(vk.vkGetPhysicalDeviceDisplayProperties2KHR(physicalDevice))[0].displayProperties.displayName).to.equal(listDisplays(rig)[0].displayName);
-      expect(vkCheck(vk.vkGetPhysicalDeviceDisplayPlaneProperties2KHR(physicalDevice)).map((entry) => entry.displayPlaneProperties.currentStackIndex)).to.deep.equal([0, 1, 2, 3]);
-      expect(vkCheck(vk.vkGetDisplayModeProperties2KHR(physicalDevice, display))[0].pNext[0].hdmi3DSupported).to.equal(false);
+      expect(
+        vkCheck(vk.vkGetDisplayPlaneCapabilities2KHR(physicalDevice, { mode, planeIndex: 3 })).capabilities,
+      ).to.deep.equal(capabilities);
+      expect(
+        vkCheck(vk.vkGetPhysicalDeviceDisplayProperties2KHR(physicalDevice))[0].displayProperties.displayName,
+      ).to.equal(listDisplays(rig)[0].displayName);
+      expect(
+        vkCheck(vk.vkGetPhysicalDeviceDisplayPlaneProperties2KHR(physicalDevice)).map(
+          (entry) => entry.displayPlaneProperties.currentStackIndex,
+        ),
+      ).to.deep.equal([0, 1, 2, 3]);
+      expect(vkCheck(vk.vkGetDisplayModeProperties2KHR(physicalDevice, display))[0].pNext[0].hdmi3DSupported).to.equal(
+        false,
+      );
     });
 
     test('takes any resolution, but only its own rate', async () => {
       const rig = await createRig();
       const [{ display }] = listDisplays(rig);
       const { refreshRate } = modesOf(rig, display)[0].parameters;
-      const create = (rate) => vk.vkCreateDisplayModeKHR(rig.physicalDevice, display, { parameters: { visibleRegion: size(320, 200), refreshRate: rate } });
+      const create = (rate) =>
+        vk.vkCreateDisplayModeKHR(rig.physicalDevice, display, {
+          parameters: { visibleRegion: size(320, 200), refreshRate: rate },
+        });
       expectResult(create(refreshRate), vk.VK_SUCCESS);
       expectResult(create(refreshRate * 2), vk.VK_ERROR_INITIALIZATION_FAILED);
       rig.expectMessage(/rate of a built-in mode/);
@@ -56,7 +71,10 @@ describe('display', () => {
     test('a plane appears with its first present, and goes with its swapchain', async () => {
       const rig = await createRig();
       const [display] = vkCheck(vk.vkGetDisplayPlaneSupportedDisplaysKHR(rig.physicalDevice, 1));
-      const state = () => [document.querySelectorAll('html > canvas').length, vkCheck(vk.vkGetPhysicalDeviceDisplayPlanePropertiesKHR(rig.physicalDevice))[1].currentDisplay === display];
+      const state = () => [
+        document.querySelectorAll('html > canvas').length,
+        vkCheck(vk.vkGetPhysicalDeviceDisplayPlanePropertiesKHR(rig.physicalDevice))[1].currentDisplay === display,
+      ];
       const window = openPlane(rig, display, { planeIndex: 1 });
       expect(state()).to.deep.equal([0, false]);
       const chain = await showColor(window, [0, 0, 1, 1]);
@@ -70,8 +88,20 @@ describe('display', () => {
       const rig = await createRig();
       const [{ display }] = listDisplays(rig);
       const { width, height } = modesOf(rig, display)[0].parameters.visibleRegion;
-      const top = openPlane(rig, display, { planeIndex: 0, planeStackIndex: 2, alphaMode: vk.VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR, globalAlpha: 0.6 });
-      await showColor(top, [1, 0, 0, 0], link('DISPLAY_PRESENT_INFO_KHR', { srcRect: rect(0, 0, 8, 8), dstRect: rect(width >> 1, 0, width >> 1, height) }));
+      const top = openPlane(rig, display, {
+        planeIndex: 0,
+        planeStackIndex: 2,
+        alphaMode: vk.VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR,
+        globalAlpha: 0.6,
+      });
+      await showColor(
+        top,
+        [1, 0, 0, 0],
+        link('DISPLAY_PRESENT_INFO_KHR', {
+          srcRect: rect(0, 0, 8, 8),
+          dstRect: rect(width >> 1, 0, width >> 1, height),
+        }),
+      );
       await showColor(openPlane(rig, display, { planeIndex: 1, planeStackIndex: 1 }), [0, 0, 1, 0]);
       const [left, right] = await colorsAcross(0.25, 0.75);
       expect(left).to.deep.equal([0, 0, 255]);
@@ -82,13 +112,23 @@ describe('display', () => {
       const rig = await createRig();
       const [{ display }] = listDisplays(rig);
       await showColor(openPlane(rig, display), [0, 1, 0, 1]);
-      await showColor(openPlane(rig, display, { planeIndex: 1, planeStackIndex: 1, alphaMode: vk.VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR }), [1, 0, 0, 0.2]);
+      await showColor(
+        openPlane(rig, display, {
+          planeIndex: 1,
+          planeStackIndex: 1,
+          alphaMode: vk.VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR,
+        }),
+        [1, 0, 0, 0.2],
+      );
       const seen = [];
       for (const powerState of [vk.VK_DISPLAY_POWER_STATE_OFF_EXT, vk.VK_DISPLAY_POWER_STATE_ON_EXT]) {
         vkCheck(vk.vkDisplayPowerControlEXT(rig.device, display, { powerState }));
         seen.push(...(await colorsAcross(0.5)));
       }
-      expect(seen).to.deep.equal([[0, 0, 0], [51, 204, 0]]);
+      expect(seen).to.deep.equal([
+        [0, 0, 0],
+        [51, 204, 0],
+      ]);
     });
 
     test('with the Window Management permission each screen is listed, and only the current one is reachable', async () => {
@@ -102,8 +142,14 @@ describe('display', () => {
       state = 'granted';
       const rig = await createRig();
       const [left, right] = listDisplays(rig);
-      expect([left.displayName, right.displayName, right.physicalResolution]).to.deep.equal(['Left', 'Right', size(200, 100)]);
-      expect(vkCheck(vk.vkGetDisplayPlaneSupportedDisplaysKHR(rig.physicalDevice, 0))).to.have.ordered.members([right.display]);
+      expect([left.displayName, right.displayName, right.physicalResolution]).to.deep.equal([
+        'Left',
+        'Right',
+        size(200, 100),
+      ]);
+      expect(vkCheck(vk.vkGetDisplayPlaneSupportedDisplaysKHR(rig.physicalDevice, 0))).to.have.ordered.members([
+        right.display,
+      ]);
       expectResult(vk.vkDisplayPowerControlEXT(rig.device, left.display, {}), vk.VK_ERROR_UNKNOWN);
       rig.expectMessage(/out of this page's reach/);
       const fence = vkCheck(vk.vkRegisterDeviceEventEXT(rig.device, {}));
@@ -113,8 +159,14 @@ describe('display', () => {
     });
 
     const ACQUISITIONS = {
-      Xlib: [(gpu, index) => vk.vkGetRandROutputDisplayEXT(gpu, null, index), (gpu, display) => vk.vkAcquireXlibDisplayEXT(gpu, null, display)],
-      DRM: [(gpu, index) => vk.vkGetDrmDisplayEXT(gpu, 3, index), (gpu, display) => vk.vkAcquireDrmDisplayEXT(gpu, 3, display)],
+      Xlib: [
+        (gpu, index) => vk.vkGetRandROutputDisplayEXT(gpu, null, index),
+        (gpu, display) => vk.vkAcquireXlibDisplayEXT(gpu, null, display),
+      ],
+      DRM: [
+        (gpu, index) => vk.vkGetDrmDisplayEXT(gpu, 3, index),
+        (gpu, display) => vk.vkAcquireDrmDisplayEXT(gpu, 3, display),
+      ],
       WinRT: [vk.vkGetWinrtDisplayNV, vk.vkAcquireWinrtDisplayNV],
     };
     for (const [system, [find, acquire]] of Object.entries(ACQUISITIONS)) {
@@ -126,7 +178,9 @@ describe('display', () => {
         second.expectMessage(/acquired already/);
         vkCheck(vk.vkReleaseDisplayEXT(first.physicalDevice, mine));
         expectResult(acquire(second.physicalDevice, theirs), vk.VK_SUCCESS);
-        expect(find(first.physicalDevice, 99)).to.deep.equal(system === 'DRM' ? [vk.VK_ERROR_UNKNOWN] : [vk.VK_SUCCESS, null]);
+        expect(find(first.physicalDevice, 99)).to.deep.equal(
+          system === 'DRM' ? [vk.VK_ERROR_UNKNOWN] : [vk.VK_SUCCESS, null],
+        );
         first.expectMessage();
       });
     }
@@ -140,7 +194,10 @@ describe('display', () => {
       const modes = modesOf(rig, display);
       expect(modes.map(({ parameters }) => parameters)).to.deep.equal(MODES);
       const stereoType = vk.VK_DISPLAY_SURFACE_STEREO_TYPE_HDMI_3D_NV;
-      const chain = openPlane(rig, display, { displayMode: modes[1].displayMode, pNext: [link('DISPLAY_SURFACE_STEREO_CREATE_INFO_NV', { stereoType })] }).createSwapchain();
+      const chain = openPlane(rig, display, {
+        displayMode: modes[1].displayMode,
+        pNext: [link('DISPLAY_SURFACE_STEREO_CREATE_INFO_NV', { stereoType })],
+      }).createSwapchain();
       expect(clock.refreshRate).to.equal(60);
       const rectangles = { srcRect: rect(1, 2, 3, 4), dstRect: rect(5, 6, 7, 8) };
       chain.push(1, link('DISPLAY_PRESENT_INFO_KHR', rectangles));
@@ -154,8 +211,13 @@ describe('display', () => {
       const { display, clock } = plugIn(rig);
       const VBLANK = vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT;
       const window = openPlane(rig, display);
-      expect(vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2EXT(rig.physicalDevice, window.surface)).supportedSurfaceCounters).to.equal(VBLANK);
-      const chain = window.createSwapchain({ pNext: [link('SWAPCHAIN_COUNTER_CREATE_INFO_EXT', { surfaceCounters: VBLANK })] });
+      expect(
+        vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2EXT(rig.physicalDevice, window.surface))
+          .supportedSurfaceCounters,
+      ).to.equal(VBLANK);
+      const chain = window.createSwapchain({
+        pNext: [link('SWAPCHAIN_COUNTER_CREATE_INFO_EXT', { surfaceCounters: VBLANK })],
+      });
       const count = () => vkCheck(vk.vkGetSwapchainCounterEXT(rig.device, chain.handle, VBLANK));
       chain.push(1);
       await clock.step(3);
@@ -172,12 +234,19 @@ describe('display', () => {
 
     test('signals hot-plug both ways, and loses its surfaces when unplugged', async () => {
       const rig = await createRig();
-      const listen = () => vkCheck(vk.vkRegisterDeviceEventEXT(rig.device, { deviceEvent: vk.VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT }));
+      const listen = () =>
+        vkCheck(vk.vkRegisterDeviceEventEXT(rig.device, { deviceEvent: vk.VK_DEVICE_EVENT_TYPE_DISPLAY_HOTPLUG_EXT }));
       const plugged = listen();
       const virtual = plugIn(rig);
       const unplugged = listen();
-      vkCheck(vk.vkDisplayPowerControlEXT(rig.device, virtual.display, { powerState: vk.VK_DISPLAY_POWER_STATE_SUSPEND_EXT }));
-      expect([rig.isSignaled(plugged), rig.isSignaled(unplugged), virtual.powerState]).to.deep.equal([true, false, vk.VK_DISPLAY_POWER_STATE_SUSPEND_EXT]);
+      vkCheck(
+        vk.vkDisplayPowerControlEXT(rig.device, virtual.display, { powerState: vk.VK_DISPLAY_POWER_STATE_SUSPEND_EXT }),
+      );
+      expect([rig.isSignaled(plugged), rig.isSignaled(unplugged), virtual.powerState]).to.deep.equal([
+        true,
+        false,
+        vk.VK_DISPLAY_POWER_STATE_SUSPEND_EXT,
+      ]);
       const wait = openPlane(rig, virtual.display).createSwapchain().wait(1);
       virtual.unplug();
       expect(rig.isSignaled(unplugged)).to.equal(true);
@@ -191,7 +260,12 @@ describe('display', () => {
       const infos = displays.map(({ display }, planeIndex) => openPlane(rig, display, { planeIndex }).swapchainInfo());
       const chains = vkCheck(vk.vkCreateSharedSwapchainsKHR(rig.device, infos)).map((handle) => new Chain(rig, handle));
       expect(chains[0].images).to.have.ordered.members(chains[1].images);
-      vkCheck(vk.vkQueuePresentKHR(rig.queue, { pSwapchains: chains.map(({ handle }) => handle), pImageIndices: chains.map((chain) => vkCheck(chain.tryAcquire())) }));
+      vkCheck(
+        vk.vkQueuePresentKHR(rig.queue, {
+          pSwapchains: chains.map(({ handle }) => handle),
+          pImageIndices: chains.map((chain) => vkCheck(chain.tryAcquire())),
+        }),
+      );
       await first.clock.step(2);
       expect(displays.map(({ log }) => log.map(({ refresh }) => refresh))).to.deep.equal([[2], [2]]);
     });

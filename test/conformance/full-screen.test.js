@@ -20,8 +20,12 @@ describe('full screen', () => {
     test(`${kind}: is offered only by an element, and fails with a message where it cannot be had`, async () => {
       const { rig, window, chain, enter } = await open(kind);
       const isOffered = kind === 'canvas' && !!document.fullscreenEnabled;
-      expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT).fullScreenExclusiveSupported).to.equal(isOffered);
-      if (isOffered && !navigator.userActivation) notSupported('The browser does not tell whether there has been a user gesture');
+      expect(
+        window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT)
+          .fullScreenExclusiveSupported,
+      ).to.equal(isOffered);
+      if (isOffered && !navigator.userActivation)
+        notSupported('The browser does not tell whether there has been a user gesture');
       if (isOffered) await until(() => !navigator.userActivation.isActive, 2000);
       expectResult(await enter(chain), vk.VK_ERROR_INITIALIZATION_FAILED);
       rig.expectMessage(isOffered ? /needs a user gesture/ : /cannot go full screen/);

@@ -13,8 +13,17 @@ async function show(kind, [width, height], picture, options) {
   const rows = picture.split(' ').map((row) => [...row].map((letter) => COLORS[letter]));
   await showTexels(window.createSwapchain({ imageExtent: size(rows[0].length, rows.length), ...options }), rows);
   const [shown] = window.pictures;
-  const letterAt = (x, y) => Object.keys(COLORS).find((letter) => COLORS[letter].every((value, channel) => value === Math.round(shown.at(x, y)[channel] / 255)));
-  return range(shown.height).map((y) => range(shown.width).map((x) => letterAt(x, y)).join('')).join(' ');
+  const letterAt = (x, y) =>
+    Object.keys(COLORS).find((letter) =>
+      COLORS[letter].every((value, channel) => value === Math.round(shown.at(x, y)[channel] / 255)),
+    );
+  return range(shown.height)
+    .map((y) =>
+      range(shown.width)
+        .map((x) => letterAt(x, y))
+        .join(''),
+    )
+    .join(' ');
 }
 
 describe('geometry', () => {
@@ -31,7 +40,9 @@ describe('geometry', () => {
   };
   for (const [name, picture] of Object.entries(TRANSFORMED)) {
     test(`the transform ${name} is undone`, async () => {
-      expect(await show('canvas', [3, 2], picture, { preTransform: vk[`VK_SURFACE_TRANSFORM_${name}_BIT_KHR`] })).to.equal('rgb cmy');
+      expect(
+        await show('canvas', [3, 2], picture, { preTransform: vk[`VK_SURFACE_TRANSFORM_${name}_BIT_KHR`] }),
+      ).to.equal('rgb cmy');
     });
   }
 
@@ -58,7 +69,9 @@ describe('geometry', () => {
     test(`${kind}: stretch fills the window`, async () => {
       // In the document, the browser does the stretching, from a drawing buffer of the image's size.
       const expected = kind === 'canvas' ? 'rg by' : 'rrgg bbyy';
-      expect(await show(kind, [4, 2], 'rg by', { pNext: [withScaling(vk.VK_PRESENT_SCALING_STRETCH_BIT_KHR)] })).to.equal(expected);
+      expect(
+        await show(kind, [4, 2], 'rg by', { pNext: [withScaling(vk.VK_PRESENT_SCALING_STRETCH_BIT_KHR)] }),
+      ).to.equal(expected);
     });
   }
 });

@@ -12,7 +12,10 @@ describe('incremental present', () => {
       await chain.show(2, regions(rect(8, 8, 4, 4), rect(31, 15, 1, 1)));
       // The frame's id is read at the origin, outside both rectangles.
       expect(window.shown).to.deep.equal([1, 2]);
-      if (window.control) expect(window.control.log[1].regions).to.deep.equal([rect(8, 8, 4, 4), rect(31, 15, 1, 1)].map((given) => ({ ...given, layer: 0 })));
+      if (window.control)
+        expect(window.control.log[1].regions).to.deep.equal(
+          [rect(8, 8, 4, 4), rect(31, 15, 1, 1)].map((given) => ({ ...given, layer: 0 })),
+        );
     });
   }
 });

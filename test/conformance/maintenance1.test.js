@@ -2,7 +2,17 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
 import { range, spy, test } from '../support/scope.js';
-import { CONTINUOUS, DEMAND, EXCLUSIVE_MODES, FIFO, MAILBOX, signalFence, switchTo, withModes, withScaling } from '../support/structs.js';
+import {
+  CONTINUOUS,
+  DEMAND,
+  EXCLUSIVE_MODES,
+  FIFO,
+  MAILBOX,
+  signalFence,
+  switchTo,
+  withModes,
+  withScaling,
+} from '../support/structs.js';
 
 const { vkCheck } = vk;
 const MODES = Object.values(EXCLUSIVE_MODES);
@@ -13,11 +23,20 @@ describe('maintenance 1', () => {
       test('reports, for each mode, its image counts, its compatible modes and its scaling', async () => {
         const { window } = await openWindow(kind);
         const COMPATIBILITY = vk.VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_EXT;
-        for (const [family, counts] of [[MODES, [2, 8]], [[DEMAND, CONTINUOUS], [1, 1]]]) {
+        for (const [family, counts] of [
+          [MODES, [2, 8]],
+          [
+            [DEMAND, CONTINUOUS],
+            [1, 1],
+          ],
+        ]) {
           for (const mode of family) {
             expect(window.capability(null, mode)).to.include({ minImageCount: counts[0], maxImageCount: counts[1] });
             expect(window.capability(COMPATIBILITY, mode).pPresentModes).to.have.members(family);
-            expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_KHR, mode)).to.include({ supportedPresentScaling: 7, supportedPresentGravityX: 7 });
+            expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_KHR, mode)).to.include({
+              supportedPresentScaling: 7,
+              supportedPresentGravityX: 7,
+            });
           }
         }
         expect(window.capability(COMPATIBILITY)).to.equal(undefined);
@@ -27,7 +46,8 @@ describe('maintenance 1', () => {
         const { window } = await openWindow(kind);
         const chain = window.createSwapchain({ pNext: [withModes(...MODES)] });
         let id = 0;
-        for (const mode of MODES.flatMap((from) => MODES.flatMap((to) => [from, to]))) expectResult(await chain.frame(++id, switchTo(mode)), vk.VK_SUCCESS);
+        for (const mode of MODES.flatMap((from) => MODES.flatMap((to) => [from, to])))
+          expectResult(await chain.frame(++id, switchTo(mode)), vk.VK_SUCCESS);
         await chain.wait(id);
         expect(window.shown).to.deep.equal([...new Set([...window.shown, id])].sort((a, b) => a - b));
       });
@@ -38,7 +58,9 @@ describe('maintenance 1', () => {
           const chain = window.createSwapchain({ presentMode });
           const fences = range(6).map(() => rig.fence());
           const order = [];
-          const waits = fences.map((fence, index) => vk.vkWaitForFences(device, [fence], true, vk.UINT64_MAX).then(() => order.push(index)));
+          const waits = fences.map((fence, index) =>
+            vk.vkWaitForFences(device, [fence], true, vk.UINT64_MAX).then(() => order.push(index)),
+          );
           for (const [index, fence] of fences.entries()) await chain.frame(index + 1, signalFence(fence));
           await Promise.all(waits);
           expect(order).to.deep.equal(range(6));

@@ -5,7 +5,9 @@ import { createRig, expectResult, openWindow, SURFACE_KINDS } from '../support/r
 import { delay, range, refreshes, test, track } from '../support/scope.js';
 import { id2, MAILBOX } from '../support/structs.js';
 
-const SECOND_FORM = { flags: vk.VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR | vk.VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR };
+const SECOND_FORM = {
+  flags: vk.VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR | vk.VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR,
+};
 
 describe('present id and wait', () => {
   for (const kind of SURFACE_KINDS) {
@@ -29,11 +31,18 @@ describe('present id and wait', () => {
 
       test('both forms of id share one sequence, and both waits see both', async () => {
         const { device, window } = await openWindow(kind);
-        expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR).presentId2Supported).to.equal(true);
-        expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR).presentWait2Supported).to.equal(true);
+        expect(
+          window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR).presentId2Supported,
+        ).to.equal(true);
+        expect(
+          window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR).presentWait2Supported,
+        ).to.equal(true);
         const chain = window.createSwapchain(SECOND_FORM);
         await chain.frame(1);
-        expectResult(await vk.vkWaitForPresent2KHR(device, chain.handle, { presentId: 1, timeout: vk.UINT64_MAX }), vk.VK_SUCCESS);
+        expectResult(
+          await vk.vkWaitForPresent2KHR(device, chain.handle, { presentId: 1, timeout: vk.UINT64_MAX }),
+          vk.VK_SUCCESS,
+        );
         await chain.frame(0, id2(2n));
         expectResult(await chain.wait(2), vk.VK_SUCCESS);
       });
@@ -61,7 +70,9 @@ describe('present id and wait', () => {
   test('a timeout longer than a timer can hold does not fire early', async () => {
     const { window } = await openWindow('canvas');
     const chain = window.createSwapchain();
-    const waits = [2 ** 31 * 1e6 + 1e6, 2 ** 32 * 1e6, vk.UINT64_MAX - 1n].map((timeout) => track(chain.wait(1, timeout)));
+    const waits = [2 ** 31 * 1e6 + 1e6, 2 ** 32 * 1e6, vk.UINT64_MAX - 1n].map((timeout) =>
+      track(chain.wait(1, timeout)),
+    );
     await delay(30);
     expect(waits.filter(({ done }) => done)).to.deep.equal([]);
   });
@@ -106,7 +117,9 @@ describe('present id and wait', () => {
         await refreshes(2);
         await loop(window, 40, (id) => (presentedIn[id] = updates.finished));
         // The first frames follow an idle spell, and may wait a refresh.
-        const settled = window.pictures.map((picture) => [picture.at(0, 0)[1], picture.update]).filter(([id]) => id > 3);
+        const settled = window.pictures
+          .map((picture) => [picture.at(0, 0)[1], picture.update])
+          .filter(([id]) => id > 3);
         expect(settled).to.deep.equal(range(37, 4).map((id) => [id, presentedIn[id]]));
       });
     }
@@ -118,7 +131,6 @@ describe('present id and wait', () => {
       const first = updates.finished;
       for (const id of range(180, 21)) await chain.show(id);
       expect(180 / (updates.finished - first)).to.be.at.least(0.9);
-
     });
   });
 });

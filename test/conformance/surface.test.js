@@ -26,27 +26,52 @@ describe('surface', () => {
       });
 
       test('gives the same answers through every form of a query', async () => {
-        const { rig: { physicalDevice }, window } = await openWindow(kind);
+        const {
+          rig: { physicalDevice },
+          window,
+        } = await openWindow(kind);
         const { surface } = window;
         expect(window.capability()).to.deep.equal(window.capabilities);
-        expect(vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2EXT(physicalDevice, surface))).to.deep.include({ ...window.capabilities, supportedSurfaceCounters: 0 });
-        expect(vkCheck(vk.vkGetPhysicalDeviceSurfaceFormats2KHR(physicalDevice, { surface })).map((entry) => entry.surfaceFormat)).to.deep.equal(window.formats);
+        expect(vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2EXT(physicalDevice, surface))).to.deep.include({
+          ...window.capabilities,
+          supportedSurfaceCounters: 0,
+        });
+        expect(
+          vkCheck(vk.vkGetPhysicalDeviceSurfaceFormats2KHR(physicalDevice, { surface })).map(
+            (entry) => entry.surfaceFormat,
+          ),
+        ).to.deep.equal(window.formats);
         const modes = vkCheck(vk.vkGetPhysicalDeviceSurfacePresentModesKHR(physicalDevice, surface));
         expect(modes).to.have.members([...Object.values(EXCLUSIVE_MODES), DEMAND, CONTINUOUS]);
-        expect(vkCheck(vk.vkGetPhysicalDeviceSurfacePresentModes2EXT(physicalDevice, { surface }))).to.deep.equal(modes);
+        expect(vkCheck(vk.vkGetPhysicalDeviceSurfacePresentModes2EXT(physicalDevice, { surface }))).to.deep.equal(
+          modes,
+        );
       });
 
       test('lists the preferred format first, and only sRGB without the colour space extension', async () => {
-        const instanceExtensions = ['VK_KHR_surface', 'VK_WEB_canvas_surface', 'VK_EXT_headless_surface', 'VK_EXT_debug_utils'];
+        const instanceExtensions = [
+          'VK_KHR_surface',
+          'VK_WEB_canvas_surface',
+          'VK_EXT_headless_surface',
+          'VK_EXT_debug_utils',
+        ];
         const { window } = await openWindow(kind, {}, { instanceExtensions, deviceExtensions: [] });
-        expect(vk.vkGetGPUTextureFormatWEB(window.formats[0].format)).to.equal(navigator.gpu.getPreferredCanvasFormat());
-        expect(window.formats.map(({ colorSpace }) => colorSpace)).to.deep.equal(Array(6).fill(vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR));
+        expect(vk.vkGetGPUTextureFormatWEB(window.formats[0].format)).to.equal(
+          navigator.gpu.getPreferredCanvasFormat(),
+        );
+        expect(window.formats.map(({ colorSpace }) => colorSpace)).to.deep.equal(
+          Array(6).fill(vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR),
+        );
       });
 
       test('is 0 × 0 in all three extents while minimised', async () => {
         const { window } = await openWindow(kind);
         await window.resize(0, 0);
-        expect(window.capabilities).to.deep.include({ currentExtent: size(0, 0), minImageExtent: size(0, 0), maxImageExtent: size(0, 0) });
+        expect(window.capabilities).to.deep.include({
+          currentExtent: size(0, 0),
+          minImageExtent: size(0, 0),
+          maxImageExtent: size(0, 0),
+        });
       });
 
       test('a wait for a change ends when the size differs from the last answer', async () => {
@@ -71,17 +96,30 @@ describe('surface', () => {
         const { rig, device, window } = await openWindow(kind);
         const LOCAL = vk.VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR;
         const groups = vkCheck(await vk.vkEnumeratePhysicalDeviceGroups(rig.instance));
-        expect(groups.map(({ physicalDevices }) => physicalDevices.map((member) => member === rig.physicalDevice))).to.deep.equal([[true]]);
-        expect(vkCheck(vk.vkGetDeviceGroupPresentCapabilitiesKHR(device))).to.deep.include({ modes: LOCAL, presentMask: [1, ...Array(31).fill(0)] });
+        expect(
+          groups.map(({ physicalDevices }) => physicalDevices.map((member) => member === rig.physicalDevice)),
+        ).to.deep.equal([[true]]);
+        expect(vkCheck(vk.vkGetDeviceGroupPresentCapabilitiesKHR(device))).to.deep.include({
+          modes: LOCAL,
+          presentMask: [1, ...Array(31).fill(0)],
+        });
         expect(vkCheck(vk.vkGetDeviceGroupSurfacePresentModesKHR(device, window.surface))).to.equal(LOCAL);
-        expect(vkCheck(vk.vkGetDeviceGroupSurfacePresentModes2EXT(device, { surface: window.surface }))).to.equal(LOCAL);
-        expect(vkCheck(vk.vkGetPhysicalDevicePresentRectanglesKHR(rig.physicalDevice, window.surface))).to.deep.equal([rect(0, 0, 32, 16)]);
+        expect(vkCheck(vk.vkGetDeviceGroupSurfacePresentModes2EXT(device, { surface: window.surface }))).to.equal(
+          LOCAL,
+        );
+        expect(vkCheck(vk.vkGetPhysicalDevicePresentRectanglesKHR(rig.physicalDevice, window.surface))).to.deep.equal([
+          rect(0, 0, 32, 16),
+        ]);
       });
 
       test('reports protection and local dimming unsupported', async () => {
         const { window } = await openWindow(kind);
-        expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR).supportsProtected).to.equal(false);
-        expect(window.capability(vk.VK_STRUCTURE_TYPE_DISPLAY_NATIVE_HDR_SURFACE_CAPABILITIES_AMD).localDimmingSupport).to.equal(false);
+        expect(window.capability(vk.VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR).supportsProtected).to.equal(
+          false,
+        );
+        expect(
+          window.capability(vk.VK_STRUCTURE_TYPE_DISPLAY_NATIVE_HDR_SURFACE_CAPABILITIES_AMD).localDimmingSupport,
+        ).to.equal(false);
       });
     });
   }
@@ -96,10 +134,19 @@ describe('surface', () => {
   });
 
   test('a query with no surface answers as for a canvas', async () => {
-    const { rig: { physicalDevice }, window } = await openWindow('canvas');
+    const {
+      rig: { physicalDevice },
+      window,
+    } = await openWindow('canvas');
     expect(vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, null))).to.deep.equal(window.formats);
-    expect(vkCheck(vk.vkGetPhysicalDeviceSurfacePresentModesKHR(physicalDevice, null))).to.deep.equal([FIFO, DEMAND, CONTINUOUS]);
-    expect(vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, {})).surfaceCapabilities).to.deep.include({
+    expect(vkCheck(vk.vkGetPhysicalDeviceSurfacePresentModesKHR(physicalDevice, null))).to.deep.equal([
+      FIFO,
+      DEMAND,
+      CONTINUOUS,
+    ]);
+    expect(
+      vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, {})).surfaceCapabilities,
+    ).to.deep.include({
       minImageCount: vk.UINT32_MAX,
       currentExtent: size(vk.UINT32_MAX, vk.UINT32_MAX),
       currentTransform: vk.VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR,
@@ -136,6 +183,9 @@ describe('surface', () => {
     frame.remove();
     expectResult(await wait, vk.VK_ERROR_SURFACE_LOST_KHR);
     expectResult(await chain.acquire(), vk.VK_ERROR_SURFACE_LOST_KHR);
-    expectResult(vk.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(rig.physicalDevice, window.surface), vk.VK_ERROR_SURFACE_LOST_KHR);
+    expectResult(
+      vk.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(rig.physicalDevice, window.surface),
+      vk.VK_ERROR_SURFACE_LOST_KHR,
+    );
   });
 });

@@ -21,7 +21,10 @@ describe('swapchain', () => {
       test('acquires at once at first, then is not ready, then times out', async () => {
         const { window } = await openWindow(kind);
         const chain = window.createSwapchain({ minImageCount: 2 });
-        expect([await chain.acquire(0), await chain.acquire(0)]).to.deep.equal([[vk.VK_SUCCESS, 0], [vk.VK_SUCCESS, 1]]);
+        expect([await chain.acquire(0), await chain.acquire(0)]).to.deep.equal([
+          [vk.VK_SUCCESS, 0],
+          [vk.VK_SUCCESS, 1],
+        ]);
         expect(await chain.acquire(0)).to.deep.equal([vk.VK_NOT_READY]);
         expect(await chain.acquire(2e6)).to.deep.equal([vk.VK_TIMEOUT]);
       });
@@ -30,20 +33,31 @@ describe('swapchain', () => {
         const { rig, device, window } = await openWindow(kind);
         const chain = window.createSwapchain();
         const rendered = chain.images.map(() => rig.semaphore());
-        const slots = range(2).map(() => ({ acquired: rig.semaphore(), fence: rig.fence(vk.VK_FENCE_CREATE_SIGNALED_BIT) }));
+        const slots = range(2).map(() => ({
+          acquired: rig.semaphore(),
+          fence: rig.fence(vk.VK_FENCE_CREATE_SIGNALED_BIT),
+        }));
         for (const id of range(120, 1)) {
           const { acquired, fence } = slots[id % 2];
           vkCheck(await vk.vkWaitForFences(device, [fence], true, vk.UINT64_MAX));
           vkCheck(vk.vkResetFences(device, [fence]));
           const index = vkCheck(await vk.vkAcquireNextImageKHR(device, chain.handle, vk.UINT64_MAX, acquired, null));
           const pCommandBuffers = [clear(rig.gpu, chain.images[index], colorOf(id))];
-          vkCheck(vk.vkQueueSubmit(rig.queue, [{ pWaitSemaphores: [acquired], pCommandBuffers, pSignalSemaphores: [rendered[index]] }], fence));
-          vkCheck(vk.vkQueuePresentKHR(rig.queue, {
-            pNext: [link('PRESENT_ID_KHR', { pPresentIds: [id] })],
-            pWaitSemaphores: [rendered[index]],
-            pSwapchains: [chain.handle],
-            pImageIndices: Uint32Array.of(index),
-          }));
+          vkCheck(
+            vk.vkQueueSubmit(
+              rig.queue,
+              [{ pWaitSemaphores: [acquired], pCommandBuffers, pSignalSemaphores: [rendered[index]] }],
+              fence,
+            ),
+          );
+          vkCheck(
+            vk.vkQueuePresentKHR(rig.queue, {
+              pNext: [link('PRESENT_ID_KHR', { pPresentIds: [id] })],
+              pWaitSemaphores: [rendered[index]],
+              pSwapchains: [chain.handle],
+              pImageIndices: Uint32Array.of(index),
+            }),
+          );
         }
         await chain.wait(120);
         expect(window.shown).to.deep.equal(range(120, 1));
@@ -124,7 +138,10 @@ describe('swapchain', () => {
       test('oldSwapchain is retired even when creation fails', async () => {
         const { rig, device, window } = await openWindow(kind);
         const chain = window.createSwapchain();
-        rig.expectRefusal(vk.vkCreateSwapchainKHR(device, window.swapchainInfo({ oldSwapchain: chain.handle, minImageCount: 9 })), /minImageCount is 9/);
+        rig.expectRefusal(
+          vk.vkCreateSwapchainKHR(device, window.swapchainInfo({ oldSwapchain: chain.handle, minImageCount: 9 })),
+          /minImageCount is 9/,
+        );
         expectResult(chain.status, vk.VK_ERROR_OUT_OF_DATE_KHR);
         await window.createSwapchain().show(1);
       });
@@ -143,7 +160,11 @@ describe('swapchain', () => {
         const chains = windows.map((window) => window.createSwapchain());
         const present = (count, pImageIndices) => {
           const pResults = new Int32Array(count);
-          const result = vk.vkQueuePresentKHR(rig.queue, { pSwapchains: chains.slice(0, count).map(({ handle }) => handle), pImageIndices, pResults });
+          const result = vk.vkQueuePresentKHR(rig.queue, {
+            pSwapchains: chains.slice(0, count).map(({ handle }) => handle),
+            pImageIndices,
+            pResults,
+          });
           return [result, ...pResults];
         };
         for (const chain of chains) range(2).forEach(() => vkCheck(chain.tryAcquire()));
@@ -158,9 +179,14 @@ describe('swapchain', () => {
         const { rig, device, window } = await openWindow(kind);
         const chain = window.createSwapchain({ pNext: [link('DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR', { modes: 1 })] });
         const fence = rig.fence();
-        const index = vkCheck(await vk.vkAcquireNextImage2KHR(device, { swapchain: chain.handle, fence, deviceMask: 1 }));
+        const index = vkCheck(
+          await vk.vkAcquireNextImage2KHR(device, { swapchain: chain.handle, fence, deviceMask: 1 }),
+        );
         expectResult(await vk.vkWaitForFences(device, [fence], true, Infinity), vk.VK_SUCCESS);
-        expectResult(chain.present(index, 0, link('DEVICE_GROUP_PRESENT_INFO_KHR', { pDeviceMasks: [1], mode: 1 })), vk.VK_SUCCESS);
+        expectResult(
+          chain.present(index, 0, link('DEVICE_GROUP_PRESENT_INFO_KHR', { pDeviceMasks: [1], mode: 1 })),
+          vk.VK_SUCCESS,
+        );
       });
 
       test('a lost device ends an endless wait, and a new device presents to the same surface', async () => {
@@ -205,9 +231,14 @@ describe('swapchain', () => {
     const rig = await createRig();
     const windows = range(2).map(() => rig.window('canvas').watch());
     const infos = windows.map((window) => window.swapchainInfo());
-    expectResult(vk.vkCreateSharedSwapchainsKHR(rig.device, [infos[0], { ...infos[1], minImageCount: 2 }]), vk.VK_ERROR_INCOMPATIBLE_DISPLAY_KHR);
+    expectResult(
+      vk.vkCreateSharedSwapchainsKHR(rig.device, [infos[0], { ...infos[1], minImageCount: 2 }]),
+      vk.VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
+    );
     rig.expectMessage(/cannot share/);
-    const [first, second] = vkCheck(vk.vkCreateSharedSwapchainsKHR(rig.device, infos)).map((handle) => new Chain(rig, handle));
+    const [first, second] = vkCheck(vk.vkCreateSharedSwapchainsKHR(rig.device, infos)).map(
+      (handle) => new Chain(rig, handle),
+    );
     const index = vkCheck(await second.acquire());
     await first.show(9);
     first.destroy();
@@ -228,28 +259,57 @@ describe('swapchain', () => {
     const index = vkCheck(await chain.acquire());
     const code = `@group(0) @binding(0) var image: texture_storage_2d<rgba8unorm, write>;
       @compute @workgroup_size(1) fn main() { textureStore(image, vec2(1, 0), vec4(0, 0, 1, 1)); }`;
-    const pipeline = rig.gpu.createComputePipeline({ layout: 'auto', compute: { module: rig.gpu.createShaderModule({ code }) } });
+    const pipeline = rig.gpu.createComputePipeline({
+      layout: 'auto',
+      compute: { module: rig.gpu.createShaderModule({ code }) },
+    });
     const encoder = rig.gpu.createCommandEncoder();
     const pass = encoder.beginComputePass();
     pass.setPipeline(pipeline);
-    pass.setBindGroup(0, rig.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries: [{ binding: 0, resource: chain.images[index].createView() }] }));
+    pass.setBindGroup(
+      0,
+      rig.gpu.createBindGroup({
+        layout: pipeline.getBindGroupLayout(0),
+        entries: [{ binding: 0, resource: chain.images[index].createView() }],
+      }),
+    );
     pass.dispatchWorkgroups(1);
     pass.end();
     const drawing = rig.gpu.createCommandEncoder();
-    const view = chain.images[index].createView({ format: 'rgba8unorm-srgb', usage: GPUTextureUsage.RENDER_ATTACHMENT });
-    drawing.beginRenderPass({ colorAttachments: [{ view, clearValue: [0.2159, 0, 0, 1], loadOp: 'clear', storeOp: 'store' }] }).end();
+    const view = chain.images[index].createView({
+      format: 'rgba8unorm-srgb',
+      usage: GPUTextureUsage.RENDER_ATTACHMENT,
+    });
+    drawing
+      .beginRenderPass({
+        colorAttachments: [{ view, clearValue: [0.2159, 0, 0, 1], loadOp: 'clear', storeOp: 'store' }],
+      })
+      .end();
     rig.gpu.queue.submit([drawing.finish(), encoder.finish()]);
     chain.present(index, 1);
     await chain.wait(1);
-    expect([window.pictures[0].at(0, 0), window.pictures[0].at(1, 0)]).to.deep.equal([[128, 0, 0, 255], [0, 0, 255, 255]]);
+    expect([window.pictures[0].at(0, 0), window.pictures[0].at(1, 0)]).to.deep.equal([
+      [128, 0, 0, 255],
+      [0, 0, 255, 255],
+    ]);
   });
 
   test('every usage that a format reports can be created, and storage on SRGB is refused with the remedy', async () => {
     const { rig, device, window } = await openWindow('canvas', {}, { ownGpu: true });
-    const query = (format, usage) => vk.vkGetPhysicalDeviceImageFormatProperties(rig.physicalDevice, format, vk.VK_IMAGE_TYPE_2D, vk.VK_IMAGE_TILING_OPTIMAL, usage, 0)[0];
+    const query = (format, usage) =>
+      vk.vkGetPhysicalDeviceImageFormatProperties(
+        rig.physicalDevice,
+        format,
+        vk.VK_IMAGE_TYPE_2D,
+        vk.VK_IMAGE_TILING_OPTIMAL,
+        usage,
+        0,
+      )[0];
     let id = 0;
     for (const { format } of window.formats.slice(0, 6)) {
-      const imageUsage = [1, 2, 4, 8, 16].filter((usage) => query(format, usage) === vk.VK_SUCCESS).reduce((a, b) => a | b);
+      const imageUsage = [1, 2, 4, 8, 16]
+        .filter((usage) => query(format, usage) === vk.VK_SUCCESS)
+        .reduce((a, b) => a | b);
       const chain = window.createSwapchain({ imageFormat: format, imageUsage });
       expect(chain.images[0].usage | GPUTextureUsage.STORAGE_BINDING).to.equal(31);
       await chain.show(++id);
@@ -257,6 +317,9 @@ describe('swapchain', () => {
     }
     const storage = { imageFormat: vk.VK_FORMAT_R8G8B8A8_SRGB, imageUsage: vk.VK_IMAGE_USAGE_STORAGE_BIT };
     expectResult(query(storage.imageFormat, storage.imageUsage), vk.VK_ERROR_FORMAT_NOT_SUPPORTED);
-    rig.expectRefusal(vk.vkCreateSwapchainKHR(device, window.swapchainInfo(storage)), /UNORM and mutable, and list the SRGB view/);
+    rig.expectRefusal(
+      vk.vkCreateSwapchainKHR(device, window.swapchainInfo(storage)),
+      /UNORM and mutable, and list the SRGB view/,
+    );
   });
 });

@@ -16,7 +16,10 @@ async function openTimed(kind, queueSize, options) {
   const { device, window } = context;
   const chain = window.createSwapchain({ flags: vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT, ...options });
   const swapchain = chain.handle;
-  const local = { timeDomain: vk.VK_TIME_DOMAIN_SWAPCHAIN_LOCAL_EXT, pNext: [link('SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT', { swapchain, timeDomainId: 1 })] };
+  const local = {
+    timeDomain: vk.VK_TIME_DOMAIN_SWAPCHAIN_LOCAL_EXT,
+    pNext: [link('SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT', { swapchain, timeDomainId: 1 })],
+  };
   vkCheck(vk.vkSetSwapchainPresentTimingQueueSizeEXT(device, swapchain, queueSize));
   return {
     ...context,
@@ -35,11 +38,15 @@ describe('timing', () => {
     describe(kind, () => {
       test('reports each stage that it offers, in order, once', async () => {
         const { window, chain, now, results } = await openTimed(kind, 8);
-        expect(window.capability(vk.VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT).presentStageQueries).to.equal(ALL_STAGES);
+        expect(
+          window.capability(vk.VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT).presentStageQueries,
+        ).to.equal(ALL_STAGES);
         const before = now();
         for (const id of [1, 2, 3]) await chain.show(id, timing({ presentStageQueries: ALL_STAGES }));
         const timings = results();
-        expect(timings.map(({ presentId, reportComplete, timeDomain }) => [presentId, reportComplete, timeDomain])).to.deep.equal([1n, 2n, 3n].map((id) => [id, true, vk.VK_TIME_DOMAIN_SWAPCHAIN_LOCAL_EXT]));
+        expect(
+          timings.map(({ presentId, reportComplete, timeDomain }) => [presentId, reportComplete, timeDomain]),
+        ).to.deep.equal([1n, 2n, 3n].map((id) => [id, true, vk.VK_TIME_DOMAIN_SWAPCHAIN_LOCAL_EXT]));
         for (const { pPresentStages } of timings) {
           expect(pPresentStages.map(({ stage }) => stage)).to.deep.equal([RENDERED, DEQUEUED, PIXEL_OUT]);
           expectAscending([before, ...pPresentStages.map(({ time }) => time)]);
@@ -49,7 +56,8 @@ describe('timing', () => {
 
       test('never shows a frame before its absolute target', async () => {
         const { chain, now, results } = await openTimed(kind, 8);
-        for (const id of range(6, 1)) await chain.show(id, timing({ presentStageQueries: PIXEL_OUT, targetTime: now() + BigInt(id * 13e6) }));
+        for (const id of range(6, 1))
+          await chain.show(id, timing({ presentStageQueries: PIXEL_OUT, targetTime: now() + BigInt(id * 13e6) }));
         const timings = results();
         expect(timings).to.have.length(6);
         for (const { targetTime, pPresentStages } of timings) expectAscending([targetTime, pPresentStages[0].time]);
@@ -69,16 +77,27 @@ describe('timing', () => {
         const { chain, results } = await openTimed(kind, 4, { presentMode: MAILBOX });
         chain.push(1, timing({ presentStageQueries: PIXEL_OUT }));
         expect(results()).to.deep.equal([]);
-        expect(results(vk.VK_PAST_PRESENTATION_TIMING_ALLOW_PARTIAL_RESULTS_BIT_EXT)[0]).to.deep.include({ presentId: 1n, reportComplete: false, pPresentStages: [] });
+        expect(results(vk.VK_PAST_PRESENTATION_TIMING_ALLOW_PARTIAL_RESULTS_BIT_EXT)[0]).to.deep.include({
+          presentId: 1n,
+          reportComplete: false,
+          pPresentStages: [],
+        });
         chain.push(2, timing({ presentStageQueries: PIXEL_OUT }));
         await chain.wait(2);
-        expect(results().map(({ presentId, pPresentStages }) => [presentId, pPresentStages[0].time > 0n])).to.deep.equal([[1n, false], [2n, true]]);
+        expect(
+          results().map(({ presentId, pPresentStages }) => [presentId, pPresentStages[0].time > 0n]),
+        ).to.deep.equal([
+          [1n, false],
+          [2n, true],
+        ]);
       });
 
       test('knows its refresh after some frames, and says so through both extensions', async () => {
         const { device, chain } = await openTimed(kind, 0);
         for (const id of range(30, 1)) await chain.frame(id);
-        const [{ refreshDuration, refreshInterval }, counter] = vkCheck(vk.vkGetSwapchainTimingPropertiesEXT(device, chain.handle));
+        const [{ refreshDuration, refreshInterval }, counter] = vkCheck(
+          vk.vkGetSwapchainTimingPropertiesEXT(device, chain.handle),
+        );
         const google = vkCheck(vk.vkGetRefreshCycleDurationGOOGLE(device, chain.handle)).refreshDuration;
         expect([refreshInterval, counter > 0n]).to.deep.equal([refreshDuration, true]);
         expect(Number(google) / Number(refreshDuration)).to.be.closeTo(1, 0.003);
@@ -101,7 +120,9 @@ describe('timing', () => {
       });
 
       test('low latency wakes each frame, and reports its markers in order', async () => {
-        const { rig, device, chain } = await openTimed(kind, 0, { pNext: [link('SWAPCHAIN_LATENCY_CREATE_INFO_NV', { latencyModeEnable: true })] });
+        const { rig, device, chain } = await openTimed(kind, 0, {
+          pNext: [link('SWAPCHAIN_LATENCY_CREATE_INFO_NV', { latencyModeEnable: true })],
+        });
         const signalSemaphore = rig.timeline();
         vkCheck(vk.vkSetLatencySleepModeNV(device, chain.handle, { lowLatencyMode: true }));
         vk.vkQueueNotifyOutOfBandNV(rig.queue, { queueType: vk.VK_OUT_OF_BAND_QUEUE_TYPE_RENDER_NV });
@@ -110,14 +131,27 @@ describe('timing', () => {
           vkCheck(vk.vkLatencySleepNV(device, chain.handle, { signalSemaphore, value: id }));
           vkCheck(await vk.vkWaitSemaphores(device, { pSemaphores: [signalSemaphore], pValues: [id] }, vk.UINT64_MAX));
           mark(vk.VK_LATENCY_MARKER_SIMULATION_START_NV);
-          vkCheck(vk.vkQueueSubmit(rig.queue, [{ pNext: [link('LATENCY_SUBMISSION_PRESENT_ID_NV', { presentID: id })] }], null));
+          vkCheck(
+            vk.vkQueueSubmit(
+              rig.queue,
+              [{ pNext: [link('LATENCY_SUBMISSION_PRESENT_ID_NV', { presentID: id })] }],
+              null,
+            ),
+          );
           mark(vk.VK_LATENCY_MARKER_PRESENT_START_NV);
           await chain.frame(id);
         }
         await chain.wait(5);
         const { pTimings } = vk.vkGetLatencyTimingsNV(device, chain.handle);
         expect(pTimings.map(({ presentID }) => Number(presentID))).to.deep.equal(range(5, 1));
-        for (const report of pTimings) expectAscending([1n, report.simStartTimeUs, report.driverStartTimeUs, report.presentStartTimeUs, report.gpuRenderEndTimeUs]);
+        for (const report of pTimings)
+          expectAscending([
+            1n,
+            report.simStartTimeUs,
+            report.driverStartTimeUs,
+            report.presentStartTimeUs,
+            report.gpuRenderEndTimeUs,
+          ]);
       });
     });
   }
@@ -135,14 +169,16 @@ describe('timing', () => {
     const rig = await createRig();
     const updates = countUpdates();
     const windows = range(2).map(() => rig.window('canvas').watch(() => ({ update: updates.finished })));
-    await Promise.all(windows.map(async (window, slowness) => {
-      const chain = window.createSwapchain({ pNext: [inBarrier] });
-      for (const id of range(8, 1)) {
-        await window.refreshes(3 * slowness);
-        await chain.frame(id);
-      }
-      await chain.wait(8);
-    }));
+    await Promise.all(
+      windows.map(async (window, slowness) => {
+        const chain = window.createSwapchain({ pNext: [inBarrier] });
+        for (const id of range(8, 1)) {
+          await window.refreshes(3 * slowness);
+          await chain.frame(id);
+        }
+        await chain.wait(8);
+      }),
+    );
     const [fast, slow] = windows.map(({ pictures }) => pictures.map(({ update }) => update));
     expect(fast).to.have.length(8).and.to.deep.equal(slow);
   });

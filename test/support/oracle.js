@@ -18,11 +18,21 @@ function hlgToNits(rgb) {
 /** XYZ with the equal-energy white, adapted to D65 by the Bradford matrix as Lindbloom tabulates it. */
 function fromCinemaXyz(rgb) {
   const xyz = each(rgb, (value) => value ** 2.6);
-  const E_TO_D65 = [[0.9531874, -0.0265906, 0.0238731], [-0.0382467, 1.0288406, 0.009406], [0.0026068, -0.0030332, 1.0892565]];
-  return new Color('xyz-d65', E_TO_D65.map((row) => row.reduce((sum, weight, i) => sum + weight * xyz[i], 0)));
+  const E_TO_D65 = [
+    [0.9531874, -0.0265906, 0.0238731],
+    [-0.0382467, 1.0288406, 0.009406],
+    [0.0026068, -0.0030332, 1.0892565],
+  ];
+  return new Color(
+    'xyz-d65',
+    E_TO_D65.map((row) => row.reduce((sum, weight, i) => sum + weight * xyz[i], 0)),
+  );
 }
 
-const inSpace = (space, convert = (value) => value) => (rgb) => new Color(space, each(rgb, convert));
+const inSpace =
+  (space, convert = (value) => value) =>
+  (rgb) =>
+    new Color(space, each(rgb, convert));
 
 /** By the name of the colour space: the colour of an image's values, with SDR white at 1. */
 export const ORACLES = {
@@ -40,7 +50,11 @@ export const ORACLES = {
   EXTENDED_SRGB_NONLINEAR_EXT: inSpace('srgb'),
   BT2020_LINEAR_EXT: inSpace('rec2020-linear'),
   HDR10_ST2084_EXT: inSpace('rec2100pq'),
-  HDR10_HLG_EXT: (rgb) => new Color('rec2020-linear', each(hlgToNits(rgb), (nits) => nits / 203)),
+  HDR10_HLG_EXT: (rgb) =>
+    new Color(
+      'rec2020-linear',
+      each(hlgToNits(rgb), (nits) => nits / 203),
+    ),
 };
 
 export const decodeSrgb = mirrored((value) => new Color('srgb', [value, 0, 0]).to('srgb-linear').coords[0]);
@@ -56,7 +70,8 @@ export function eetf(nits, sourcePeak, targetPeak) {
   const ks = 1.5 * maxLum - 0.5;
   if (e1 < ks) return nits;
   const t = (e1 - ks) / (1 - ks);
-  const e2 = (2 * t ** 3 - 3 * t ** 2 + 1) * ks + (t ** 3 - 2 * t ** 2 + t) * (1 - ks) + (-2 * t ** 3 + 3 * t ** 2) * maxLum;
+  const e2 =
+    (2 * t ** 3 - 3 * t ** 2 + 1) * ks + (t ** 3 - 2 * t ** 2 + t) * (1 - ks) + (-2 * t ** 3 + 3 * t ** 2) * maxLum;
   return fromPq(e2 * toPq(sourcePeak));
 }
 

@@ -38,9 +38,14 @@ export class Picture {
 function readPixels(source, { colorSpace = 'srgb', format } = {}) {
   const isFloat = format === 'rgba16float';
   const { width, height } = source;
-  const context = new OffscreenCanvas(width, height).getContext('2d', { colorSpace, colorType: isFloat ? 'float16' : 'unorm8' });
+  const context = new OffscreenCanvas(width, height).getContext('2d', {
+    colorSpace,
+    colorType: isFloat ? 'float16' : 'unorm8',
+  });
   context.drawImage(source, 0, 0);
-  return new Picture(context.getImageData(0, 0, width, height, { colorSpace, pixelFormat: isFloat ? 'rgba-float16' : 'rgba-unorm8' }));
+  return new Picture(
+    context.getImageData(0, 0, width, height, { colorSpace, pixelFormat: isFloat ? 'rgba-float16' : 'rgba-unorm8' }),
+  );
 }
 
 /**
@@ -52,7 +57,9 @@ export function watchCanvas(canvas, describe = () => ({})) {
   const original = context.getCurrentTexture;
   const pictures = [];
   replace(context, 'getCurrentTexture', () => {
-    queueMicrotask(() => pictures.push(Object.assign(readPixels(canvas, context.getConfiguration() ?? {}), describe())));
+    queueMicrotask(() =>
+      pictures.push(Object.assign(readPixels(canvas, context.getConfiguration() ?? {}), describe())),
+    );
     return original.call(context);
   });
   return pictures;

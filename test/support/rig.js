@@ -33,7 +33,10 @@ class Window {
       this.clock = this.control.clock;
     } else {
       this.canvas = canvas ?? (kind === 'canvas' ? addCanvas(width, height) : new OffscreenCanvas(width, height));
-      this.surface = vkCheck(createSurface?.(rig.instance, this.canvas) ?? vk.vkCreateCanvasSurfaceWEB(rig.instance, { canvas: this.canvas, ...options }));
+      this.surface = vkCheck(
+        createSurface?.(rig.instance, this.canvas) ??
+          vk.vkCreateCanvasSurfaceWEB(rig.instance, { canvas: this.canvas, ...options }),
+      );
     }
   }
 
@@ -45,7 +48,9 @@ class Window {
 
   /** The ids of the frames shown so far: from the pixels of a watched canvas, or from the log. */
   get shown() {
-    return this.control?.log.map(({ presentId }) => Number(presentId)) ?? this.pictures.map((picture) => picture.at(0, 0)[1]);
+    return (
+      this.control?.log.map(({ presentId }) => Number(presentId)) ?? this.pictures.map((picture) => picture.at(0, 0)[1])
+    );
   }
 
   get capabilities() {
@@ -58,8 +63,11 @@ class Window {
 
   /** An extension's struct from the second form of the capabilities query. */
   capability(sType, presentMode) {
-    const pNext = presentMode === undefined ? [] : [{ sType: vk.VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_KHR, presentMode }];
-    const all = vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilities2KHR(this.rig.physicalDevice, { surface: this.surface, pNext }));
+    const pNext =
+      presentMode === undefined ? [] : [{ sType: vk.VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_KHR, presentMode }];
+    const all = vkCheck(
+      vk.vkGetPhysicalDeviceSurfaceCapabilities2KHR(this.rig.physicalDevice, { surface: this.surface, pNext }),
+    );
     return sType ? vk.vkFindStruct(all, sType) : all.surfaceCapabilities;
   }
 
@@ -91,7 +99,10 @@ class Window {
   swapchainInfo(changes = {}) {
     const { currentExtent, currentTransform } = this.capabilities;
     const [{ format, colorSpace }] = this.formats;
-    const isShared = [vk.VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR, vk.VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR].includes(changes.presentMode);
+    const isShared = [
+      vk.VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR,
+      vk.VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR,
+    ].includes(changes.presentMode);
     return {
       surface: this.surface,
       minImageCount: isShared ? 1 : 3,
@@ -118,10 +129,17 @@ class Rig {
 
   async open({ instanceExtensions, layers = ['VK_LAYER_WEB_validation'], ...deviceOptions }) {
     const all = vkCheck(vk.vkEnumerateInstanceExtensionProperties(null)).map(({ extensionName }) => extensionName);
-    this.instance = vkCheck(vk.vkCreateInstance({ ppEnabledLayerNames: layers, ppEnabledExtensionNames: instanceExtensions ?? all }));
+    this.instance = vkCheck(
+      vk.vkCreateInstance({ ppEnabledLayerNames: layers, ppEnabledExtensionNames: instanceExtensions ?? all }),
+    );
     defer(() => vk.vkDestroyInstance(this.instance));
     this.messenger = this.listen((data) => void this.messages.push(data));
-    verify(() => expect(this.messages.map(({ pMessage }) => pMessage), 'unexpected messages').to.deep.equal([]));
+    verify(() =>
+      expect(
+        this.messages.map(({ pMessage }) => pMessage),
+        'unexpected messages',
+      ).to.deep.equal([]),
+    );
     [this.physicalDevice] = vkCheck(await vk.vkEnumeratePhysicalDevices(this.instance));
     await this.createDevice(deviceOptions);
     return this;
@@ -129,16 +147,22 @@ class Rig {
 
   listen(callback) {
     const pfnUserCallback = (severity, types, data) => callback(data);
-    return vkCheck(vk.vkCreateDebugUtilsMessengerEXT(this.instance, { messageSeverity: 0x1111, messageType: 0x7, pfnUserCallback }));
+    return vkCheck(
+      vk.vkCreateDebugUtilsMessengerEXT(this.instance, { messageSeverity: 0x1111, messageType: 0x7, pfnUserCallback }),
+    );
   }
 
   /** Creates the device, by default with every extension and feature. Any WebGPU error fails the case. */
   async createDevice({ ownGpu = false, features = true, deviceExtensions } = {}) {
     const { physicalDevice } = this;
-    const all = vkCheck(vk.vkEnumerateDeviceExtensionProperties(physicalDevice, null)).map(({ extensionName }) => extensionName);
+    const all = vkCheck(vk.vkEnumerateDeviceExtensionProperties(physicalDevice, null)).map(
+      ({ extensionName }) => extensionName,
+    );
     const pNext = features ? [...vk.vkGetPhysicalDeviceFeatures2(physicalDevice).pNext] : [];
     if (!ownGpu) pNext.push({ sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB, device: await getSharedGpu() });
-    this.device = vkCheck(await vk.vkCreateDevice(physicalDevice, { pNext, ppEnabledExtensionNames: deviceExtensions ?? all }));
+    this.device = vkCheck(
+      await vk.vkCreateDevice(physicalDevice, { pNext, ppEnabledExtensionNames: deviceExtensions ?? all }),
+    );
     this.queue = vk.vkGetDeviceQueue(this.device, 0, 0);
     const gpu = (this.gpu = vk.vkGetGPUDeviceWEB(this.device));
     gpu.pushErrorScope('validation');
@@ -170,7 +194,11 @@ class Rig {
   }
 
   timeline(initialValue = 0) {
-    const type = { sType: vk.VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, semaphoreType: vk.VK_SEMAPHORE_TYPE_TIMELINE, initialValue };
+    const type = {
+      sType: vk.VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
+      semaphoreType: vk.VK_SEMAPHORE_TYPE_TIMELINE,
+      initialValue,
+    };
     return vkCheck(vk.vkCreateSemaphore(this.device, { pNext: [type] }));
   }
 
@@ -182,12 +210,19 @@ class Rig {
       pSignalSemaphoreValues: signals.map(([, value = 0]) => value),
     };
     const [pWaitSemaphores, pSignalSemaphores] = [waits, signals].map((uses) => uses.map(([semaphore]) => semaphore));
-    return vk.vkQueueSubmit(this.queue, [{ pNext: [values], pWaitSemaphores, pSignalSemaphores, pCommandBuffers }], fence);
+    return vk.vkQueueSubmit(
+      this.queue,
+      [{ pNext: [values], pWaitSemaphores, pSignalSemaphores, pCommandBuffers }],
+      fence,
+    );
   }
 
   /** Claims the messages so far, of which one must match each pattern. */
   expectMessage(...patterns) {
-    const text = this.messages.splice(0).map(({ pMessage }) => pMessage).join('\n');
+    const text = this.messages
+      .splice(0)
+      .map(({ pMessage }) => pMessage)
+      .join('\n');
     for (const pattern of patterns) expect(text).to.match(pattern);
   }
 

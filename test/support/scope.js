@@ -64,7 +64,10 @@ export function track(promise) {
 
 /** The error with which a promise rejects. */
 export function rejection(promise) {
-  return promise.then(() => expect.fail('The promise was fulfilled'), (error) => error);
+  return promise.then(
+    () => expect.fail('The promise was fulfilled'),
+    (error) => error,
+  );
 }
 
 export const delay = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

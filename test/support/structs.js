@@ -24,12 +24,16 @@ export const withViewFormats = (...pViewFormats) => link('IMAGE_FORMAT_LIST_CREA
 export const withScaling = (scalingBehavior, presentGravityX = 0, presentGravityY = 0) =>
   link('SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_KHR', { scalingBehavior, presentGravityX, presentGravityY });
 export const inBarrier = link('SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV', { presentBarrierEnable: true });
-export const controlledFullScreen = link('SURFACE_FULL_SCREEN_EXCLUSIVE_INFO_EXT', { fullScreenExclusive: vk.VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT });
+export const controlledFullScreen = link('SURFACE_FULL_SCREEN_EXCLUSIVE_INFO_EXT', {
+  fullScreenExclusive: vk.VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT,
+});
 
 export const switchTo = (...pPresentModes) => link('SWAPCHAIN_PRESENT_MODE_INFO_KHR', { pPresentModes });
 export const signalFence = (...pFences) => link('SWAPCHAIN_PRESENT_FENCE_INFO_KHR', { pFences });
 export const id2 = (...pPresentIds) => link('PRESENT_ID_2_KHR', { pPresentIds });
 export const regions = (...pRectangles) => link('PRESENT_REGIONS_KHR', { pRegions: [{ pRectangles }] });
-export const googleTime = (presentID, desiredPresentTime = 0) => link('PRESENT_TIMES_INFO_GOOGLE', { pTimes: [{ presentID, desiredPresentTime }] });
+export const googleTime = (presentID, desiredPresentTime = 0) =>
+  link('PRESENT_TIMES_INFO_GOOGLE', { pTimes: [{ presentID, desiredPresentTime }] });
 /** In the domain that is local to the swapchain. */
-export const timing = (members) => link('PRESENT_TIMINGS_INFO_EXT', { pTimingInfos: [{ timeDomainId: 1, ...members }] });
+export const timing = (members) =>
+  link('PRESENT_TIMINGS_INFO_EXT', { pTimingInfos: [{ timeDomainId: 1, ...members }] });

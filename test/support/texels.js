@@ -25,16 +25,29 @@ export function quantize(format, value) {
 
 function pack(format, texels) {
   if (format === 'rgba16float') return Uint16Array.from(texels.flat(), toHalf);
-  if (format === 'rgb10a2unorm') return Uint32Array.from(texels, ([r, g, b, a]) => level(r, 1023) | (level(g, 1023) << 10) | (level(b, 1023) << 20) | (level(a, 3) << 30));
-  return Uint8Array.from(texels.flatMap(([r, g, b, a]) => (format.startsWith('bgra') ? [b, g, r, a] : [r, g, b, a])), (value) => level(value, 255));
+  if (format === 'rgb10a2unorm')
+    return Uint32Array.from(
+      texels,
+      ([r, g, b, a]) => level(r, 1023) | (level(g, 1023) << 10) | (level(b, 1023) << 20) | (level(a, 3) << 30),
+    );
+  return Uint8Array.from(
+    texels.flatMap(([r, g, b, a]) => (format.startsWith('bgra') ? [b, g, r, a] : [r, g, b, a])),
+    (value) => level(value, 255),
+  );
 }
 
 /** Presents rows of `[r, g, b, a]`, as they are stored, and waits for their display. Alpha may be left out. */
 export async function showTexels(chain, rows) {
   const index = vk.vkCheck(await chain.acquire());
   const texture = chain.images[index];
-  const data = pack(texture.format, rows.flat().map(([r, g, b, a = 1]) => [r, g, b, a]));
-  chain.gpu.queue.writeTexture({ texture }, data, { bytesPerRow: data.byteLength / rows.length }, [rows[0].length, rows.length]);
+  const data = pack(
+    texture.format,
+    rows.flat().map(([r, g, b, a = 1]) => [r, g, b, a]),
+  );
+  chain.gpu.queue.writeTexture({ texture }, data, { bytesPerRow: data.byteLength / rows.length }, [
+    rows[0].length,
+    rows.length,
+  ]);
   chain.lastId = (chain.lastId ?? 0) + 1;
   vk.vkCheck(chain.present(index, chain.lastId));
   vk.vkCheck(await chain.wait(chain.lastId));

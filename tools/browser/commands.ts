@@ -11,5 +11,6 @@ const COMMANDS: Record<string, ((page: Page, payload: { x: number; y: number }) 
 /** The plugin that carries them out. */
 export const commandsPlugin: TestRunnerPlugin<{ x: number; y: number }> = {
   name: 'commands',
-  executeCommand: ({ command, payload, session }) => COMMANDS[command]?.((session.browser as PlaywrightLauncher).getPage(session.id), payload!),
+  executeCommand: ({ command, payload, session }) =>
+    COMMANDS[command]?.((session.browser as PlaywrightLauncher).getPage(session.id), payload!),
 };

@@ -13,7 +13,13 @@ export const SOFTWARE_GPU_FLAGS: string[] = [
 ];
 
 /** Keeps Chromium off the network. */
-export const QUIET_FLAGS: string[] = ['--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
+export const QUIET_FLAGS: string[] = [
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
 
 /** A browser's executable, and the environment that it needs. */
 export interface Executable {
@@ -30,7 +36,12 @@ const CHROMIUM_NAMES = [
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
   'C:/Program Files/Google/Chrome/Application/chrome.exe',
 ];
-const FIREFOX_NAMES = ['firefox', 'firefox-esr', '/Applications/Firefox.app/Contents/MacOS/firefox', 'C:/Program Files/Mozilla Firefox/firefox.exe'];
+const FIREFOX_NAMES = [
+  'firefox',
+  'firefox-esr',
+  '/Applications/Firefox.app/Contents/MacOS/firefox',
+  'C:/Program Files/Mozilla Firefox/firefox.exe',
+];
 
 function isExecutable(path: string): boolean {
   try {
@@ -44,7 +55,8 @@ function isExecutable(path: string): boolean {
 /** The browser that the variable `setting` names, or else the first of `names` that is installed. */
 function findInstalled(setting: string, names: string[], env: NodeJS.ProcessEnv): string | undefined {
   const folders = env.PATH?.split(delimiter) ?? [];
-  const locate = (name: string): string[] => (/[/\\]/.test(name) ? [name] : folders.map((folder) => join(folder, name)));
+  const locate = (name: string): string[] =>
+    /[/\\]/.test(name) ? [name] : folders.map((folder) => join(folder, name));
   const chosen = env[setting];
   const found = (chosen ? [chosen] : names).flatMap(locate).find(isExecutable);
   if (chosen && !found) throw new Error(`${setting} is "${chosen}", which is no executable. Correct it, or unset it.`);
@@ -57,11 +69,17 @@ async function unpackChromium(env: NodeJS.ProcessEnv): Promise<Executable> {
   // The package carries the NSS libraries that it needs, but unpacks them only on AWS.
   await inflate(join(import.meta.dirname, '../../node_modules/@sparticuz/chromium/bin/al2023.tar.br'));
   const libraries = [env.LD_LIBRARY_PATH, join(tmpdir(), 'al2023', 'lib')].filter(Boolean).join(delimiter);
-  return { path, env: { ...env, LD_LIBRARY_PATH: libraries, FONTCONFIG_PATH: env.FONTCONFIG_PATH ?? join(tmpdir(), 'fonts') } };
+  return {
+    path,
+    env: { ...env, LD_LIBRARY_PATH: libraries, FONTCONFIG_PATH: env.FONTCONFIG_PATH ?? join(tmpdir(), 'fonts') },
+  };
 }
 
 /** `CHROME_PATH`, else the system's Chromium or Chrome, else on Linux x64 the one from an npm package. */
-export async function findChromium(env: NodeJS.ProcessEnv = process.env, platform = `${process.platform}-${process.arch}`): Promise<Executable> {
+export async function findChromium(
+  env: NodeJS.ProcessEnv = process.env,
+  platform = `${process.platform}-${process.arch}`,
+): Promise<Executable> {
   const path = findInstalled('CHROME_PATH', CHROMIUM_NAMES, env);
   if (path) return { path, env };
   if (platform === 'linux-x64') return unpackChromium(env);
@@ -72,5 +90,7 @@ export async function findChromium(env: NodeJS.ProcessEnv = process.env, platfor
 export function findFirefox(env: NodeJS.ProcessEnv = process.env): Executable {
   const path = findInstalled('FIREFOX_PATH', FIREFOX_NAMES, env);
   if (path) return { path, env };
-  throw new Error('Found no Firefox. Install it (on Debian: firefox-esr and mesa-vulkan-drivers), or set FIREFOX_PATH.');
+  throw new Error(
+    'Found no Firefox. Install it (on Debian: firefox-esr and mesa-vulkan-drivers), or set FIREFOX_PATH.',
+  );
 }

@@ -44,12 +44,23 @@ export interface BrowserProcess {
 }
 
 /** Opens a page with no driver attached. Playwright cannot drive a stock Firefox, and never lets a tab be hidden. */
-export async function spawnBrowser(name: 'chromium' | 'firefox', url: string, flags: string[] = []): Promise<BrowserProcess> {
+export async function spawnBrowser(
+  name: 'chromium' | 'firefox',
+  url: string,
+  flags: string[] = [],
+): Promise<BrowserProcess> {
   const { path, env } = name === 'firefox' ? findFirefox() : await findChromium();
   const profile = mkdtempSync(join(tmpdir(), 'webgpu-wsi-'));
-  let args = [...SOFTWARE_GPU_FLAGS, ...QUIET_FLAGS, `--user-data-dir=${profile}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  let args = [
+    ...SOFTWARE_GPU_FLAGS,
+    ...QUIET_FLAGS,
+    `--user-data-dir=${profile}`,
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ];
   if (name === 'firefox') {
-    const lines = Object.entries(FIREFOX_PREFERENCES).map(([key, value]) => `user_pref("${key}", ${JSON.stringify(value)});`);
+    const lines = Object.entries(FIREFOX_PREFERENCES).map(
+      ([key, value]) => `user_pref("${key}", ${JSON.stringify(value)});`,
+    );
     writeFileSync(join(profile, 'user.js'), lines.join('\n'));
     args = ['--no-remote', '--profile', profile];
   }

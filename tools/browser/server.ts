@@ -15,11 +15,17 @@ const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'))
 
 const project: Plugin = {
   name: 'webgpu-wsi',
-  resolveImport: ({ source }) => /^webgpu-wsi\b/.test(source) ? exports[source.replace('webgpu-wsi', '.')]?.default.slice(1) : undefined,
+  resolveImport: ({ source }) =>
+    /^webgpu-wsi\b/.test(source) ? exports[source.replace('webgpu-wsi', '.')]?.default.slice(1) : undefined,
   serve({ path }) {
     const file = join(ROOT, path.replace(/\.js$/, '.ts'));
     if (!/^\/demo\/[\w/-]+\.js$/.test(path) || !existsSync(file)) return undefined;
-    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022, inlineSourceMap: true, inlineSources: true };
+    const compilerOptions = {
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.ES2022,
+      inlineSourceMap: true,
+      inlineSources: true,
+    };
     return ts.transpileModule(readFileSync(file, 'utf8'), { fileName: file, compilerOptions }).outputText;
   },
 };
@@ -47,7 +53,10 @@ export interface Server {
 }
 
 /** Starts a server on loopback. `onReport` gets the JSON that a page posts to `/report`. */
-export async function startServer({ port, onReport }: { port?: number; onReport?: (report: never) => void } = {}): Promise<Server> {
+export async function startServer({
+  port,
+  onReport,
+}: { port?: number; onReport?: (report: never) => void } = {}): Promise<Server> {
   const receive: Middleware = async (context, next) => {
     if (!onReport || context.method !== 'POST' || context.path !== '/report') return next();
     onReport(JSON.parse(Buffer.concat(await context.req.toArray()).toString()) as never);
@@ -60,5 +69,8 @@ export async function startServer({ port, onReport }: { port?: number; onReport?
     logStartMessage: false,
     autoExitProcess: false,
   });
-  return { origin: `http://localhost:${(server.server!.address() as AddressInfo).port}`, stop: () => server.stop().then(() => undefined) };
+  return {
+    origin: `http://localhost:${(server.server!.address() as AddressInfo).port}`,
+    stop: () => server.stop().then(() => undefined),
+  };
 }
