@@ -28,7 +28,7 @@ async function main(): Promise<void> {
       if (index === windows.length - 1) await new Promise((resolve) => setTimeout(resolve, SLOW_FRAME));
       const id = ++presentId;
       const isPresented = await window.frame((image) => {
-        scene.draw(image, { time: frame / 30, shift: index - 1, span: 2.9 });
+        scene.draw(image, { time: frame / 30, shift: index - 1, span: 2.6 });
         return [{ sType: vk.VK_STRUCTURE_TYPE_PRESENT_ID_KHR, pPresentIds: [id] }];
       });
       if (!isPresented || window.isStale) generation++;

@@ -74,6 +74,8 @@ async function measurePlainLoop({ gpu }: Vulkan, scene: Scene): Promise<void> {
   context.configure({ device: gpu, format: navigator.gpu.getPreferredCanvasFormat() });
   const [starts, latencies]: number[][] = [[], []];
   plainFigures = ['measuring…'];
+  // The first frame compiles the shader, and is not counted.
+  scene.draw(context.getCurrentTexture(), { time: 0 });
   await gpu.queue.onSubmittedWorkDone();
   for (const end = performance.now() + WINDOW; performance.now() < end;) {
     await new Promise(requestAnimationFrame);

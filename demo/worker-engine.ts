@@ -13,7 +13,7 @@ export async function runEngine(
     const frame = await presenter.nextFrame();
     scene.draw(frame.texture, {
       time: ((performance.timeOrigin + frame.predictedDisplayTime) % 1e6) / 1000,
-      span: 1.4,
+      span: 1.15,
     });
     frame.present();
     onFrame();

@@ -64,15 +64,14 @@ function findInstalled(setting: string, names: string[], env: NodeJS.ProcessEnv)
 }
 
 async function unpackChromium(env: NodeJS.ProcessEnv): Promise<Executable> {
-  const { default: packaged, inflate } = await import('@sparticuz/chromium');
+  const { default: packaged } = await import('@sparticuz/chromium');
   const path = await packaged.executablePath();
-  // The package carries the NSS libraries that it needs, but unpacks them only on AWS.
-  await inflate(join(import.meta.dirname, '../../node_modules/@sparticuz/chromium/bin/al2023.tar.br'));
-  const libraries = [env.LD_LIBRARY_PATH, join(tmpdir(), 'al2023', 'lib')].filter(Boolean).join(delimiter);
-  return {
-    path,
-    env: { ...env, LD_LIBRARY_PATH: libraries, FONTCONFIG_PATH: env.FONTCONFIG_PATH ?? join(tmpdir(), 'fonts') },
-  };
+  // The package carries the NSS libraries that it needs, but by itself unpacks them only on AWS.
+  const home = join(import.meta.dirname, '../../node_modules/@sparticuz/chromium');
+  const { inflate } = await import(join(home, 'build/esm/lambdafs.js'));
+  const libraries = join(await inflate(join(home, 'bin/al2023.tar.br')), 'lib');
+  const LD_LIBRARY_PATH = [env.LD_LIBRARY_PATH, libraries].filter(Boolean).join(delimiter);
+  return { path, env: { FONTCONFIG_PATH: join(tmpdir(), 'fonts'), ...env, LD_LIBRARY_PATH } };
 }
 
 /** `CHROME_PATH`, else the system's Chromium or Chrome, else on Linux x64 the one from an npm package. */

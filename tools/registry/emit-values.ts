@@ -1,4 +1,4 @@
-import type { Constant, Field } from './parse.js';
+import type { Constant, Field, Type } from './parse.js';
 import { isWindow, type Subset } from './subset.js';
 
 /** Macros of the C header, which the registry holds only as C text. */
@@ -128,7 +128,7 @@ export function emitSchema(subset: Subset): string {
   });
   const values = (type: string | undefined): unknown[] =>
     subset.valuesOf(type).map(({ name, value }) => [name, Number(value), ...subset.providers(name)]);
-  const inputs = (category: string) =>
+  const inputs = (category: string): [string, Type][] =>
     [...subset.types].filter(
       ([name, type]) => type.category === category && subset.inputs.has(name) && name !== 'VkStructureType',
     );
