@@ -18,13 +18,16 @@ const page = await browser.newPage({ viewport: { width: 320, height: 280 } });
 await page.goto(`${server.origin}/test/bench/blank.html`);
 await page.evaluate(`import('./loops.js').then((loops) => void (globalThis.loops = loops))`);
 
-const call = <T>(name: string, ...args: unknown[]): Promise<T> => page.evaluate(`loops.${name}(...${JSON.stringify(args)})`);
+const call = <T>(name: string, ...args: unknown[]): Promise<T> =>
+  page.evaluate(`loops.${name}(...${JSON.stringify(args)})`);
 const median = (values: number[]): number => [...values].sort((a, b) => a - b)[values.length >> 1];
-const print = (work: string, figure: string, goal: string, isMet: boolean): void => console.log(`| ${work} | ${figure} | ${goal} | ${isMet ? 'met' : 'MISSED'} |`);
+const print = (work: string, figure: string, goal: string, isMet: boolean): void =>
+  console.log(`| ${work} | ${figure} | ${goal} | ${isMet ? 'met' : 'MISSED'} |`);
 
 async function compare(work: string, scene: object, goals: Partial<Figures>): Promise<void> {
   const rounds: Figures[][] = [];
-  while (rounds.length < ROUNDS) rounds.push([await call('measure', 'presenter', scene, TURN_MS), await call('measure', 'plain', scene, TURN_MS)]);
+  while (rounds.length < ROUNDS)
+    rounds.push([await call('measure', 'presenter', scene, TURN_MS), await call('measure', 'plain', scene, TURN_MS)]);
   const ratio = (key: keyof Figures, unit: string): [number, string] => {
     const value = median(rounds.map(([ours, plain]) => ours[key] / plain[key]));
     const [ours, plain] = [0, 1].map((side) => median(rounds.map((round) => round[side][key])).toFixed(1));
@@ -33,7 +36,8 @@ async function compare(work: string, scene: object, goals: Partial<Figures>): Pr
   const [[rate, rateText], [latency, latencyText]] = [ratio('rate', 'a second'), ratio('latency', 'ms')];
   const late = Math.max(...rounds.map(([ours]) => ours.late));
   print(`${work}: frame rate`, rateText, `at least ${goals.rate} ×`, rate >= goals.rate!);
-  if (goals.latency) print(`${work}: input to GPU done`, latencyText, `at most ${goals.latency} ×`, latency <= goals.latency);
+  if (goals.latency)
+    print(`${work}: input to GPU done`, latencyText, `at most ${goals.latency} ×`, latency <= goals.latency);
   if (goals.late === 0) print(`${work}: frames with an added refresh`, `${(100 * late).toFixed(1)} %`, 'none', !late);
 }
 
@@ -50,7 +54,8 @@ async function scriptCost(canvases: number): Promise<[number, number]> {
   await page.evaluate('many.stop()');
   const during = (key: keyof Counts): number => counts[1][key] - counts[0][key];
   const costs = [...times].map(([name, time]) => [name, time / during('frames')] as const).sort((a, b) => b[1] - a[1]);
-  if (process.argv.includes('--profile')) for (const [name, cost] of costs.slice(0, 30)) console.log(`${cost.toFixed(1).padStart(8)} µs  ${name}`);
+  if (process.argv.includes('--profile'))
+    for (const [name, cost] of costs.slice(0, 30)) console.log(`${cost.toFixed(1).padStart(8)} µs  ${name}`);
   return [costs.reduce((sum, [, cost]) => sum + cost, 0), during('callbacks') / during('refreshes')];
 }
 
@@ -59,14 +64,37 @@ console.log('| Work | Figure | Goal | |\n| --- | --- | --- | --- |');
 if (!process.argv.includes('--profile')) {
   await compare('Light scene', {}, { rate: 0.98, late: 0 });
   await compare('GPU-bound', { load: await call('calibrate', 2 * REFRESH_MS) }, { rate: 0.95, latency: 0.5 });
-  await compare('CPU and GPU at 60 %', { load: await call('calibrate', 0.6 * REFRESH_MS), cpu: 0.6 * REFRESH_MS }, { rate: 0.95 });
+  await compare(
+    'CPU and GPU at 60 %',
+    { load: await call('calibrate', 0.6 * REFRESH_MS), cpu: 0.6 * REFRESH_MS },
+    { rate: 0.95 },
+  );
 }
 
-const [[one], [few, fewCallbacks], [many, manyCallbacks]] = [await scriptCost(1), await scriptCost(4), await scriptCost(40)];
+const [[one], [few, fewCallbacks], [many, manyCallbacks]] = [
+  await scriptCost(1),
+  await scriptCost(4),
+  await scriptCost(40),
+];
 const share = one / 10 / REFRESH_MS;
-print('Script time for each frame', `${share.toFixed(2)} % of a refresh (${one.toFixed(0)} µs)`, 'at most 0.5 %', share <= 0.5);
-print('40 canvases against 4: frame callbacks in a refresh', `${manyCallbacks.toFixed(1)} against ${fewCallbacks.toFixed(1)}`, 'no more', Math.round(manyCallbacks) <= Math.round(fewCallbacks));
-print('40 canvases against 4: script time for each', `${(many / few).toFixed(2)} × (${many.toFixed(0)} against ${few.toFixed(0)} µs)`, 'at most 1 ×', many <= few);
+print(
+  'Script time for each frame',
+  `${share.toFixed(2)} % of a refresh (${one.toFixed(0)} µs)`,
+  'at most 0.5 %',
+  share <= 0.5,
+);
+print(
+  '40 canvases against 4: frame callbacks in a refresh',
+  `${manyCallbacks.toFixed(1)} against ${fewCallbacks.toFixed(1)}`,
+  'no more',
+  Math.round(manyCallbacks) <= Math.round(fewCallbacks),
+);
+print(
+  '40 canvases against 4: script time for each',
+  `${(many / few).toFixed(2)} × (${many.toFixed(0)} against ${few.toFixed(0)} µs)`,
+  'at most 1 ×',
+  many <= few,
+);
 const kilobytes = (await bundle()).gzippedBytes / 1000;
 print('Bundle of the plain loop, minified and gzipped', `${kilobytes.toFixed(1)} kB`, 'at most 20 kB', kilobytes <= 20);
 

@@ -71,6 +71,7 @@ export class SwapchainKeeper {
       this.destroyPrevious();
     } else {
       const { format, viewFormats } = settings;
+      const lowLatencyMode = options.lowLatency ?? true;
       this.swapchain = vk.vkCheck(
         vk.vkCreateSwapchainKHR(device, {
           pNext: [
@@ -79,7 +80,7 @@ export class SwapchainKeeper {
           ],
           flags: viewFormats.length ? vk.VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR : 0,
           surface,
-          minImageCount: options.imageCount ?? 3,
+          minImageCount: options.imageCount ?? (lowLatencyMode ? 4 : 3),
           imageFormat: format,
           imageColorSpace: settings.colorSpace,
           imageExtent: currentExtent,
@@ -95,7 +96,7 @@ export class SwapchainKeeper {
       const minimumIntervalUs = options.maxFps ? Math.min(Math.round(1e6 / options.maxFps), vk.UINT32_MAX) : 0;
       vk.vkCheck(
         vk.vkSetLatencySleepModeNV(device, this.swapchain, {
-          lowLatencyMode: options.lowLatency ?? true,
+          lowLatencyMode,
           minimumIntervalUs,
         }),
       );

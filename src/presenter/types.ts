@@ -14,7 +14,7 @@ export interface PresenterOptions extends Omit<vk.VkCanvasSurfaceCreateInfoWEB, 
   compositeAlpha?: vk.VkCompositeAlphaFlagBitsKHR;
   /** Default: colour attachment, sampled and transfer. */
   usage?: vk.VkImageUsageFlags;
-  /** Default: 3. */
+  /** Default: 4, of which pacing leaves one spare for a hitch; without `lowLatency`, 3. */
   imageCount?: number;
   /** A cap on the frame rate. Default: none. */
   maxFps?: number;

@@ -8,8 +8,12 @@ import type { FrameObserver, Swapchain } from './swapchain.js';
 const SAMPLES = 9;
 /** How much sooner than predicted a frame starts, since timers fire late and costs vary. */
 const MARGIN = 1.5 * MILLISECOND;
-/** News of the GPU that arrives this soon after a present was probably waiting for the thread. */
-const HELD_UP = 2 * MILLISECOND;
+/** News of the GPU that comes within this share of a frame's CPU time after its present was probably held up by it. */
+const HELD_UP = 0.5;
+/** What is believed of a cost that was held up. */
+const LEAN = 0.85;
+/** A capped frame that starts later than this does not make up for it. */
+const TIMER_SLACK = 2 * MILLISECOND;
 
 /** The median of the latest samples. */
 class Cost {
@@ -59,6 +63,10 @@ export class Pacer implements FrameObserver, ClockClient {
     this.changed();
   }
 
+  get startsFrames(): boolean {
+    return this.lowLatency || this.minimumInterval > 0;
+  }
+
   /** Calls back when the next frame should start. */
   sleep(wake: () => void): void {
     this.sleepers.push(wake);
@@ -75,11 +83,12 @@ export class Pacer implements FrameObserver, ClockClient {
 
   rendered({ queuedAt, renderedAt }: PresentRequest): void {
     const sample = renderedAt - Math.max(queuedAt, this.lastRenderedAt);
-    // When the next frame kept the thread busy, the GPU finished at some unknown earlier time. Leaning low makes
-    // frames start sooner, which keeps the GPU fed, until a true sample comes.
-    const wasHeldUp =
-      this.lastQueuedAt > queuedAt && renderedAt - this.lastQueuedAt < HELD_UP && this.cpu.value > HELD_UP;
-    this.gpu.add(wasHeldUp ? Math.min(sample, this.gpu.value) * 0.98 : sample);
+    // When the next frame kept the thread busy, the GPU finished at some unknown earlier time. Taking such a sample
+    // as it is would delay the next start, and so the next sample, without end. Leaning low makes frames start
+    // sooner, which keeps the GPU fed, until a true sample comes.
+    const wasHeldUp = this.lastQueuedAt > queuedAt && renderedAt - this.lastQueuedAt < this.cpu.value * HELD_UP;
+    const atLeast = sample - (renderedAt - this.lastQueuedAt) - this.cpu.value;
+    this.gpu.add(wasHeldUp ? Math.max(atLeast, Math.min(sample, this.gpu.value) * LEAN) : sample);
     this.lastRenderedAt = renderedAt;
     this.changed();
   }
@@ -114,10 +123,11 @@ export class Pacer implements FrameObserver, ClockClient {
   /** When the next frame should start, as far as is known now. Infinity means not before the next event. */
   private startTime(now: number, atTick: boolean): number {
     const { mode, rendering, queue } = this.swapchain;
-    if (!this.lowLatency && !this.minimumInterval) return now;
+    if (!this.startsFrames) return now;
     const refresh = this.clock.estimator.duration;
     const gpuKeepsUp = !this.lowLatency || this.gpu.value < refresh;
-    if (this.lowLatency && rendering > 1) return Infinity;
+    // While the GPU keeps up, a second unfinished frame is most likely one whose news has yet to reach the thread.
+    if (this.lowLatency && rendering > (gpuKeepsUp && isFifo(mode) ? 2 : 1)) return Infinity;
 
     if (this.clock.stalled || (isFifo(mode) && gpuKeepsUp)) {
       const isBackedUp = this.lowLatency && queue.waiting.length > (this.spansTasks ? 1 : 0);
@@ -137,7 +147,7 @@ export class Pacer implements FrameObserver, ClockClient {
     // A cap of whole refreshes keeps an even cadence. Any other carries its remainder on, to be right on average.
     const isWhole = atTick && Math.abs(refreshes - Math.round(refreshes)) < 0.02;
     const carries =
-      !isWhole && time - this.nextStart < Math.min(interval, atTick ? this.clock.estimator.duration : HELD_UP);
+      !isWhole && time - this.nextStart < Math.min(interval, atTick ? this.clock.estimator.duration : TIMER_SLACK);
     this.nextStart = interval && (carries ? this.nextStart : time) + interval;
     this.startedAt = now;
     this.startedAtTick = atTick;

@@ -42,7 +42,7 @@ export class PresentQueue implements ClockClient {
     this.waiting.push(request);
     this.burst++;
     this.clock.drive(this);
-    this.clock.followApplication();
+    if (!request.swapchain.observer?.startsFrames) this.clock.followApplication();
 
     if (this.waiting.length === 1 && this.needsNoTick(request)) {
       this.carry(this.waiting.shift()!, this.clock.refresh + (this.clock.isOpen ? 0 : 1));

@@ -26,6 +26,8 @@ export interface PresentTarget {
 
 /** Follows the frames of a swapchain. */
 export interface FrameObserver {
+  /** Whether it decides when frames start, so that none comes from a frame callback of the application's. */
+  readonly startsFrames: boolean;
   presented(request: PresentRequest): void;
   rendered(request: PresentRequest): void;
   /** The swapchain's status may have changed. */

@@ -39,7 +39,11 @@ const LOOPS = {
 
 /** How long the GPU takes for a frame with this load, when it has nothing else to do. */
 async function gpuTime(load) {
-  const target = gpu.createTexture({ size: [256, 256], format: navigator.gpu.getPreferredCanvasFormat(), usage: GPUTextureUsage.RENDER_ATTACHMENT });
+  const target = gpu.createTexture({
+    size: [256, 256],
+    format: navigator.gpu.getPreferredCanvasFormat(),
+    usage: GPUTextureUsage.RENDER_ATTACHMENT,
+  });
   const times = [];
   for (let i = 0; i < 15; i++) {
     const began = performance.now();
@@ -108,7 +112,9 @@ export async function startMany(count) {
   for (const canvas of canvases) {
     const frame = (texture) => {
       const encoder = gpu.createCommandEncoder();
-      encoder.beginRenderPass({ colorAttachments: [{ view: texture().createView(), loadOp: 'clear', storeOp: 'store' }] }).end();
+      encoder
+        .beginRenderPass({ colorAttachments: [{ view: texture().createView(), loadOp: 'clear', storeOp: 'store' }] })
+        .end();
       gpu.queue.submit([encoder.finish()]);
       totals.frames++;
     };
@@ -127,5 +133,7 @@ export async function startMany(count) {
 
 /** The names of WebGPU's methods, whose time is not the library's. */
 export function webGpuMethods() {
-  return [GPUDevice, GPUQueue, GPUCommandEncoder, GPUCanvasContext, GPUTexture, GPURenderPassEncoder].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
+  return [GPUDevice, GPUQueue, GPUCommandEncoder, GPUCanvasContext, GPUTexture, GPURenderPassEncoder].flatMap(
+    ({ prototype }) => Object.getOwnPropertyNames(prototype),
+  );
 }

@@ -49,6 +49,8 @@ export const SERVER_CONFIG = {
 /** A running server. */
 export interface Server {
   origin: string;
+  /** The address that it listens on. */
+  address: string;
   stop(): Promise<void>;
 }
 
@@ -69,8 +71,10 @@ export async function startServer({
     logStartMessage: false,
     autoExitProcess: false,
   });
+  const bound = server.server!.address() as AddressInfo;
   return {
-    origin: `http://localhost:${(server.server!.address() as AddressInfo).port}`,
+    origin: `http://localhost:${bound.port}`,
+    address: bound.address,
     stop: () => server.stop().then(() => undefined),
   };
 }

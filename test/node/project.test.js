@@ -1,0 +1,97 @@
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { expect } from 'chai';
+import * as vk from 'webgpu-wsi';
+import * as platforms from 'webgpu-wsi/platforms';
+import { COMMAND_ALIASES, COMMANDS } from '../../dist/registry/schema.js';
+import { RULE_GROUPS } from '../../dist/validation/layer.js';
+import { findChromium } from '../../tools/browser/find.ts';
+import { bundle } from '../../tools/bundle.ts';
+import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../dist/registry/tables.js';
+
+/** The cells of each row of a page's tables that begins with a name. */
+function rowsOf(page, prefix) {
+  const lines = readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), 'utf8').split('\n');
+  return lines
+    .filter((line) => line.startsWith(`| \`${prefix}`))
+    .map((line) =>
+      line
+        .replaceAll('`', '')
+        .split('|')
+        .slice(1)
+        .map((cell) => cell.trim()),
+    );
+}
+
+describe('Without a DOM or WebGPU', () => {
+  it('every entry point can be imported, and enumeration says what is missing', async () => {
+    await Promise.all(['presenter', 'testing', 'validation'].map((entry) => import(`webgpu-wsi/${entry}`)));
+    const instance = vk.vkCheck(vk.vkCreateInstance({}));
+    const heard = [];
+    vk.vkCreateDebugUtilsMessengerEXT(instance, {
+      messageSeverity: 0x1000,
+      messageType: 1,
+      pfnUserCallback: (severity, types, data) => void heard.push(data.pMessage),
+    });
+    expect(await vk.vkEnumeratePhysicalDevices(instance)).to.deep.equal([vk.VK_ERROR_INITIALIZATION_FAILED]);
+    expect(heard.join()).to.match(/no WebGPU/);
+    vk.vkDestroyInstance(instance);
+  });
+});
+
+describe('The tables in the docs', () => {
+  it('list exactly the commands that are exported, each under its entry point', () => {
+    const exported = (module, entry) =>
+      Object.keys(module)
+        .filter((name) => name.startsWith('vk'))
+        .map((name) => `${name} ${entry}`);
+    expect(rowsOf('coverage', 'vk').map(([name, entry]) => `${name} ${entry}`)).to.have.members([
+      ...exported(vk, 'main'),
+      ...exported(platforms, '/platforms'),
+    ]);
+  });
+
+  it('list as advertised exactly the extensions that are', () => {
+    const listed = rowsOf('coverage', 'VK_').filter(([, status]) => status !== 'not advertised');
+    expect(listed.map(([name]) => name)).to.have.members(Object.keys({ ...INSTANCE_EXTENSIONS, ...DEVICE_EXTENSIONS }));
+  });
+
+  it('list as checked exactly the rules that are', () => {
+    const listed = rowsOf('valid-usage', 'VUID').filter(([, status]) => status === 'Checked');
+    expect(listed.map(([vuid]) => vuid)).to.have.members([...new Set(RULE_GROUPS.flatMap(({ vuids }) => vuids))]);
+  });
+});
+
+describe('The package', () => {
+  it('has every command of every advertised extension, and its aliases', () => {
+    const all = { ...vk, ...platforms };
+    expect(Object.keys(COMMANDS).filter((name) => typeof all[name] !== 'function')).to.deep.equal([]);
+    for (const [alias, name] of Object.entries(COMMAND_ALIASES))
+      expect(all[alias], alias).to.be.a('function').and.to.equal(all[name]);
+  });
+
+  it('tree-shakes: the plain loop carries nothing of what it does not use', async () => {
+    const { modules } = await bundle();
+    expect(modules.filter((name) => name.includes('present-queue'))).to.have.length(1);
+    const unused =
+      /dist\/.*(display|platforms|presenter|testing|validation|schema|full-screen|device-group|headless|pacer|latency|present-timing)/;
+    expect(modules.filter((name) => unused.test(name))).to.deep.equal([]);
+  });
+});
+
+describe('Finding a browser', () => {
+  const failure = (promise) =>
+    promise.then(
+      () => 'It found one',
+      ({ message }) => message,
+    );
+
+  it('prefers the setting, and says so when that is wrong', async () => {
+    expect((await findChromium({ CHROME_PATH: process.execPath, PATH: process.env.PATH })).path).to.equal(
+      process.execPath,
+    );
+    expect(await failure(findChromium({ CHROME_PATH: 'nothing', PATH: dirname(process.execPath) }))).to.match(
+      /CHROME_PATH is "nothing"/,
+    );
+  });
+});

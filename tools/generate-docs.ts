@@ -1,0 +1,8 @@
+/** Writes the tables in `docs/` from the AsciiDoc source of the WSI chapter. With `--check`, fails if it would change them. */
+import { coveragePage } from './docs/coverage.js';
+import { validUsagePage } from './docs/valid-usage.js';
+import { startGenerator } from './generated-file.js';
+
+const { input, emit } = startGenerator('npm run docs:tables -- [--check] path/to/wsi.adoc');
+emit('docs/coverage.md', coveragePage(input));
+emit('docs/valid-usage.md', validUsagePage(input));
