@@ -3,16 +3,17 @@ import { launchChromium } from './browser/launch.js';
 import { startServer } from './browser/server.js';
 
 const LOADS = { presents: 1_000_000, recreations: 2_000 };
-/** Each figure, and how much it may have grown. Compiled code still settles on the heap, and time is noisy. */
+/** Each figure, and how much it may have grown. The last swapchain may or may not have a buffer, and time is noisy. */
 const ALLOWANCES: Record<string, (first: number) => number> = {
-  'heap, kB': (first) => first * 0.1,
+  'heap, kB': (first) => first * 0.03,
   'textures and buffers': () => 1,
   listeners: () => 0,
   'µs each': (first) => first * 0.3,
 };
 
 const server = await startServer();
-const browser = await launchChromium();
+// Compiled code counts as heap, and would go on growing as more functions get hot.
+const browser = await launchChromium(['--js-flags=--jitless --no-lazy-feedback-allocation']);
 for (const [name, total] of Object.entries(LOADS)) {
   const page = await browser.newPage({ viewport: { width: 200, height: 200 } });
   const session = await page.context().newCDPSession(page);

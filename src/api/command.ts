@@ -122,3 +122,15 @@ export function blockingCommand<Args extends unknown[], Outcome>(
     return outcome;
   };
 }
+
+/** Tells the application that something it passed has no effect, where no result or capability can say so. */
+export function warnIgnored(name: string, object: VulkanObject, what: string): void {
+  report({
+    severity: vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
+    types: vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
+    id: `WSI-${name}`,
+    text: `${name}: A canvas does not support ${what}, which is ignored. Leave it out.`,
+    kind: what,
+    objects: [object],
+  });
+}

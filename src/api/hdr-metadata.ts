@@ -1,7 +1,7 @@
 /** `VK_EXT_hdr_metadata`, with `VK_HUAWEI_hdr_vivid` and `VK_AMD_display_native_hdr`. */
 import type { HdrMetadata } from '../swapchain/present-request.js';
 import * as vk from '../vulkan.js';
-import { command, NULL } from './command.js';
+import { command, NULL, warnIgnored } from './command.js';
 import { readDevice, readSwapchain } from './handles.js';
 import * as read from './read.js';
 import { readLocalDimming } from './swapchain-info.js';
@@ -37,7 +37,12 @@ export const vkSetHdrMetadataEXT = command(
     const parent = readDevice(device);
     const swapchains = read.array(pSwapchains, 'pSwapchains', (value, name) => readSwapchain(parent, value, name), 1);
     const metadata = read.array(pMetadata, 'pMetadata', readMetadata, swapchains.length, swapchains.length);
-    swapchains.forEach(({ target }, index) => (target.hdrMetadata = metadata[index]));
+    swapchains.forEach((swapchain, index) => {
+      const { target } = swapchain;
+      target.hdrMetadata = metadata[index];
+      if (target.hdrMetadata.dynamicMetadata && target.output.describe)
+        warnIgnored('vkSetHdrMetadataEXT', swapchain, 'HDR Vivid metadata');
+    });
   },
 );
 

@@ -6,6 +6,7 @@ import { compatibleModes } from '../swapchain/present-modes.js';
 import type { PresentOptions, Rect } from '../swapchain/present-request.js';
 import { OBSERVABLE_STAGES, timeDomainsOf } from '../swapchain/timing.js';
 import * as vk from '../vulkan.js';
+import { warnIgnored } from './command.js';
 import * as read from './read.js';
 
 /** One swapchain's part of a present. */
@@ -116,8 +117,9 @@ export function readPresentChain(entries: PresentEntry[], chain: read.Chain): vo
     swapchain,
     options: { hints },
   } of entries) {
-    const { surface, config } = swapchain.target;
+    const { surface, config, output } = swapchain.target;
     if (token) hints.frameToken = read.uint64(token.frameToken ?? 0, 'frameToken');
+    if (token && output.describe) warnIgnored('vkQueuePresentKHR', swapchain, 'a frame token');
     if (!display || !surface.traits.plane) continue;
     hints.srcRect = readRectWithin(display.srcRect, 'srcRect', config.extent);
     hints.dstRect = readRectWithin(display.dstRect, 'dstRect', surface.traits.plane.visibleRegion);

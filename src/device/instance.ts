@@ -20,6 +20,8 @@ export class Instance extends VulkanObject<'VkInstance'> {
   static readonly typeName = 'VkInstance';
   /** Set by the first enumeration, so that later ones give the same handle. */
   physicalDevice?: Promise<PhysicalDevice>;
+  /** No browser has HDR Vivid, but a test can set up a headless surface that does. */
+  offersHdrVivid = false;
 
   constructor(
     readonly extensions: ReadonlySet<string>,

@@ -37,7 +37,7 @@ export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
   shaderClipDistance: 'clip-distances',
 };
 
-/** The `sType`s of core Vulkan's features structs. The features in an extension's struct are all supported. */
+/** The `sType`s of core Vulkan's features structs. Those of extensions are the library's own to provide. */
 const CORE_FEATURE_STRUCTS: number[] = [
   vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
   vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES,
@@ -59,6 +59,7 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
 
   /** Whether a member of the features struct with this `sType` is supported. */
   supports(sType: number, feature: string): boolean {
+    if (feature === 'hdrVivid') return this.instance.offersHdrVivid;
     return (
       !CORE_FEATURE_STRUCTS.includes(sType) ||
       BUILT_IN_FEATURES.includes(feature) ||

@@ -3,6 +3,7 @@ import { extent } from '../base/extent.js';
 import { refuse, reject } from '../base/failure.js';
 import { MAX_IMAGE_COUNT } from '../base/limits.js';
 import { listFormats } from '../color/spaces.js';
+import type { Instance } from '../device/instance.js';
 import { defaultTraits, type SurfaceTraits } from '../surface/backend.js';
 import { HeadlessBackend } from '../surface/headless-backend.js';
 import { updateScreenColor } from '../surface/screen-color.js';
@@ -32,6 +33,8 @@ export interface HeadlessOptions extends HeadlessCapabilities {
   clock?: SteppedClock;
   /** Without one, the surface has no size of its own until it is resized. */
   currentExtent?: vk.VkExtent2D;
+  /** Makes the instance's physical device report the `hdrVivid` feature from now on. */
+  hdrVivid?: boolean;
 }
 
 /** A test's hold on a headless surface. */
@@ -99,6 +102,7 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
   if (swapchains.size) reject('surface', 'in use by a swapchain', 'Take control first');
   const clock = readClock(read.struct(options, 'options').clock);
   const firstExtent = options.currentExtent && read.extent2D(options.currentExtent, 'currentExtent', 0);
+  const hdrVivid = read.bool(options.hdrVivid ?? false, 'hdrVivid');
   const log: DisplayedImage[] = [];
   let beforeMinimizing: [SurfaceTraits['sizing'], vk.VkExtent2D] | undefined;
 
@@ -142,6 +146,7 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
   };
 
   control.setCapabilities(options);
+  (target.root as Instance).offersHdrVivid ||= hdrVivid;
   backend.clock = clock.frameClock;
   backend.createOutput = (binding): ReturnType<typeof loggedOutput> => loggedOutput(clock, binding, log);
   if (firstExtent) setSize('scaled', firstExtent);

@@ -291,6 +291,26 @@ describe('The testing tools', () => {
     expect(window.formats).to.have.length(length + 7);
   });
 
+  test('offer HDR Vivid, which a canvas reports unsupported and, like a frame token, ignores with a warning', async () => {
+    const rig = await createRig();
+    const hasVivid = () =>
+      vk.vkFindStruct(
+        vk.vkGetPhysicalDeviceFeatures2(rig.physicalDevice),
+        vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_HDR_VIVID_FEATURES_HUAWEI,
+      ).hdrVivid;
+    const chain = rig.window('canvas').createSwapchain();
+    vk.vkSetHdrMetadataEXT(
+      rig.device,
+      [chain.handle],
+      [{ pNext: [link('HDR_VIVID_DYNAMIC_METADATA_HUAWEI', { pDynamicMetadata: [1] })] }],
+    );
+    await chain.show(1, link('PRESENT_FRAME_TOKEN_GGP', { frameToken: 1 }));
+    rig.expectMessage(/does not support HDR Vivid/, /does not support a frame token/);
+    expect(hasVivid()).to.equal(false);
+    rig.window('headless', { hdrVivid: true });
+    expect(hasVivid()).to.equal(true);
+  });
+
   test('offer what a browser lacks, and log what was given', async () => {
     const { device, chain, clock, control } = await openStepped(
       { flags: vk.VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR },

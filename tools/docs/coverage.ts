@@ -86,12 +86,12 @@ const NOTES: Note[] = [
   [
     /hdr_vivid/,
     'reported unsupported',
-    'No canvas takes dynamic metadata, so it has no effect there. A headless surface logs it.',
+    `\`hdrVivid\` is false, and a canvas ignores dynamic metadata with a warning. ${HEADLESS_ONLY}`,
   ],
   [
     /frame_token/,
     'reported unsupported',
-    'There is no stream to match tokens with, so they have no effect on a canvas. A headless surface logs them.',
+    'There is no stream to match tokens with, so a canvas ignores them with a warning. A headless surface logs them.',
   ],
   [/compression_control/, 'not advertised', 'WebGPU has no control of compression. Its structs are ignored.'],
   [/frame_boundary|ARM_tensors/, 'not advertised', 'No tool reads frame boundaries here. Its structs are ignored.'],
