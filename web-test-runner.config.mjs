@@ -11,6 +11,8 @@ async function group(name, files, flags = [], expected = {}) {
   const launcher = playwrightLauncher({
     launchOptions: await chromiumOptions(['--window-size=480,400', ...flags]),
     createBrowserContext: ({ browser }) => browser.newContext({ viewport: null }),
+    // The launcher sets a viewport, and with it Playwright would emulate a pixel ratio of 1.
+    createPage: async ({ context }) => Object.assign(await context.newPage(), { setViewportSize: async () => {} }),
   });
   const testRunnerHtml = (framework) => `<!doctype html>
     <body style="margin: 0">

@@ -1,6 +1,6 @@
 import type * as vk from '../index.js';
 
-/** What a presenter is created with. The options of a canvas surface, such as `hdr`, are taken too. */
+/** What a presenter is created with. It takes the options of a canvas surface too, with `hdr` `'always'` by default. */
 export interface PresenterOptions extends Omit<vk.VkCanvasSurfaceCreateInfoWEB, 'sType' | 'pNext'> {
   /** A device to draw with, which the presenter never destroys. Default: one of its own. */
   device?: GPUDevice;

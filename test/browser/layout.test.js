@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
-import { addHtml, screenshot } from '../support/page.js';
+import { addHtml, screenshot, setPixelRatio } from '../support/page.js';
 import { createRig, expectResult } from '../support/rig.js';
 import { range, refreshes, test } from '../support/scope.js';
 import { size } from '../support/structs.js';
@@ -140,6 +140,8 @@ describe(`Layout at pixel ratio ${devicePixelRatio}`, () => {
       },
     ] = await new Promise((resolve) => new ResizeObserver(resolve).observe(canvas));
     expect(first).to.deep.equal(size(box.inlineSize, box.blockSize));
+    // The clean-up must not change layout from inside the observer's callback.
+    await refreshes();
   });
 
   test('the picture stays on the screen while idle, through a resize, and through recreation', async () => {
@@ -156,6 +158,18 @@ describe(`Layout at pixel ratio ${devicePixelRatio}`, () => {
     expect(await pixel()).to.deep.equal([255, 64, 0, 255]);
     await next.show(128);
     expect(await pixel()).to.deep.equal([255, 128, 0, 255]);
+  });
+
+  test('a change of pixel ratio makes the swapchain suboptimal, and keeps the layout', async () => {
+    const canvas = addHtml('<canvas width="40" height="20"></canvas>').firstChild;
+    const window = (await createRig()).window('canvas', { canvas });
+    const chain = window.createSwapchain();
+    await chain.show(1);
+    await setPixelRatio(3);
+    expectResult(chain.status, vk.VK_SUBOPTIMAL_KHR);
+    const next = window.createSwapchain({ oldSwapchain: chain.handle });
+    await next.show(1);
+    expect([canvas.width, canvas.clientWidth, next.status]).to.deep.equal([120, 40, vk.VK_SUCCESS]);
   });
 
   test('writing width on a canvas in the document is no resize', async () => {

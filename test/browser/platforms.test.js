@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import * as platforms from 'webgpu-wsi/platforms';
 import { runEngine } from '../support/engine.js';
-import { addCanvas, screenshot, sizeCanvas } from '../support/page.js';
+import { addCanvas, fakeDynamicRange, screenshot, sizeCanvas } from '../support/page.js';
 import { createRig, expectResult } from '../support/rig.js';
 import { defer, replace, test, until } from '../support/scope.js';
 import { size } from '../support/structs.js';
@@ -101,9 +101,7 @@ describe('A canvas in a worker', () => {
   });
 
   test('through the helper, follows the element’s size, visibility and screen, and is lost when closed', async () => {
-    const original = matchMedia;
-    const screen = Object.assign(new EventTarget(), { matches: false });
-    replace(globalThis, 'matchMedia', (query) => (query.includes('dynamic-range') ? screen : original(query)));
+    const screen = fakeDynamicRange(false);
     const element = addCanvas(40, 20);
     const offer = platforms.offerCanvas(element);
     const latest = start({ offer: offer.message }, offer.transfer);
@@ -121,8 +119,7 @@ describe('A canvas in a worker', () => {
       [255, 255, 255, 255],
     ]);
 
-    screen.matches = true;
-    screen.dispatchEvent(new Event('change'));
+    screen.set(true);
     replace(document, 'hidden', true);
     document.dispatchEvent(new Event('visibilitychange'));
     await until(() => latest.hasHdr && latest.hidden);

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { createPresenter } from 'webgpu-wsi/presenter';
 import { clear, colorOf } from '../support/chain.js';
-import { addCanvas, countUpdates, sizeCanvas, watchCanvas } from '../support/page.js';
+import { addCanvas, countUpdates, fakeDynamicRange, sizeCanvas, watchCanvas } from '../support/page.js';
 import { getSharedGpu } from '../support/rig.js';
 import { defer, range, refreshes, rejection, replace, spy, test, track, until, verify } from '../support/scope.js';
 
@@ -71,6 +71,20 @@ describe('The presenter', () => {
     await pending;
     await until(() => pictures.length === 8);
     expect(pictures[7]).to.include({ width: 20, height: 30 });
+  });
+
+  test('rests while minimised, also after the window has moved to another screen', async () => {
+    const screen = fakeDynamicRange(false);
+    const { canvas, presenter, draw } = await open({ hdr: 'auto' });
+    await draw();
+    screen.set(true);
+    canvas.style.display = 'none';
+    await refreshes(2);
+    presenter.nextFrame().catch(() => undefined);
+    await refreshes(3);
+    const measurements = spy(canvas, 'getClientRects');
+    await refreshes(5);
+    expect(measurements).to.have.length(0);
   });
 
   test('is not wedged by frames that are never presented, or presented twice or too late', async () => {

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { decodeSrgb, eetf, encodeSrgb, onCanvas, ORACLES } from '../support/oracle.js';
-import { addCanvas, screenshot } from '../support/page.js';
+import { addCanvas, fakeDynamicRange, screenshot } from '../support/page.js';
 import { createRig, expectResult, openWindow } from '../support/rig.js';
-import { notSupported, range, replace, spy, test } from '../support/scope.js';
+import { notSupported, range, spy, test } from '../support/scope.js';
 import { size } from '../support/structs.js';
 import { quantize, showTexels } from '../support/texels.js';
 
@@ -220,15 +220,12 @@ describe('colour space', () => {
 
   test('when the window moves to another screen, the list follows and an HDR swapchain turns suboptimal', async () => {
     await openHdr();
-    const original = matchMedia;
-    const screen = Object.assign(new EventTarget(), { matches: true });
-    replace(globalThis, 'matchMedia', (query) => (query.includes('dynamic-range') ? screen : original(query)));
+    const screen = fakeDynamicRange(true);
     const { rig, window } = await openWindow('canvas');
     const chain = window.createSwapchain(SCRGB);
     const sdr = rig.window('canvas').createSwapchain();
     const change = vk.vkWaitForSurfaceChangeWEB(rig.instance, window.surface, vk.UINT64_MAX);
-    screen.matches = false;
-    screen.dispatchEvent(new Event('change'));
+    screen.set(false);
     expectResult(await change, vk.VK_SUCCESS);
     expect(window.formats.map(({ colorSpace }) => colorSpace)).to.not.include(SCRGB.imageColorSpace);
     expect([chain.status, sdr.status]).to.deep.equal([vk.VK_SUBOPTIMAL_KHR, vk.VK_SUCCESS]);

@@ -1,5 +1,5 @@
 /** Canvases, and ways to see what is on them. */
-import { defer, notSupported, replace } from './scope.js';
+import { defer, notSupported, replace, until } from './scope.js';
 
 /** Adds markup to the top left of the page until the case ends, and returns its container. */
 export function addHtml(html, style = '') {
@@ -82,6 +82,13 @@ export function countUpdates() {
   return counter;
 }
 
+/** Stands in for the screen's dynamic range until the case ends. `set` moves the window to another screen. */
+export function fakeDynamicRange(matches) {
+  const [original, query] = [matchMedia, Object.assign(new EventTarget(), { matches })];
+  replace(globalThis, 'matchMedia', (text) => (text.includes('dynamic-range') ? query : original(text)));
+  return { set: (isHdr) => Object.assign(query, { matches: isHdr }).dispatchEvent(new Event('change')) };
+}
+
 async function askRunner(command, payload, what) {
   if (!globalThis.__WTR_CONFIG__) notSupported(`It needs ${what}, which only the test runner can provide`);
   const { executeServerCommand } = await import('@web/test-runner-commands');
@@ -101,4 +108,12 @@ export async function afterClick(action) {
   await askRunner('click', { x: 5, y: 5 }, 'a real click');
   button.remove();
   return outcome;
+}
+
+/** Changes the pixel ratio until the case ends, as zooming would. */
+export async function setPixelRatio(ratio) {
+  const before = devicePixelRatio;
+  defer(() => askRunner('pixelRatio', { ratio: 0 }).then(() => until(() => devicePixelRatio === before)));
+  await askRunner('pixelRatio', { ratio }, 'a change of pixel ratio');
+  await until(() => devicePixelRatio === ratio);
 }
