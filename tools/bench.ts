@@ -44,11 +44,11 @@ async function compare(work: string, scene: object, goals: Partial<Figures>): Pr
 /** The library's microseconds for each frame of each canvas, and the frame callbacks in each refresh. */
 async function scriptCost(canvases: number): Promise<[number, number]> {
   await page.evaluate(`loops.startMany(${canvases}).then((many) => void (globalThis.many = many))`);
-  await page.waitForTimeout(8000);
+  await page.waitForTimeout(2 * TURN_MS);
   const counts: Counts[] = [];
   const times = await profileLibrary(page, await call('webGpuMethods'), async () => {
     counts.push(await page.evaluate('many.counts()'));
-    await page.waitForTimeout(8000);
+    await page.waitForTimeout(2 * TURN_MS);
     counts.push(await page.evaluate('many.counts()'));
   });
   await page.evaluate('many.stop()');
@@ -71,11 +71,14 @@ if (!process.argv.includes('--profile')) {
   );
 }
 
-const [[one], [few, fewCallbacks], [many, manyCallbacks]] = [
-  await scriptCost(1),
-  await scriptCost(4),
-  await scriptCost(40),
-];
+const CANVAS_COUNTS = [1, 4, 40];
+const costs: [number, number][][] = CANVAS_COUNTS.map(() => []);
+for (let round = 0; round < ROUNDS; round++) {
+  for (const [index, count] of CANVAS_COUNTS.entries()) costs[index].push(await scriptCost(count));
+}
+const [[one], [few, fewCallbacks], [many, manyCallbacks]] = costs.map((rounds) =>
+  [0, 1].map((column) => median(rounds.map((round) => round[column]))),
+);
 const share = one / 10 / REFRESH_MS;
 print(
   'Script time for each frame',
