@@ -40,7 +40,7 @@ export class Pacer implements FrameObserver, ClockClient {
   private readonly cpu = new Cost();
   private readonly gpu = new Cost();
   private readonly sleepers: (() => void)[] = [];
-  private cancelTimer?: Cancel;
+  private alarm?: { time: number; cancel: Cancel };
   private startedAt = 0;
   private startedAtTick = false;
   private startRefresh = 0;
@@ -106,18 +106,27 @@ export class Pacer implements FrameObserver, ClockClient {
   }
 
   private advance(atTick: boolean): void {
-    this.cancelTimer?.();
-    this.cancelTimer = undefined;
     while (this.sleepers.length) {
       const now = this.clock.source.now();
       const start = this.swapchain.status() < 0 ? now : this.startTime(now, atTick);
       if (start > now) {
-        if (start < Infinity) this.cancelTimer = this.clock.source.at(start, () => this.changed());
+        // An alarm that is early only looks again, which is cheaper than moving it each time the estimate moves.
+        if (start < (this.alarm?.time ?? Infinity)) this.setAlarm(start);
         return this.clock.drive(this);
       }
       this.begin(now, atTick);
       this.sleepers.shift()!();
     }
+    this.setAlarm(Infinity);
+  }
+
+  private setAlarm(time: number): void {
+    this.alarm?.cancel();
+    const ring = (): void => {
+      this.alarm = undefined;
+      this.changed();
+    };
+    this.alarm = time < Infinity ? { time, cancel: this.clock.source.at(time, ring) } : undefined;
   }
 
   /** When the next frame should start, as far as is known now. Infinity means not before the next event. */
