@@ -39,6 +39,8 @@ describe('The presenter', () => {
       drawnIn.push(updates.finished);
       expect(frame).to.include({ presentId: BigInt(id), width: 32, height: 16 });
       expect(frame.texture.format).to.equal(presenter.format);
+      // The promise holds only while the GPU keeps up, which a software one on a busy machine may not.
+      await presenter.device.queue.onSubmittedWorkDone();
     }
     await until(() => presenter.statistics.displayed === 40);
     expect(shown()).to.deep.equal(range(40, 1));

@@ -1,5 +1,5 @@
 /** Finds a browser, and knows what each needs in order to run WebGPU without a GPU. */
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
@@ -71,7 +71,11 @@ async function unpackChromium(env: NodeJS.ProcessEnv): Promise<Executable> {
   const { inflate } = await import(join(home, 'build/esm/lambdafs.js'));
   const libraries = join(await inflate(join(home, 'bin/al2023.tar.br')), 'lib');
   const LD_LIBRARY_PATH = [env.LD_LIBRARY_PATH, libraries].filter(Boolean).join(delimiter);
-  return { path, env: { FONTCONFIG_PATH: join(tmpdir(), 'fonts'), ...env, LD_LIBRARY_PATH } };
+  // It crashes on a page with text if it finds no font, and its own configuration looks for them only in /tmp.
+  const fonts = join(tmpdir(), 'fonts');
+  const FONTCONFIG_FILE = join(fonts, 'webgpu-wsi.conf');
+  writeFileSync(FONTCONFIG_FILE, `<fontconfig><dir>${fonts}</dir><cachedir>${fonts}-cache</cachedir></fontconfig>`);
+  return { path, env: { ...env, LD_LIBRARY_PATH, FONTCONFIG_FILE } };
 }
 
 /** `CHROME_PATH`, else the system's Chromium or Chrome, else on Linux x64 the one from an npm package. */
