@@ -16,7 +16,7 @@ export interface ColorSpace {
 }
 
 /** Every colour space that a swapchain can have, in the order in which they are listed. */
-export const COLOR_SPACES: readonly ColorSpace[] = [
+const COLOR_SPACES: readonly ColorSpace[] = [
   { colorSpace: vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, gamut: BT709, curve: 'srgb' },
   { colorSpace: vk.VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT, gamut: DISPLAY_P3, curve: 'srgb' },
   { colorSpace: vk.VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT, gamut: DISPLAY_P3, curve: 'linear' },
