@@ -15,14 +15,15 @@ const LEAN = 0.85;
 /** A capped frame that starts later than this does not make up for it. */
 const TIMER_SLACK = 2 * MILLISECOND;
 
-/** The median of the latest samples. */
+/** The median of the latest samples. They start as zeros, so that a first frame which compiles shaders decides nothing. */
 class Cost {
   value = 0;
-  private readonly samples: number[] = [];
+  private readonly samples = new Array<number>(SAMPLES).fill(0);
 
   add(sample: number): void {
-    if (this.samples.push(sample) > SAMPLES) this.samples.shift();
-    this.value = [...this.samples].sort((a, b) => a - b)[this.samples.length >> 1];
+    this.samples.shift();
+    this.samples.push(sample);
+    this.value = [...this.samples].sort((a, b) => a - b)[SAMPLES >> 1];
   }
 }
 

@@ -220,6 +220,23 @@ describe('The pacer', () => {
         expect(latency).to.be.closeTo(1.6, 0.01);
       });
 
+      test('still starts frames at the tick after a slow first frame', async () => {
+        const context = await openStepped({}, { clock: createSteppedClock({ gpuTime: 1.5 * PERIOD }) });
+        const { chain, clock } = context;
+        const [sleep, phases] = [connect(context, true, 0), []];
+        (async () => {
+          for (const id of range(6, 1)) {
+            await sleep(id);
+            phases.push(Math.round((100 * (clock.now() - 1e9)) / PERIOD) % 100);
+            chain.push(id);
+            clock.gpuTime = 0.1 * PERIOD;
+            await chain.wait(id);
+          }
+        })();
+        await clock.step(20);
+        expect(phases).to.deep.equal(Array(6).fill(0));
+      });
+
       test('with a cap of 30 shows a frame at every second refresh', async () => {
         expect((await run({ cpu: 0.1, maxFps: 30 })).gaps).to.deep.equal(Array(60).fill(2));
       });
