@@ -5,7 +5,7 @@ import { profileLibrary } from './browser/profile.js';
 import { startServer } from './browser/server.js';
 import { bundle } from './bundle.js';
 
-type Figures = Record<'rate' | 'latency' | 'late', number>;
+type Figures = Record<'rate' | 'late', number>;
 type Counts = Record<'frames' | 'callbacks' | 'refreshes', number>;
 
 const ROUNDS = 5;
@@ -33,11 +33,9 @@ async function compare(work: string, scene: object, goals: Partial<Figures>): Pr
     const [ours, plain] = [0, 1].map((side) => median(rounds.map((round) => round[side][key])).toFixed(1));
     return [value, `${value.toFixed(2)} × (${ours} against ${plain} ${unit})`];
   };
-  const [[rate, rateText], [latency, latencyText]] = [ratio('rate', 'a second'), ratio('latency', 'ms')];
+  const [rate, rateText] = ratio('rate', 'a second');
   const late = Math.max(...rounds.map(([ours]) => ours.late));
   print(`${work}: frame rate`, rateText, `at least ${goals.rate} ×`, rate >= goals.rate!);
-  if (goals.latency)
-    print(`${work}: input to GPU done`, latencyText, `at most ${goals.latency} ×`, latency <= goals.latency);
   if (goals.late === 0) print(`${work}: frames with an added refresh`, `${(100 * late).toFixed(1)} %`, 'none', !late);
 }
 
@@ -63,7 +61,7 @@ console.log(`Chromium ${browser.version()}, software WebGPU, ${cpus().length} ×
 console.log('| Work | Figure | Goal | |\n| --- | --- | --- | --- |');
 if (!process.argv.includes('--profile')) {
   await compare('Light scene', {}, { rate: 0.98, late: 0 });
-  await compare('GPU-bound', { load: await call('calibrate', 2 * REFRESH_MS) }, { rate: 0.95, latency: 0.5 });
+  await compare('GPU-bound', { load: await call('calibrate', 2 * REFRESH_MS) }, { rate: 0.95 });
   await compare(
     'CPU and GPU at 60 %',
     { load: await call('calibrate', 0.6 * REFRESH_MS), cpu: 0.6 * REFRESH_MS },

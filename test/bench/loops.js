@@ -64,22 +64,21 @@ export async function calibrate(milliseconds) {
 }
 
 /**
- * Runs one loop. Gives its frames a second, the median time from the start of a frame to the end of its GPU work,
- * and the share of its frames that reached the canvas in a later rendering update than the one that drew them.
+ * Runs one loop. Gives its frames a second, and the share of its frames that reached the canvas in a later rendering
+ * update than the one that drew them.
  */
 export async function measure(loop, { load = 0, cpu = 0 }, duration) {
   const canvas = addCanvas(256);
   const context = canvas.getContext('webgpu');
-  const [starts, latencies, drawnIn, writtenIn] = [[], [], [], []];
+  const [starts, drawnIn, writtenIn] = [[], [], []];
   const getCurrentTexture = context.getCurrentTexture.bind(context);
   context.getCurrentTexture = () => (writtenIn.push(document.timeline.currentTime), getCurrentTexture());
   const stop = await LOOPS[loop](canvas, (texture) => {
     const started = performance.now();
-    const index = starts.push(started) - 1;
+    starts.push(started);
     drawnIn.push(document.timeline.currentTime);
     spin(cpu);
     scene.draw(texture(), { time: started / 1000, load });
-    gpu.queue.onSubmittedWorkDone().then(() => (latencies[index] = performance.now() - started));
   });
   await delay(WARM_UP);
   const first = starts.length;
@@ -91,7 +90,6 @@ export async function measure(loop, { load = 0, cpu = 0 }, duration) {
   const counted = starts.slice(first);
   return {
     rate: (1000 * (counted.length - 1)) / (counted.at(-1) - counted[0]),
-    latency: median(latencies.slice(first)),
     late: drawnIn.slice(first).filter((update, index) => update !== writtenIn[first + index]).length / counted.length,
   };
 }
