@@ -2,7 +2,7 @@
 import { refuse, reject } from '../base/failure.js';
 import { MILLISECOND, type Cancel } from '../base/time.js';
 import { DEFAULT_COLOR_OPTIONS, type ColorOptions } from '../color/plan.js';
-import { CanvasBackend } from '../surface/canvas-backend.js';
+import { CanvasBackend } from '../canvas/canvas-backend.js';
 import { Surface } from '../surface/surface.js';
 import * as vk from '../vulkan.js';
 import { blockingCommand, command, RESULT, TUPLE } from './command.js';

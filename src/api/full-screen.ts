@@ -1,6 +1,6 @@
 /** `VK_EXT_full_screen_exclusive`, on the Fullscreen API. */
 import { Failure, reject } from '../base/failure.js';
-import { enterFullScreen } from '../surface/full-screen.js';
+import { enterFullScreen } from '../canvas/full-screen.js';
 import { occupantOf } from '../surface/binding.js';
 import * as vk from '../vulkan.js';
 import { blockingCommand, command, RESULT, TUPLE } from './command.js';

@@ -1,6 +1,6 @@
 /** `VK_KHR_surface`, with `VK_GOOGLE_surfaceless_query`. */
 import type { PhysicalDevice } from '../device/physical-device.js';
-import { readScreenColor } from '../surface/screen-color.js';
+import { readScreenColor } from '../canvas/screen-color.js';
 import { formatsFor, Surface } from '../surface/surface.js';
 import { SHARED_MODES } from '../swapchain/present-modes.js';
 import * as vk from '../vulkan.js';

@@ -1,7 +1,7 @@
 import type { Output } from '../surface/backend.js';
 import type { Binding } from '../surface/binding.js';
-import { CanvasBackend } from '../surface/canvas-backend.js';
-import { readScreenColor } from '../surface/screen-color.js';
+import { CanvasBackend } from '../canvas/canvas-backend.js';
+import { readScreenColor } from '../canvas/screen-color.js';
 import type { Rect } from '../swapchain/present-request.js';
 import type { PlaneBackend, PlaneSetup } from './monitor.js';
 

@@ -1,7 +1,7 @@
 import { extent } from '../base/extent.js';
 import type { VulkanObject } from '../base/object.js';
 import type { DetailedScreen, ScreenDetails } from '../device/physical-device.js';
-import { clockOf } from '../surface/window-clock.js';
+import { clockOf } from '../canvas/window-clock.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import * as vk from '../vulkan.js';
 import type { Monitor, PlaneBackend, PlaneSetup } from './monitor.js';

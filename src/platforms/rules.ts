@@ -5,7 +5,7 @@ import { readInstance, readPhysicalDevice, readQueueFamily } from '../api/handle
 import * as read from '../api/read.js';
 import type { VkOutcome } from '../api/result.js';
 import type { Sizing } from '../surface/backend.js';
-import { CanvasBackend } from '../surface/canvas-backend.js';
+import { CanvasBackend } from '../canvas/canvas-backend.js';
 import { Surface } from '../surface/surface.js';
 import * as vk from '../vulkan.js';
 

@@ -1,9 +1,9 @@
 /** Hands a canvas to a worker, and keeps the worker told of what only the page can see. */
 import { show } from '../base/failure.js';
 import type { ScreenColor } from '../color/plan.js';
-import { canvasHosts, hostOf, watchHost, type CanvasHost } from '../surface/canvas-host.js';
-import { updateScreenColor } from '../surface/screen-color.js';
-import { workerPage } from '../surface/window-clock.js';
+import { canvasHosts, hostOf, watchHost, type CanvasHost } from '../canvas/canvas-host.js';
+import { updateScreenColor } from '../canvas/screen-color.js';
+import { workerPage } from '../canvas/window-clock.js';
 import type * as vk from '../vulkan.js';
 
 interface PageState {

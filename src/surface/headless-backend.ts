@@ -4,7 +4,7 @@ import type { FrameClock } from '../swapchain/frame-clock.js';
 import type * as vk from '../vulkan.js';
 import type { Output, SurfaceBackend } from './backend.js';
 import type { Binding } from './binding.js';
-import { clockOf } from './window-clock.js';
+import { clockOf } from '../canvas/window-clock.js';
 
 /** A window that nobody sees. It keeps time with the page, unless a test takes it over by setting its members. */
 export class HeadlessBackend implements SurfaceBackend {

@@ -6,7 +6,7 @@ import { listFormats } from '../color/spaces.js';
 import type { Instance } from '../device/instance.js';
 import { defaultTraits, type SurfaceTraits } from '../surface/backend.js';
 import { HeadlessBackend } from '../surface/headless-backend.js';
-import { updateScreenColor } from '../surface/screen-color.js';
+import { updateScreenColor } from '../canvas/screen-color.js';
 import { Surface } from '../surface/surface.js';
 import * as vk from '../vulkan.js';
 import { loggedOutput, type DisplayedImage } from './logged-output.js';

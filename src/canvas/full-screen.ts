@@ -1,7 +1,7 @@
 import { Failure } from '../base/failure.js';
 import * as vk from '../vulkan.js';
-import type { ExclusiveAccess } from './binding.js';
-import type { Surface } from './surface.js';
+import type { ExclusiveAccess } from '../surface/binding.js';
+import type { Surface } from '../surface/surface.js';
 
 function unavailable(message: string): Failure {
   return new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, message);

@@ -4,8 +4,8 @@ import { toneCurve } from '../color/plan.js';
 import { PresentPass } from '../color/present-pass.js';
 import type { PresentHints, PresentRequest } from '../swapchain/present-request.js';
 import * as vk from '../vulkan.js';
-import type { Output } from './backend.js';
-import type { Binding } from './binding.js';
+import type { Output } from '../surface/backend.js';
+import type { Binding } from '../surface/binding.js';
 import type { CanvasBackend } from './canvas-backend.js';
 import { LatchBatch } from './latch-batch.js';
 
