@@ -142,15 +142,15 @@ export {
   vkGetDisplayPlaneCapabilitiesKHR,
   vkGetDisplayPlaneCapabilities2KHR,
   vkCreateDisplayPlaneSurfaceKHR,
-} from './api/display.js';
-export { vkCreateSharedSwapchainsKHR } from './api/display-swapchain.js';
+} from './api/display/display.js';
+export { vkCreateSharedSwapchainsKHR } from './api/display/display-swapchain.js';
 export {
   vkGetPhysicalDeviceSurfaceCapabilities2EXT,
   vkDisplayPowerControlEXT,
   vkRegisterDeviceEventEXT,
   vkRegisterDisplayEventEXT,
   vkGetSwapchainCounterEXT,
-} from './api/display-control.js';
+} from './api/display/display-control.js';
 export {
   vkReleaseDisplayEXT,
   vkAcquireXlibDisplayEXT,
@@ -159,4 +159,4 @@ export {
   vkGetDrmDisplayEXT,
   vkAcquireWinrtDisplayNV,
   vkGetWinrtDisplayNV,
-} from './api/direct-mode-display.js';
+} from './api/display/direct-mode-display.js';

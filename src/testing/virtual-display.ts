@@ -1,4 +1,4 @@
-import { readDisplaySet } from '../api/display.js';
+import { readDisplaySet } from '../api/display/display.js';
 import * as read from '../api/read.js';
 import { sameExtent } from '../base/extent.js';
 import type { Monitor, PlaneBackend, PlaneSetup } from '../display/monitor.js';

@@ -1,12 +1,12 @@
 /** `VK_KHR_display_swapchain`. */
-import { Failure } from '../base/failure.js';
-import { Images } from '../surface/images.js';
-import * as vk from '../vulkan.js';
-import { command, TUPLE } from './command.js';
-import { readDevice } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
-import { fulfil, orderSwapchain, retireOldSwapchain, type SwapchainOrder } from './swapchain.js';
+import { Failure } from '../../base/failure.js';
+import { Images } from '../../surface/images.js';
+import * as vk from '../../vulkan.js';
+import { command, TUPLE } from '../command.js';
+import { readDevice } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
+import { fulfil, orderSwapchain, retireOldSwapchain, type SwapchainOrder } from '../swapchain.js';
 
 function describeImages({ config: { imageCount, format, viewFormats, extent, usage } }: SwapchainOrder): string {
   return JSON.stringify([imageCount, format, viewFormats, extent, usage]);

@@ -2,13 +2,13 @@
  * `VK_EXT_direct_mode_display`, and the Xlib, DRM and WinRT ways to acquire a display. A browser has none of those
  * systems, so an output, connector or target id is the display's index, and acquiring keeps other instances off it.
  */
-import { Failure } from '../base/failure.js';
-import * as vk from '../vulkan.js';
-import { command, RESULT, TUPLE } from './command.js';
+import { Failure } from '../../base/failure.js';
+import * as vk from '../../vulkan.js';
+import { command, RESULT, TUPLE } from '../command.js';
 import { readDisplay, readDisplaySet } from './display.js';
-import { readPhysicalDevice } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { readPhysicalDevice } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 function acquire(physicalDevice: vk.VkPhysicalDevice, handle: vk.VkDisplayKHR): vk.VkResult {
   const display = readDisplay(readPhysicalDevice(physicalDevice), handle);

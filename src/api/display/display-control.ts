@@ -1,13 +1,13 @@
 /** `VK_EXT_display_control` and `VK_EXT_display_surface_counter`. */
-import { Failure, reject } from '../base/failure.js';
-import { Fence } from '../device/fence.js';
-import { DisplaySet } from '../display/display-set.js';
-import * as vk from '../vulkan.js';
-import { command, RESULT, TUPLE } from './command.js';
+import { Failure, reject } from '../../base/failure.js';
+import { Fence } from '../../device/fence.js';
+import { DisplaySet } from '../../display/display-set.js';
+import * as vk from '../../vulkan.js';
+import { command, RESULT, TUPLE } from '../command.js';
 import { readDisplay } from './display.js';
-import { readDevice, readPhysicalDevice, readSurface, readSwapchain } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { readDevice, readPhysicalDevice, readSurface, readSwapchain } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 /** A surface's capabilities and counters. The surface of a display plane counts vertical blanks. */
 export const vkGetPhysicalDeviceSurfaceCapabilities2EXT = command(

@@ -1,16 +1,16 @@
 /** `VK_KHR_display` and `VK_KHR_get_display_properties2`. */
-import { extent } from '../base/extent.js';
-import { Failure, refuse } from '../base/failure.js';
-import type { VulkanObject } from '../base/object.js';
-import type { ColorPlan } from '../color/plan.js';
-import type { PhysicalDevice } from '../device/physical-device.js';
-import { DisplaySet, PLANE_COUNT } from '../display/display-set.js';
-import { Display, DisplayMode } from '../display/display.js';
-import * as vk from '../vulkan.js';
-import { command, TUPLE } from './command.js';
-import { readInstance, readPhysicalDevice } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { extent } from '../../base/extent.js';
+import { Failure, refuse } from '../../base/failure.js';
+import type { VulkanObject } from '../../base/object.js';
+import type { ColorPlan } from '../../color/plan.js';
+import type { PhysicalDevice } from '../../device/physical-device.js';
+import { DisplaySet, PLANE_COUNT } from '../../display/display-set.js';
+import { Display, DisplayMode } from '../../display/display.js';
+import * as vk from '../../vulkan.js';
+import { command, TUPLE } from '../command.js';
+import { readInstance, readPhysicalDevice } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 /** What each way of blending a plane makes of its image's alpha. */
 const PLANE_ALPHAS: Record<number, ColorPlan['alpha']> = {
