@@ -101,13 +101,13 @@ export {
   vkGetSwapchainTimingPropertiesEXT,
   vkGetSwapchainTimeDomainPropertiesEXT,
   vkGetPastPresentationTimingEXT,
-} from './api/present-timing.js';
+} from './api/timing/present-timing.js';
 export {
   vkGetPhysicalDeviceCalibrateableTimeDomainsKHR,
   vkGetCalibratedTimestampsKHR,
   vkGetPhysicalDeviceCalibrateableTimeDomainsKHR as vkGetPhysicalDeviceCalibrateableTimeDomainsEXT,
   vkGetCalibratedTimestampsKHR as vkGetCalibratedTimestampsEXT,
-} from './api/calibrated-timestamps.js';
+} from './api/timing/calibrated-timestamps.js';
 export {
   vkSetLatencySleepModeNV,
   vkLatencySleepNV,
@@ -115,7 +115,7 @@ export {
   vkGetLatencyTimingsNV,
   vkQueueNotifyOutOfBandNV,
   vkAntiLagUpdateAMD,
-} from './api/low-latency.js';
+} from './api/timing/low-latency.js';
 export { vkSetHdrMetadataEXT, vkSetLocalDimmingAMD } from './api/hdr-metadata.js';
 export {
   vkEnumeratePhysicalDeviceGroups,

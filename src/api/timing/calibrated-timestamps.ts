@@ -1,13 +1,13 @@
 /** `VK_KHR_calibrated_timestamps`. */
-import { reject } from '../base/failure.js';
-import { hostTimers, MILLISECOND, toUint64, type Timers } from '../base/time.js';
-import type { Device } from '../device/device.js';
-import * as vk from '../vulkan.js';
-import { command, TUPLE } from './command.js';
-import { readDevice, readPhysicalDevice, readSwapchain } from './handles.js';
-import { readTimeDomainId } from './present-info.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { reject } from '../../base/failure.js';
+import { hostTimers, MILLISECOND, toUint64, type Timers } from '../../base/time.js';
+import type { Device } from '../../device/device.js';
+import * as vk from '../../vulkan.js';
+import { command, TUPLE } from '../command.js';
+import { readDevice, readPhysicalDevice, readSwapchain } from '../handles.js';
+import { readTimeDomainId } from '../present-info.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 /** WebGPU cannot read the GPU's clock from the host, so there is no device domain. */
 const TIME_DOMAINS: vk.VkTimeDomainKHR[] = [

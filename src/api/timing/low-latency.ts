@@ -1,13 +1,13 @@
 /** `VK_NV_low_latency2` and `VK_AMD_anti_lag`, which share one pacer. */
-import { hostTimers } from '../base/time.js';
-import type { BoundSwapchain } from '../surface/binding.js';
-import { LatencyLog } from '../swapchain/latency-log.js';
-import { pacerOf } from '../swapchain/pacer.js';
-import * as vk from '../vulkan.js';
-import { blockingCommand, command, NULL, RESULT } from './command.js';
-import { readDevice, readQueue, readSwapchain } from './handles.js';
-import * as read from './read.js';
-import { readSemaphore } from './semaphore.js';
+import { hostTimers } from '../../base/time.js';
+import type { BoundSwapchain } from '../../surface/binding.js';
+import { LatencyLog } from '../../swapchain/latency-log.js';
+import { pacerOf } from '../../swapchain/pacer.js';
+import * as vk from '../../vulkan.js';
+import { blockingCommand, command, NULL, RESULT } from '../command.js';
+import { readDevice, readQueue, readSwapchain } from '../handles.js';
+import * as read from '../read.js';
+import { readSemaphore } from '../semaphore.js';
 
 const logs = new WeakMap<BoundSwapchain, LatencyLog>();
 

@@ -1,20 +1,20 @@
 /** `VK_GOOGLE_display_timing` and `VK_EXT_present_timing`. */
-import { Failure } from '../base/failure.js';
-import { MAX_TIMING_QUEUE_SIZE } from '../base/limits.js';
-import { toUint64 } from '../base/time.js';
-import type { BoundSwapchain } from '../surface/binding.js';
+import { Failure } from '../../base/failure.js';
+import { MAX_TIMING_QUEUE_SIZE } from '../../base/limits.js';
+import { toUint64 } from '../../base/time.js';
+import type { BoundSwapchain } from '../../surface/binding.js';
 import {
   reportedRefresh,
   takeGoogleTimings,
   takePresentTimings,
   TIME_DOMAINS_COUNTER,
   timeDomainsOf,
-} from '../swapchain/timing.js';
-import * as vk from '../vulkan.js';
-import { command, RESULT, TUPLE } from './command.js';
-import { readDevice, readSwapchain } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+} from '../../swapchain/timing.js';
+import * as vk from '../../vulkan.js';
+import { command, RESULT, TUPLE } from '../command.js';
+import { readDevice, readSwapchain } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 /** A swapchain whose device and surface are not lost. */
 function readLiveSwapchain(device: vk.VkDevice, handle: vk.VkSwapchainKHR, name?: string): BoundSwapchain {
