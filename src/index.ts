@@ -85,15 +85,15 @@ export {
   vkDestroySwapchainKHR,
   vkGetSwapchainImagesKHR,
   vkGetSwapchainStatusKHR,
-} from './api/swapchain.js';
+} from './api/swapchain/swapchain.js';
 export {
   vkAcquireNextImageKHR,
   vkAcquireNextImage2KHR,
   vkTryAcquireNextImageWEB,
   vkReleaseSwapchainImagesKHR,
   vkReleaseSwapchainImagesKHR as vkReleaseSwapchainImagesEXT,
-} from './api/acquire.js';
-export { vkQueuePresentKHR, vkWaitForPresentKHR, vkWaitForPresent2KHR } from './api/present.js';
+} from './api/swapchain/acquire.js';
+export { vkQueuePresentKHR, vkWaitForPresentKHR, vkWaitForPresent2KHR } from './api/swapchain/present.js';
 export {
   vkGetRefreshCycleDurationGOOGLE,
   vkGetPastPresentationTimingGOOGLE,
@@ -116,7 +116,7 @@ export {
   vkQueueNotifyOutOfBandNV,
   vkAntiLagUpdateAMD,
 } from './api/timing/low-latency.js';
-export { vkSetHdrMetadataEXT, vkSetLocalDimmingAMD } from './api/hdr-metadata.js';
+export { vkSetHdrMetadataEXT, vkSetLocalDimmingAMD } from './api/swapchain/hdr-metadata.js';
 export {
   vkEnumeratePhysicalDeviceGroups,
   vkGetDeviceGroupPresentCapabilitiesKHR,
@@ -129,7 +129,7 @@ export {
   vkGetDeviceGroupSurfacePresentModes2EXT,
   vkAcquireFullScreenExclusiveModeEXT,
   vkReleaseFullScreenExclusiveModeEXT,
-} from './api/full-screen.js';
+} from './api/swapchain/full-screen.js';
 export {
   vkGetPhysicalDeviceDisplayPropertiesKHR,
   vkGetPhysicalDeviceDisplayProperties2KHR,

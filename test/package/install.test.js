@@ -55,7 +55,7 @@ for (const [title, locate] of Object.entries(SOURCES)) {
         '',
         'node_modules/webgpu-wsi',
       ]);
-      expect(existsSync(join(project, 'node_modules/webgpu-wsi/dist/api/present.js.map'))).to.equal(true);
+      expect(existsSync(join(project, 'node_modules/webgpu-wsi/dist/api/swapchain/present.js.map'))).to.equal(true);
     });
 
     it('runs the plain loop from a module script', async () => {

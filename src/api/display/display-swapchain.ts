@@ -6,7 +6,7 @@ import { command, TUPLE } from '../command.js';
 import { readDevice } from '../handles.js';
 import * as read from '../read.js';
 import type { VkOutcome } from '../result.js';
-import { fulfil, orderSwapchain, retireOldSwapchain, type SwapchainOrder } from '../swapchain.js';
+import { fulfil, orderSwapchain, retireOldSwapchain, type SwapchainOrder } from '../swapchain/swapchain.js';
 
 function describeImages({ config: { imageCount, format, viewFormats, extent, usage } }: SwapchainOrder): string {
   return JSON.stringify([imageCount, format, viewFormats, extent, usage]);

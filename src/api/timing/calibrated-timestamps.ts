@@ -5,7 +5,7 @@ import type { Device } from '../../device/device.js';
 import * as vk from '../../vulkan.js';
 import { command, TUPLE } from '../command.js';
 import { readDevice, readPhysicalDevice, readSwapchain } from '../handles.js';
-import { readTimeDomainId } from '../present-info.js';
+import { readTimeDomainId } from '../swapchain/present-info.js';
 import * as read from '../read.js';
 import type { VkOutcome } from '../result.js';
 

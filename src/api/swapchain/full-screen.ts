@@ -1,13 +1,13 @@
 /** `VK_EXT_full_screen_exclusive`, on the Fullscreen API. */
-import { Failure, reject } from '../base/failure.js';
-import { enterFullScreen } from '../canvas/full-screen.js';
-import { occupantOf } from '../surface/binding.js';
-import * as vk from '../vulkan.js';
-import { blockingCommand, command, RESULT, TUPLE } from './command.js';
-import { readDevice, readPhysicalDevice, readSwapchain } from './handles.js';
-import type { VkOutcome } from './result.js';
-import { readSurfaceInfo } from './surface-capabilities2.js';
-import { queryPresentModes } from './surface.js';
+import { Failure, reject } from '../../base/failure.js';
+import { enterFullScreen } from '../../canvas/full-screen.js';
+import { occupantOf } from '../../surface/binding.js';
+import * as vk from '../../vulkan.js';
+import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
+import { readDevice, readPhysicalDevice, readSwapchain } from '../handles.js';
+import type { VkOutcome } from '../result.js';
+import { readSurfaceInfo } from '../surface-capabilities2.js';
+import { queryPresentModes } from '../surface.js';
 
 /** The present modes, which are the same in full screen. */
 export const vkGetPhysicalDeviceSurfacePresentModes2EXT = command(

@@ -1,13 +1,13 @@
 /** Reads what the structs in the chain of a `VkPresentInfoKHR` attach to each swapchain's present. */
-import { refuse, reject } from '../base/failure.js';
-import { Fence } from '../device/fence.js';
-import type { BoundSwapchain } from '../surface/binding.js';
-import { compatibleModes } from '../swapchain/present-modes.js';
-import type { PresentOptions, Rect } from '../swapchain/present-request.js';
-import { OBSERVABLE_STAGES, timeDomainsOf } from '../swapchain/timing.js';
-import * as vk from '../vulkan.js';
-import { warnIgnored } from './command.js';
-import * as read from './read.js';
+import { refuse, reject } from '../../base/failure.js';
+import { Fence } from '../../device/fence.js';
+import type { BoundSwapchain } from '../../surface/binding.js';
+import { compatibleModes } from '../../swapchain/present-modes.js';
+import type { PresentOptions, Rect } from '../../swapchain/present-request.js';
+import { OBSERVABLE_STAGES, timeDomainsOf } from '../../swapchain/timing.js';
+import * as vk from '../../vulkan.js';
+import { warnIgnored } from '../command.js';
+import * as read from '../read.js';
 
 /** One swapchain's part of a present. */
 export interface PresentEntry {

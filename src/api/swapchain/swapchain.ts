@@ -1,16 +1,16 @@
 /** `VK_KHR_swapchain`: the life of a swapchain. */
-import { Failure, reject } from '../base/failure.js';
-import type { Device } from '../device/device.js';
-import { Binding, occupantOf, type BoundSwapchain } from '../surface/binding.js';
-import type { Images } from '../surface/images.js';
-import { Surface } from '../surface/surface.js';
-import type { SwapchainConfig } from '../surface/swapchain-config.js';
-import { Swapchain } from '../swapchain/swapchain.js';
-import * as vk from '../vulkan.js';
-import { command, NULL, RESULT, TUPLE } from './command.js';
-import { readDevice, readSurface, readSwapchain } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { Failure, reject } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
+import { Binding, occupantOf, type BoundSwapchain } from '../../surface/binding.js';
+import type { Images } from '../../surface/images.js';
+import { Surface } from '../../surface/surface.js';
+import type { SwapchainConfig } from '../../surface/swapchain-config.js';
+import { Swapchain } from '../../swapchain/swapchain.js';
+import * as vk from '../../vulkan.js';
+import { command, NULL, RESULT, TUPLE } from '../command.js';
+import { readDevice, readSurface, readSwapchain } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 import { readSwapchainInfo } from './swapchain-info.js';
 
 /** A swapchain that nothing stands in the way of any more. */

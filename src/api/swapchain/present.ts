@@ -1,13 +1,13 @@
 /** `vkQueuePresentKHR`, and the waits of `VK_KHR_present_wait` and `VK_KHR_present_wait2`. */
-import { refuse, reject } from '../base/failure.js';
-import type { Device } from '../device/device.js';
-import * as vk from '../vulkan.js';
+import { refuse, reject } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
+import * as vk from '../../vulkan.js';
 import { readAcquiredImage } from './acquire.js';
-import { blockingCommand, command, RESULT } from './command.js';
-import { readDevice, readQueue, readSwapchain } from './handles.js';
+import { blockingCommand, command, RESULT } from '../command.js';
+import { readDevice, readQueue, readSwapchain } from '../handles.js';
 import { readPresentChain, type PresentEntry } from './present-info.js';
-import * as read from './read.js';
-import { readSemaphore } from './semaphore.js';
+import * as read from '../read.js';
+import { readSemaphore } from '../semaphore.js';
 
 /** Where the swapchains of a present disagree, the first of these wins. */
 const RESULT_ORDER: vk.VkResult[] = [

@@ -1,14 +1,14 @@
 /** Reads a `VkSwapchainCreateInfoKHR` and its chain against what the surface offers. */
-import { refuse, reject } from '../base/failure.js';
-import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../color/formats.js';
-import { ALL_GRAVITIES, ALL_SCALINGS, type Placement } from '../color/geometry.js';
-import type { Device } from '../device/device.js';
-import { COLOR_SPACE_NAMES, FORMAT_NAMES } from '../registry/tables.js';
-import type { Surface } from '../surface/surface.js';
-import type { SwapchainConfig } from '../surface/swapchain-config.js';
-import { compatibleModes, isShared } from '../swapchain/present-modes.js';
-import * as vk from '../vulkan.js';
-import * as read from './read.js';
+import { refuse, reject } from '../../base/failure.js';
+import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../../color/formats.js';
+import { ALL_GRAVITIES, ALL_SCALINGS, type Placement } from '../../color/geometry.js';
+import type { Device } from '../../device/device.js';
+import { COLOR_SPACE_NAMES, FORMAT_NAMES } from '../../registry/tables.js';
+import type { Surface } from '../../surface/surface.js';
+import type { SwapchainConfig } from '../../surface/swapchain-config.js';
+import { compatibleModes, isShared } from '../../swapchain/present-modes.js';
+import * as vk from '../../vulkan.js';
+import * as read from '../read.js';
 
 type Info = vk.VkSwapchainCreateInfoKHR;
 

@@ -1,14 +1,14 @@
 /** The ways to acquire an image, and to give one back. */
-import { refuse, reject } from '../base/failure.js';
-import { Fence } from '../device/fence.js';
-import type { BoundSwapchain } from '../surface/binding.js';
-import { isShared } from '../swapchain/present-modes.js';
-import * as vk from '../vulkan.js';
-import { blockingCommand, command, RESULT, TUPLE } from './command.js';
-import { readDevice, readSwapchain } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
-import { readSemaphore } from './semaphore.js';
+import { refuse, reject } from '../../base/failure.js';
+import { Fence } from '../../device/fence.js';
+import type { BoundSwapchain } from '../../surface/binding.js';
+import { isShared } from '../../swapchain/present-modes.js';
+import * as vk from '../../vulkan.js';
+import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
+import { readDevice, readSwapchain } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
+import { readSemaphore } from '../semaphore.js';
 
 type Acquired = VkOutcome<[imageIndex: number]>;
 type Arguments = Pick<vk.VkAcquireNextImageInfoKHR, 'swapchain' | 'semaphore' | 'fence'>;
