@@ -69,17 +69,17 @@ export {
   vkGetPhysicalDeviceSurfaceCapabilitiesKHR,
   vkGetPhysicalDeviceSurfaceFormatsKHR,
   vkGetPhysicalDeviceSurfacePresentModesKHR,
-} from './api/surface.js';
+} from './api/surface/surface.js';
 export {
   vkGetPhysicalDeviceSurfaceCapabilities2KHR,
   vkGetPhysicalDeviceSurfaceFormats2KHR,
-} from './api/surface-capabilities2.js';
+} from './api/surface/surface-capabilities2.js';
 export {
   vkCreateCanvasSurfaceWEB,
   vkWaitForSurfaceChangeWEB,
   vkGetSwapchainCanvasConfigurationWEB,
-} from './api/canvas-surface.js';
-export { vkCreateHeadlessSurfaceEXT } from './api/headless-surface.js';
+} from './api/surface/canvas-surface.js';
+export { vkCreateHeadlessSurfaceEXT } from './api/surface/headless-surface.js';
 export {
   vkCreateSwapchainKHR,
   vkDestroySwapchainKHR,

@@ -1,5 +1,5 @@
 import { Failure } from '../base/failure.js';
-import { readCanvas } from '../api/canvas-surface.js';
+import { readCanvas } from '../api/surface/canvas-surface.js';
 import { command, FALSE, TUPLE } from '../api/command.js';
 import { readInstance, readPhysicalDevice, readQueueFamily } from '../api/handles.js';
 import * as read from '../api/read.js';

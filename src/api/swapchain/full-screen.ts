@@ -6,8 +6,8 @@ import * as vk from '../../vulkan.js';
 import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
 import { readDevice, readPhysicalDevice, readSwapchain } from '../handles.js';
 import type { VkOutcome } from '../result.js';
-import { readSurfaceInfo } from '../surface-capabilities2.js';
-import { queryPresentModes } from '../surface.js';
+import { readSurfaceInfo } from '../surface/surface-capabilities2.js';
+import { queryPresentModes } from '../surface/surface.js';
 
 /** The present modes, which are the same in full screen. */
 export const vkGetPhysicalDeviceSurfacePresentModes2EXT = command(

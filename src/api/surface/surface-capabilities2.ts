@@ -1,16 +1,16 @@
 /** `VK_KHR_get_surface_capabilities2`, with the structs that other extensions add to its answer. */
-import { extent } from '../base/extent.js';
-import { ALL_GRAVITIES, ALL_SCALINGS } from '../color/geometry.js';
-import type { PhysicalDevice } from '../device/physical-device.js';
-import { defaultTraits } from '../surface/backend.js';
-import type { Surface } from '../surface/surface.js';
-import { compatibleModes, isShared } from '../swapchain/present-modes.js';
-import { OBSERVABLE_STAGES } from '../swapchain/timing.js';
-import * as vk from '../vulkan.js';
-import { command, TUPLE } from './command.js';
-import { readPhysicalDevice } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { extent } from '../../base/extent.js';
+import { ALL_GRAVITIES, ALL_SCALINGS } from '../../color/geometry.js';
+import type { PhysicalDevice } from '../../device/physical-device.js';
+import { defaultTraits } from '../../surface/backend.js';
+import type { Surface } from '../../surface/surface.js';
+import { compatibleModes, isShared } from '../../swapchain/present-modes.js';
+import { OBSERVABLE_STAGES } from '../../swapchain/timing.js';
+import * as vk from '../../vulkan.js';
+import { command, TUPLE } from '../command.js';
+import { readPhysicalDevice } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 import { queryFormats, queryPresentModes, readQueriedSurface } from './surface.js';
 
 type Extensions = vk.VkSurfaceCapabilities2KHR['pNext'];
