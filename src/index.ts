@@ -15,7 +15,7 @@ export {
   vkEnumerateInstanceExtensionProperties,
   vkEnumerateDeviceExtensionProperties,
   vkEnumeratePhysicalDevices,
-} from './api/instance.js';
+} from './api/core/instance.js';
 export {
   vkGetPhysicalDeviceProperties,
   vkGetPhysicalDeviceProperties2,
@@ -27,22 +27,22 @@ export {
   vkGetPhysicalDeviceFeatures2 as vkGetPhysicalDeviceFeatures2KHR,
   vkGetPhysicalDeviceProperties2 as vkGetPhysicalDeviceProperties2KHR,
   vkGetPhysicalDeviceQueueFamilyProperties2 as vkGetPhysicalDeviceQueueFamilyProperties2KHR,
-} from './api/physical-device.js';
+} from './api/core/physical-device.js';
 export {
   vkCreateDevice,
   vkDestroyDevice,
   vkGetDeviceQueue,
   vkGetGPUDeviceWEB,
   vkGetGPUTextureFormatWEB,
-} from './api/device.js';
+} from './api/core/device.js';
 export {
   vkQueueSubmit,
   vkQueueSubmit2,
   vkQueueWaitIdle,
   vkDeviceWaitIdle,
   vkQueueSubmit2 as vkQueueSubmit2KHR,
-} from './api/queue.js';
-export { vkCreateFence, vkDestroyFence, vkResetFences, vkGetFenceStatus, vkWaitForFences } from './api/fence.js';
+} from './api/core/queue.js';
+export { vkCreateFence, vkDestroyFence, vkResetFences, vkGetFenceStatus, vkWaitForFences } from './api/core/fence.js';
 export {
   vkCreateSemaphore,
   vkDestroySemaphore,
@@ -52,7 +52,7 @@ export {
   vkGetSemaphoreCounterValue as vkGetSemaphoreCounterValueKHR,
   vkWaitSemaphores as vkWaitSemaphoresKHR,
   vkSignalSemaphore as vkSignalSemaphoreKHR,
-} from './api/semaphore.js';
+} from './api/core/semaphore.js';
 export {
   vkCreateDebugUtilsMessengerEXT,
   vkDestroyDebugUtilsMessengerEXT,
@@ -62,7 +62,7 @@ export {
   vkQueueBeginDebugUtilsLabelEXT,
   vkQueueInsertDebugUtilsLabelEXT,
   vkQueueEndDebugUtilsLabelEXT,
-} from './api/debug-utils.js';
+} from './api/core/debug-utils.js';
 export {
   vkDestroySurfaceKHR,
   vkGetPhysicalDeviceSurfaceSupportKHR,
@@ -123,7 +123,7 @@ export {
   vkGetDeviceGroupSurfacePresentModesKHR,
   vkGetPhysicalDevicePresentRectanglesKHR,
   vkEnumeratePhysicalDeviceGroups as vkEnumeratePhysicalDeviceGroupsKHR,
-} from './api/device-group.js';
+} from './api/core/device-group.js';
 export {
   vkGetPhysicalDeviceSurfacePresentModes2EXT,
   vkGetDeviceGroupSurfacePresentModes2EXT,

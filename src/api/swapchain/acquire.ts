@@ -8,7 +8,7 @@ import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
 import { readDevice, readSwapchain } from '../handles.js';
 import * as read from '../read.js';
 import type { VkOutcome } from '../result.js';
-import { readSemaphore } from '../semaphore.js';
+import { readSemaphore } from '../core/semaphore.js';
 
 type Acquired = VkOutcome<[imageIndex: number]>;
 type Arguments = Pick<vk.VkAcquireNextImageInfoKHR, 'swapchain' | 'semaphore' | 'fence'>;

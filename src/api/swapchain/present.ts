@@ -7,7 +7,7 @@ import { blockingCommand, command, RESULT } from '../command.js';
 import { readDevice, readQueue, readSwapchain } from '../handles.js';
 import { readPresentChain, type PresentEntry } from './present-info.js';
 import * as read from '../read.js';
-import { readSemaphore } from '../semaphore.js';
+import { readSemaphore } from '../core/semaphore.js';
 
 /** Where the swapchains of a present disagree, the first of these wins. */
 const RESULT_ORDER: vk.VkResult[] = [

@@ -7,7 +7,7 @@ import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, RESULT } from '../command.js';
 import { readDevice, readQueue, readSwapchain } from '../handles.js';
 import * as read from '../read.js';
-import { readSemaphore } from '../semaphore.js';
+import { readSemaphore } from '../core/semaphore.js';
 
 const logs = new WeakMap<BoundSwapchain, LatencyLog>();
 

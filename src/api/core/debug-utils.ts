@@ -1,14 +1,14 @@
-import { refuse, reject } from '../base/failure.js';
-import { VulkanObject } from '../base/object.js';
-import type { Device } from '../device/device.js';
-import { deliver, listenersOf, Messenger } from '../device/messenger.js';
-import type { Queue } from '../device/queue.js';
-import * as vk from '../vulkan.js';
-import { command, NULL, RESULT, TUPLE } from './command.js';
-import { readDevice, readInstance, readQueue } from './handles.js';
+import { refuse, reject } from '../../base/failure.js';
+import { VulkanObject } from '../../base/object.js';
+import type { Device } from '../../device/device.js';
+import { deliver, listenersOf, Messenger } from '../../device/messenger.js';
+import type { Queue } from '../../device/queue.js';
+import * as vk from '../../vulkan.js';
+import { command, NULL, RESULT, TUPLE } from '../command.js';
+import { readDevice, readInstance, readQueue } from '../handles.js';
 import { readMessenger } from './instance.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 /** Registers a callback for the library's messages. While an instance has one, the console gets none. */
 export const vkCreateDebugUtilsMessengerEXT = command(

@@ -1,12 +1,12 @@
-import { reject } from '../base/failure.js';
-import type { Device } from '../device/device.js';
-import { Fence } from '../device/fence.js';
-import type { Queue, SemaphoreUse } from '../device/queue.js';
-import { Semaphore } from '../device/semaphore.js';
-import * as vk from '../vulkan.js';
-import { blockingCommand, command, RESULT } from './command.js';
-import { readDevice, readQueue } from './handles.js';
-import * as read from './read.js';
+import { reject } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
+import { Fence } from '../../device/fence.js';
+import type { Queue, SemaphoreUse } from '../../device/queue.js';
+import { Semaphore } from '../../device/semaphore.js';
+import * as vk from '../../vulkan.js';
+import { blockingCommand, command, RESULT } from '../command.js';
+import { readDevice, readQueue } from '../handles.js';
+import * as read from '../read.js';
 
 interface Batch {
   waits: SemaphoreUse[];

@@ -1,15 +1,15 @@
-import { Failure, refuse, show } from '../base/failure.js';
-import { inNextTask } from '../base/tasks.js';
-import { installedLayers, Instance, type Layer } from '../device/instance.js';
-import type { MessengerOptions } from '../device/messenger.js';
-import { PhysicalDevice } from '../device/physical-device.js';
-import { probe } from '../device/probe.js';
-import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../registry/tables.js';
-import * as vk from '../vulkan.js';
-import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from './command.js';
-import { readInstance, readPhysicalDevice } from './handles.js';
-import * as read from './read.js';
-import type { VkOutcome } from './result.js';
+import { Failure, refuse, show } from '../../base/failure.js';
+import { inNextTask } from '../../base/tasks.js';
+import { installedLayers, Instance, type Layer } from '../../device/instance.js';
+import type { MessengerOptions } from '../../device/messenger.js';
+import { PhysicalDevice } from '../../device/physical-device.js';
+import { probe } from '../../device/probe.js';
+import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../registry/tables.js';
+import * as vk from '../../vulkan.js';
+import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from '../command.js';
+import { readInstance, readPhysicalDevice } from '../handles.js';
+import * as read from '../read.js';
+import type { VkOutcome } from '../result.js';
 
 function findLayer(name: string): Layer {
   const layer = installedLayers.find(({ names }) => names.includes(name));
