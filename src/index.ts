@@ -4,8 +4,8 @@
  */
 export * from './registry/constants.js';
 export type * from './registry/types.js';
-export { vkCheck, VkError, vkResultName, type VkChecked, type VkOutcome, type VkSuccess } from './api/result.js';
-export { VK_MAKE_API_VERSION, vkFindStruct, type VkFoundStruct } from './api/structs.js';
+export { vkCheck, VkError, vkResultName, type VkChecked, type VkOutcome, type VkSuccess } from './api/call/result.js';
+export { VK_MAKE_API_VERSION, vkFindStruct, type VkFoundStruct } from './api/call/structs.js';
 
 export {
   vkCreateInstance,

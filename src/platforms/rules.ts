@@ -1,9 +1,9 @@
 import { Failure } from '../base/failure.js';
 import { readCanvas } from '../api/surface/canvas-surface.js';
-import { command, FALSE, TUPLE } from '../api/command.js';
-import { readInstance, readPhysicalDevice, readQueueFamily } from '../api/handles.js';
-import * as read from '../api/read.js';
-import type { VkOutcome } from '../api/result.js';
+import { command, FALSE, TUPLE } from '../api/call/command.js';
+import { readInstance, readPhysicalDevice, readQueueFamily } from '../api/call/handles.js';
+import * as read from '../api/call/read.js';
+import type { VkOutcome } from '../api/call/result.js';
 import type { Sizing } from '../surface/backend.js';
 import { CanvasBackend } from '../canvas/canvas-backend.js';
 import { Surface } from '../surface/surface.js';

@@ -1,4 +1,4 @@
-import * as read from '../api/read.js';
+import * as read from '../api/call/read.js';
 import { extent } from '../base/extent.js';
 import { refuse, reject } from '../base/failure.js';
 import { MAX_IMAGE_COUNT } from '../base/limits.js';

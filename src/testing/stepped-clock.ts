@@ -1,4 +1,4 @@
-import * as read from '../api/read.js';
+import * as read from '../api/call/read.js';
 import { refuse } from '../base/failure.js';
 import { inNextTask, pendingTaskCount } from '../base/tasks.js';
 import type { Cancel } from '../base/time.js';

@@ -1,5 +1,5 @@
 import { readDisplaySet } from '../api/display/display.js';
-import * as read from '../api/read.js';
+import * as read from '../api/call/read.js';
 import { sameExtent } from '../base/extent.js';
 import type { Monitor, PlaneBackend, PlaneSetup } from '../display/monitor.js';
 import type { Output } from '../surface/backend.js';

@@ -1,5 +1,5 @@
 /** The implicit rules, from the registry's tables, and the mistakes that JavaScript invites. */
-import { chainedStructs } from '../api/read.js';
+import { chainedStructs } from '../api/call/read.js';
 import { show } from '../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../base/limits.js';
 import { VulkanObject } from '../base/object.js';

@@ -1,4 +1,4 @@
-import * as read from '../api/read.js';
+import * as read from '../api/call/read.js';
 import { show } from '../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../base/limits.js';
 import type { ObjectClass, VulkanObject } from '../base/object.js';

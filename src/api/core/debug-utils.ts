@@ -4,11 +4,11 @@ import type { Device } from '../../device/device.js';
 import { deliver, listenersOf, Messenger } from '../../device/messenger.js';
 import type { Queue } from '../../device/queue.js';
 import * as vk from '../../vulkan.js';
-import { command, NULL, RESULT, TUPLE } from '../command.js';
-import { readDevice, readInstance, readQueue } from '../handles.js';
+import { command, NULL, RESULT, TUPLE } from '../call/command.js';
+import { readDevice, readInstance, readQueue } from '../call/handles.js';
 import { readMessenger } from './instance.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** Registers a callback for the library's messages. While an instance has one, the console gets none. */
 export const vkCreateDebugUtilsMessengerEXT = command(

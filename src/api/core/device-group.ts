@@ -2,10 +2,10 @@
 import { extent } from '../../base/extent.js';
 import { occupantOf } from '../../surface/binding.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, TUPLE } from '../command.js';
-import { readDevice, readPhysicalDevice, readSurface } from '../handles.js';
+import { blockingCommand, command, TUPLE } from '../call/command.js';
+import { readDevice, readPhysicalDevice, readSurface } from '../call/handles.js';
 import { findPhysicalDevice } from './instance.js';
-import type { VkOutcome } from '../result.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** One group, of the one physical device. */
 export const vkEnumeratePhysicalDeviceGroups = blockingCommand(

@@ -5,11 +5,11 @@ import { GPU_FEATURES, type PhysicalDevice } from '../../device/physical-device.
 import { requestAdapter, requestDevice } from '../../device/probe.js';
 import { DEVICE_EXTENSIONS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, NULL, TUPLE } from '../command.js';
-import { readDevice, readPhysicalDevice, readQueueFamily } from '../handles.js';
+import { blockingCommand, command, NULL, TUPLE } from '../call/command.js';
+import { readDevice, readPhysicalDevice, readQueueFamily } from '../call/handles.js';
 import { readExtensions } from './instance.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 function missingFeature(feature: string, owner: string): Failure {
   return new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, `${owner} lacks the feature ${feature}. Leave it out.`);

@@ -1,10 +1,10 @@
 import type { Device } from '../../device/device.js';
 import { Fence } from '../../device/fence.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, NULL, RESULT, TUPLE } from '../command.js';
-import { readDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { blockingCommand, command, NULL, RESULT, TUPLE } from '../call/command.js';
+import { readDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 function readFences(device: Device, pFences: ArrayLike<vk.VkFence>): Fence[] {
   return read.array(pFences, 'pFences', (fence, name) => read.handle(fence, name, Fence, device), 1);

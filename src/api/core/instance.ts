@@ -6,10 +6,10 @@ import { PhysicalDevice } from '../../device/physical-device.js';
 import { probe } from '../../device/probe.js';
 import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
-import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from '../command.js';
-import { readInstance, readPhysicalDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from '../call/command.js';
+import { readInstance, readPhysicalDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 function findLayer(name: string): Layer {
   const layer = installedLayers.find(({ names }) => names.includes(name));

@@ -2,10 +2,10 @@ import { imageFormat, supportedUsage } from '../../color/formats.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { CORE_FEATURES, FEATURE_STRUCTS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
-import { command, NULL, TUPLE } from '../command.js';
-import { readPhysicalDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, NULL, TUPLE } from '../call/command.js';
+import { readPhysicalDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** PCI ids of the vendors that WebGPU names. */
 const VENDOR_IDS: Record<string, number | undefined> = {

@@ -4,9 +4,9 @@ import { Fence } from '../../device/fence.js';
 import type { Queue, SemaphoreUse } from '../../device/queue.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, RESULT } from '../command.js';
-import { readDevice, readQueue } from '../handles.js';
-import * as read from '../read.js';
+import { blockingCommand, command, RESULT } from '../call/command.js';
+import { readDevice, readQueue } from '../call/handles.js';
+import * as read from '../call/read.js';
 
 interface Batch {
   waits: SemaphoreUse[];

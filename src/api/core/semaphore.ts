@@ -2,10 +2,10 @@ import type { Device } from '../../device/device.js';
 import { reject } from '../../base/failure.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, NULL, RESULT, TUPLE } from '../command.js';
-import { readDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { blockingCommand, command, NULL, RESULT, TUPLE } from '../call/command.js';
+import { readDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** A semaphore of `device` that has to be of one kind. */
 export function readSemaphore(device: Device, value: unknown, name: string, kind: 'binary' | 'timeline'): Semaphore {

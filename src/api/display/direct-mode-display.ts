@@ -4,11 +4,11 @@
  */
 import { Failure } from '../../base/failure.js';
 import * as vk from '../../vulkan.js';
-import { command, RESULT, TUPLE } from '../command.js';
+import { command, RESULT, TUPLE } from '../call/command.js';
 import { readDisplay, readDisplaySet } from './display.js';
-import { readPhysicalDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { readPhysicalDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 function acquire(physicalDevice: vk.VkPhysicalDevice, handle: vk.VkDisplayKHR): vk.VkResult {
   const display = readDisplay(readPhysicalDevice(physicalDevice), handle);

@@ -3,11 +3,11 @@ import { Failure, reject } from '../../base/failure.js';
 import { Fence } from '../../device/fence.js';
 import { DisplaySet } from '../../display/display-set.js';
 import * as vk from '../../vulkan.js';
-import { command, RESULT, TUPLE } from '../command.js';
+import { command, RESULT, TUPLE } from '../call/command.js';
 import { readDisplay } from './display.js';
-import { readDevice, readPhysicalDevice, readSurface, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { readDevice, readPhysicalDevice, readSurface, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** A surface's capabilities and counters. The surface of a display plane counts vertical blanks. */
 export const vkGetPhysicalDeviceSurfaceCapabilities2EXT = command(

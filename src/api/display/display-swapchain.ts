@@ -2,10 +2,10 @@
 import { Failure } from '../../base/failure.js';
 import { Images } from '../../surface/images.js';
 import * as vk from '../../vulkan.js';
-import { command, TUPLE } from '../command.js';
-import { readDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, TUPLE } from '../call/command.js';
+import { readDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 import { fulfil, orderSwapchain, retireOldSwapchain, type SwapchainOrder } from '../swapchain/swapchain.js';
 
 function describeImages({ config: { imageCount, format, viewFormats, extent, usage } }: SwapchainOrder): string {

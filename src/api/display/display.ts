@@ -7,10 +7,10 @@ import type { PhysicalDevice } from '../../device/physical-device.js';
 import { DisplaySet, PLANE_COUNT } from '../../display/display-set.js';
 import { Display, DisplayMode } from '../../display/display.js';
 import * as vk from '../../vulkan.js';
-import { command, TUPLE } from '../command.js';
-import { readInstance, readPhysicalDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, TUPLE } from '../call/command.js';
+import { readInstance, readPhysicalDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** What each way of blending a plane makes of its image's alpha. */
 const PLANE_ALPHAS: Record<number, ColorPlan['alpha']> = {

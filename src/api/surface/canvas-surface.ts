@@ -5,10 +5,10 @@ import { DEFAULT_COLOR_OPTIONS, type ColorOptions } from '../../color/plan.js';
 import { CanvasBackend } from '../../canvas/canvas-backend.js';
 import { Surface } from '../../surface/surface.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
-import { readDevice, readInstance, readSurface, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { blockingCommand, command, RESULT, TUPLE } from '../call/command.js';
+import { readDevice, readInstance, readSurface, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** How often a wait looks at a canvas whose size can change with no event. */
 const POLL_INTERVAL = 50 * MILLISECOND;

@@ -2,10 +2,10 @@
 import { HeadlessBackend } from '../../surface/headless-backend.js';
 import { Surface } from '../../surface/surface.js';
 import * as vk from '../../vulkan.js';
-import { command, TUPLE } from '../command.js';
-import { readInstance } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, TUPLE } from '../call/command.js';
+import { readInstance } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** Creates a surface that shows nothing. It refreshes with the page, unless `webgpu-wsi/testing` takes it over. */
 export const vkCreateHeadlessSurfaceEXT = command(

@@ -7,10 +7,10 @@ import type { Surface } from '../../surface/surface.js';
 import { compatibleModes, isShared } from '../../swapchain/present-modes.js';
 import { OBSERVABLE_STAGES } from '../../swapchain/timing.js';
 import * as vk from '../../vulkan.js';
-import { command, TUPLE } from '../command.js';
-import { readPhysicalDevice } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, TUPLE } from '../call/command.js';
+import { readPhysicalDevice } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 import { queryFormats, queryPresentModes, readQueriedSurface } from './surface.js';
 
 type Extensions = vk.VkSurfaceCapabilities2KHR['pNext'];

@@ -4,10 +4,10 @@ import { readScreenColor } from '../../canvas/screen-color.js';
 import { formatsFor, Surface } from '../../surface/surface.js';
 import { SHARED_MODES } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import { command, NULL, TUPLE } from '../command.js';
-import { readInstance, readPhysicalDevice, readQueueFamily, readSurface } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, NULL, TUPLE } from '../call/command.js';
+import { readInstance, readPhysicalDevice, readQueueFamily, readSurface } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** The surface of a query, which may be null where `VK_GOOGLE_surfaceless_query` is enabled. */
 export function readQueriedSurface(physicalDevice: PhysicalDevice, value: unknown, name?: string): Surface | undefined {

@@ -4,10 +4,10 @@ import { Fence } from '../../device/fence.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
 import { isShared } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
-import { readDevice, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { blockingCommand, command, RESULT, TUPLE } from '../call/command.js';
+import { readDevice, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 import { readSemaphore } from '../core/semaphore.js';
 
 type Acquired = VkOutcome<[imageIndex: number]>;

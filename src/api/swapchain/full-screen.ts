@@ -3,9 +3,9 @@ import { Failure, reject } from '../../base/failure.js';
 import { enterFullScreen } from '../../canvas/full-screen.js';
 import { occupantOf } from '../../surface/binding.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, RESULT, TUPLE } from '../command.js';
-import { readDevice, readPhysicalDevice, readSwapchain } from '../handles.js';
-import type { VkOutcome } from '../result.js';
+import { blockingCommand, command, RESULT, TUPLE } from '../call/command.js';
+import { readDevice, readPhysicalDevice, readSwapchain } from '../call/handles.js';
+import type { VkOutcome } from '../call/result.js';
 import { readSurfaceInfo } from '../surface/surface-capabilities2.js';
 import { queryPresentModes } from '../surface/surface.js';
 

@@ -1,9 +1,9 @@
 /** `VK_EXT_hdr_metadata`, with `VK_HUAWEI_hdr_vivid` and `VK_AMD_display_native_hdr`. */
 import type { HdrMetadata } from '../../swapchain/present-request.js';
 import * as vk from '../../vulkan.js';
-import { command, NULL, warnIgnored } from '../command.js';
-import { readDevice, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
+import { command, NULL, warnIgnored } from '../call/command.js';
+import { readDevice, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
 import { readLocalDimming } from './swapchain-info.js';
 
 function readMetadata(info: vk.VkHdrMetadataEXT, name: string): HdrMetadata {

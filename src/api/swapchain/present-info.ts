@@ -6,8 +6,8 @@ import { compatibleModes } from '../../swapchain/present-modes.js';
 import type { PresentOptions, Rect } from '../../swapchain/present-request.js';
 import { OBSERVABLE_STAGES, timeDomainsOf } from '../../swapchain/timing.js';
 import * as vk from '../../vulkan.js';
-import { warnIgnored } from '../command.js';
-import * as read from '../read.js';
+import { warnIgnored } from '../call/command.js';
+import * as read from '../call/read.js';
 
 /** One swapchain's part of a present. */
 export interface PresentEntry {

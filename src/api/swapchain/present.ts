@@ -3,10 +3,10 @@ import { refuse, reject } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../vulkan.js';
 import { readAcquiredImage } from './acquire.js';
-import { blockingCommand, command, RESULT } from '../command.js';
-import { readDevice, readQueue, readSwapchain } from '../handles.js';
+import { blockingCommand, command, RESULT } from '../call/command.js';
+import { readDevice, readQueue, readSwapchain } from '../call/handles.js';
 import { readPresentChain, type PresentEntry } from './present-info.js';
-import * as read from '../read.js';
+import * as read from '../call/read.js';
 import { readSemaphore } from '../core/semaphore.js';
 
 /** Where the swapchains of a present disagree, the first of these wins. */

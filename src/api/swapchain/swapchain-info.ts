@@ -8,7 +8,7 @@ import type { Surface } from '../../surface/surface.js';
 import type { SwapchainConfig } from '../../surface/swapchain-config.js';
 import { compatibleModes, isShared } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import * as read from '../read.js';
+import * as read from '../call/read.js';
 
 type Info = vk.VkSwapchainCreateInfoKHR;
 

@@ -7,10 +7,10 @@ import { Surface } from '../../surface/surface.js';
 import type { SwapchainConfig } from '../../surface/swapchain-config.js';
 import { Swapchain } from '../../swapchain/swapchain.js';
 import * as vk from '../../vulkan.js';
-import { command, NULL, RESULT, TUPLE } from '../command.js';
-import { readDevice, readSurface, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, NULL, RESULT, TUPLE } from '../call/command.js';
+import { readDevice, readSurface, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 import { readSwapchainInfo } from './swapchain-info.js';
 
 /** A swapchain that nothing stands in the way of any more. */

@@ -3,11 +3,11 @@ import { reject } from '../../base/failure.js';
 import { hostTimers, MILLISECOND, toUint64, type Timers } from '../../base/time.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../vulkan.js';
-import { command, TUPLE } from '../command.js';
-import { readDevice, readPhysicalDevice, readSwapchain } from '../handles.js';
+import { command, TUPLE } from '../call/command.js';
+import { readDevice, readPhysicalDevice, readSwapchain } from '../call/handles.js';
 import { readTimeDomainId } from '../swapchain/present-info.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** WebGPU cannot read the GPU's clock from the host, so there is no device domain. */
 const TIME_DOMAINS: vk.VkTimeDomainKHR[] = [

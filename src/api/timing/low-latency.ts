@@ -4,9 +4,9 @@ import type { BoundSwapchain } from '../../surface/binding.js';
 import { LatencyLog } from '../../swapchain/latency-log.js';
 import { pacerOf } from '../../swapchain/pacer.js';
 import * as vk from '../../vulkan.js';
-import { blockingCommand, command, NULL, RESULT } from '../command.js';
-import { readDevice, readQueue, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
+import { blockingCommand, command, NULL, RESULT } from '../call/command.js';
+import { readDevice, readQueue, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
 import { readSemaphore } from '../core/semaphore.js';
 
 const logs = new WeakMap<BoundSwapchain, LatencyLog>();

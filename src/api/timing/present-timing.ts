@@ -11,10 +11,10 @@ import {
   timeDomainsOf,
 } from '../../swapchain/timing.js';
 import * as vk from '../../vulkan.js';
-import { command, RESULT, TUPLE } from '../command.js';
-import { readDevice, readSwapchain } from '../handles.js';
-import * as read from '../read.js';
-import type { VkOutcome } from '../result.js';
+import { command, RESULT, TUPLE } from '../call/command.js';
+import { readDevice, readSwapchain } from '../call/handles.js';
+import * as read from '../call/read.js';
+import type { VkOutcome } from '../call/result.js';
 
 /** A swapchain whose device and surface are not lost. */
 function readLiveSwapchain(device: vk.VkDevice, handle: vk.VkSwapchainKHR, name?: string): BoundSwapchain {

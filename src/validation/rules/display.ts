@@ -1,4 +1,4 @@
-import { chain } from '../../api/read.js';
+import { chain } from '../../api/call/read.js';
 import { showExtent } from '../../base/extent.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { PLANE_COUNT } from '../../display/display-set.js';

@@ -1,4 +1,4 @@
-import { chain, type Chain } from '../../api/read.js';
+import { chain, type Chain } from '../../api/call/read.js';
 import { showExtent } from '../../base/extent.js';
 import { uprightExtent } from '../../color/geometry.js';
 import { Semaphore } from '../../device/semaphore.js';

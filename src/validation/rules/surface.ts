@@ -1,4 +1,4 @@
-import { chain } from '../../api/read.js';
+import { chain } from '../../api/call/read.js';
 import { show } from '../../base/failure.js';
 import { Surface } from '../../surface/surface.js';
 import * as vk from '../../vulkan.js';

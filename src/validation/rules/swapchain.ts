@@ -1,4 +1,4 @@
-import { chain, type Chain } from '../../api/read.js';
+import { chain, type Chain } from '../../api/call/read.js';
 import { showExtent } from '../../base/extent.js';
 import { imageFormat, supportedUsage } from '../../color/formats.js';
 import { ALL_GRAVITIES, ALL_SCALINGS } from '../../color/geometry.js';

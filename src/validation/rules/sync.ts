@@ -1,4 +1,4 @@
-import { chain } from '../../api/read.js';
+import { chain } from '../../api/call/read.js';
 import { Fence } from '../../device/fence.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';

@@ -1,14 +1,14 @@
 /** Readers of the handles that most commands begin with. */
-import { Failure } from '../base/failure.js';
-import type { VulkanObject } from '../base/object.js';
-import { Device } from '../device/device.js';
-import { Instance } from '../device/instance.js';
-import { PhysicalDevice } from '../device/physical-device.js';
-import { Queue } from '../device/queue.js';
-import type { BoundSwapchain } from '../surface/binding.js';
-import { Surface } from '../surface/surface.js';
-import { Swapchain } from '../swapchain/swapchain.js';
-import * as vk from '../vulkan.js';
+import { Failure } from '../../base/failure.js';
+import type { VulkanObject } from '../../base/object.js';
+import { Device } from '../../device/device.js';
+import { Instance } from '../../device/instance.js';
+import { PhysicalDevice } from '../../device/physical-device.js';
+import { Queue } from '../../device/queue.js';
+import type { BoundSwapchain } from '../../surface/binding.js';
+import { Surface } from '../../surface/surface.js';
+import { Swapchain } from '../../swapchain/swapchain.js';
+import * as vk from '../../vulkan.js';
 import { handle, integer } from './read.js';
 
 /** The `instance` argument. */

@@ -1,10 +1,10 @@
-import { Failure } from '../base/failure.js';
-import { VulkanObject } from '../base/object.js';
-import { endStreak, isRepeated } from '../base/tasks.js';
-import { Device } from '../device/device.js';
-import type { Instance } from '../device/instance.js';
-import { report, type MessengerOptions } from '../device/messenger.js';
-import * as vk from '../vulkan.js';
+import { Failure } from '../../base/failure.js';
+import { VulkanObject } from '../../base/object.js';
+import { endStreak, isRepeated } from '../../base/tasks.js';
+import { Device } from '../../device/device.js';
+import type { Instance } from '../../device/instance.js';
+import { report, type MessengerOptions } from '../../device/messenger.js';
+import * as vk from '../../vulkan.js';
 import { recordCause } from './result.js';
 
 /** What a command returns when it has failed with a result. */

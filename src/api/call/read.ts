@@ -1,8 +1,8 @@
 /** Readers of arguments. Each returns a checked copy of its value, or refuses the call. */
-import { Failure, refuse, reject } from '../base/failure.js';
-import { MAX_ARRAY_LENGTH, MAX_CHAIN_LENGTH } from '../base/limits.js';
-import type { ObjectClass, VulkanObject } from '../base/object.js';
-import * as vk from '../vulkan.js';
+import { Failure, refuse, reject } from '../../base/failure.js';
+import { MAX_ARRAY_LENGTH, MAX_CHAIN_LENGTH } from '../../base/limits.js';
+import type { ObjectClass, VulkanObject } from '../../base/object.js';
+import * as vk from '../../vulkan.js';
 
 /** Reads one value, of which `name` is the path in the call. */
 export type Reader<T, Input = unknown> = (value: Input, name: string) => T;

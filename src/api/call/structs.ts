@@ -1,4 +1,4 @@
-import type * as vk from '../vulkan.js';
+import type * as vk from '../../vulkan.js';
 
 /** The struct with this `sType` in the `pNext` of an output, or `undefined`. */
 export function vkFindStruct<SType extends keyof vk.VkStructureMap>(

@@ -1,5 +1,5 @@
-import { RESULT_NAMES } from '../registry/tables.js';
-import type * as vk from '../vulkan.js';
+import { RESULT_NAMES } from '../../registry/tables.js';
+import type * as vk from '../../vulkan.js';
 
 /** The results that come with a command's outputs: `VK_SUCCESS` and `VK_SUBOPTIMAL_KHR`. */
 export type VkSuccess = typeof vk.VK_SUCCESS | typeof vk.VK_SUBOPTIMAL_KHR;
