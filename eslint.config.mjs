@@ -7,6 +7,8 @@ const without = (...folders) => ({
   'no-restricted-imports': ['error', { patterns: folders.map((folder) => `**/${folder}/*`) }],
 });
 const OUTER = ['validation', 'presenter', 'platforms', 'testing'];
+const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];
+const DOM = ['window', 'document', 'screen', 'matchMedia', 'getComputedStyle', 'requestAnimationFrame'];
 
 export default [
   { ignores: ['dist', 'build'] },
@@ -25,9 +27,11 @@ export default [
   // Imports run one way, from `api/` inward.
   { files: ['src/api/**'], rules: without(...OUTER) },
   { files: ['src/display/**'], rules: without(...OUTER, 'api') },
-  { files: ['src/{surface,color}/**'], rules: without(...OUTER, 'api', 'display') },
-  { files: ['src/device/**'], rules: without(...OUTER, 'api', 'display', 'surface', 'color', 'swapchain') },
-  { files: ['src/{base,swapchain}/**'], rules: without(...OUTER, 'api', 'display', 'surface', 'color', 'device') },
+  { files: ['src/canvas/**'], rules: without(...OUTER, 'api', 'display') },
+  { files: ['src/{surface,color}/**'], rules: without(...ABOVE_SURFACE) },
+  { files: ['src/device/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'swapchain') },
+  { files: ['src/{base,swapchain}/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'device') },
   { files: ['src/{platforms,testing}/**'], rules: without('validation') },
   { files: ['src/presenter/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['../*/*'] }] } },
+  { files: ['src/{base,swapchain,surface,color}/**'], rules: { 'no-restricted-globals': ['error', ...DOM] } },
 ];

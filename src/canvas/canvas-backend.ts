@@ -73,9 +73,9 @@ export class CanvasBackend implements SurfaceBackend {
     return !this.host.size();
   }
 
-  fullScreenElement(): HTMLElement | undefined {
+  offersFullScreen(): boolean {
     const { canvas } = this;
-    return 'ownerDocument' in canvas && canvas.ownerDocument.fullscreenEnabled ? canvas : undefined;
+    return 'ownerDocument' in canvas && !!canvas.ownerDocument.fullscreenEnabled;
   }
 
   createOutput(binding: Binding): Output {

@@ -2,6 +2,7 @@ import { Failure } from '../base/failure.js';
 import * as vk from '../vulkan.js';
 import type { ExclusiveAccess } from '../surface/binding.js';
 import type { Surface } from '../surface/surface.js';
+import { CanvasBackend } from './canvas-backend.js';
 
 function unavailable(message: string): Failure {
   return new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, message);
@@ -9,11 +10,12 @@ function unavailable(message: string): Failure {
 
 /** Shows a surface's canvas full screen. The request goes out before the first `await`, while the gesture lasts. */
 export async function enterFullScreen(surface: Surface): Promise<ExclusiveAccess> {
-  const element = surface.backend.fullScreenElement?.();
-  if (!element)
+  const { backend } = surface;
+  if (!(backend instanceof CanvasBackend && backend.offersFullScreen()))
     throw unavailable(
       'This surface cannot go full screen. Use a canvas element, in a page or frame that is allowed to.',
     );
+  const element = backend.canvas as HTMLCanvasElement;
   const document = element.ownerDocument;
   const isFullScreen = (): boolean => element.matches(':fullscreen');
   if (!isFullScreen()) {

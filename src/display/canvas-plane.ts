@@ -32,8 +32,8 @@ export class CanvasPlane extends CanvasBackend implements PlaneBackend {
     this.canvas.style.opacity = String(setup.opacity);
   }
 
-  override fullScreenElement(): undefined {
-    return undefined;
+  override offersFullScreen(): boolean {
+    return false;
   }
 
   override createOutput(binding: Binding): Output {

@@ -33,8 +33,7 @@ export interface SurfaceBackend {
   isLost(): boolean;
   /** Whether the size can change without {@link onChange}. */
   changesSilently?(): boolean;
-  /** The element to show full screen, where the page is allowed to. */
-  fullScreenElement?(): HTMLElement | undefined;
+  offersFullScreen?(): boolean;
   createOutput(binding: Binding): Output;
   close?(): void;
 }

@@ -4,17 +4,17 @@ import type { FrameClock } from '../swapchain/frame-clock.js';
 import type * as vk from '../vulkan.js';
 import type { Output, SurfaceBackend } from './backend.js';
 import type { Binding } from './binding.js';
-import { clockOf } from '../canvas/window-clock.js';
 
-/** A window that nobody sees. It keeps time with the page, unless a test takes it over by setting its members. */
+/** A window that nobody sees. A test can take it over by setting its members. */
 export class HeadlessBackend implements SurfaceBackend {
-  clock: FrameClock = clockOf(globalThis);
   window: object = this;
   readonly inheritsAlpha = false;
   onChange?: () => void;
   windowSize = extent(0);
   screenColor: ScreenColor = { hdr: false, wideGamut: false };
   lost = false;
+
+  constructor(public clock: FrameClock) {}
 
   size(): vk.VkExtent2D {
     return this.windowSize;

@@ -43,8 +43,7 @@ function createPlaneBackend(
   log: DisplayedImage[],
   { plane, mode, imageExtent, isLost }: PlaneSetup,
 ): PlaneBackend {
-  const backend = Object.assign(new HeadlessBackend(), {
-    clock: clock.frameClock,
+  const backend = Object.assign(new HeadlessBackend(clock.frameClock), {
     window: plane,
     windowSize: imageExtent,
     isLost,

@@ -1,4 +1,5 @@
 /** `VK_EXT_headless_surface`. */
+import { clockOf } from '../../canvas/window-clock.js';
 import { HeadlessBackend } from '../../surface/headless-backend.js';
 import { Surface } from '../../surface/surface.js';
 import * as vk from '../../vulkan.js';
@@ -14,6 +15,9 @@ export const vkCreateHeadlessSurfaceEXT = command(
   (instance: vk.VkInstance, pCreateInfo: vk.VkHeadlessSurfaceCreateInfoEXT): VkOutcome<[vk.VkSurfaceKHR]> => {
     const parent = readInstance(instance);
     read.chain(pCreateInfo, 'pCreateInfo');
-    return [vk.VK_SUCCESS, new Surface(parent, new HeadlessBackend(), { sizing: 'swapchain' }).handle];
+    return [
+      vk.VK_SUCCESS,
+      new Surface(parent, new HeadlessBackend(clockOf(globalThis)), { sizing: 'swapchain' }).handle,
+    ];
   },
 );

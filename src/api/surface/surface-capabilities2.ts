@@ -69,7 +69,7 @@ function generalExtensions(surface: Surface | undefined): Extensions {
     },
     {
       sType: vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT,
-      fullScreenExclusiveSupported: !!surface?.backend.fullScreenElement?.(),
+      fullScreenExclusiveSupported: !!surface?.backend.offersFullScreen?.(),
     },
   ];
 }
