@@ -22,7 +22,7 @@ export interface DeviceOptions {
 export class Device extends VulkanObject<'VkDevice'> {
   static readonly typeName = 'VkDevice';
   readonly gpu: GPUDevice;
-  readonly queue: Queue = new Queue(this);
+  readonly queue: Queue<Device> = new Queue<Device>(this);
   /** Those who wait for a fence, a semaphore or the queue. */
   readonly waiters = new Waiters();
   readonly lossListeners = new Set<() => void>();
@@ -61,6 +61,12 @@ export class Device extends VulkanObject<'VkDevice'> {
     if (this.physicalDevice.probe.reportsWorkLate && !this.cancelNudge) this.nudge();
   }
 
+  /** Lets held work and waits go on, as far as they now can. */
+  progress(): void {
+    this.queue.advance();
+    this.waiters.notify();
+  }
+
   /** Waits until `isDone`, which is asked again whenever a fence, a semaphore or the queue moves on. */
   async wait(objects: VulkanObject[], isDone: () => boolean, timeout: number): Promise<vk.VkResult> {
     const poll = (): vk.VkResult | undefined => {
@@ -89,7 +95,6 @@ export class Device extends VulkanObject<'VkDevice'> {
   private lose(cause: string): void {
     this.loss ??= cause;
     for (const listener of this.lossListeners) listener();
-    this.queue.advance();
-    this.waiters.notify();
+    this.progress();
   }
 }

@@ -1,7 +1,6 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
 import type { MessengerOptions } from './messenger.js';
-import type { PhysicalDevice } from './physical-device.js';
 
 /** Sees each command of the instances that enable it. */
 export interface Layer {
@@ -18,8 +17,6 @@ export const installedLayers: Layer[] = [];
 /** A `VkInstance`. */
 export class Instance extends VulkanObject<'VkInstance'> {
   static readonly typeName = 'VkInstance';
-  /** Set by the first enumeration, so that later ones give the same handle. */
-  physicalDevice?: Promise<PhysicalDevice>;
   /** No browser has HDR Vivid, but a test can set up a headless surface that does. */
   offersHdrVivid = false;
 

@@ -1,7 +1,7 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
 import type { Instance } from './instance.js';
-import type { Probe } from './probe.js';
+import { probe, type Probe } from './probe.js';
 
 /** A screen, with the members that the Window Management API adds. */
 export type DetailedScreen = Screen & { label?: string; devicePixelRatio?: number };
@@ -45,6 +45,8 @@ const CORE_FEATURE_STRUCTS: number[] = [
   vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
 ];
 
+const probed = new WeakMap<Instance, Promise<PhysicalDevice>>();
+
 /** The browser's one `VkPhysicalDevice`. */
 export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
   static readonly typeName = 'VkPhysicalDevice';
@@ -55,6 +57,16 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
     readonly probe: Probe,
   ) {
     super(vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE, instance);
+  }
+
+  /** The same one each time. A probe that has failed is tried again. */
+  static of(instance: Instance): Promise<PhysicalDevice> {
+    if (!probed.has(instance)) {
+      const pending = probe().then((found) => new PhysicalDevice(instance, found));
+      pending.catch(() => probed.delete(instance));
+      probed.set(instance, pending);
+    }
+    return probed.get(instance)!;
   }
 
   /** Whether a member of the features struct with this `sType` is supported. */

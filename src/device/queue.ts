@@ -1,7 +1,6 @@
 import { reject } from '../base/failure.js';
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
-import type { Device } from './device.js';
 import type { Semaphore } from './semaphore.js';
 
 /** A wait or a signal. A binary semaphore ignores the value. */
@@ -18,15 +17,21 @@ export interface QueueOperation {
   run(): void;
 }
 
+/** What a queue needs of its device. */
+export interface QueueOwner extends VulkanObject {
+  readonly loss?: string;
+  afterGpuWork(callback: () => void): void;
+}
+
 /** The device's one `VkQueue`. It runs operations in order, so a wait for a timeline value holds up all behind it. */
-export class Queue extends VulkanObject<'VkQueue'> {
+export class Queue<Owner extends QueueOwner = QueueOwner> extends VulkanObject<'VkQueue'> {
   static readonly typeName = 'VkQueue';
   /** The open labels of `VK_EXT_debug_utils`, then the last inserted one. */
   readonly labels: (vk.VkDebugUtilsLabelEXT & { inserted: boolean })[] = [];
   /** Operations that have yet to be handed to WebGPU. */
   readonly held: QueueOperation[] = [];
 
-  constructor(readonly device: Device) {
+  constructor(readonly device: Owner) {
     super(vk.VK_OBJECT_TYPE_QUEUE, device);
   }
 

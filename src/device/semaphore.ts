@@ -1,6 +1,5 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
-import type { Device } from './device.js';
 
 /**
  * A `VkSemaphore`. WebGPU runs work in the order of submission, so work may follow a signal as soon as that has
@@ -16,7 +15,7 @@ export class Semaphore extends VulkanObject<'VkSemaphore'> {
   submittedValue: bigint;
 
   constructor(
-    private readonly device: Device,
+    private readonly device: VulkanObject & { progress(): void },
     readonly isTimeline: boolean,
     /** Timeline: the value that the host sees. */
     public value: bigint,
@@ -34,15 +33,10 @@ export class Semaphore extends VulkanObject<'VkSemaphore'> {
   signal(value: bigint): void {
     if (value > this.value) this.value = value;
     this.submit(value);
-    this.wake();
+    this.device.progress();
   }
 
   protected override onDestroy(): void {
-    this.wake();
-  }
-
-  private wake(): void {
-    this.device.queue.advance();
-    this.device.waiters.notify();
+    this.device.progress();
   }
 }

@@ -27,8 +27,8 @@ export function readDevice(value: vk.VkDevice): Device {
 }
 
 /** The `queue` argument. */
-export function readQueue(value: vk.VkQueue): Queue {
-  return handle(value, 'queue', Queue);
+export function readQueue(value: vk.VkQueue): Queue<Device> {
+  return handle(value, 'queue', Queue) as Queue<Device>;
 }
 
 /** The index of the one queue family. */

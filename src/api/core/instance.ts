@@ -3,7 +3,6 @@ import { inNextTask } from '../../base/tasks.js';
 import { installedLayers, Instance, type Layer } from '../../device/instance.js';
 import type { MessengerOptions } from '../../device/messenger.js';
 import { PhysicalDevice } from '../../device/physical-device.js';
-import { probe } from '../../device/probe.js';
 import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
 import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from '../call/command.js';
@@ -122,16 +121,10 @@ export const vkEnumerateDeviceExtensionProperties = command(
 /** Probes the browser once for each instance, and reads the screens each time. */
 export async function findPhysicalDevice(handle: vk.VkInstance): Promise<PhysicalDevice> {
   const instance = readInstance(handle);
-  instance.physicalDevice ??= probe().then((found) => new PhysicalDevice(instance, found));
-  try {
-    const physicalDevice = await instance.physicalDevice;
-    await Promise.all([physicalDevice.readScreens(), new Promise<void>(inNextTask)]);
-    readInstance(handle);
-    return physicalDevice;
-  } catch (failure) {
-    instance.physicalDevice = undefined;
-    throw failure;
-  }
+  const physicalDevice = await PhysicalDevice.of(instance);
+  await Promise.all([physicalDevice.readScreens(), new Promise<void>(inNextTask)]);
+  readInstance(handle);
+  return physicalDevice;
 }
 
 /**

@@ -110,7 +110,7 @@ export const vkQueueSubmit2 = command(
     submit(queue, pSubmits, fence, readBatch2),
 );
 
-function waitIdle(queue: Queue): Promise<vk.VkResult> {
+function waitIdle(queue: Queue<Device>): Promise<vk.VkResult> {
   let isIdle = false;
   queue.whenIdle(() => {
     isIdle = true;
