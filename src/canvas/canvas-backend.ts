@@ -5,10 +5,9 @@ import type { ScreenColor } from '../color/plan.js';
 import { missingWebGpu } from '../device/probe.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import * as vk from '../vulkan.js';
-import type { Output, SurfaceBackend } from '../surface/backend.js';
-import type { Binding } from '../surface/binding.js';
+import type { Output, OutputSource, SurfaceBackend } from '../surface/backend.js';
 import { hostOf, watchHost, type CanvasHost } from './canvas-host.js';
-import { CanvasOutput, configuredBy } from './canvas-output.js';
+import { CanvasOutput, configuredBy, type CanvasTarget } from './canvas-output.js';
 import { clockOf } from './window-clock.js';
 
 function webGpuContext(canvas: vk.VkCanvasWEB): GPUCanvasContext {
@@ -26,15 +25,14 @@ function webGpuContext(canvas: vk.VkCanvasWEB): GPUCanvasContext {
 }
 
 /** A canvas as a window. */
-export class CanvasBackend implements SurfaceBackend {
+export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   readonly context: GPUCanvasContext;
   readonly host: CanvasHost;
   readonly clock: FrameClock;
   readonly window: object;
   readonly inheritsAlpha: boolean;
   onChange?: () => void;
-  /** The context has refused a frame. */
-  broken = false;
+  private broken = false;
   private readonly unwatch: Cancel;
 
   /** Without `host`, the canvas's own page is watched. */
@@ -78,8 +76,13 @@ export class CanvasBackend implements SurfaceBackend {
     return 'ownerDocument' in canvas && !!canvas.ownerDocument.fullscreenEnabled;
   }
 
-  createOutput(binding: Binding): Output {
-    return new CanvasOutput(this, binding);
+  createOutput(source: OutputSource): Output {
+    return new CanvasOutput(this, source);
+  }
+
+  refused(): void {
+    this.broken = true;
+    queueMicrotask(() => this.onChange?.());
   }
 
   close(): void {

@@ -1,5 +1,4 @@
-import type { Output } from '../surface/backend.js';
-import type { Binding } from '../surface/binding.js';
+import type { Output, OutputSource } from '../surface/backend.js';
 import { CanvasBackend } from '../canvas/canvas-backend.js';
 import { readScreenColor } from '../canvas/screen-color.js';
 import type { Rect } from '../swapchain/present-request.js';
@@ -36,11 +35,11 @@ export class CanvasPlane extends CanvasBackend implements PlaneBackend {
     return false;
   }
 
-  override createOutput(binding: Binding): Output {
-    const output = super.createOutput(binding);
+  override createOutput(source: OutputSource): Output {
+    const output = super.createOutput(source);
     const latch = output.latch.bind(output);
     output.latch = (request, done): void => {
-      if (!binding.lossResult()) this.show(request.options.hints.dstRect);
+      if (!source.lossResult()) this.show(request.options.hints.dstRect);
       latch(request, done);
     };
     return output;

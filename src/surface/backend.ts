@@ -1,12 +1,14 @@
 import { MAX_IMAGE_COUNT } from '../base/limits.js';
 import { ALL_USAGES } from '../color/formats.js';
 import { ALL_TRANSFORMS } from '../color/geometry.js';
-import type { ColorPlan, ScreenColor } from '../color/plan.js';
+import type { ColorOptions, ColorPlan, ScreenColor } from '../color/plan.js';
+import type { Device } from '../device/device.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import { EXCLUSIVE_MODES, SHARED_MODES } from '../swapchain/present-modes.js';
-import type { PresentTarget } from '../swapchain/swapchain.js';
+import type { PresentTarget } from '../swapchain/present-request.js';
 import * as vk from '../vulkan.js';
-import type { Binding } from './binding.js';
+import type { Images } from './images.js';
+import type { SwapchainConfig } from './swapchain-config.js';
 
 /** The way from one swapchain's images to the screen. */
 export type Output = Pick<PresentTarget, 'afterRendering' | 'latch' | 'flush'> &
@@ -14,6 +16,19 @@ export type Output = Pick<PresentTarget, 'afterRendering' | 'latch' | 'flush'> &
     /** The canvas configuration and path, if there is a canvas. */
     describe?(): vk.VkSwapchainCanvasConfigurationWEB;
   };
+
+/** What a back end sees of the swapchain that it shows. */
+export interface OutputSource {
+  readonly device: Device;
+  readonly surface: { readonly traits: SurfaceTraits; readonly colorOptions: ColorOptions };
+  readonly config: SwapchainConfig;
+  readonly plan: ColorPlan;
+  readonly images: Images;
+  /** The surface's `currentExtent`. */
+  windowExtent(): vk.VkExtent2D;
+  /** The result to report once the device or the surface is lost. */
+  lossResult(): vk.VkResult | undefined;
+}
 
 /** A window system. */
 export interface SurfaceBackend {
@@ -34,7 +49,7 @@ export interface SurfaceBackend {
   /** Whether the size can change without {@link onChange}. */
   changesSilently?(): boolean;
   offersFullScreen?(): boolean;
-  createOutput(binding: Binding): Output;
+  createOutput(source: OutputSource): Output;
   close?(): void;
 }
 

@@ -3,10 +3,10 @@ import { uprightExtent } from '../color/geometry.js';
 import { planColor, type ColorPlan, type ScreenColor } from '../color/plan.js';
 import { colorSpaceOf } from '../color/spaces.js';
 import type { Device } from '../device/device.js';
-import type { HdrMetadata, PresentRequest } from '../swapchain/present-request.js';
-import { Swapchain, type PresentTarget } from '../swapchain/swapchain.js';
+import type { HdrMetadata, PresentRequest, PresentTarget } from '../swapchain/present-request.js';
+import { Swapchain } from '../swapchain/swapchain.js';
 import * as vk from '../vulkan.js';
-import type { Output } from './backend.js';
+import type { Output, OutputSource } from './backend.js';
 import { Images } from './images.js';
 import type { Surface } from './surface.js';
 import type { SwapchainConfig } from './swapchain-config.js';
@@ -28,8 +28,13 @@ export function occupantOf(surface: Surface): BoundSwapchain | undefined {
   return swapchain && !swapchain.retired && !swapchain.target.lossResult() ? swapchain : undefined;
 }
 
+/** The bindings of all swapchains that a surface has. */
+export function bindingsOf({ swapchains }: Surface): Binding[] {
+  return [...swapchains].map(({ target }) => target as Binding);
+}
+
 /** Ties the scheduler's swapchain to a device and a surface: it owns the images, and judges how well they fit. */
-export class Binding implements PresentTarget {
+export class Binding implements PresentTarget, OutputSource {
   readonly swapchain: BoundSwapchain;
   readonly plan: ColorPlan;
   readonly output: Output;
@@ -75,7 +80,6 @@ export class Binding implements PresentTarget {
     if (!(config.flags & vk.VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR)) images.allocate();
   }
 
-  /** The surface's `currentExtent`. */
   windowExtent(): vk.VkExtent2D {
     return fitExtent(this.surface.backend.size(), this.device.physicalDevice.probe.limits.maxTextureDimension2D);
   }

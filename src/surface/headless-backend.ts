@@ -2,8 +2,7 @@ import { extent } from '../base/extent.js';
 import type { ScreenColor } from '../color/plan.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import type * as vk from '../vulkan.js';
-import type { Output, SurfaceBackend } from './backend.js';
-import type { Binding } from './binding.js';
+import type { Output, OutputSource, SurfaceBackend } from './backend.js';
 
 /** A window that nobody sees. A test can take it over by setting its members. */
 export class HeadlessBackend implements SurfaceBackend {
@@ -28,7 +27,7 @@ export class HeadlessBackend implements SurfaceBackend {
     return this.lost;
   }
 
-  createOutput({ device }: Binding): Output {
+  createOutput({ device }: OutputSource): Output {
     return {
       afterRendering: (callback): void => device.afterGpuWork(callback),
       latch: (_, done): void => done && device.afterGpuWork(done),

@@ -9,7 +9,6 @@ import { PresentQueue } from '../swapchain/present-queue.js';
 import type { Swapchain } from '../swapchain/swapchain.js';
 import * as vk from '../vulkan.js';
 import { defaultTraits, type SurfaceBackend, type SurfaceTraits } from './backend.js';
-import type { Binding } from './binding.js';
 
 /** The pairs that a surface on `screen` lists. */
 export function formatsFor(
@@ -28,7 +27,7 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
   readonly traits: SurfaceTraits;
   readonly waiters = new Waiters();
   /** Its swapchains, until each has been destroyed and has shown its last request. */
-  readonly swapchains = new Set<Swapchain<Binding>>();
+  readonly swapchains = new Set<Swapchain>();
   /** For each answer that the application has had, whether it would now be another. */
   private readonly answers = new Map<'capabilities' | 'formats', () => boolean>();
   /** Hears when a picture is written to the window, and when a swapchain or the surface has left it. */

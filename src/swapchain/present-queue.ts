@@ -2,8 +2,7 @@ import { MILLISECOND } from '../base/time.js';
 import * as vk from '../vulkan.js';
 import type { ClockClient, FrameClock } from './frame-clock.js';
 import { isFifo } from './present-modes.js';
-import type { PresentRequest } from './present-request.js';
-import type { Swapchain } from './swapchain.js';
+import type { PresentRequest, RequestOwner } from './present-request.js';
 
 /** A target computed from rounded nanoseconds must still meet the refresh that it aims at. */
 const ROUNDING = 1000;
@@ -16,7 +15,7 @@ export class PresentQueue implements ClockClient {
   /** Requests that wait to be latched, oldest first. */
   readonly waiting: PresentRequest[] = [];
   /** The swapchain that is neither retired nor destroyed. */
-  current?: Swapchain;
+  current?: RequestOwner;
   /** How many swapchains the surface has had. */
   generations = 0;
   /** Requests since the latest tick. */
@@ -42,7 +41,7 @@ export class PresentQueue implements ClockClient {
     this.waiting.push(request);
     this.burst++;
     this.clock.drive(this);
-    if (!request.swapchain.observer?.startsFrames) this.clock.followApplication();
+    if (!request.swapchain.isPaced) this.clock.followApplication();
 
     if (this.waiting.length === 1 && this.needsNoTick(request)) {
       this.carry(this.waiting.shift()!, this.clock.refresh + (this.clock.isOpen ? 0 : 1));

@@ -1,5 +1,5 @@
+import type { Waiters } from '../base/waiters.js';
 import type * as vk from '../vulkan.js';
-import type { Swapchain } from './swapchain.js';
 
 /** When a request wants to be seen. */
 export interface TargetTime {
@@ -44,6 +44,42 @@ export type Rect = { x: number; y: number } & vk.VkExtent2D;
 /** The members of `VkHdrMetadataEXT`, and HDR Vivid's bytes. */
 export type HdrMetadata = Required<Omit<vk.VkHdrMetadataEXT, 'sType' | 'pNext'>> & { dynamicMetadata?: Uint8Array };
 
+/** All that a swapchain needs of pixels, the GPU and the window system. */
+export interface PresentTarget {
+  /** How well the swapchain fits its surface and device: success, suboptimal or an error. */
+  status(): vk.VkResult;
+  /** Calls back, in a later task, once the work submitted so far is done. */
+  afterRendering(callback: () => void): void;
+  /** Records the write of a request's image to the screen, and calls back in a later task once the GPU has done it. */
+  latch(request: PresentRequest, done?: () => void): void;
+  /** Submits what has been recorded. */
+  flush(): void;
+  /** Hears that a request was displayed, or never will be. */
+  finished(request: PresentRequest): void;
+  /** The swapchain is destroyed. Its queued requests may still be shown. */
+  detach(): void;
+  /** Nothing needs the images any more. */
+  dispose(): void;
+}
+
+/** What the presentation engine sees of the swapchain that a request comes from. */
+export interface RequestOwner {
+  readonly handle: vk.VkSwapchainKHR;
+  readonly target: PresentTarget;
+  /** Those who wait for an image or a present id. */
+  readonly waiters: Waiters;
+  /** Its place among the swapchains that its surface has had. */
+  readonly generation: number;
+  /** Whether a pacer starts its frames. */
+  readonly isPaced: boolean;
+  status(): vk.VkResult;
+  isInBarrier(): boolean;
+  /** Frees a request's image for the next acquire. */
+  releaseImageOf(request: PresentRequest): void;
+  /** Ends a request. One that is on the screen keeps its image. */
+  finish(request: PresentRequest, isOnScreen?: boolean): void;
+}
+
 /** One image on its way from `vkQueuePresentKHR` to the screen. A time is zero until its step has happened. */
 export class PresentRequest {
   /** The highest present id that ends with this request: its own, or that of one it replaced. */
@@ -63,7 +99,7 @@ export class PresentRequest {
   displayedAt = 0;
 
   constructor(
-    readonly swapchain: Swapchain,
+    readonly swapchain: RequestOwner,
     readonly options: PresentOptions,
     readonly mode: vk.VkPresentModeKHR,
     readonly queuedAt: number,

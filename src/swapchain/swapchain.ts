@@ -4,25 +4,7 @@ import { Waiters } from '../base/waiters.js';
 import * as vk from '../vulkan.js';
 import { isFifo, isShared } from './present-modes.js';
 import type { PresentQueue } from './present-queue.js';
-import { PresentRequest, type PresentOptions } from './present-request.js';
-
-/** All that a swapchain needs of pixels, the GPU and the window system. */
-export interface PresentTarget {
-  /** How well the swapchain fits its surface and device: success, suboptimal or an error. */
-  status(): vk.VkResult;
-  /** Calls back, in a later task, once the work submitted so far is done. */
-  afterRendering(callback: () => void): void;
-  /** Records the write of a request's image to the screen, and calls back in a later task once the GPU has done it. */
-  latch(request: PresentRequest, done?: () => void): void;
-  /** Submits what has been recorded. */
-  flush(): void;
-  /** Hears that a request was displayed, or never will be. */
-  finished(request: PresentRequest): void;
-  /** The swapchain is destroyed. Its queued requests may still be shown. */
-  detach(): void;
-  /** Nothing needs the images any more. */
-  dispose(): void;
-}
+import { PresentRequest, type PresentOptions, type PresentTarget, type RequestOwner } from './present-request.js';
 
 /** Follows the frames of a swapchain. */
 export interface FrameObserver {
@@ -35,7 +17,10 @@ export interface FrameObserver {
 }
 
 /** A `VkSwapchainKHR`: who owns each image, and how far its presents have got. */
-export class Swapchain<Target extends PresentTarget = PresentTarget> extends VulkanObject<'VkSwapchainKHR'> {
+export class Swapchain<Target extends PresentTarget = PresentTarget>
+  extends VulkanObject<'VkSwapchainKHR'>
+  implements RequestOwner
+{
   static readonly typeName = 'VkSwapchainKHR';
   readonly waiters = new Waiters();
   readonly generation: number;
@@ -149,7 +134,6 @@ export class Swapchain<Target extends PresentTarget = PresentTarget> extends Vul
     return status < 0 && !isOnItsWay ? status : undefined;
   }
 
-  /** Frees a request's image for the next acquire. */
   releaseImageOf(request: PresentRequest): void {
     if (!request.holdsImage) return;
     request.holdsImage = false;
@@ -157,7 +141,6 @@ export class Swapchain<Target extends PresentTarget = PresentTarget> extends Vul
     this.waiters.notify();
   }
 
-  /** Ends a request. One that is on the screen keeps its image. */
   finish(request: PresentRequest, isOnScreen = false): void {
     request.finished = true;
     if (request.completesId > this.completedId) this.completedId = request.completesId;
@@ -178,6 +161,10 @@ export class Swapchain<Target extends PresentTarget = PresentTarget> extends Vul
     if (!this.retired) this.queue.current = undefined;
     this.queue.clock.barrierMembers.delete(this);
     this.revalidate();
+  }
+
+  get isPaced(): boolean {
+    return !!this.observer?.startsFrames;
   }
 
   isInBarrier(): boolean {

@@ -5,6 +5,7 @@ import { MAX_IMAGE_COUNT } from '../base/limits.js';
 import { listFormats } from '../color/spaces.js';
 import type { Instance } from '../device/instance.js';
 import { defaultTraits, type SurfaceTraits } from '../surface/backend.js';
+import { bindingsOf } from '../surface/binding.js';
 import { HeadlessBackend } from '../surface/headless-backend.js';
 import { updateScreenColor } from '../canvas/screen-color.js';
 import { Surface } from '../surface/surface.js';
@@ -117,7 +118,7 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
     log,
     setCapabilities(capabilities): void {
       Object.assign(traits, readCapabilities(traits, capabilities));
-      for (const swapchain of swapchains) swapchain.target.checkScreen();
+      for (const binding of bindingsOf(target)) binding.checkScreen();
       target.revalidate();
     },
     setScreen(screen): void {
@@ -136,7 +137,7 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
     },
     restore: (): void => beforeMinimizing && setSize(...beforeMinimizing),
     makeOutOfDate(): void {
-      for (const swapchain of swapchains) swapchain.target.fault = vk.VK_ERROR_OUT_OF_DATE_KHR;
+      for (const binding of bindingsOf(target)) binding.fault = vk.VK_ERROR_OUT_OF_DATE_KHR;
       target.revalidate();
     },
     lose(): void {
@@ -148,7 +149,7 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
   control.setCapabilities(options);
   (target.root as Instance).offersHdrVivid ||= hdrVivid;
   backend.clock = clock.frameClock;
-  backend.createOutput = (binding): ReturnType<typeof loggedOutput> => loggedOutput(clock, binding, log);
+  backend.createOutput = (source): ReturnType<typeof loggedOutput> => loggedOutput(clock, source, log);
   if (firstExtent) setSize('scaled', firstExtent);
   return control;
 }

@@ -1,6 +1,5 @@
 import { toUint64 } from '../base/time.js';
-import type { Output } from '../surface/backend.js';
-import type { Binding } from '../surface/binding.js';
+import type { Output, OutputSource } from '../surface/backend.js';
 import type { PresentRequest } from '../swapchain/present-request.js';
 import * as vk from '../vulkan.js';
 import type { ManualClock } from './stepped-clock.js';
@@ -31,7 +30,7 @@ export interface DisplayedImage {
 
 function describe(
   { swapchain, mode, options }: PresentRequest,
-  { config, surface }: Binding,
+  { config, surface }: OutputSource,
   refresh: number,
   time: number,
 ): DisplayedImage {
@@ -53,19 +52,19 @@ function describe(
 }
 
 /** An output on the simulated GPU of `clock`, which writes what it displays into `log`. */
-export function loggedOutput(clock: ManualClock, binding: Binding, log: DisplayedImage[]): Output {
-  clock.devices.add(binding.device);
+export function loggedOutput(clock: ManualClock, source: OutputSource, log: DisplayedImage[]): Output {
+  clock.devices.add(source.device);
   return {
     afterRendering: (callback): void => clock.afterGpu(clock.gpuTime, callback),
     latch(request, done): void {
       if (done) clock.afterGpu(0, done);
       // Only a continuously refreshed image is latched with nobody waiting for it.
       else if (!clock.frameClock.stalled)
-        clock.requestFrame((time) => log.push(describe(request, binding, clock.refresh, time)));
+        clock.requestFrame((time) => log.push(describe(request, source, clock.refresh, time)));
     },
     flush: (): void => undefined,
     finished(request): void {
-      if (request.displayedAt) log.push(describe(request, binding, clock.refresh, request.displayedAt));
+      if (request.displayedAt) log.push(describe(request, source, clock.refresh, request.displayedAt));
     },
   };
 }

@@ -48,8 +48,8 @@ function createPlaneBackend(
     windowSize: imageExtent,
     isLost,
   });
-  backend.createOutput = (binding): Output => {
-    const output = loggedOutput(clock, binding, log);
+  backend.createOutput = (source): Output => {
+    const output = loggedOutput(clock, source, log);
     return {
       ...output,
       afterRendering(callback): void {

@@ -81,7 +81,7 @@ export const vkQueuePresentKHR = command(
     target.enqueue({
       waits,
       signals: [],
-      run: () => requests.forEach((request) => request.swapchain.schedule(request)),
+      run: () => requests.forEach((request, index) => entries[index].swapchain.schedule(request)),
     });
 
     const results = requests.map(({ result }) => result);
