@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCircles } from './tools/lint/no-import-circles.mjs';
 
 /** Forbids imports of these folders of `src/`. */
 const without = (...folders) => ({
@@ -17,7 +18,9 @@ export default [
   { languageOptions: { globals: { ...globals.browser, ...globals.node, ...globals.mocha } } },
   {
     files: ['**/*.ts'],
+    plugins: { project: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'project/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': 'error',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
