@@ -137,10 +137,6 @@ export const COLOR_SPACE_NAMES: Record<number, string> = {
 };
 /** The members of each features struct, by `sType`. */
 export const FEATURE_STRUCTS: Record<number, string[]> = {
-  49: ["storageBuffer16BitAccess","uniformAndStorageBuffer16BitAccess","storagePushConstant16","storageInputOutput16","multiview","multiviewGeometryShader","multiviewTessellationShader","variablePointersStorageBuffer","variablePointers","protectedMemory","samplerYcbcrConversion","shaderDrawParameters"],
-  51: ["samplerMirrorClampToEdge","drawIndirectCount","storageBuffer8BitAccess","uniformAndStorageBuffer8BitAccess","storagePushConstant8","shaderBufferInt64Atomics","shaderSharedInt64Atomics","shaderFloat16","shaderInt8","descriptorIndexing","shaderInputAttachmentArrayDynamicIndexing","shaderUniformTexelBufferArrayDynamicIndexing","shaderStorageTexelBufferArrayDynamicIndexing","shaderUniformBufferArrayNonUniformIndexing","shaderSampledImageArrayNonUniformIndexing","shaderStorageBufferArrayNonUniformIndexing","shaderStorageImageArrayNonUniformIndexing","shaderInputAttachmentArrayNonUniformIndexing","shaderUniformTexelBufferArrayNonUniformIndexing","shaderStorageTexelBufferArrayNonUniformIndexing","descriptorBindingUniformBufferUpdateAfterBind","descriptorBindingSampledImageUpdateAfterBind","descriptorBindingStorageImageUpdateAfterBind","descriptorBindingStorageBufferUpdateAfterBind","descriptorBindingUniformTexelBufferUpdateAfterBind","descriptorBindingStorageTexelBufferUpdateAfterBind","descriptorBindingUpdateUnusedWhilePending","descriptorBindingPartiallyBound","descriptorBindingVariableDescriptorCount","runtimeDescriptorArray","samplerFilterMinmax","scalarBlockLayout","imagelessFramebuffer","uniformBufferStandardLayout","shaderSubgroupExtendedTypes","separateDepthStencilLayouts","hostQueryReset","timelineSemaphore","bufferDeviceAddress","bufferDeviceAddressCaptureReplay","bufferDeviceAddressMultiDevice","vulkanMemoryModel","vulkanMemoryModelDeviceScope","vulkanMemoryModelAvailabilityVisibilityChains","shaderOutputViewportIndex","shaderOutputLayer","subgroupBroadcastDynamicId"],
-  53: ["robustImageAccess","inlineUniformBlock","descriptorBindingInlineUniformBlockUpdateAfterBind","pipelineCreationCacheControl","privateData","shaderDemoteToHelperInvocation","shaderTerminateInvocation","subgroupSizeControl","computeFullSubgroups","synchronization2","textureCompressionASTC_HDR","shaderZeroInitializeWorkgroupMemory","dynamicRendering","shaderIntegerDotProduct","maintenance4"],
-  1000314007: ["synchronization2"],
   1000275000: ["swapchainMaintenance1"],
   1000361000: ["presentModeFifoLatestReady"],
   1000294001: ["presentId"],
@@ -152,6 +148,44 @@ export const FEATURE_STRUCTS: Record<number, string[]> = {
   1000292000: ["presentBarrier"],
   1000590000: ["hdrVivid"],
   1000207000: ["timelineSemaphore"],
+  1000145001: ["protectedMemory"],
+  1000083000: ["storageBuffer16BitAccess","uniformAndStorageBuffer16BitAccess","storagePushConstant16","storageInputOutput16"],
+  1000120000: ["variablePointersStorageBuffer","variablePointers"],
+  1000156004: ["samplerYcbcrConversion"],
+  1000053001: ["multiview","multiviewGeometryShader","multiviewTessellationShader"],
+  1000063000: ["shaderDrawParameters"],
+  49: ["storageBuffer16BitAccess","uniformAndStorageBuffer16BitAccess","storagePushConstant16","storageInputOutput16","multiview","multiviewGeometryShader","multiviewTessellationShader","variablePointersStorageBuffer","variablePointers","protectedMemory","samplerYcbcrConversion","shaderDrawParameters"],
+  51: ["samplerMirrorClampToEdge","drawIndirectCount","storageBuffer8BitAccess","uniformAndStorageBuffer8BitAccess","storagePushConstant8","shaderBufferInt64Atomics","shaderSharedInt64Atomics","shaderFloat16","shaderInt8","descriptorIndexing","shaderInputAttachmentArrayDynamicIndexing","shaderUniformTexelBufferArrayDynamicIndexing","shaderStorageTexelBufferArrayDynamicIndexing","shaderUniformBufferArrayNonUniformIndexing","shaderSampledImageArrayNonUniformIndexing","shaderStorageBufferArrayNonUniformIndexing","shaderStorageImageArrayNonUniformIndexing","shaderInputAttachmentArrayNonUniformIndexing","shaderUniformTexelBufferArrayNonUniformIndexing","shaderStorageTexelBufferArrayNonUniformIndexing","descriptorBindingUniformBufferUpdateAfterBind","descriptorBindingSampledImageUpdateAfterBind","descriptorBindingStorageImageUpdateAfterBind","descriptorBindingStorageBufferUpdateAfterBind","descriptorBindingUniformTexelBufferUpdateAfterBind","descriptorBindingStorageTexelBufferUpdateAfterBind","descriptorBindingUpdateUnusedWhilePending","descriptorBindingPartiallyBound","descriptorBindingVariableDescriptorCount","runtimeDescriptorArray","samplerFilterMinmax","scalarBlockLayout","imagelessFramebuffer","uniformBufferStandardLayout","shaderSubgroupExtendedTypes","separateDepthStencilLayouts","hostQueryReset","timelineSemaphore","bufferDeviceAddress","bufferDeviceAddressCaptureReplay","bufferDeviceAddressMultiDevice","vulkanMemoryModel","vulkanMemoryModelDeviceScope","vulkanMemoryModelAvailabilityVisibilityChains","shaderOutputViewportIndex","shaderOutputLayer","subgroupBroadcastDynamicId"],
+  1000211000: ["vulkanMemoryModel","vulkanMemoryModelDeviceScope","vulkanMemoryModelAvailabilityVisibilityChains"],
+  1000261000: ["hostQueryReset"],
+  1000257000: ["bufferDeviceAddress","bufferDeviceAddressCaptureReplay","bufferDeviceAddressMultiDevice"],
+  1000177000: ["storageBuffer8BitAccess","uniformAndStorageBuffer8BitAccess","storagePushConstant8"],
+  1000180000: ["shaderBufferInt64Atomics","shaderSharedInt64Atomics"],
+  1000082000: ["shaderFloat16","shaderInt8"],
+  1000161001: ["shaderInputAttachmentArrayDynamicIndexing","shaderUniformTexelBufferArrayDynamicIndexing","shaderStorageTexelBufferArrayDynamicIndexing","shaderUniformBufferArrayNonUniformIndexing","shaderSampledImageArrayNonUniformIndexing","shaderStorageBufferArrayNonUniformIndexing","shaderStorageImageArrayNonUniformIndexing","shaderInputAttachmentArrayNonUniformIndexing","shaderUniformTexelBufferArrayNonUniformIndexing","shaderStorageTexelBufferArrayNonUniformIndexing","descriptorBindingUniformBufferUpdateAfterBind","descriptorBindingSampledImageUpdateAfterBind","descriptorBindingStorageImageUpdateAfterBind","descriptorBindingStorageBufferUpdateAfterBind","descriptorBindingUniformTexelBufferUpdateAfterBind","descriptorBindingStorageTexelBufferUpdateAfterBind","descriptorBindingUpdateUnusedWhilePending","descriptorBindingPartiallyBound","descriptorBindingVariableDescriptorCount","runtimeDescriptorArray"],
+  1000221000: ["scalarBlockLayout"],
+  1000253000: ["uniformBufferStandardLayout"],
+  1000175000: ["shaderSubgroupExtendedTypes"],
+  1000108000: ["imagelessFramebuffer"],
+  1000241000: ["separateDepthStencilLayouts"],
+  53: ["robustImageAccess","inlineUniformBlock","descriptorBindingInlineUniformBlockUpdateAfterBind","pipelineCreationCacheControl","privateData","shaderDemoteToHelperInvocation","shaderTerminateInvocation","subgroupSizeControl","computeFullSubgroups","synchronization2","textureCompressionASTC_HDR","shaderZeroInitializeWorkgroupMemory","dynamicRendering","shaderIntegerDotProduct","maintenance4"],
+  1000295000: ["privateData"],
+  1000314007: ["synchronization2"],
+  1000066000: ["textureCompressionASTC_HDR"],
+  1000413000: ["maintenance4"],
+  1000215000: ["shaderTerminateInvocation"],
+  1000276000: ["shaderDemoteToHelperInvocation"],
+  1000297000: ["pipelineCreationCacheControl"],
+  1000325000: ["shaderZeroInitializeWorkgroupMemory"],
+  1000335000: ["robustImageAccess"],
+  1000225002: ["subgroupSizeControl","computeFullSubgroups"],
+  1000138000: ["inlineUniformBlock","descriptorBindingInlineUniformBlockUpdateAfterBind"],
+  1000280000: ["shaderIntegerDotProduct"],
+  1000044003: ["dynamicRendering"],
 };
+/** The keys of {@link FEATURE_STRUCTS}, for a bundle that needs no more. */
+export const FEATURE_STRUCT_TYPES: number[] = [1000275000,1000361000,1000294001,1000479002,1000248000,1000480001,1000208000,1000476000,1000292000,1000590000,1000207000,1000145001,1000083000,1000120000,1000156004,1000053001,1000063000,49,51,1000211000,1000261000,1000257000,1000177000,1000180000,1000082000,1000161001,1000221000,1000253000,1000175000,1000108000,1000241000,53,1000295000,1000314007,1000066000,1000413000,1000215000,1000276000,1000297000,1000325000,1000335000,1000225002,1000138000,1000280000,1000044003];
 /** The members of `VkPhysicalDeviceFeatures`. */
 export const CORE_FEATURES: string[] = ["robustBufferAccess","fullDrawIndexUint32","imageCubeArray","independentBlend","geometryShader","tessellationShader","sampleRateShading","dualSrcBlend","logicOp","multiDrawIndirect","drawIndirectFirstInstance","depthClamp","depthBiasClamp","fillModeNonSolid","depthBounds","wideLines","largePoints","alphaToOne","multiViewport","samplerAnisotropy","textureCompressionETC2","textureCompressionASTC_LDR","textureCompressionBC","occlusionQueryPrecise","pipelineStatisticsQuery","vertexPipelineStoresAndAtomics","fragmentStoresAndAtomics","shaderTessellationAndGeometryPointSize","shaderImageGatherExtended","shaderStorageImageExtendedFormats","shaderStorageImageMultisample","shaderStorageImageReadWithoutFormat","shaderStorageImageWriteWithoutFormat","shaderUniformBufferArrayDynamicIndexing","shaderSampledImageArrayDynamicIndexing","shaderStorageBufferArrayDynamicIndexing","shaderStorageImageArrayDynamicIndexing","shaderClipDistance","shaderCullDistance","shaderFloat64","shaderInt64","shaderInt16","shaderResourceResidency","shaderResourceMinLod","sparseBinding","sparseResidencyBuffer","sparseResidencyImage2D","sparseResidencyImage3D","sparseResidency2Samples","sparseResidency4Samples","sparseResidency8Samples","sparseResidency16Samples","sparseResidencyAliased","variableMultisampleRate","inheritedQueries"];
+/** The features of the extensions. */
+export const EXTENSION_FEATURES: string[] = ["swapchainMaintenance1","presentModeFifoLatestReady","presentId","presentId2","presentWait","presentWait2","presentTiming","presentAtAbsoluteTime","presentAtRelativeTime","antiLag","presentBarrier","hdrVivid"];

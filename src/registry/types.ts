@@ -155,7 +155,7 @@ export interface VkPhysicalDeviceFeatures {
 /** Struct of core Vulkan. */
 export interface VkPhysicalDeviceFeatures2 {
   sType: 1000059000;
-  pNext?: readonly (VkPhysicalDeviceVulkan11Features | VkPhysicalDeviceVulkan12Features | VkPhysicalDeviceVulkan13Features | VkPhysicalDeviceSynchronization2Features | VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR | VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR | VkPhysicalDevicePresentIdFeaturesKHR | VkPhysicalDevicePresentId2FeaturesKHR | VkPhysicalDevicePresentWaitFeaturesKHR | VkPhysicalDevicePresentWait2FeaturesKHR | VkPhysicalDevicePresentTimingFeaturesEXT | VkPhysicalDeviceAntiLagFeaturesAMD | VkPhysicalDevicePresentBarrierFeaturesNV | VkPhysicalDeviceHdrVividFeaturesHUAWEI | VkPhysicalDeviceTimelineSemaphoreFeatures)[];
+  pNext?: readonly (VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR | VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR | VkPhysicalDevicePresentIdFeaturesKHR | VkPhysicalDevicePresentId2FeaturesKHR | VkPhysicalDevicePresentWaitFeaturesKHR | VkPhysicalDevicePresentWait2FeaturesKHR | VkPhysicalDevicePresentTimingFeaturesEXT | VkPhysicalDeviceAntiLagFeaturesAMD | VkPhysicalDevicePresentBarrierFeaturesNV | VkPhysicalDeviceHdrVividFeaturesHUAWEI | VkPhysicalDeviceTimelineSemaphoreFeatures | VkPhysicalDeviceProtectedMemoryFeatures | VkPhysicalDevice16BitStorageFeatures | VkPhysicalDeviceVariablePointersFeatures | VkPhysicalDeviceSamplerYcbcrConversionFeatures | VkPhysicalDeviceMultiviewFeatures | VkPhysicalDeviceShaderDrawParametersFeatures | VkPhysicalDeviceVulkan11Features | VkPhysicalDeviceVulkan12Features | VkPhysicalDeviceVulkanMemoryModelFeatures | VkPhysicalDeviceHostQueryResetFeatures | VkPhysicalDeviceBufferDeviceAddressFeatures | VkPhysicalDevice8BitStorageFeatures | VkPhysicalDeviceShaderAtomicInt64Features | VkPhysicalDeviceShaderFloat16Int8Features | VkPhysicalDeviceDescriptorIndexingFeatures | VkPhysicalDeviceScalarBlockLayoutFeatures | VkPhysicalDeviceUniformBufferStandardLayoutFeatures | VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures | VkPhysicalDeviceImagelessFramebufferFeatures | VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures | VkPhysicalDeviceVulkan13Features | VkPhysicalDevicePrivateDataFeatures | VkPhysicalDeviceSynchronization2Features | VkPhysicalDeviceTextureCompressionASTCHDRFeatures | VkPhysicalDeviceMaintenance4Features | VkPhysicalDeviceShaderTerminateInvocationFeatures | VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures | VkPhysicalDevicePipelineCreationCacheControlFeatures | VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures | VkPhysicalDeviceImageRobustnessFeatures | VkPhysicalDeviceSubgroupSizeControlFeatures | VkPhysicalDeviceInlineUniformBlockFeatures | VkPhysicalDeviceShaderIntegerDotProductFeatures | VkPhysicalDeviceDynamicRenderingFeatures)[];
   features?: VkPhysicalDeviceFeatures;
 }
 /** Struct of core Vulkan. */
@@ -210,7 +210,7 @@ export type VkSampleCountFlagBits = number;
 /** Struct of core Vulkan. */
 export interface VkDeviceCreateInfo {
   sType?: 3;
-  pNext?: readonly (VkPhysicalDeviceFeatures2 | VkPhysicalDeviceVulkan11Features | VkPhysicalDeviceVulkan12Features | VkPhysicalDeviceVulkan13Features | VkPhysicalDeviceSynchronization2Features | VkGPUDeviceCreateInfoWEB | VkDeviceGroupDeviceCreateInfo | VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR | VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR | VkPhysicalDevicePresentIdFeaturesKHR | VkPhysicalDevicePresentId2FeaturesKHR | VkPhysicalDevicePresentWaitFeaturesKHR | VkPhysicalDevicePresentWait2FeaturesKHR | VkPhysicalDevicePresentTimingFeaturesEXT | VkPhysicalDeviceAntiLagFeaturesAMD | VkPhysicalDevicePresentBarrierFeaturesNV | VkPhysicalDeviceHdrVividFeaturesHUAWEI | VkPhysicalDeviceTimelineSemaphoreFeatures)[];
+  pNext?: readonly (VkPhysicalDeviceFeatures2 | VkGPUDeviceCreateInfoWEB | VkDeviceGroupDeviceCreateInfo | VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR | VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR | VkPhysicalDevicePresentIdFeaturesKHR | VkPhysicalDevicePresentId2FeaturesKHR | VkPhysicalDevicePresentWaitFeaturesKHR | VkPhysicalDevicePresentWait2FeaturesKHR | VkPhysicalDevicePresentTimingFeaturesEXT | VkPhysicalDeviceAntiLagFeaturesAMD | VkPhysicalDevicePresentBarrierFeaturesNV | VkPhysicalDeviceHdrVividFeaturesHUAWEI | VkPhysicalDeviceTimelineSemaphoreFeatures | VkPhysicalDeviceProtectedMemoryFeatures | VkPhysicalDevice16BitStorageFeatures | VkPhysicalDeviceVariablePointersFeatures | VkPhysicalDeviceSamplerYcbcrConversionFeatures | VkPhysicalDeviceMultiviewFeatures | VkPhysicalDeviceShaderDrawParametersFeatures | VkPhysicalDeviceVulkan11Features | VkPhysicalDeviceVulkan12Features | VkPhysicalDeviceVulkanMemoryModelFeatures | VkPhysicalDeviceHostQueryResetFeatures | VkPhysicalDeviceBufferDeviceAddressFeatures | VkPhysicalDevice8BitStorageFeatures | VkPhysicalDeviceShaderAtomicInt64Features | VkPhysicalDeviceShaderFloat16Int8Features | VkPhysicalDeviceDescriptorIndexingFeatures | VkPhysicalDeviceScalarBlockLayoutFeatures | VkPhysicalDeviceUniformBufferStandardLayoutFeatures | VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures | VkPhysicalDeviceImagelessFramebufferFeatures | VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures | VkPhysicalDeviceVulkan13Features | VkPhysicalDevicePrivateDataFeatures | VkDevicePrivateDataCreateInfo | VkPhysicalDeviceSynchronization2Features | VkPhysicalDeviceTextureCompressionASTCHDRFeatures | VkPhysicalDeviceMaintenance4Features | VkPhysicalDeviceShaderTerminateInvocationFeatures | VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures | VkPhysicalDevicePipelineCreationCacheControlFeatures | VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures | VkPhysicalDeviceImageRobustnessFeatures | VkPhysicalDeviceSubgroupSizeControlFeatures | VkPhysicalDeviceInlineUniformBlockFeatures | VkPhysicalDeviceShaderIntegerDotProductFeatures | VkPhysicalDeviceDynamicRenderingFeatures)[];
   flags?: VkDeviceCreateFlags;
   pQueueCreateInfos?: ArrayLike<VkDeviceQueueCreateInfo> | null;
   ppEnabledLayerNames?: ArrayLike<string> | null;
@@ -238,7 +238,7 @@ export type VkQueue = VkHandle<'VkQueue'>;
 /** Struct of core Vulkan. */
 export interface VkSubmitInfo {
   sType?: 4;
-  pNext?: readonly (VkLatencySubmissionPresentIdNV | VkTimelineSemaphoreSubmitInfo)[];
+  pNext?: readonly (VkLatencySubmissionPresentIdNV | VkTimelineSemaphoreSubmitInfo | VkDeviceGroupSubmitInfo | VkProtectedSubmitInfo)[];
   pWaitSemaphores?: ArrayLike<VkSemaphore> | null;
   pWaitDstStageMask?: ArrayLike<VkPipelineStageFlags> | null;
   pCommandBuffers?: ArrayLike<VkCommandBuffer> | null;
@@ -290,7 +290,7 @@ export interface VkCommandBufferSubmitInfo {
 /** Struct of core Vulkan. */
 export interface VkFenceCreateInfo {
   sType?: 8;
-  pNext?: readonly VkBaseInStructure[];
+  pNext?: readonly (VkExportFenceCreateInfo)[];
   flags?: VkFenceCreateFlags;
 }
 /** Flags of core Vulkan. */
@@ -300,7 +300,7 @@ export type VkFenceCreateFlagBits = number;
 /** Struct of core Vulkan. */
 export interface VkSemaphoreCreateInfo {
   sType?: 9;
-  pNext?: readonly (VkSemaphoreTypeCreateInfo)[];
+  pNext?: readonly (VkSemaphoreTypeCreateInfo | VkExportSemaphoreCreateInfo)[];
   flags?: VkSemaphoreCreateFlags;
 }
 /** Flags of core Vulkan. */
@@ -1016,101 +1016,6 @@ export interface VkDisplayEventInfoEXT {
 }
 /** Enum of VK_EXT_display_control. */
 export type VkDisplayEventTypeEXT = number;
-/** Struct of core Vulkan. */
-export interface VkPhysicalDeviceVulkan11Features {
-  sType: 49;
-  pNext?: readonly VkBaseInStructure[];
-  storageBuffer16BitAccess?: boolean;
-  uniformAndStorageBuffer16BitAccess?: boolean;
-  storagePushConstant16?: boolean;
-  storageInputOutput16?: boolean;
-  multiview?: boolean;
-  multiviewGeometryShader?: boolean;
-  multiviewTessellationShader?: boolean;
-  variablePointersStorageBuffer?: boolean;
-  variablePointers?: boolean;
-  protectedMemory?: boolean;
-  samplerYcbcrConversion?: boolean;
-  shaderDrawParameters?: boolean;
-}
-/** Struct of core Vulkan. */
-export interface VkPhysicalDeviceVulkan12Features {
-  sType: 51;
-  pNext?: readonly VkBaseInStructure[];
-  samplerMirrorClampToEdge?: boolean;
-  drawIndirectCount?: boolean;
-  storageBuffer8BitAccess?: boolean;
-  uniformAndStorageBuffer8BitAccess?: boolean;
-  storagePushConstant8?: boolean;
-  shaderBufferInt64Atomics?: boolean;
-  shaderSharedInt64Atomics?: boolean;
-  shaderFloat16?: boolean;
-  shaderInt8?: boolean;
-  descriptorIndexing?: boolean;
-  shaderInputAttachmentArrayDynamicIndexing?: boolean;
-  shaderUniformTexelBufferArrayDynamicIndexing?: boolean;
-  shaderStorageTexelBufferArrayDynamicIndexing?: boolean;
-  shaderUniformBufferArrayNonUniformIndexing?: boolean;
-  shaderSampledImageArrayNonUniformIndexing?: boolean;
-  shaderStorageBufferArrayNonUniformIndexing?: boolean;
-  shaderStorageImageArrayNonUniformIndexing?: boolean;
-  shaderInputAttachmentArrayNonUniformIndexing?: boolean;
-  shaderUniformTexelBufferArrayNonUniformIndexing?: boolean;
-  shaderStorageTexelBufferArrayNonUniformIndexing?: boolean;
-  descriptorBindingUniformBufferUpdateAfterBind?: boolean;
-  descriptorBindingSampledImageUpdateAfterBind?: boolean;
-  descriptorBindingStorageImageUpdateAfterBind?: boolean;
-  descriptorBindingStorageBufferUpdateAfterBind?: boolean;
-  descriptorBindingUniformTexelBufferUpdateAfterBind?: boolean;
-  descriptorBindingStorageTexelBufferUpdateAfterBind?: boolean;
-  descriptorBindingUpdateUnusedWhilePending?: boolean;
-  descriptorBindingPartiallyBound?: boolean;
-  descriptorBindingVariableDescriptorCount?: boolean;
-  runtimeDescriptorArray?: boolean;
-  samplerFilterMinmax?: boolean;
-  scalarBlockLayout?: boolean;
-  imagelessFramebuffer?: boolean;
-  uniformBufferStandardLayout?: boolean;
-  shaderSubgroupExtendedTypes?: boolean;
-  separateDepthStencilLayouts?: boolean;
-  hostQueryReset?: boolean;
-  timelineSemaphore?: boolean;
-  bufferDeviceAddress?: boolean;
-  bufferDeviceAddressCaptureReplay?: boolean;
-  bufferDeviceAddressMultiDevice?: boolean;
-  vulkanMemoryModel?: boolean;
-  vulkanMemoryModelDeviceScope?: boolean;
-  vulkanMemoryModelAvailabilityVisibilityChains?: boolean;
-  shaderOutputViewportIndex?: boolean;
-  shaderOutputLayer?: boolean;
-  subgroupBroadcastDynamicId?: boolean;
-}
-/** Struct of core Vulkan. */
-export interface VkPhysicalDeviceVulkan13Features {
-  sType: 53;
-  pNext?: readonly VkBaseInStructure[];
-  robustImageAccess?: boolean;
-  inlineUniformBlock?: boolean;
-  descriptorBindingInlineUniformBlockUpdateAfterBind?: boolean;
-  pipelineCreationCacheControl?: boolean;
-  privateData?: boolean;
-  shaderDemoteToHelperInvocation?: boolean;
-  shaderTerminateInvocation?: boolean;
-  subgroupSizeControl?: boolean;
-  computeFullSubgroups?: boolean;
-  synchronization2?: boolean;
-  textureCompressionASTC_HDR?: boolean;
-  shaderZeroInitializeWorkgroupMemory?: boolean;
-  dynamicRendering?: boolean;
-  shaderIntegerDotProduct?: boolean;
-  maintenance4?: boolean;
-}
-/** Struct of core Vulkan. */
-export interface VkPhysicalDeviceSynchronization2Features {
-  sType: 1000314007;
-  pNext?: readonly VkBaseInStructure[];
-  synchronization2?: boolean;
-}
 /** Struct of webgpu-wsi. */
 export interface VkGPUDeviceCreateInfoWEB {
   sType: 1009000001;
@@ -1493,6 +1398,356 @@ export interface VkTimelineSemaphoreSubmitInfo {
   pWaitSemaphoreValues?: ArrayLike<VkUint64> | null;
   pSignalSemaphoreValues?: ArrayLike<VkUint64> | null;
 }
+/** Struct of core Vulkan. */
+export interface VkDeviceGroupSubmitInfo {
+  sType: 1000060005;
+  pNext?: readonly VkBaseInStructure[];
+  pWaitSemaphoreDeviceIndices?: ArrayLike<number> | null;
+  pCommandBufferDeviceMasks?: ArrayLike<number> | null;
+  pSignalSemaphoreDeviceIndices?: ArrayLike<number> | null;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceProtectedMemoryFeatures {
+  sType: 1000145001;
+  pNext?: readonly VkBaseInStructure[];
+  protectedMemory?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkProtectedSubmitInfo {
+  sType: 1000145000;
+  pNext?: readonly VkBaseInStructure[];
+  protectedSubmit?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkExportFenceCreateInfo {
+  sType: 1000113000;
+  pNext?: readonly VkBaseInStructure[];
+  handleTypes?: VkExternalFenceHandleTypeFlags;
+}
+/** Flags of core Vulkan. */
+export type VkExternalFenceHandleTypeFlags = number;
+/** Enum of core Vulkan. */
+export type VkExternalFenceHandleTypeFlagBits = number;
+/** Struct of core Vulkan. */
+export interface VkExportSemaphoreCreateInfo {
+  sType: 1000077000;
+  pNext?: readonly VkBaseInStructure[];
+  handleTypes?: VkExternalSemaphoreHandleTypeFlags;
+}
+/** Flags of core Vulkan. */
+export type VkExternalSemaphoreHandleTypeFlags = number;
+/** Enum of core Vulkan. */
+export type VkExternalSemaphoreHandleTypeFlagBits = number;
+/** Struct of core Vulkan. */
+export interface VkPhysicalDevice16BitStorageFeatures {
+  sType: 1000083000;
+  pNext?: readonly VkBaseInStructure[];
+  storageBuffer16BitAccess?: boolean;
+  uniformAndStorageBuffer16BitAccess?: boolean;
+  storagePushConstant16?: boolean;
+  storageInputOutput16?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceVariablePointersFeatures {
+  sType: 1000120000;
+  pNext?: readonly VkBaseInStructure[];
+  variablePointersStorageBuffer?: boolean;
+  variablePointers?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceSamplerYcbcrConversionFeatures {
+  sType: 1000156004;
+  pNext?: readonly VkBaseInStructure[];
+  samplerYcbcrConversion?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceMultiviewFeatures {
+  sType: 1000053001;
+  pNext?: readonly VkBaseInStructure[];
+  multiview?: boolean;
+  multiviewGeometryShader?: boolean;
+  multiviewTessellationShader?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderDrawParametersFeatures {
+  sType: 1000063000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderDrawParameters?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceVulkan11Features {
+  sType: 49;
+  pNext?: readonly VkBaseInStructure[];
+  storageBuffer16BitAccess?: boolean;
+  uniformAndStorageBuffer16BitAccess?: boolean;
+  storagePushConstant16?: boolean;
+  storageInputOutput16?: boolean;
+  multiview?: boolean;
+  multiviewGeometryShader?: boolean;
+  multiviewTessellationShader?: boolean;
+  variablePointersStorageBuffer?: boolean;
+  variablePointers?: boolean;
+  protectedMemory?: boolean;
+  samplerYcbcrConversion?: boolean;
+  shaderDrawParameters?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceVulkan12Features {
+  sType: 51;
+  pNext?: readonly VkBaseInStructure[];
+  samplerMirrorClampToEdge?: boolean;
+  drawIndirectCount?: boolean;
+  storageBuffer8BitAccess?: boolean;
+  uniformAndStorageBuffer8BitAccess?: boolean;
+  storagePushConstant8?: boolean;
+  shaderBufferInt64Atomics?: boolean;
+  shaderSharedInt64Atomics?: boolean;
+  shaderFloat16?: boolean;
+  shaderInt8?: boolean;
+  descriptorIndexing?: boolean;
+  shaderInputAttachmentArrayDynamicIndexing?: boolean;
+  shaderUniformTexelBufferArrayDynamicIndexing?: boolean;
+  shaderStorageTexelBufferArrayDynamicIndexing?: boolean;
+  shaderUniformBufferArrayNonUniformIndexing?: boolean;
+  shaderSampledImageArrayNonUniformIndexing?: boolean;
+  shaderStorageBufferArrayNonUniformIndexing?: boolean;
+  shaderStorageImageArrayNonUniformIndexing?: boolean;
+  shaderInputAttachmentArrayNonUniformIndexing?: boolean;
+  shaderUniformTexelBufferArrayNonUniformIndexing?: boolean;
+  shaderStorageTexelBufferArrayNonUniformIndexing?: boolean;
+  descriptorBindingUniformBufferUpdateAfterBind?: boolean;
+  descriptorBindingSampledImageUpdateAfterBind?: boolean;
+  descriptorBindingStorageImageUpdateAfterBind?: boolean;
+  descriptorBindingStorageBufferUpdateAfterBind?: boolean;
+  descriptorBindingUniformTexelBufferUpdateAfterBind?: boolean;
+  descriptorBindingStorageTexelBufferUpdateAfterBind?: boolean;
+  descriptorBindingUpdateUnusedWhilePending?: boolean;
+  descriptorBindingPartiallyBound?: boolean;
+  descriptorBindingVariableDescriptorCount?: boolean;
+  runtimeDescriptorArray?: boolean;
+  samplerFilterMinmax?: boolean;
+  scalarBlockLayout?: boolean;
+  imagelessFramebuffer?: boolean;
+  uniformBufferStandardLayout?: boolean;
+  shaderSubgroupExtendedTypes?: boolean;
+  separateDepthStencilLayouts?: boolean;
+  hostQueryReset?: boolean;
+  timelineSemaphore?: boolean;
+  bufferDeviceAddress?: boolean;
+  bufferDeviceAddressCaptureReplay?: boolean;
+  bufferDeviceAddressMultiDevice?: boolean;
+  vulkanMemoryModel?: boolean;
+  vulkanMemoryModelDeviceScope?: boolean;
+  vulkanMemoryModelAvailabilityVisibilityChains?: boolean;
+  shaderOutputViewportIndex?: boolean;
+  shaderOutputLayer?: boolean;
+  subgroupBroadcastDynamicId?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceVulkanMemoryModelFeatures {
+  sType: 1000211000;
+  pNext?: readonly VkBaseInStructure[];
+  vulkanMemoryModel?: boolean;
+  vulkanMemoryModelDeviceScope?: boolean;
+  vulkanMemoryModelAvailabilityVisibilityChains?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceHostQueryResetFeatures {
+  sType: 1000261000;
+  pNext?: readonly VkBaseInStructure[];
+  hostQueryReset?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceBufferDeviceAddressFeatures {
+  sType: 1000257000;
+  pNext?: readonly VkBaseInStructure[];
+  bufferDeviceAddress?: boolean;
+  bufferDeviceAddressCaptureReplay?: boolean;
+  bufferDeviceAddressMultiDevice?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDevice8BitStorageFeatures {
+  sType: 1000177000;
+  pNext?: readonly VkBaseInStructure[];
+  storageBuffer8BitAccess?: boolean;
+  uniformAndStorageBuffer8BitAccess?: boolean;
+  storagePushConstant8?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderAtomicInt64Features {
+  sType: 1000180000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderBufferInt64Atomics?: boolean;
+  shaderSharedInt64Atomics?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderFloat16Int8Features {
+  sType: 1000082000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderFloat16?: boolean;
+  shaderInt8?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceDescriptorIndexingFeatures {
+  sType: 1000161001;
+  pNext?: readonly VkBaseInStructure[];
+  shaderInputAttachmentArrayDynamicIndexing?: boolean;
+  shaderUniformTexelBufferArrayDynamicIndexing?: boolean;
+  shaderStorageTexelBufferArrayDynamicIndexing?: boolean;
+  shaderUniformBufferArrayNonUniformIndexing?: boolean;
+  shaderSampledImageArrayNonUniformIndexing?: boolean;
+  shaderStorageBufferArrayNonUniformIndexing?: boolean;
+  shaderStorageImageArrayNonUniformIndexing?: boolean;
+  shaderInputAttachmentArrayNonUniformIndexing?: boolean;
+  shaderUniformTexelBufferArrayNonUniformIndexing?: boolean;
+  shaderStorageTexelBufferArrayNonUniformIndexing?: boolean;
+  descriptorBindingUniformBufferUpdateAfterBind?: boolean;
+  descriptorBindingSampledImageUpdateAfterBind?: boolean;
+  descriptorBindingStorageImageUpdateAfterBind?: boolean;
+  descriptorBindingStorageBufferUpdateAfterBind?: boolean;
+  descriptorBindingUniformTexelBufferUpdateAfterBind?: boolean;
+  descriptorBindingStorageTexelBufferUpdateAfterBind?: boolean;
+  descriptorBindingUpdateUnusedWhilePending?: boolean;
+  descriptorBindingPartiallyBound?: boolean;
+  descriptorBindingVariableDescriptorCount?: boolean;
+  runtimeDescriptorArray?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceScalarBlockLayoutFeatures {
+  sType: 1000221000;
+  pNext?: readonly VkBaseInStructure[];
+  scalarBlockLayout?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceUniformBufferStandardLayoutFeatures {
+  sType: 1000253000;
+  pNext?: readonly VkBaseInStructure[];
+  uniformBufferStandardLayout?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures {
+  sType: 1000175000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderSubgroupExtendedTypes?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceImagelessFramebufferFeatures {
+  sType: 1000108000;
+  pNext?: readonly VkBaseInStructure[];
+  imagelessFramebuffer?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures {
+  sType: 1000241000;
+  pNext?: readonly VkBaseInStructure[];
+  separateDepthStencilLayouts?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceVulkan13Features {
+  sType: 53;
+  pNext?: readonly VkBaseInStructure[];
+  robustImageAccess?: boolean;
+  inlineUniformBlock?: boolean;
+  descriptorBindingInlineUniformBlockUpdateAfterBind?: boolean;
+  pipelineCreationCacheControl?: boolean;
+  privateData?: boolean;
+  shaderDemoteToHelperInvocation?: boolean;
+  shaderTerminateInvocation?: boolean;
+  subgroupSizeControl?: boolean;
+  computeFullSubgroups?: boolean;
+  synchronization2?: boolean;
+  textureCompressionASTC_HDR?: boolean;
+  shaderZeroInitializeWorkgroupMemory?: boolean;
+  dynamicRendering?: boolean;
+  shaderIntegerDotProduct?: boolean;
+  maintenance4?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDevicePrivateDataFeatures {
+  sType: 1000295000;
+  pNext?: readonly VkBaseInStructure[];
+  privateData?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkDevicePrivateDataCreateInfo {
+  sType: 1000295001;
+  pNext?: readonly VkBaseInStructure[];
+  privateDataSlotRequestCount?: number;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceSynchronization2Features {
+  sType: 1000314007;
+  pNext?: readonly VkBaseInStructure[];
+  synchronization2?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceTextureCompressionASTCHDRFeatures {
+  sType: 1000066000;
+  pNext?: readonly VkBaseInStructure[];
+  textureCompressionASTC_HDR?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceMaintenance4Features {
+  sType: 1000413000;
+  pNext?: readonly VkBaseInStructure[];
+  maintenance4?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderTerminateInvocationFeatures {
+  sType: 1000215000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderTerminateInvocation?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures {
+  sType: 1000276000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderDemoteToHelperInvocation?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDevicePipelineCreationCacheControlFeatures {
+  sType: 1000297000;
+  pNext?: readonly VkBaseInStructure[];
+  pipelineCreationCacheControl?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures {
+  sType: 1000325000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderZeroInitializeWorkgroupMemory?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceImageRobustnessFeatures {
+  sType: 1000335000;
+  pNext?: readonly VkBaseInStructure[];
+  robustImageAccess?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceSubgroupSizeControlFeatures {
+  sType: 1000225002;
+  pNext?: readonly VkBaseInStructure[];
+  subgroupSizeControl?: boolean;
+  computeFullSubgroups?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceInlineUniformBlockFeatures {
+  sType: 1000138000;
+  pNext?: readonly VkBaseInStructure[];
+  inlineUniformBlock?: boolean;
+  descriptorBindingInlineUniformBlockUpdateAfterBind?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceShaderIntegerDotProductFeatures {
+  sType: 1000280000;
+  pNext?: readonly VkBaseInStructure[];
+  shaderIntegerDotProduct?: boolean;
+}
+/** Struct of core Vulkan. */
+export interface VkPhysicalDeviceDynamicRenderingFeatures {
+  sType: 1000044003;
+  pNext?: readonly VkBaseInStructure[];
+  dynamicRendering?: boolean;
+}
 /** Alias of {@link VkSurfacePresentModeKHR}. */
 export type VkSurfacePresentModeEXT = VkSurfacePresentModeKHR;
 /** Alias of {@link VkPresentScalingFlagBitsKHR}. */
@@ -1537,6 +1792,8 @@ export type VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT = VkPhysicalDe
 export type VkTimeDomainEXT = VkTimeDomainKHR;
 /** Alias of {@link VkCalibratedTimestampInfoKHR}. */
 export type VkCalibratedTimestampInfoEXT = VkCalibratedTimestampInfoKHR;
+/** Alias of {@link VkDeviceGroupSubmitInfo}. */
+export type VkDeviceGroupSubmitInfoKHR = VkDeviceGroupSubmitInfo;
 /** Alias of {@link VkSemaphoreType}. */
 export type VkSemaphoreTypeKHR = VkSemaphoreType;
 /** Alias of {@link VkPhysicalDeviceTimelineSemaphoreFeatures}. */
@@ -1646,10 +1903,6 @@ export interface VkStructureMap {
   1000091000: VkDisplayPowerInfoEXT;
   1000091001: VkDeviceEventInfoEXT;
   1000091002: VkDisplayEventInfoEXT;
-  49: VkPhysicalDeviceVulkan11Features;
-  51: VkPhysicalDeviceVulkan12Features;
-  53: VkPhysicalDeviceVulkan13Features;
-  1000314007: VkPhysicalDeviceSynchronization2Features;
   1009000001: VkGPUDeviceCreateInfoWEB;
   1000274000: VkSurfacePresentModeKHR;
   1000274001: VkSurfacePresentScalingCapabilitiesKHR;
@@ -1704,4 +1957,43 @@ export interface VkStructureMap {
   1000207001: VkPhysicalDeviceTimelineSemaphoreProperties;
   1000207002: VkSemaphoreTypeCreateInfo;
   1000207003: VkTimelineSemaphoreSubmitInfo;
+  1000060005: VkDeviceGroupSubmitInfo;
+  1000145001: VkPhysicalDeviceProtectedMemoryFeatures;
+  1000145000: VkProtectedSubmitInfo;
+  1000113000: VkExportFenceCreateInfo;
+  1000077000: VkExportSemaphoreCreateInfo;
+  1000083000: VkPhysicalDevice16BitStorageFeatures;
+  1000120000: VkPhysicalDeviceVariablePointersFeatures;
+  1000156004: VkPhysicalDeviceSamplerYcbcrConversionFeatures;
+  1000053001: VkPhysicalDeviceMultiviewFeatures;
+  1000063000: VkPhysicalDeviceShaderDrawParametersFeatures;
+  49: VkPhysicalDeviceVulkan11Features;
+  51: VkPhysicalDeviceVulkan12Features;
+  1000211000: VkPhysicalDeviceVulkanMemoryModelFeatures;
+  1000261000: VkPhysicalDeviceHostQueryResetFeatures;
+  1000257000: VkPhysicalDeviceBufferDeviceAddressFeatures;
+  1000177000: VkPhysicalDevice8BitStorageFeatures;
+  1000180000: VkPhysicalDeviceShaderAtomicInt64Features;
+  1000082000: VkPhysicalDeviceShaderFloat16Int8Features;
+  1000161001: VkPhysicalDeviceDescriptorIndexingFeatures;
+  1000221000: VkPhysicalDeviceScalarBlockLayoutFeatures;
+  1000253000: VkPhysicalDeviceUniformBufferStandardLayoutFeatures;
+  1000175000: VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures;
+  1000108000: VkPhysicalDeviceImagelessFramebufferFeatures;
+  1000241000: VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures;
+  53: VkPhysicalDeviceVulkan13Features;
+  1000295000: VkPhysicalDevicePrivateDataFeatures;
+  1000295001: VkDevicePrivateDataCreateInfo;
+  1000314007: VkPhysicalDeviceSynchronization2Features;
+  1000066000: VkPhysicalDeviceTextureCompressionASTCHDRFeatures;
+  1000413000: VkPhysicalDeviceMaintenance4Features;
+  1000215000: VkPhysicalDeviceShaderTerminateInvocationFeatures;
+  1000276000: VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures;
+  1000297000: VkPhysicalDevicePipelineCreationCacheControlFeatures;
+  1000325000: VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures;
+  1000335000: VkPhysicalDeviceImageRobustnessFeatures;
+  1000225002: VkPhysicalDeviceSubgroupSizeControlFeatures;
+  1000138000: VkPhysicalDeviceInlineUniformBlockFeatures;
+  1000280000: VkPhysicalDeviceShaderIntegerDotProductFeatures;
+  1000044003: VkPhysicalDeviceDynamicRenderingFeatures;
 }

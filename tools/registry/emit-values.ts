@@ -58,9 +58,15 @@ export function emitTables(subset: Subset): string {
     subset.valuesOf(type).map(({ name, value }) => [`'${value}'`, name.replace(prefix, '')]);
   const booleans = (fields: Field[]): string[] =>
     fields.filter(({ type }) => type === 'VkBool32').map(({ name }) => name);
-  const featureStructs = [...subset.types.values()]
-    .filter((type) => type.extends.includes('VkPhysicalDeviceFeatures2'))
-    .map(({ fields }): [string, string[]] => [String(subset.constants.get(fields[0].sType!)!.value), booleans(fields)]);
+  const featureStructs = [...subset.types]
+    .filter(([, type]) => type.extends.includes('VkPhysicalDeviceFeatures2'))
+    .map(([name, { fields }]) => ({
+      sType: Number(subset.constants.get(fields[0].sType!)!.value),
+      members: booleans(fields),
+      isCore: !subset.providers(name).length,
+    }));
+  const list = (doc: string, declaration: string, values: unknown[]): string =>
+    `/** ${doc} */\nexport const ${declaration} = ${JSON.stringify(values)};`;
   return [
     table(
       'Each instance extension, with its revision.',
@@ -86,10 +92,23 @@ export function emitTables(subset: Subset): string {
     table(
       'The members of each features struct, by `sType`.',
       'FEATURE_STRUCTS: Record<number, string[]>',
-      featureStructs,
+      featureStructs.map(({ sType, members }) => [String(sType), members]),
     ),
-    '/** The members of `VkPhysicalDeviceFeatures`. */',
-    `export const CORE_FEATURES: string[] = ${JSON.stringify(booleans(subset.types.get('VkPhysicalDeviceFeatures')!.fields))};`,
+    list(
+      'The keys of {@link FEATURE_STRUCTS}, for a bundle that needs no more.',
+      'FEATURE_STRUCT_TYPES: number[]',
+      featureStructs.map(({ sType }) => sType),
+    ),
+    list(
+      'The members of `VkPhysicalDeviceFeatures`.',
+      'CORE_FEATURES: string[]',
+      booleans(subset.types.get('VkPhysicalDeviceFeatures')!.fields),
+    ),
+    list(
+      'The features of the extensions.',
+      'EXTENSION_FEATURES: string[]',
+      featureStructs.flatMap(({ members, isCore }) => (isCore ? [] : members)),
+    ),
   ].join('\n');
 }
 

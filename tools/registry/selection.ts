@@ -39,11 +39,8 @@ export const CORE_COMMANDS: string[] = words(`
   vkGetGPUDeviceWEB vkTryAcquireNextImageWEB vkWaitForSurfaceChangeWEB vkGetSwapchainCanvasConfigurationWEB
 `);
 
-/** Core structs that only a `pNext` chain reaches. */
-export const CORE_STRUCTS: string[] = words(`
-  VkPhysicalDeviceVulkan11Features VkPhysicalDeviceVulkan12Features VkPhysicalDeviceVulkan13Features
-  VkPhysicalDeviceSynchronization2Features VkGPUDeviceCreateInfoWEB
-`);
+/** This project's structs that belong to no extension. */
+export const CORE_STRUCTS: string[] = ['VkGPUDeviceCreateInfoWEB'];
 
 /** Parts of the extensions above that have no meaning on WebGPU. */
 export const OMITTED: string[] = words(`

@@ -26,6 +26,10 @@ export class Subset {
       this.addCommand(name);
     for (const name of ['VkResult', ...selection.CORE_STRUCTS, ...whole.flatMap(({ types }) => types)])
       this.addType(name);
+    // Core Vulkan lets a program chain these whatever it has enabled, so each must be known.
+    for (const name of this.features.flatMap(({ kind, types }) => (kind === 'core' ? types : []))) {
+      if (registry.types.get(name)?.extends.some((parent) => this.inputs.has(parent))) this.addType(name);
+    }
     for (const [name, type] of this.types) {
       if (type.extends.some((parent) => this.inputs.has(parent)) && !type.returnedOnly) this.markInput(name);
     }
