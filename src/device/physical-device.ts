@@ -1,4 +1,5 @@
 import { VulkanObject } from '../base/object.js';
+import { EXTENSION_FEATURES } from '../registry/tables.js';
 import * as vk from '../vulkan.js';
 import type { Instance } from './instance.js';
 import { probe, type Probe } from './probe.js';
@@ -37,14 +38,6 @@ export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
   shaderClipDistance: 'clip-distances',
 };
 
-/** The `sType`s of core Vulkan's features structs. Those of extensions are the library's own to provide. */
-const CORE_FEATURE_STRUCTS: number[] = [
-  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES,
-  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
-  vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
-];
-
 const probed = new WeakMap<Instance, Promise<PhysicalDevice>>();
 
 /** The browser's one `VkPhysicalDevice`. */
@@ -69,12 +62,12 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
     return probed.get(instance)!;
   }
 
-  /** Whether a member of the features struct with this `sType` is supported. */
-  supports(sType: number, feature: string): boolean {
+  /** Whether a member of any features struct is supported. */
+  supports(feature: string): boolean {
     if (feature === 'hdrVivid') return this.instance.offersHdrVivid;
     return (
-      !CORE_FEATURE_STRUCTS.includes(sType) ||
       BUILT_IN_FEATURES.includes(feature) ||
+      EXTENSION_FEATURES.includes(feature) ||
       this.probe.features.has(GPU_FEATURES[feature] ?? '')
     );
   }

@@ -8,5 +8,6 @@ import './timing.test.js';
 import './maintenance1.test.js';
 import './shared-image.test.js';
 import './incremental-present.test.js';
+import './device.test.js';
 import './display.test.js';
 import './full-screen.test.js';

@@ -3,7 +3,7 @@ import { imageFormat } from '../../color/formats.js';
 import { Device } from '../../device/device.js';
 import { GPU_FEATURES, type PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';
-import { DEVICE_EXTENSIONS } from '../../registry/tables.js';
+import { DEVICE_EXTENSIONS, FEATURE_STRUCT_TYPES } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, TUPLE } from '../call/command.js';
 import { readDevice, readPhysicalDevice, readQueueFamily } from '../call/handles.js';
@@ -15,18 +15,20 @@ function missingFeature(feature: string, owner: string): Failure {
   return new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, `${owner} lacks the feature ${feature}. Leave it out.`);
 }
 
-/** The features that the create info turns on. */
+/** The features that the create info turns on, also through a struct of an extension that is not there. */
 function readFeatures(physicalDevice: PhysicalDevice, info: vk.VkDeviceCreateInfo, chain: read.Chain): Set<string> {
-  const core = vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
-  const coreStructs = [info.pEnabledFeatures, chain.get(core)?.features].map((features) => ({
-    ...read.struct(features ?? {}, 'pCreateInfo.pEnabledFeatures'),
-    sType: core,
-  }));
+  const core = [info.pEnabledFeatures, chain.get(vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2)?.features];
+  const structs: Partial<vk.VkBaseInStructure>[] = [
+    ...core.map((features) => ({ ...read.struct(features ?? {}, 'pCreateInfo.pEnabledFeatures'), sType: undefined })),
+    ...read.chainedStructs(info, 'pCreateInfo'),
+  ];
   const enabled = new Set<string>();
-  for (const { sType, ...members } of [...coreStructs, ...chain.values()]) {
+  for (const { sType, ...members } of structs) {
+    // In any other struct, a 1 may be a count or an enumerant.
+    const hasOnlyFeatures = sType === undefined || FEATURE_STRUCT_TYPES.includes(sType);
     for (const [feature, value] of Object.entries(members)) {
-      if (value !== true && value !== 1) continue;
-      if (!physicalDevice.supports(sType, feature)) throw missingFeature(feature, 'The physical device');
+      if (value !== true && !(value === 1 && hasOnlyFeatures)) continue;
+      if (!physicalDevice.supports(feature)) throw missingFeature(feature, 'The physical device');
       enabled.add(feature);
     }
   }
@@ -36,6 +38,7 @@ function readFeatures(physicalDevice: PhysicalDevice, info: vk.VkDeviceCreateInf
 function readQueueInfo(info: vk.VkDeviceQueueCreateInfo, name: string): void {
   readQueueFamily(read.struct(info, name).queueFamilyIndex ?? 0, `${name}.queueFamilyIndex`);
   read.array(info.pQueuePriorities, `${name}.pQueuePriorities`, read.float, 0, 1);
+  if (info.flags! & vk.VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT) throw missingFeature('protectedMemory', 'The queue');
 }
 
 async function createGpuDevice(descriptor: GPUDeviceDescriptor, features: GPUFeatureName[]): Promise<GPUDevice> {

@@ -37,12 +37,8 @@ function propertiesOf({ probe: { info, limits } }: PhysicalDevice): vk.VkPhysica
   };
 }
 
-function featuresOf(
-  physicalDevice: PhysicalDevice,
-  sType: number,
-  members: string[],
-): Required<vk.VkPhysicalDeviceFeatures> {
-  const entries = members.map((name) => [name, physicalDevice.supports(sType, name)]);
+function featuresOf(physicalDevice: PhysicalDevice, members: string[]): Required<vk.VkPhysicalDeviceFeatures> {
+  const entries = members.map((name) => [name, physicalDevice.supports(name)]);
   return Object.fromEntries(entries);
 }
 
@@ -84,7 +80,7 @@ export const vkGetPhysicalDeviceFeatures = command(
   'vkGetPhysicalDeviceFeatures',
   NULL,
   (physicalDevice: vk.VkPhysicalDevice): Required<vk.VkPhysicalDeviceFeatures> =>
-    featuresOf(readPhysicalDevice(physicalDevice), vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, CORE_FEATURES),
+    featuresOf(readPhysicalDevice(physicalDevice), CORE_FEATURES),
 );
 
 /** All features. The result can go straight into the `pNext` of `vkCreateDevice`, to enable them all. */
@@ -96,9 +92,9 @@ export const vkGetPhysicalDeviceFeatures2 = command(
     const sType = vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
     const pNext = Object.entries(FEATURE_STRUCTS).map(([type, members]) => ({
       sType: Number(type),
-      ...featuresOf(device, Number(type), members),
+      ...featuresOf(device, members),
     }));
-    return { sType, pNext: pNext as never, features: featuresOf(device, sType, CORE_FEATURES) };
+    return { sType, pNext: pNext as never, features: featuresOf(device, CORE_FEATURES) };
   },
 );
 

@@ -27,8 +27,23 @@ function readPresentId(chain: read.Chain): bigint {
   return read.uint64(chain.get(vk.VK_STRUCTURE_TYPE_LATENCY_SUBMISSION_PRESENT_ID_NV)?.presentID ?? 0n, 'presentID');
 }
 
+/** The command buffers that the group's one device is to run. */
+function readCommandBuffers(info: vk.VkSubmitInfo, chain: read.Chain, name: string): GPUCommandBuffer[] {
+  const group = chain.get(vk.VK_STRUCTURE_TYPE_DEVICE_GROUP_SUBMIT_INFO);
+  const upTo = (most: number, member: keyof vk.VkDeviceGroupSubmitInfo & `p${'W' | 'C' | 'S'}${string}`): number[] =>
+    read.array(group?.[member], member, (value, at) => read.integer(value, at, 0, most));
+  upTo(0, 'pWaitSemaphoreDeviceIndices');
+  upTo(0, 'pSignalSemaphoreDeviceIndices');
+  const masks = upTo(1, 'pCommandBufferDeviceMasks');
+  return read
+    .array(info.pCommandBuffers, `${name}.pCommandBuffers`, readCommandBuffer)
+    .filter((_, index) => masks[index] !== 0);
+}
+
 function readBatch(device: Device, info: vk.VkSubmitInfo, name: string): Batch {
   const chain = read.chain(info, name);
+  if (chain.get(vk.VK_STRUCTURE_TYPE_PROTECTED_SUBMIT_INFO)?.protectedSubmit)
+    reject('protectedSubmit', 'true', 'Pass false: WebGPU has no protected memory');
   const timeline = chain.get(vk.VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO);
   const uses = (
     list: 'pWaitSemaphores' | 'pSignalSemaphores',
@@ -46,7 +61,7 @@ function readBatch(device: Device, info: vk.VkSubmitInfo, name: string): Batch {
   };
   return {
     waits: uses('pWaitSemaphores', 'pWaitSemaphoreValues'),
-    commandBuffers: read.array(info.pCommandBuffers, `${name}.pCommandBuffers`, readCommandBuffer),
+    commandBuffers: readCommandBuffers(info, chain, name),
     signals: uses('pSignalSemaphores', 'pSignalSemaphoreValues'),
     presentId: readPresentId(chain),
   };
