@@ -79,9 +79,7 @@ export class Window {
       vkCheck(vk.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface));
     const formats = (): vk.VkSurfaceFormatKHR[] =>
       vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface));
-    // The wait compares with the last answer to both queries, so both are made each time.
-    while (formats() && !query().currentExtent.width)
-      vkCheck(await vk.vkWaitForSurfaceChangeWEB(instance, surface, vk.UINT64_MAX));
+    while (!query().currentExtent.width) vkCheck(await vk.vkWaitForSurfaceChangeWEB(instance, surface, vk.UINT64_MAX));
 
     const [{ currentExtent, currentTransform }, [{ format, colorSpace }]] = [query(), formats()];
     this.swapchain = vkCheck(

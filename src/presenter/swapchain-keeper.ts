@@ -69,8 +69,6 @@ export class SwapchainKeeper {
     this.swapchain = null;
     if (!currentExtent.width) {
       this.destroyPrevious();
-      // A wait for a change ends at once while the list differs from the last one that was asked for.
-      vk.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface);
     } else {
       const { format, viewFormats } = settings;
       const lowLatencyMode = options.lowLatency ?? true;

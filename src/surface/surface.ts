@@ -8,6 +8,7 @@ import type { PhysicalDevice } from '../device/physical-device.js';
 import { PresentQueue } from '../swapchain/present-queue.js';
 import type { Swapchain } from '../swapchain/swapchain.js';
 import * as vk from '../vulkan.js';
+import { Answers } from './answers.js';
 import { defaultTraits, type SurfaceBackend, type SurfaceTraits } from './backend.js';
 
 /** The pairs that a surface on `screen` lists. */
@@ -28,8 +29,7 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
   readonly waiters = new Waiters();
   /** Its swapchains, until each has been destroyed and has shown its last request. */
   readonly swapchains = new Set<Swapchain>();
-  /** For each answer that the application has had, whether it would now be another. */
-  private readonly answers = new Map<'capabilities' | 'formats', () => boolean>();
+  readonly answers = new Answers();
   /** Hears when a picture is written to the window, and when a swapchain or the surface has left it. */
   watcher?: { latched(): void; vacated(): void };
   private presentQueue?: PresentQueue;
@@ -92,15 +92,7 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
     query: Query,
     physicalDevice: PhysicalDevice,
   ): ReturnType<Surface[Query]> {
-    const value = this[query](physicalDevice);
-    const given = JSON.stringify(value);
-    this.answers.set(query, () => JSON.stringify(this[query](physicalDevice)) !== given);
-    return value as ReturnType<Surface[Query]>;
-  }
-
-  /** Whether a query would be answered otherwise than last time. Before any query, all is news. */
-  hasChanged(): boolean {
-    return !this.answers.size || [...this.answers.values()].some((differs) => differs());
+    return this.answers.give(query, () => this[query](physicalDevice)) as ReturnType<Surface[Query]>;
   }
 
   /** Lets all who depend on the surface look at it again. */

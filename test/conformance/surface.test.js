@@ -124,6 +124,36 @@ describe('surface', () => {
     });
   }
 
+  const LOOPS = {
+    'only the capabilities': (window) => window.capabilities,
+    'only the formats': (window) => window.formats,
+    nothing: () => undefined,
+  };
+  for (const [title, query] of Object.entries(LOOPS)) {
+    test(`one change ends one wait, in a loop that reads ${title}`, async () => {
+      const { rig, window } = await openWindow('headless');
+      const wait = () => vk.vkWaitForSurfaceChangeWEB(rig.instance, window.surface, 1e6);
+      window.swapchainInfo();
+      for (const change of [(control) => control.minimize(), (control) => control.setScreen({ hdr: true })]) {
+        change(window.control);
+        const results = [];
+        for (; results.length < 3; query(window)) results.push(await wait());
+        expect(results).to.deep.equal([vk.VK_SUCCESS, vk.VK_TIMEOUT, vk.VK_TIMEOUT]);
+      }
+    });
+  }
+
+  test('one change ends each wait that is under way, and a poll hears of it until the next query', async () => {
+    const { rig, window } = await openWindow('headless');
+    const wait = (timeout) => vk.vkWaitForSurfaceChangeWEB(rig.instance, window.surface, timeout);
+    window.swapchainInfo();
+    const waits = [wait(Infinity), wait(Infinity)];
+    window.control.setScreen({ hdr: true });
+    expect([...(await Promise.all(waits)), await wait(0)]).to.deep.equal(Array(3).fill(vk.VK_SUCCESS));
+    window.capabilities;
+    expectResult(await wait(0), vk.VK_TIMEOUT);
+  });
+
   test('a plain headless surface has no size of its own, and presents on the page’s clock', async () => {
     const rig = await createRig();
     const window = rig.adopt(vkCheck(vk.vkCreateHeadlessSurfaceEXT(rig.instance, {})));

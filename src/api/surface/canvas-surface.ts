@@ -46,8 +46,8 @@ export const vkCreateCanvasSurfaceWEB = command(
 );
 
 /**
- * Waits until a surface's capabilities or formats differ from those last returned to the application. It stands
- * where a native loop waits for window events while minimised.
+ * Waits until a surface's capabilities or formats differ from those last returned to the application. One change
+ * ends one wait. It stands where a native loop waits for window events while minimised.
  */
 export const vkWaitForSurfaceChangeWEB = blockingCommand(
   'vkWaitForSurfaceChangeWEB',
@@ -55,18 +55,20 @@ export const vkWaitForSurfaceChangeWEB = blockingCommand(
   async (instance: vk.VkInstance, surface: vk.VkSurfaceKHR, timeout: vk.VkUint64): Promise<vk.VkResult> => {
     const duration = read.time(timeout, 'timeout');
     const target = readSurface(readInstance(instance), surface);
-    const { backend, waiters } = target;
+    const { answers, backend, waiters } = target;
+    const hasChanged = answers.watch(!duration);
     const timers = backend.clock.source;
     let cancelPoll: Cancel | undefined;
     const poll = (): vk.VkResult | undefined => {
       if (target.isLost()) return vk.VK_ERROR_SURFACE_LOST_KHR;
-      if (target.hasChanged()) return vk.VK_SUCCESS;
+      if (hasChanged()) return vk.VK_SUCCESS;
       cancelPoll?.();
       if (backend.changesSilently?.()) cancelPoll = timers.at(timers.now() + POLL_INTERVAL, () => waiters.notify());
       return undefined;
     };
     const result = await waiters.wait(poll, duration, vk.VK_TIMEOUT, timers);
     cancelPoll?.();
+    if (result === vk.VK_SUCCESS) answers.announce();
     return result;
   },
 );
