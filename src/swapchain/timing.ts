@@ -4,7 +4,7 @@ import * as vk from '../vulkan.js';
 import type { PresentRequest } from './present-request.js';
 import type { Swapchain } from './swapchain.js';
 
-/** When each stage that a page can observe or estimate happened. No page knows when a pixel becomes visible. */
+/** When each stage happened. No page knows when a pixel becomes visible, for which the time is zero. */
 const STAGE_TIMES: [vk.VkPresentStageFlagBitsEXT, (request: PresentRequest) => number][] = [
   [vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT, ({ renderedAt }): number => renderedAt],
   [
@@ -12,13 +12,17 @@ const STAGE_TIMES: [vk.VkPresentStageFlagBitsEXT, (request: PresentRequest) => n
     ({ latchedAt, renderedAt }): number => latchedAt && renderedAt && Math.max(latchedAt, renderedAt),
   ],
   [vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT, ({ displayedAt }): number => displayedAt],
+  [vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT, (): number => 0],
 ];
 
-/** The stages that can be queried. */
+/** The stages that have a time. */
 export const OBSERVABLE_STAGES: vk.VkPresentStageFlagsEXT =
   vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT |
   vk.VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT |
   vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT;
+
+/** The stages that a present can ask for. */
+export const ALL_STAGES: vk.VkPresentStageFlagsEXT = 0b1111;
 
 /** A swapchain's domains never change. */
 export const TIME_DOMAINS_COUNTER = 1n;
@@ -60,8 +64,9 @@ export function takeGoogleTimings({ googleHistory }: Swapchain): vk.VkPastPresen
   return googleHistory
     .splice(0, pending < 0 ? Infinity : pending)
     .filter(({ displayedAt }) => displayedAt)
-    .map(({ options, displayedAt, earliestAt, renderedAt, latchedAt }) => {
-      const couldBeEarlier = options.target && earliestAt && earliestAt < latchedAt + (displayedAt - latchedAt) / 2;
+    .map(({ options, mode, displayedAt, earliestAt, renderedAt, latchedAt }) => {
+      const wasHeld = options.target && mode !== vk.VK_PRESENT_MODE_IMMEDIATE_KHR;
+      const couldBeEarlier = wasHeld && earliestAt && earliestAt < latchedAt + (displayedAt - latchedAt) / 2;
       const earliest = couldBeEarlier ? Math.max(earliestAt, renderedAt) : displayedAt;
       return {
         ...options.googleTime!,

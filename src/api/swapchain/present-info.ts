@@ -4,7 +4,7 @@ import { Fence } from '../../device/fence.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
 import { compatibleModes } from '../../swapchain/present-modes.js';
 import type { PresentOptions, Rect } from '../../swapchain/present-request.js';
-import { OBSERVABLE_STAGES, timeDomainsOf } from '../../swapchain/timing.js';
+import { ALL_STAGES, timeDomainsOf } from '../../swapchain/timing.js';
 import * as vk from '../../vulkan.js';
 import { warnIgnored } from '../call/command.js';
 import * as read from '../call/read.js';
@@ -65,7 +65,7 @@ function readTiming({ swapchain, options }: PresentEntry, info: vk.VkPresentTimi
   const nearestBit = vk.VK_PRESENT_TIMING_INFO_PRESENT_AT_NEAREST_REFRESH_CYCLE_BIT_EXT;
   const flags = read.flags(read.struct(info, name).flags ?? 0, `${name}.flags`, relativeBit | nearestBit);
   const time = read.time(info.targetTime ?? 0, `${name}.targetTime`);
-  const stages = read.flags(info.presentStageQueries ?? 0, `${name}.presentStageQueries`, OBSERVABLE_STAGES);
+  const stages = read.flags(info.presentStageQueries ?? 0, `${name}.presentStageQueries`, ALL_STAGES);
   const timeDomainId = readTimeDomainId(swapchain, info.timeDomainId, `${name}.timeDomainId`);
   if (time) options.target = { time, relative: !!(flags & relativeBit), nearest: !!(flags & nearestBit) };
   if (stages) options.timingQuery = { stages, timeDomainId, targetTime: exactTime(info.targetTime, time) };

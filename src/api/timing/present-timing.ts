@@ -24,6 +24,13 @@ function readLiveSwapchain(device: vk.VkDevice, handle: vk.VkSwapchainKHR, name?
   return swapchain;
 }
 
+/** As {@link readLiveSwapchain}, for the queries that have no result for a lost device. */
+function readSwapchainWithSurface(device: vk.VkDevice, handle: vk.VkSwapchainKHR): BoundSwapchain {
+  const swapchain = readSwapchain(readDevice(device), handle);
+  if (swapchain.target.surface.isLost()) throw new Failure(vk.VK_ERROR_SURFACE_LOST_KHR, '');
+  return swapchain;
+}
+
 /** The refresh duration, estimated from frame timestamps. Until some frames have been presented, 60 Hz is assumed. */
 export const vkGetRefreshCycleDurationGOOGLE = command(
   'vkGetRefreshCycleDurationGOOGLE',
@@ -64,7 +71,7 @@ export const vkGetSwapchainTimingPropertiesEXT = command(
     device: vk.VkDevice,
     swapchain: vk.VkSwapchainKHR,
   ): VkOutcome<[properties: vk.VkSwapchainTimingPropertiesEXT, counter: bigint]> => {
-    const { duration, counter } = reportedRefresh(readLiveSwapchain(device, swapchain));
+    const { duration, counter } = reportedRefresh(readSwapchainWithSurface(device, swapchain));
     if (!duration) return [vk.VK_NOT_READY];
     const refreshDuration = toUint64(duration);
     const sType = vk.VK_STRUCTURE_TYPE_SWAPCHAIN_TIMING_PROPERTIES_EXT;
@@ -80,14 +87,14 @@ export const vkGetSwapchainTimeDomainPropertiesEXT = command(
     device: vk.VkDevice,
     swapchain: vk.VkSwapchainKHR,
   ): VkOutcome<[properties: vk.VkSwapchainTimeDomainPropertiesEXT, counter: bigint]> => {
-    const pTimeDomains = timeDomainsOf(readSwapchain(readDevice(device), swapchain));
+    const pTimeDomains = timeDomainsOf(readSwapchainWithSurface(device, swapchain));
     const pTimeDomainIds = pTimeDomains.map((_, id) => BigInt(id));
     const sType = vk.VK_STRUCTURE_TYPE_SWAPCHAIN_TIME_DOMAIN_PROPERTIES_EXT;
     return [vk.VK_SUCCESS, { sType, pNext: [], pTimeDomains, pTimeDomainIds }, TIME_DOMAINS_COUNTER];
   },
 );
 
-/** Takes results from the queue. A stage that a request never reached has the time zero. */
+/** Takes results from the queue. A stage that was never reached, or cannot be measured, has the time zero. */
 export const vkGetPastPresentationTimingEXT = command(
   'vkGetPastPresentationTimingEXT',
   TUPLE,
