@@ -4,6 +4,7 @@ import { planColor, type ColorPlan, type ScreenColor } from '../color/plan.js';
 import { colorSpaceOf } from '../color/spaces.js';
 import type { Device } from '../device/device.js';
 import type { HdrMetadata, PresentRequest, PresentTarget } from '../swapchain/present-request.js';
+import { isShared } from '../swapchain/present-modes.js';
 import { Swapchain } from '../swapchain/swapchain.js';
 import * as vk from '../vulkan.js';
 import type { Output, OutputSource } from './backend.js';
@@ -20,12 +21,25 @@ export interface ExclusiveAccess {
   release(): void;
 }
 
-const latestSwapchains = new WeakMap<object, BoundSwapchain>();
+/** The swapchains that a window has had, through whichever surface. */
+interface Tenancy {
+  latest?: BoundSwapchain;
+  count: number;
+  /** The number of the latest one from which an image has been acquired. */
+  acquiredFrom: number;
+}
+
+const tenancies = new WeakMap<object, Tenancy>();
+
+function tenancyOf({ backend: { window } }: Surface): Tenancy {
+  if (!tenancies.has(window)) tenancies.set(window, { count: 0, acquiredFrom: 0 });
+  return tenancies.get(window)!;
+}
 
 /** The swapchain that presents to a surface's window, through whichever surface. */
 export function occupantOf(surface: Surface): BoundSwapchain | undefined {
-  const swapchain = latestSwapchains.get(surface.backend.window);
-  return swapchain && !swapchain.retired && !swapchain.target.lossResult() ? swapchain : undefined;
+  const { latest } = tenancyOf(surface);
+  return latest && !latest.retired && !latest.target.lossResult() ? latest : undefined;
 }
 
 /** The bindings of all swapchains that a surface has. */
@@ -47,6 +61,9 @@ export class Binding implements PresentTarget, OutputSource {
   /** What extensions have to undo when the swapchain is destroyed. */
   readonly cleanups: (() => void)[] = [];
 
+  private readonly tenancy: Tenancy;
+  /** Its number among the window's swapchains. */
+  private readonly ordinal: number;
   /** The window's size for which the swapchain was made. */
   private readonly madeFor: vk.VkExtent2D;
   private screen: ScreenColor;
@@ -60,6 +77,8 @@ export class Binding implements PresentTarget, OutputSource {
     readonly images: Images = new Images(device.gpu, config),
   ) {
     const { backend, traits } = surface;
+    this.tenancy = tenancyOf(surface);
+    this.ordinal = ++this.tenancy.count;
     this.madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
     this.screen = backend.screen();
     this.localDimming = config.localDimming;
@@ -73,7 +92,7 @@ export class Binding implements PresentTarget, OutputSource {
       config.presentMode,
       config.presentBarrier,
     );
-    latestSwapchains.set(backend.window, this.swapchain);
+    this.tenancy.latest = this.swapchain;
     surface.swapchains.add(this.swapchain);
     device.lossListeners.add(this.revalidate);
     images.users.add(this.revalidate);
@@ -90,11 +109,36 @@ export class Binding implements PresentTarget, OutputSource {
 
   status(): vk.VkResult {
     if (this.images.failed) this.fault = vk.VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    // A shared image outlasts its swapchain's retirement, but only until the next swapchain is used.
+    if (isShared(this.config.presentMode) && this.tenancy.acquiredFrom > this.ordinal)
+      this.fault ??= vk.VK_ERROR_OUT_OF_DATE_KHR;
     const error = this.lossResult() ?? this.fault ?? this.checkSize();
     if (error) return error;
-    if (this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
+    if (this.controlsFullScreen && this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
     if (this.screen !== this.surface.backend.screen()) this.checkScreen();
     return this.isSuboptimal ? vk.VK_SUBOPTIMAL_KHR : vk.VK_SUCCESS;
+  }
+
+  presentResult(): vk.VkResult {
+    const status = this.status();
+    const lacksAccess = status >= 0 && this.controlsFullScreen && !this.exclusive;
+    return lacksAccess ? vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT : status;
+  }
+
+  outdate(): void {
+    if (this.status() === vk.VK_ERROR_OUT_OF_DATE_KHR) this.fault = vk.VK_ERROR_OUT_OF_DATE_KHR;
+  }
+
+  acquired(): void {
+    this.images.allocate();
+    this.tenancy.acquiredFrom = this.ordinal;
+  }
+
+  /** Gives up full-screen access, if the swapchain has it. */
+  releaseFullScreen(): void {
+    this.exclusive?.release();
+    this.exclusive = undefined;
+    this.revalidate();
   }
 
   /** Checks that the surface still lists the swapchain's format, and would still map it in the same way. */
@@ -125,7 +169,7 @@ export class Binding implements PresentTarget, OutputSource {
   }
 
   detach(): void {
-    this.exclusive?.release();
+    this.releaseFullScreen();
     for (const cleanup of this.cleanups) cleanup();
   }
 
@@ -135,6 +179,10 @@ export class Binding implements PresentTarget, OutputSource {
     this.output.dispose?.();
     this.surface.watcher?.vacated();
     this.images.release(this.revalidate);
+  }
+
+  private get controlsFullScreen(): boolean {
+    return this.config.fullScreenExclusive === vk.VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT;
   }
 
   private checkSize(): vk.VkResult | undefined {

@@ -60,6 +60,11 @@ export class PresentQueue implements ClockClient {
     }
   }
 
+  /** Starts the clock again, for a continuously refreshed image that can be shown once more. */
+  resume(): void {
+    if (this.isActive()) this.clock.drive(this);
+  }
+
   /** Whether the oldest request may be latched in this rendering update. */
   hasDueRequest(): boolean {
     return this.waiting.length > 0 && this.isDue(this.waiting[0]);
@@ -187,8 +192,8 @@ export class PresentQueue implements ClockClient {
     const shown = this.lastLatched;
     return (
       shown?.mode === vk.VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR &&
-      shown.swapchain === this.current &&
-      shown.swapchain.status() >= 0
+      !shown.swapchain.destroyed &&
+      shown.swapchain.target.presentResult() >= 0
     );
   }
 

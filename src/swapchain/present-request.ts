@@ -18,6 +18,8 @@ export interface PresentOptions {
   /** The mode for this and later presents, if it changes. */
   mode?: vk.VkPresentModeKHR;
   target?: TargetTime;
+  /** The semaphores that the present waits on. The scheduler only remembers them. */
+  waits?: object[];
   /** Signals the present fence. */
   signalFence?: () => void;
   /** What `VK_GOOGLE_display_timing` reports back. */
@@ -48,6 +50,12 @@ export type HdrMetadata = Required<Omit<vk.VkHdrMetadataEXT, 'sType' | 'pNext'>>
 export interface PresentTarget {
   /** How well the swapchain fits its surface and device: success, suboptimal or an error. */
   status(): vk.VkResult;
+  /** What a present gives. Unlike an acquire, it may need full-screen access. */
+  presentResult(): vk.VkResult;
+  /** Makes the swapchain out of date for good, if its surface makes it so now. */
+  outdate(): void;
+  /** Hears that the application has been handed an image. */
+  acquired(): void;
   /** Calls back, in a later task, once the work submitted so far is done. */
   afterRendering(callback: () => void): void;
   /** Records the write of a request's image to the screen, and calls back in a later task once the GPU has done it. */
@@ -72,7 +80,7 @@ export interface RequestOwner {
   readonly generation: number;
   /** Whether a pacer starts its frames. */
   readonly isPaced: boolean;
-  status(): vk.VkResult;
+  readonly destroyed: boolean;
   isInBarrier(): boolean;
   /** Frees a request's image for the next acquire. */
   releaseImageOf(request: PresentRequest): void;

@@ -26,11 +26,19 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
   readonly generation: number;
   /** The images that the application holds. */
   readonly acquired = new Set<number>();
+  /**
+   * Presents turned away for a full timing queue, by image. That has freed the image, but programs also present it
+   * again, which they may until it is next acquired.
+   */
+  readonly retriable = new Map<number, PresentRequest>();
+  /** The highest id of a present that was turned away. */
+  turnedAwayId = 0n;
   /** The highest id presented, and the highest that a wait no longer has to wait for. */
   lastId = 0n;
   completedId = 0n;
-  /** How many presents there have been, and how many of them the GPU has yet to render. */
-  presentCount = 0;
+  /** Whether a present has succeeded. */
+  hasPresented = false;
+  /** How many presents the GPU has yet to render. */
   rendering = 0;
   observer?: FrameObserver;
   /** Requests whose times the application has yet to read. */
@@ -69,6 +77,12 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     return this.retired && !isLost(status) ? vk.VK_ERROR_OUT_OF_DATE_KHR : status;
   }
 
+  /** Passes a result on to the application. Once told that a swapchain is out of date, it must find it so. */
+  report(result: vk.VkResult): vk.VkResult {
+    if (result === vk.VK_ERROR_OUT_OF_DATE_KHR) this.target.outdate();
+    return result;
+  }
+
   /** Hands out a free image, if the mode allows one now. */
   takeImage(): number | undefined {
     if (!isFifo(this.mode) && !isShared(this.mode)) {
@@ -77,33 +91,47 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
       if (ahead >= this.imageCount) return undefined;
     }
     const index = this.free.shift();
-    if (index !== undefined) this.acquired.add(index);
+    if (index === undefined) return undefined;
+    this.retriable.delete(index);
+    this.acquired.add(index);
+    this.target.acquired();
     return index;
+  }
+
+  /** Whether the application may present or release an image. */
+  holds(index: number): boolean {
+    return this.acquired.has(index) || this.retriable.has(index);
   }
 
   /** Takes back an acquired image without showing it. */
   releaseImage(index: number): void {
-    this.acquired.delete(index);
+    this.takeBack(index);
     this.free.push(index);
     this.waiters.notify();
   }
 
   /** Takes an acquired image for presentation. The request's result says whether it will be shown. */
   present(options: PresentOptions): PresentRequest {
-    let result = this.target.status();
+    let result = this.report(this.target.presentResult());
     const isFull = options.timingQuery && this.timingQueue.length >= this.timingQueueSize;
     if (isFull && (result >= 0 || result === vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT)) {
       result = vk.VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
     }
     this.mode = options.mode ?? this.mode;
+    if (options.target?.relative && !this.hasPresented) options.target = undefined;
     const request = new PresentRequest(this, options, this.mode, this.queue.clock.source.now(), result);
     this.inFlight.push(request);
-    this.presentCount++;
     this.rendering++;
-    if (isShared(this.mode)) request.holdsImage = false;
-    else this.acquired.delete(options.imageIndex);
+    this.takeBack(options.imageIndex);
+    if (isShared(this.mode)) {
+      request.holdsImage = false;
+      this.acquired.add(options.imageIndex);
+    }
 
+    if (result === vk.VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT) this.retriable.set(options.imageIndex, request);
+    if (result < 0 && options.presentId > this.turnedAwayId) this.turnedAwayId = options.presentId;
     if (result >= 0) {
+      this.hasPresented = true;
       if (options.presentId > this.lastId) this.lastId = options.presentId;
       if (options.timingQuery) this.timingQueue.push(request);
       if (options.googleTime && this.googleHistory.push(request) > HISTORY_LENGTH) this.googleHistory.shift();
@@ -126,12 +154,12 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
 
   /** What a wait for a present id ends with, or `undefined` while it has to go on. */
   presentStatus(presentId: bigint): vk.VkResult | undefined {
-    const status = this.status();
+    const status = this.prospect();
     if (isLost(status)) return status;
     if (presentId <= this.completedId) return vk.VK_SUCCESS;
     // An id that is on its way can still be met. One that has not been presented needs a swapchain that works.
     const isOnItsWay = this.inFlight.some(({ finished, completesId }) => !finished && completesId >= presentId);
-    return status < 0 && !isOnItsWay ? status : undefined;
+    return status < 0 && !isOnItsWay ? this.report(status) : undefined;
   }
 
   releaseImageOf(request: PresentRequest): void {
@@ -152,6 +180,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
   /** Looks again at the status, after a change to the surface or the device. */
   revalidate(): void {
     if (isLost(this.target.status())) this.queue.drop(({ swapchain }) => swapchain === this);
+    this.queue.resume();
     this.observer?.changed();
     this.waiters.notify();
   }
@@ -173,7 +202,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
 
   /** A member that cannot present does not hold up the others. */
   isReadyForBarrier(): boolean {
-    return this.status() < 0 || this.queue.hasDueRequest();
+    return this.prospect() < 0 || this.queue.hasDueRequest();
   }
 
   protected override onDestroy(): void {
@@ -182,6 +211,20 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     this.retire();
     this.target.detach();
     this.settle();
+  }
+
+  /** What presents that are still to be made can expect. */
+  private prospect(): vk.VkResult {
+    return this.retired ? this.status() : this.target.presentResult();
+  }
+
+  /** Ends the application's hold on an image. */
+  private takeBack(index: number): void {
+    const request = this.retriable.get(index);
+    this.retriable.delete(index);
+    if (this.acquired.delete(index) || !request) return;
+    if (!request.holdsImage) this.free.splice(this.free.indexOf(index), 1);
+    request.holdsImage = false;
   }
 
   /** Signals the present fences that are due, in order, and wakes waiters. */

@@ -113,7 +113,8 @@ export const vkGetSwapchainCounterEXT = command(
     const { plane } = target.target.surface.traits;
     read.bit(counter, 'counter', vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT);
     if (!plane) reject('swapchain', 'of a surface without counters', 'Pass one of a display plane');
-    const status = target.status();
-    return status < 0 ? ([status] as VkOutcome<[bigint]>) : [vk.VK_SUCCESS, BigInt(plane.countVerticalBlanks())];
+    if (target.report(target.status()) >= 0) return [vk.VK_SUCCESS, BigInt(plane.countVerticalBlanks())];
+    // The command has no other errors, not even for a lost surface.
+    return [target.target.device.lostResult ?? vk.VK_ERROR_OUT_OF_DATE_KHR];
   },
 );

@@ -1,5 +1,6 @@
 /** `VK_KHR_display_swapchain`. */
 import { Failure } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import { Images } from '../../surface/images.js';
 import * as vk from '../../vulkan.js';
 import { command, TUPLE } from '../call/command.js';
@@ -12,27 +13,41 @@ function describeImages({ config: { imageCount, format, viewFormats, extent, usa
   return JSON.stringify([imageCount, format, viewFormats, extent, usage]);
 }
 
+function fulfilAll(device: Device, orders: SwapchainOrder[]): vk.VkSwapchainKHR[] {
+  if (new Set(orders.map(({ surface }) => surface.backend.window)).size < orders.length) {
+    throw new Failure(
+      vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
+      'Two of the swapchains have the same window. Give each its own.',
+    );
+  }
+  if (new Set(orders.map(describeImages)).size > 1) {
+    throw new Failure(
+      vk.VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
+      'The swapchains cannot share images. Give all the same count, formats, extent and usage.',
+    );
+  }
+  const images = new Images(device.gpu, orders[0].config);
+  return orders.map((order) => fulfil(device, order, images).swapchain.handle);
+}
+
 /** Creates swapchains that share their images, on surfaces of any kind. Either all are created, or none. */
 export const vkCreateSharedSwapchainsKHR = command(
   'vkCreateSharedSwapchainsKHR',
   TUPLE,
   (device: vk.VkDevice, pCreateInfos: ArrayLike<vk.VkSwapchainCreateInfoKHR>): VkOutcome<[vk.VkSwapchainKHR[]]> => {
     const parent = readDevice(device);
-    const retired = read.array(pCreateInfos, 'pCreateInfos', (info, name) => retireOldSwapchain(parent, info, name), 1);
-    const orders = retired.map((old, index) => orderSwapchain(parent, pCreateInfos[index], old));
-    if (new Set(orders.map(({ surface }) => surface.backend.window)).size < orders.length) {
-      throw new Failure(
-        vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
-        'Two of the swapchains have the same window. Give each its own.',
-      );
+    const retired: SwapchainOrder['old'][] = [];
+    try {
+      read.array(pCreateInfos, 'pCreateInfos', (info, name) => retired.push(retireOldSwapchain(parent, info, name)), 1);
+      return [
+        vk.VK_SUCCESS,
+        fulfilAll(
+          parent,
+          retired.map((old, index) => orderSwapchain(parent, pCreateInfos[index], old)),
+        ),
+      ];
+    } finally {
+      for (const old of retired) old?.target.releaseFullScreen();
     }
-    if (new Set(orders.map(describeImages)).size > 1) {
-      throw new Failure(
-        vk.VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
-        'The swapchains cannot share images. Give all the same count, formats, extent and usage.',
-      );
-    }
-    const images = new Images(parent.gpu, orders[0].config);
-    return [vk.VK_SUCCESS, orders.map((order) => fulfil(parent, order, images).swapchain.handle)];
   },
 );

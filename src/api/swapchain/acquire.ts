@@ -22,12 +22,11 @@ function prepare(handle: vk.VkDevice, args: Arguments, timeout: number): [BoundS
   const fence = read.optionalHandle(args.fence, 'fence', Fence, device);
 
   const attempt = (): Acquired | undefined => {
-    const status = swapchain.status();
+    const status = swapchain.report(swapchain.status());
     if (status < 0) return [status] as Acquired;
     // A shared image never comes free again, and an endless wait for it would never end.
     const index = swapchain.takeImage() ?? (isShared(swapchain.mode) && timeout === Infinity ? 0 : undefined);
     if (index === undefined) return undefined;
-    swapchain.target.images.allocate();
     // WebGPU orders new work after the latch that last read the image, so there is nothing left to wait for.
     if (semaphore) semaphore.hasSignal = true;
     fence?.arm()();
@@ -42,8 +41,8 @@ function acquire(device: vk.VkDevice, args: Arguments, timeout: number): Promise
 }
 
 /** The index of an image that the application holds. */
-export function readAcquiredImage({ acquired }: BoundSwapchain, index: number, name: string): number {
-  return acquired.has(index) ? index : refuse(name, index, 'Pass the index of an image that is acquired');
+export function readAcquiredImage(swapchain: BoundSwapchain, index: number, name: string): number {
+  return swapchain.holds(index) ? index : refuse(name, index, 'Pass the index of an image that is acquired');
 }
 
 /** Waits for an image to draw into. It may be held across any `await`. */

@@ -37,16 +37,15 @@ export const vkGetDeviceGroupSurfacePresentModes2EXT = command(
 
 /**
  * Shows the swapchain's canvas full screen. It needs a user gesture, and gives `VK_ERROR_INITIALIZATION_FAILED`
- * without one. When the user leaves full screen, acquires and presents report the mode lost until access is acquired
- * again, released, or the swapchain is recreated.
+ * without one. An application-controlled swapchain can present only while it has this access.
  */
 export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
   'vkAcquireFullScreenExclusiveModeEXT',
   RESULT,
   async (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): Promise<vk.VkResult> => {
     const { target, retired } = readSwapchain(readDevice(device), swapchain);
-    const loss = target.lossResult();
-    if (loss) return loss;
+    if (target.surface.isLost()) return vk.VK_ERROR_SURFACE_LOST_KHR;
+    if (target.device.loss) throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, target.device.loss);
     if (retired) reject('swapchain', 'retired', 'Pass the swapchain that replaced it');
     const access = await enterFullScreen(target.surface);
 
@@ -64,18 +63,18 @@ export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
       holder.exclusive.release();
     }
     holder.exclusive = access;
+    holder.swapchain.revalidate();
     return vk.VK_SUCCESS;
   },
 );
 
-/** Leaves full screen. */
+/** Leaves full screen. Presents report the mode lost until it is acquired again. */
 export const vkReleaseFullScreenExclusiveModeEXT = command(
   'vkReleaseFullScreenExclusiveModeEXT',
   RESULT,
   (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): vk.VkResult => {
     const { target } = readSwapchain(readDevice(device), swapchain);
-    target.exclusive?.release();
-    target.exclusive = undefined;
+    target.releaseFullScreen();
     return target.surface.isLost() ? vk.VK_ERROR_SURFACE_LOST_KHR : vk.VK_SUCCESS;
   },
 );

@@ -1,6 +1,7 @@
 /** `vkQueuePresentKHR`, and the waits of `VK_KHR_present_wait` and `VK_KHR_present_wait2`. */
 import { refuse, reject } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
+import type { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
 import { readAcquiredImage } from './acquire.js';
 import { blockingCommand, command, RESULT } from '../call/command.js';
@@ -9,16 +10,23 @@ import { readPresentChain, type PresentEntry } from './present-info.js';
 import * as read from '../call/read.js';
 import { readSemaphore } from '../core/semaphore.js';
 
+/** With these, a present is not even enqueued, and leaves all that it names as it was. */
+const NOT_ENQUEUED: vk.VkResult[] = [vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, vk.VK_ERROR_UNKNOWN];
+
 /** Where the swapchains of a present disagree, the first of these wins. */
 const RESULT_ORDER: vk.VkResult[] = [
   vk.VK_ERROR_DEVICE_LOST,
   vk.VK_ERROR_SURFACE_LOST_KHR,
-  vk.VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  ...NOT_ENQUEUED,
   vk.VK_ERROR_OUT_OF_DATE_KHR,
   vk.VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT,
   vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT,
   vk.VK_SUBOPTIMAL_KHR,
 ];
+
+function firstOf(results: vk.VkResult[]): vk.VkResult {
+  return RESULT_ORDER.find((result) => results.includes(result)) ?? vk.VK_SUCCESS;
+}
 
 function readEntries(device: Device, info: vk.VkPresentInfoKHR): PresentEntry[] {
   const swapchains = read.array(
@@ -44,6 +52,19 @@ function readEntries(device: Device, info: vk.VkPresentInfoKHR): PresentEntry[] 
   return read.array(info.pImageIndices, 'pImageIndices', readEntry, length, length);
 }
 
+/** The semaphores to wait on. A second try may name those that the first has already waited on. */
+function readWaits(device: Device, info: vk.VkPresentInfoKHR, entries: PresentEntry[]): Semaphore[] {
+  const wasTaken = (semaphore: Semaphore): boolean =>
+    entries.some(({ swapchain, options }) =>
+      swapchain.retriable.get(options.imageIndex)?.options.waits?.includes(semaphore),
+    );
+  const semaphores = read.array(info.pWaitSemaphores, 'pWaitSemaphores', (value, name) =>
+    readSemaphore(device, value, name, 'binary'),
+  );
+  for (const { options } of entries) options.waits = semaphores;
+  return semaphores.filter((semaphore) => semaphore.hasSignal || !wasTaken(semaphore));
+}
+
 function readResults({ pResults }: vk.VkPresentInfoKHR, count: number): vk.VkPresentInfoKHR['pResults'] {
   const isWritable = Array.isArray(pResults)
     ? !Object.isFrozen(pResults)
@@ -54,7 +75,8 @@ function readResults({ pResults }: vk.VkPresentInfoKHR, count: number): vk.VkPre
 
 /**
  * Queues images for presentation. Work submitted before it, here or straight to `GPUDevice.queue`, comes first. A
- * present that its swapchain turns away still waits on its semaphores, frees its image and signals its fence.
+ * present that its swapchain turns away still waits on its semaphores, frees its image and signals its fence. One
+ * that fails for memory changes nothing.
  */
 export const vkQueuePresentKHR = command(
   'vkQueuePresentKHR',
@@ -66,12 +88,16 @@ export const vkQueuePresentKHR = command(
     const entries = readEntries(device, pPresentInfo);
     readPresentChain(entries, chain);
     const pResults = readResults(pPresentInfo, entries.length);
-    const waits = read.array(pPresentInfo.pWaitSemaphores, 'pWaitSemaphores', (value, name) => ({
-      semaphore: readSemaphore(device, value, name, 'binary'),
-      value: 0n,
-    }));
+    const waits = readWaits(device, pPresentInfo, entries).map((semaphore) => ({ semaphore, value: 0n }));
     // On a lost device, the submit that should have signalled a semaphore was itself turned away.
     if (!device.loss) target.checkWaits([{ waits, signals: [] }]);
+
+    const conclude = (results: vk.VkResult[]): vk.VkResult => {
+      if (pResults) results.forEach((result, index) => (pResults[index] = result));
+      return firstOf(results);
+    };
+    const expected = firstOf(entries.map(({ swapchain }) => swapchain.target.status()));
+    if (NOT_ENQUEUED.includes(expected)) return conclude(entries.map(() => expected));
 
     const requests = entries.map(({ swapchain, options, fence }) => {
       options.signalFence = fence?.arm();
@@ -83,10 +109,7 @@ export const vkQueuePresentKHR = command(
       signals: [],
       run: () => requests.forEach((request, index) => entries[index].swapchain.schedule(request)),
     });
-
-    const results = requests.map(({ result }) => result);
-    if (pResults) results.forEach((result, index) => (pResults[index] = result));
-    return RESULT_ORDER.find((result) => results.includes(result)) ?? vk.VK_SUCCESS;
+    return conclude(requests.map(({ result }) => result));
   },
 );
 

@@ -5,6 +5,7 @@ import { Binding, occupantOf, type BoundSwapchain } from '../../surface/binding.
 import type { Images } from '../../surface/images.js';
 import { Surface } from '../../surface/surface.js';
 import type { SwapchainConfig } from '../../surface/swapchain-config.js';
+import { isShared } from '../../swapchain/present-modes.js';
 import { Swapchain } from '../../swapchain/swapchain.js';
 import * as vk from '../../vulkan.js';
 import { command, NULL, RESULT, TUPLE } from '../call/command.js';
@@ -55,17 +56,15 @@ export function orderSwapchain(
   );
 }
 
-/** Creates the swapchain, and passes full-screen access on to it. */
+/** Creates the swapchain, and passes full-screen access on to it unless it disallows that. */
 export function fulfil(device: Device, { surface, config, old }: SwapchainOrder, images?: Images): Binding {
   const binding = new Binding(device, surface, config, images);
-  const { exclusive } = old?.target ?? {};
   if (
-    exclusive &&
-    !exclusive.lost &&
-    config.fullScreenExclusive === vk.VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT
+    old?.target.exclusive?.lost === false &&
+    config.fullScreenExclusive !== vk.VK_FULL_SCREEN_EXCLUSIVE_DISALLOWED_EXT
   ) {
-    old!.target.exclusive = undefined;
-    binding.exclusive = exclusive;
+    binding.exclusive = old.target.exclusive;
+    old.target.exclusive = undefined;
   }
   return binding;
 }
@@ -77,7 +76,11 @@ export const vkCreateSwapchainKHR = command(
   (device: vk.VkDevice, pCreateInfo: vk.VkSwapchainCreateInfoKHR): VkOutcome<[vk.VkSwapchainKHR]> => {
     const parent = readDevice(device);
     const old = retireOldSwapchain(parent, pCreateInfo, 'pCreateInfo');
-    return [vk.VK_SUCCESS, fulfil(parent, orderSwapchain(parent, pCreateInfo, old)).swapchain.handle];
+    try {
+      return [vk.VK_SUCCESS, fulfil(parent, orderSwapchain(parent, pCreateInfo, old)).swapchain.handle];
+    } finally {
+      old?.target.releaseFullScreen();
+    }
   },
 );
 
@@ -100,10 +103,14 @@ export const vkGetSwapchainImagesKHR = command(
   ],
 );
 
-/** What an acquire would report, for the shared modes in which none is made. */
+/** What an acquire would report, for the shared modes in which none is made. A retired shared image may still work. */
 export const vkGetSwapchainStatusKHR = command(
   'vkGetSwapchainStatusKHR',
   RESULT,
-  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): vk.VkResult =>
-    readSwapchain(readDevice(device), swapchain).status(),
+  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): vk.VkResult => {
+    const asked = readSwapchain(readDevice(device), swapchain);
+    // An OffscreenCanvas gets its size back with no event.
+    asked.queue.resume();
+    return asked.report(isShared(asked.mode) ? asked.target.status() : asked.status());
+  },
 );

@@ -24,10 +24,10 @@ export function checkNotRetired({ swapchain }: { swapchain: unknown }): Finding 
 
 /** A finding if the application does not hold an image. */
 export function checkAcquired(swapchain: unknown, index: number): Finding {
-  const { acquired } = swapchainBehind(swapchain);
+  const target = swapchainBehind(swapchain);
   return (
-    !acquired.has(index) &&
-    `Image ${index} is not acquired; the application holds [${[...acquired].join(', ')}]. Acquire it first.`
+    !target.holds(index) &&
+    `Image ${index} is not acquired; the application holds [${[...target.acquired].join(', ')}]. Acquire it first.`
   );
 }
 

@@ -62,7 +62,7 @@ export const DISPLAY_RULES: RuleGroup[] = [
   }),
   rules<{ swapchain: unknown }>('vkGetSwapchainCounterEXT', {
     'vkGetSwapchainCounterEXT-swapchain-01245': ({ swapchain }) =>
-      !swapchainBehind(swapchain).presentCount && 'Nothing has been presented to the swapchain. Present first.',
+      !swapchainBehind(swapchain).hasPresented && 'Nothing has been presented to the swapchain. Present first.',
   }),
   rules<{ swapchain: unknown }>('vkAcquireFullScreenExclusiveModeEXT', {
     'vkAcquireFullScreenExclusiveModeEXT-swapchain-02674': checkNotRetired,
