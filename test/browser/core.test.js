@@ -285,7 +285,7 @@ describe('The testing tools', () => {
     control.minimize();
     expectResult(chain.status, vk.VK_ERROR_OUT_OF_DATE_KHR);
     control.restore();
-    expectResult(chain.status, vk.VK_SUCCESS);
+    expectResult(window.createSwapchain({ oldSwapchain: chain.handle }).status, vk.VK_SUCCESS);
     const { length } = window.formats;
     control.setScreen({ hdr: true });
     expect(window.formats).to.have.length(length + 7);

@@ -208,7 +208,7 @@ describe('display', () => {
 
     test('counts vertical blanks, also while idle, and signals the first pixel', async () => {
       const rig = await createRig();
-      const { display, clock } = plugIn(rig);
+      const { display, clock, unplug } = plugIn(rig);
       const VBLANK = vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT;
       const window = openPlane(rig, display);
       expect(
@@ -230,6 +230,8 @@ describe('display', () => {
       expect(rig.isSignaled(fence)).to.equal(false);
       await clock.step(1);
       expect(rig.isSignaled(fence)).to.equal(true);
+      unplug();
+      expectResult(vk.vkGetSwapchainCounterEXT(rig.device, chain.handle, VBLANK), vk.VK_ERROR_OUT_OF_DATE_KHR);
     });
 
     test('signals hot-plug both ways, and loses its surfaces when unplugged', async () => {

@@ -3,7 +3,9 @@ import * as vk from 'webgpu-wsi';
 import { afterClick } from '../support/page.js';
 import { expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
 import { defer, notSupported, refreshes, test, until } from '../support/scope.js';
-import { controlledFullScreen } from '../support/structs.js';
+import { controlledFullScreen, signalFence } from '../support/structs.js';
+
+const LOST = vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
 
 async function open(kind = 'canvas') {
   const context = await openWindow(kind);
@@ -29,9 +31,45 @@ describe('full screen', () => {
       if (isOffered) await until(() => !navigator.userActivation.isActive, 2000);
       expectResult(await enter(chain), vk.VK_ERROR_INITIALIZATION_FAILED);
       rig.expectMessage(isOffered ? /needs a user gesture/ : /cannot go full screen/);
-      await chain.show(1);
+      const fence = rig.fence();
+      expectResult(await chain.frame(1, signalFence(fence)), LOST);
+      expectResult(await chain.wait(1), LOST);
+      expectResult(await vk.vkWaitForFences(rig.device, [fence], true, Infinity), vk.VK_SUCCESS);
+      await window.createSwapchain({ oldSwapchain: chain.handle }).show(2);
+      expect(window.shown).to.deep.equal([2]);
     });
   }
+
+  const FAILURES = {
+    vkCreateSwapchainKHR: (info) => info,
+    vkCreateSharedSwapchainsKHR: (info) => [info],
+  };
+  for (const [name, wrap] of Object.entries(FAILURES)) {
+    test(`leaves oldSwapchain even when ${name} fails`, async () => {
+      const { rig, device, window, chain, enter } = await open();
+      const index = vk.vkCheck(await chain.acquire());
+      await afterClick(() => enter(chain));
+      const info = window.swapchainInfo({ oldSwapchain: chain.handle, minImageCount: 99 });
+      rig.expectRefusal(vk[name](device, wrap(info)), /minImageCount is 99/);
+      expectResult(chain.present(index), LOST);
+      await until(() => !document.fullscreenElement);
+    });
+  }
+
+  test('passes to a successor that leaves it to the implementation, but not to one that disallows it', async () => {
+    const { window, chain, enter } = await open();
+    const index = vk.vkCheck(await chain.acquire());
+    await afterClick(() => enter(chain));
+    const next = window.createSwapchain({ oldSwapchain: chain.handle });
+    expectResult(chain.present(index), LOST);
+    chain.destroy();
+    await next.show(1);
+    expect(document.fullscreenElement).to.equal(window.canvas);
+    const pNext = [{ ...controlledFullScreen, fullScreenExclusive: vk.VK_FULL_SCREEN_EXCLUSIVE_DISALLOWED_EXT }];
+    const last = window.createSwapchain({ pNext, oldSwapchain: next.handle });
+    await until(() => !document.fullscreenElement);
+    await last.show(2);
+  });
 
   test('is entered after a click, passes on through oldSwapchain, and is left on release', async () => {
     const { device, window, chain, create, enter } = await open();
@@ -47,6 +85,7 @@ describe('full screen', () => {
     await until(() => !document.fullscreenElement);
     await refreshes(2);
     expect(next.status).to.be.at.least(0);
+    expectResult(await next.frame(2), LOST);
   });
 
   test('is reported lost when the user leaves, and can be acquired again', async () => {
@@ -55,7 +94,6 @@ describe('full screen', () => {
     await afterClick(() => enter(chain));
     const wait = chain.wait(1);
     await document.exitFullscreen();
-    const LOST = vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
     expect([await wait, (await chain.acquire())[0], chain.present(index)]).to.deep.equal([LOST, LOST, LOST]);
     expectResult(await afterClick(() => enter(chain)), vk.VK_SUCCESS);
     await chain.show(2);

@@ -33,6 +33,35 @@ describe('shared image', () => {
         expect(window.shown.at(-1)).to.equal(kind === 'headless' ? 1 : 2);
       });
 
+      test('a retired image is refreshed until the first acquire from the next swapchain', async () => {
+        const { window } = await openWindow(kind);
+        const chain = window.createSwapchain({ presentMode: CONTINUOUS });
+        await chain.show(1);
+        const next = window.createSwapchain({ oldSwapchain: chain.handle });
+        chain.paint(0, colorOf(2));
+        const count = window.shown.length;
+        await until(() => window.shown.length > count + 3);
+        expect(window.shown.at(-1)).to.equal(kind === 'headless' ? 1 : 2);
+        expect([chain.status, chain.present(0)]).to.deep.equal([vk.VK_SUCCESS, vk.VK_SUCCESS]);
+
+        await next.show(3);
+        await window.refreshes(4);
+        expect(window.shown.at(-1)).to.equal(3);
+        expect([chain.status, chain.present(0)]).to.deep.equal(Array(2).fill(vk.VK_ERROR_OUT_OF_DATE_KHR));
+      });
+
+      test('continuous refresh takes up again after a minimised spell that no call has seen', async () => {
+        const { window } = await openWindow(kind);
+        const chain = window.createSwapchain({ presentMode: CONTINUOUS });
+        await chain.show(1);
+        await window.resize(0, 0);
+        await window.refreshes(15);
+        await window.resize(32, 16);
+        if (kind === 'offscreen') expectResult(chain.status, vk.VK_SUCCESS);
+        const count = window.shown.length;
+        await until(() => window.shown.length > count + 3);
+      });
+
       test('the status query tells of a resize and of minimising', async () => {
         const { window } = await openWindow(kind);
         const chain = window.createSwapchain({ presentMode: DEMAND });

@@ -3,7 +3,7 @@ import * as vk from 'webgpu-wsi';
 import { Chain, clear, colorOf } from '../support/chain.js';
 import { createRig, expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
 import { delay, range, test, track } from '../support/scope.js';
-import { EXCLUSIVE_MODES, link, size, withViewFormats } from '../support/structs.js';
+import { EXCLUSIVE_MODES, link, signalFence, size, withViewFormats } from '../support/structs.js';
 
 const { vkCheck } = vk;
 
@@ -121,6 +121,54 @@ describe('swapchain', () => {
         await window.resize(32, 16);
         await window.createSwapchain({ oldSwapchain: chain.handle }).show(3);
         expect(window.shown).to.deep.equal([3]);
+      });
+
+      const REPORTS = {
+        'an acquire': (chain) => chain.acquire(),
+        'a present': (chain, spare) => chain.present(spare),
+        'a wait': (chain) => chain.wait(9),
+        'the status query': (chain) => chain.status,
+      };
+      for (const [title, report] of Object.entries(REPORTS)) {
+        test(`stays out of date once ${title} has said so, and shows the frames that were in flight`, async () => {
+          const { rig, window } = await openWindow(kind);
+          const chain = window.createSwapchain({ minImageCount: 5 });
+          const [held, spare, ...flying] = range(4).map(() => vkCheck(chain.tryAcquire()));
+          const fence = rig.fence();
+          flying.forEach((index, at) => chain.paint(index, colorOf(at + 1)));
+          const gate = rig.timeline();
+          rig.submitTimeline({ waits: [[gate, 1]] });
+          chain.present(flying[0], 1);
+          chain.present(flying[1], 2, signalFence(fence));
+          await window.resize(0, 0);
+          expectResult(await report(chain, spare), vk.VK_ERROR_OUT_OF_DATE_KHR);
+          await window.resize(32, 16);
+          vk.vkSignalSemaphore(rig.device, { semaphore: gate, value: 1 });
+          expectResult(chain.present(held, 3), vk.VK_ERROR_OUT_OF_DATE_KHR);
+          expectResult(await chain.acquire(), vk.VK_ERROR_OUT_OF_DATE_KHR);
+          expectResult(await chain.wait(2), vk.VK_SUCCESS);
+          expectResult(await vk.vkWaitForFences(rig.device, [fence], true, Infinity), vk.VK_SUCCESS);
+          expect(window.shown).to.deep.equal([1, 2]);
+        });
+      }
+
+      test('ends the waits and fences of frames in flight while it is still minimised', async () => {
+        const { rig, window } = await openWindow(kind);
+        const chain = window.createSwapchain();
+        const fences = range(3).map(() => rig.fence());
+        fences.forEach((fence, at) => chain.push(at + 1, signalFence(fence)));
+        await window.resize(0, 0);
+        expectResult(await chain.wait(3), vk.VK_SUCCESS);
+        expectResult(await vk.vkWaitForFences(rig.device, fences, true, Infinity), vk.VK_SUCCESS);
+      });
+
+      test('goes on after a minimised spell that no call has seen', async () => {
+        const { window } = await openWindow(kind);
+        const chain = window.createSwapchain();
+        await window.resize(0, 0);
+        await window.resize(32, 16);
+        await chain.show(1);
+        expect(window.shown).to.deep.equal([1]);
       });
 
       test('a retired swapchain still presents what it had acquired', async () => {

@@ -1,14 +1,17 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
+import { colorOf } from '../support/chain.js';
 import { countUpdates } from '../support/page.js';
-import { createRig, expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
+import { createRig, expectResult, openStepped, openWindow, SURFACE_KINDS } from '../support/rig.js';
 import { range, test } from '../support/scope.js';
-import { googleTime, inBarrier, link, MAILBOX, timing } from '../support/structs.js';
+import { googleTime, IMMEDIATE, inBarrier, link, MAILBOX, timing } from '../support/structs.js';
 
 const { vkCheck } = vk;
 const RENDERED = vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT;
 const DEQUEUED = vk.VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT;
 const PIXEL_OUT = vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT;
+const VISIBLE = vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT;
+const QUEUE_FULL = vk.VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
 const ALL_STAGES = RENDERED | DEQUEUED | PIXEL_OUT;
 
 async function openTimed(kind, queueSize, options) {
@@ -71,6 +74,56 @@ describe('timing', () => {
         expectResult(vk.vkSetSwapchainPresentTimingQueueSizeEXT(device, chain.handle, 0), vk.VK_NOT_READY);
         expect(results().map(({ presentId }) => presentId)).to.deep.equal([1n]);
         await chain.show(3, query);
+      });
+
+      test('takes a query for all four stages, and gives time 0 for the one that it cannot measure', async () => {
+        const { chain, results } = await openTimed(kind, 2);
+        await chain.show(1, timing({ presentStageQueries: ALL_STAGES | VISIBLE }));
+        await chain.show(2, timing({ presentStageQueries: VISIBLE }));
+        const measured = ({ pPresentStages }) => pPresentStages.map(({ stage, time }) => `${stage} ${time > 0n}`);
+        expect(results().map(measured)).to.deep.equal([['1 true', '2 true', '4 true', '8 false'], ['8 false']]);
+      });
+
+      for (const refreshes of [0, 3]) {
+        test(`an image that a full queue has turned away can be presented again, ${refreshes} refreshes later`, async () => {
+          const { rig, window, chain } = await openTimed(kind, 0);
+          const index = vkCheck(await chain.acquire());
+          chain.paint(index, colorOf(1));
+          expectResult(chain.present(index, 1, timing({ presentStageQueries: PIXEL_OUT })), QUEUE_FULL);
+          await window.refreshes(refreshes);
+          expectResult(chain.present(index, 1, timing({})), vk.VK_SUCCESS);
+          await chain.wait(1);
+          expect(window.shown).to.deep.equal([1]);
+          rig.expectRefusal(chain.present(index), /01430/);
+          const others = range(3).map(() => chain.tryAcquire()[1]);
+          expect(others).to.have.members([...range(3).filter((other) => other !== index), undefined]);
+        });
+      }
+
+      test('a program that acquires anew after each full queue never runs out of images', async () => {
+        const { window, chain } = await openTimed(kind, 0);
+        for (const id of range(10, 1))
+          expectResult(await chain.frame(id, timing({ presentStageQueries: PIXEL_OUT })), QUEUE_FULL);
+        await chain.show(11);
+        expect(window.shown).to.deep.equal([11]);
+      });
+
+      test('a second try may name the semaphore of the first, which only the layer minds', async () => {
+        const { rig, chain } = await openTimed(kind, 0);
+        const semaphore = rig.semaphore();
+        const index = vkCheck(await vk.vkAcquireNextImageKHR(rig.device, chain.handle, Infinity, semaphore));
+        const info = { pWaitSemaphores: [semaphore], pSwapchains: [chain.handle], pImageIndices: [index] };
+        const pNext = [timing({ presentStageQueries: PIXEL_OUT })];
+        expectResult(vk.vkQueuePresentKHR(rig.queue, { ...info, pNext }), QUEUE_FULL);
+        expectResult(vk.vkQueuePresentKHR(rig.queue, info), vk.VK_SUCCESS);
+        rig.expectMessage(/03268/);
+      });
+
+      test('in IMMEDIATE, the earliest time is the actual one', async () => {
+        const { device, chain, now } = await openTimed(kind, 0, { presentMode: IMMEDIATE });
+        await chain.show(1, googleTime(1, now() + 90_000_000n));
+        const [past] = vkCheck(vk.vkGetPastPresentationTimingGOOGLE(device, chain.handle));
+        expect(past.earliestPresentTime).to.equal(past.actualPresentTime);
       });
 
       test('a partial result keeps its slot, and a replaced frame has no display time', async () => {
@@ -155,6 +208,36 @@ describe('timing', () => {
       });
     });
   }
+
+  test('a relative target is ignored on a swapchain’s first present, and honoured on its second', async () => {
+    const flags = vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT;
+    const { window, chain, clock, timeline } = await openStepped({ flags });
+    const inHalfASecond = timing({
+      flags: vk.VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT,
+      targetTime: 5e8,
+    });
+    chain.push(1);
+    await clock.step(2);
+    const next = window.createSwapchain({ flags, oldSwapchain: chain.handle });
+    for (const id of [2, 3]) next.push(id, inHalfASecond);
+    await clock.step(40);
+    expect(timeline().map(([, refresh]) => refresh)).to.deep.equal([2, 4, 34]);
+  });
+
+  test('after a loss, each query gives one of the results that it has', async () => {
+    const flags = vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT;
+    const { rig, device, chain, control } = await openStepped({ flags }, {}, { ownGpu: true });
+    const ask = () => [
+      vk.vkGetSwapchainTimingPropertiesEXT(device, chain.handle)[0],
+      vk.vkGetSwapchainTimeDomainPropertiesEXT(device, chain.handle)[0],
+      vk.vkGetPastPresentationTimingEXT(device, { swapchain: chain.handle })[0],
+    ];
+    rig.gpu.destroy();
+    await rig.gpu.lost;
+    expect(ask()).to.deep.equal([vk.VK_SUCCESS, vk.VK_SUCCESS, vk.VK_ERROR_DEVICE_LOST]);
+    control.lose();
+    expect(ask()).to.deep.equal([vk.VK_ERROR_SURFACE_LOST_KHR, vk.VK_ERROR_SURFACE_LOST_KHR, vk.VK_ERROR_DEVICE_LOST]);
+  });
 
   test('the monotonic domain is the clock of performance.now()', async () => {
     const { device, physicalDevice } = await createRig();
