@@ -1,4 +1,4 @@
-import { extent, sameExtent } from '../base/extent.js';
+import { fitExtent, sameExtent } from '../base/extent.js';
 import { fillsWindow, place, uprightExtent } from '../color/geometry.js';
 import { toneCurve } from '../color/plan.js';
 import { PresentPass } from '../color/present-pass.js';
@@ -73,7 +73,7 @@ export class CanvasOutput implements Output {
   /** The drawing buffer takes the image's size wherever it can, which leaves scaling to the browser's compositor. */
   private bufferSize({ dstRect }: PresentHints): vk.VkExtent2D {
     const { source, target, upright } = this;
-    if (dstRect) return extent(dstRect.width, dstRect.height);
+    if (dstRect) return fitExtent(dstRect, source.device.level.maxSide);
     if (source.surface.traits.sizing === 'swapchain') return upright;
     if (target.host.size() && fillsWindow(source.config)) return upright;
     const size = source.windowExtent();

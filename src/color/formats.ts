@@ -46,6 +46,11 @@ export function isSrgb({ texture, raw }: ImageFormat): boolean {
   return texture !== raw;
 }
 
+/** Whether a device has a format. One in compatibility mode lacks `bgra8unorm-srgb`. */
+export function hasFormat(format: vk.VkFormat, isCore: boolean): boolean {
+  return isCore || format !== vk.VK_FORMAT_B8G8R8A8_SRGB;
+}
+
 /** The usages that a format takes on a device with these WebGPU features. */
 export function supportedUsage({ texture }: ImageFormat, features: ReadonlySet<string>): vk.VkImageUsageFlags {
   const hasStorage =

@@ -47,6 +47,8 @@ export interface PlanInputs {
   options: ColorOptions;
   screen: ScreenColor;
   support: CanvasSupport;
+  /** Whether an _SRGB image can be read or copied as UNORM. */
+  hasSrgbViews: boolean;
 }
 
 /** The nits of a decoded 1.0. */
@@ -57,7 +59,7 @@ function unitLuminance({ colorSpace, curve }: ColorSpace, { whiteLevel, scRgbWhi
 }
 
 /** Chooses the canvas configuration for a swapchain, and what has to happen on the way there. */
-export function planColor({ format, space, alpha, options, screen, support }: PlanInputs): ColorPlan {
+export function planColor({ format, space, alpha, options, screen, support, hasSrgbViews }: PlanInputs): ColorPlan {
   const gamut = space.gamut ?? (screen.wideGamut && support.displayP3 ? DISPLAY_P3 : BT709);
   const canvasGamut = gamut !== BT709 && support.displayP3 ? DISPLAY_P3 : BT709;
   const isHdr = !!space.hdrBits;
@@ -70,7 +72,9 @@ export function planColor({ format, space, alpha, options, screen, support }: Pl
 
   // An _SRGB image is premultiplied in linear light, and a canvas after encoding.
   const matches =
-    gamut === canvasGamut && !isHdr && (isSrgb(format) ? alpha !== 'premultiplied' : space.curve === 'srgb');
+    gamut === canvasGamut &&
+    !isHdr &&
+    (isSrgb(format) ? hasSrgbViews && alpha !== 'premultiplied' : space.curve === 'srgb');
   // A float image is never copied, as it may hold NaNs.
   const isCopy = matches && format.bits === 8 && format.raw === canvas.format && alpha !== 'straight';
   if (matches) return { canvas, view: format.raw, alpha, isHdr, isCopy };

@@ -3,7 +3,9 @@ import { VulkanObject } from '../base/object.js';
 import { hostTimers, MILLISECOND, type Cancel } from '../base/time.js';
 import { Waiters } from '../base/waiters.js';
 import * as vk from '../vulkan.js';
+import { report } from './messenger.js';
 import type { PhysicalDevice } from './physical-device.js';
+import type { DeviceLevel } from './probe.js';
 import { Queue } from './queue.js';
 
 /** How often a browser that reports finished work late is prompted with an empty submit. */
@@ -22,6 +24,7 @@ export interface DeviceOptions {
 export class Device extends VulkanObject<'VkDevice'> {
   static readonly typeName = 'VkDevice';
   readonly gpu: GPUDevice;
+  readonly level: DeviceLevel;
   readonly queue: Queue<Device> = new Queue<Device>(this);
   /** Those who wait for a fence, a semaphore or the queue. */
   readonly waiters = new Waiters();
@@ -32,6 +35,8 @@ export class Device extends VulkanObject<'VkDevice'> {
   latestSwapchain?: VulkanObject;
   /** Why the device is lost, once it is. */
   loss?: string;
+  /** What WebGPU last found invalid in the library's own work. */
+  refusal?: string;
   /** How many {@link afterGpuWork} callbacks are still to come. */
   outstanding = 0;
   private cancelNudge?: Cancel;
@@ -42,6 +47,8 @@ export class Device extends VulkanObject<'VkDevice'> {
   ) {
     super(vk.VK_OBJECT_TYPE_DEVICE, physicalDevice.instance);
     this.gpu = options.gpu;
+    this.level = physicalDevice.levelOf(this.gpu);
+    physicalDevice.deviceLevels.add(this.level);
     void this.gpu.lost.then(({ reason, message }) => this.lose(`WebGPU lost the device (${reason}). ${message}`));
   }
 
@@ -59,6 +66,18 @@ export class Device extends VulkanObject<'VkDevice'> {
     this.outstanding++;
     this.gpu.queue.onSubmittedWorkDone().then(done, done);
     if (this.physicalDevice.probe.reportsWorkLate && !this.cancelNudge) this.nudge();
+  }
+
+  /** Reports an error that WebGPU has raised after the call that caused it, and gives the result for later calls. */
+  refuse(text: string): vk.VkResult {
+    this.refusal = text;
+    this.tell(vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT, 'WSI-webgpu-error', text);
+    return vk.VK_ERROR_UNKNOWN;
+  }
+
+  /** Sends a message that belongs to no call. */
+  tell(severity: vk.VkDebugUtilsMessageSeverityFlagBitsEXT, id: string, text: string): void {
+    report({ severity, types: vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT, id, text, kind: text, objects: [this] });
   }
 
   /** Lets held work and waits go on, as far as they now can. */
@@ -94,6 +113,7 @@ export class Device extends VulkanObject<'VkDevice'> {
 
   private lose(cause: string): void {
     this.loss ??= cause;
+    this.physicalDevice.deviceLevels.delete(this.level);
     for (const listener of this.lossListeners) listener();
     this.progress();
   }

@@ -2,7 +2,7 @@ import { VulkanObject } from '../base/object.js';
 import { EXTENSION_FEATURES } from '../registry/tables.js';
 import * as vk from '../vulkan.js';
 import type { Instance } from './instance.js';
-import { probe, type Probe } from './probe.js';
+import { levelOf, probe, type DeviceLevel, type Probe } from './probe.js';
 
 /** A screen, with the members that the Window Management API adds. */
 export type DetailedScreen = Screen & { label?: string; devicePixelRatio?: number };
@@ -17,14 +17,18 @@ export interface ScreenDetails extends EventTarget {
 const BUILT_IN_FEATURES: string[] = [
   'robustBufferAccess',
   'fullDrawIndexUint32',
-  'imageCubeArray',
-  'independentBlend',
-  'sampleRateShading',
-  'depthBiasClamp',
   'samplerAnisotropy',
   'fragmentStoresAndAtomics',
   'timelineSemaphore',
   'synchronization2',
+];
+
+/** Features that a device in compatibility mode lacks. */
+export const CORE_LEVEL_FEATURES: string[] = [
+  'imageCubeArray',
+  'independentBlend',
+  'sampleRateShading',
+  'depthBiasClamp',
 ];
 
 /** Features that stand for an optional one of WebGPU. */
@@ -44,6 +48,8 @@ const probed = new WeakMap<Instance, Promise<PhysicalDevice>>();
 export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
   static readonly typeName = 'VkPhysicalDevice';
   screens?: ScreenDetails;
+  /** The levels of its devices that are not lost. */
+  readonly deviceLevels = new Set<DeviceLevel>();
 
   constructor(
     readonly instance: Instance,
@@ -62,9 +68,25 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
     return probed.get(instance)!;
   }
 
+  /** What all of its devices can do. Surfaces offer no more, since their queries name no device. */
+  get level(): DeviceLevel {
+    let { isCore, maxSide } = this.probe.level;
+    for (const other of this.deviceLevels) {
+      isCore &&= other.isCore;
+      maxSide = Math.min(maxSide, other.maxSide);
+    }
+    return { isCore, maxSide };
+  }
+
+  /** The level of a device that it has made or adopted. */
+  levelOf(gpu: GPUDevice): DeviceLevel {
+    return levelOf(gpu, this.probe.marksCore, this.probe.level.maxSide);
+  }
+
   /** Whether a member of any features struct is supported. */
   supports(feature: string): boolean {
     if (feature === 'hdrVivid') return this.instance.offersHdrVivid;
+    if (CORE_LEVEL_FEATURES.includes(feature)) return this.probe.level.isCore;
     return (
       BUILT_IN_FEATURES.includes(feature) ||
       EXTENSION_FEATURES.includes(feature) ||

@@ -10,6 +10,12 @@ export interface CanvasSupport {
   extendedRange: boolean;
 }
 
+/** How much a device can do. One in WebGPU's compatibility mode is not core, and has smaller textures. */
+export interface DeviceLevel {
+  isCore: boolean;
+  maxSide: number;
+}
+
 /** What a throw-away device and a scratch canvas have shown. */
 export interface Probe {
   canvas: CanvasSupport;
@@ -17,12 +23,28 @@ export interface Probe {
   features: ReadonlySet<string>;
   /** The limits that a device has by default. */
   limits: GPUSupportedLimits;
+  level: DeviceLevel;
+  /** Whether this WebGPU marks core devices as such. One that does not has no others. */
+  marksCore: boolean;
   /** `onSubmittedWorkDone()` resolves only at the next submit or on a slow poll. */
   reportsWorkLate: boolean;
 }
 
 /** Well above the time that an idle queue takes to answer, and well below Firefox's 100 ms poll. */
 const PROMPT_MS = 15;
+
+const CORE = 'core-features-and-limits';
+/** The least texture limit of a core device. */
+const CORE_SIDE = 8192;
+
+/** Without `OffscreenCanvas`, as in Node, there are only headless surfaces. */
+const NO_CANVAS = { float: false, displayP3: false, extendedRange: false };
+
+/** The level of a device, with no credit for limits above `maxSide`. */
+export function levelOf({ features, limits }: GPUDevice, marksCore: boolean, maxSide = Infinity): DeviceLevel {
+  const side = limits.maxTextureDimension2D;
+  return { isCore: features.has(CORE) || (!marksCore && side >= CORE_SIDE), maxSide: Math.min(side, maxSide) };
+}
 
 /** Says why there is no `navigator.gpu`, and what to do. */
 export function missingWebGpu(): Failure {
@@ -34,11 +56,13 @@ export function missingWebGpu(): Failure {
   );
 }
 
-/** A fresh adapter, since each yields one device only. */
+/** A fresh adapter, since each yields one device only. Older hardware has one only for compatibility mode. */
 export async function requestAdapter(): Promise<GPUAdapter> {
   if (!globalThis.navigator?.gpu) throw missingWebGpu();
-  const adapter = await navigator.gpu.requestAdapter().catch(() => null);
-  if (adapter) return adapter;
+  for (const options of [undefined, { featureLevel: 'compatibility' }]) {
+    const adapter = await navigator.gpu.requestAdapter(options).catch(() => null);
+    if (adapter) return adapter;
+  }
   throw new Failure(
     vk.VK_ERROR_INITIALIZATION_FAILED,
     'WebGPU offers no adapter. Turn on hardware acceleration, or update the graphics driver.',
@@ -53,8 +77,9 @@ export function requestDevice(adapter: GPUAdapter, descriptor?: GPUDeviceDescrip
 }
 
 function probeCanvas(device: GPUDevice): CanvasSupport {
-  const context = new OffscreenCanvas(1, 1).getContext('webgpu');
   const preferredFormat = navigator.gpu.getPreferredCanvasFormat();
+  if (!globalThis.OffscreenCanvas) return { preferredFormat, ...NO_CANVAS };
+  const context = new OffscreenCanvas(1, 1).getContext('webgpu');
   const accepted = (options: Omit<GPUCanvasConfiguration, 'device'>): Partial<GPUCanvasConfiguration> | undefined => {
     try {
       context!.configure({ device, ...options });
@@ -92,5 +117,8 @@ export async function probe(): Promise<Probe> {
   const isPrompt = (await answersPromptly(device.queue)) && (await answersPromptly(device.queue));
   const canvas = probeCanvas(device);
   device.destroy();
-  return { canvas, info: adapter.info, features: adapter.features, limits: device.limits, reportsWorkLate: !isPrompt };
+  const { info, features } = adapter;
+  const level = levelOf(device, features.has(CORE));
+  const marksCore = features.has(CORE) || !level.isCore;
+  return { canvas, info, features, limits: device.limits, level, marksCore, reportsWorkLate: !isPrompt };
 }

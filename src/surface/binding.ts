@@ -74,7 +74,7 @@ export class Binding implements PresentTarget, OutputSource {
     readonly device: Device,
     readonly surface: Surface,
     readonly config: SwapchainConfig,
-    readonly images: Images = new Images(device.gpu, config),
+    readonly images: Images = new Images(device, config),
   ) {
     const { backend, traits } = surface;
     this.tenancy = tenancyOf(surface);
@@ -100,7 +100,7 @@ export class Binding implements PresentTarget, OutputSource {
   }
 
   windowExtent(): vk.VkExtent2D {
-    return fitExtent(this.surface.backend.size(), this.device.physicalDevice.probe.limits.maxTextureDimension2D);
+    return fitExtent(this.surface.backend.size(), this.device.physicalDevice.level.maxSide);
   }
 
   lossResult(): vk.VkResult | undefined {
@@ -108,11 +108,10 @@ export class Binding implements PresentTarget, OutputSource {
   }
 
   status(): vk.VkResult {
-    if (this.images.failed) this.fault = vk.VK_ERROR_OUT_OF_DEVICE_MEMORY;
     // A shared image outlasts its swapchain's retirement, but only until the next swapchain is used.
     if (isShared(this.config.presentMode) && this.tenancy.acquiredFrom > this.ordinal)
       this.fault ??= vk.VK_ERROR_OUT_OF_DATE_KHR;
-    const error = this.lossResult() ?? this.fault ?? this.checkSize();
+    const error = this.lossResult() ?? this.images.failure ?? this.fault ?? this.checkSize();
     if (error) return error;
     if (this.controlsFullScreen && this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
     if (this.screen !== this.surface.backend.screen()) this.checkScreen();
@@ -213,6 +212,7 @@ export class Binding implements PresentTarget, OutputSource {
       options: colorOptions,
       screen: this.screen,
       support: this.device.physicalDevice.probe.canvas,
+      hasSrgbViews: this.device.level.isCore,
     });
   }
 }

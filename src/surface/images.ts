@@ -1,4 +1,5 @@
 import { textureUsage } from '../color/formats.js';
+import type { Device } from '../device/device.js';
 import * as vk from '../vulkan.js';
 import type { SwapchainConfig } from './swapchain-config.js';
 
@@ -7,40 +8,39 @@ const LATCH_USAGE = vk.VK_IMAGE_USAGE_TRANSFER_SRC_BIT | vk.VK_IMAGE_USAGE_SAMPL
 
 /** The textures of a swapchain, or of several that share them. */
 export class Images {
-  /** WebGPU could not allocate them, which it reports only some time after the call. */
-  failed = false;
+  /** Why WebGPU could not create them, which it reports only some time after the call. */
+  failure?: vk.VkResult;
   /** For each swapchain that uses them, how it hears of a failure. */
   readonly users = new Set<() => void>();
   private textures?: GPUTexture[];
 
   constructor(
-    private readonly gpu: GPUDevice,
+    private readonly device: Device,
     private readonly config: SwapchainConfig,
   ) {}
 
   /** The textures, which are created on the first call. */
   allocate(): GPUTexture[] {
     if (this.textures) return this.textures;
-    const { gpu, config } = this;
+    const { device, config } = this;
+    const { gpu } = device;
     const { format, viewFormats } = config;
-    // A browser may also report a texture that is too large for it as invalid.
-    const scopes: GPUErrorFilter[] = ['out-of-memory', 'validation'];
-    for (const scope of scopes) gpu.pushErrorScope(scope);
+    const views = device.level.isCore ? [format.raw, ...viewFormats.map(({ texture }) => texture)] : [];
+    gpu.pushErrorScope('out-of-memory');
+    gpu.pushErrorScope('validation');
     this.textures = Array.from({ length: config.imageCount }, (_, index) =>
       gpu.createTexture({
         label: `swapchain image ${index}`,
         size: config.extent,
         format: format.texture,
-        viewFormats: [format.raw, ...viewFormats.map(({ texture }) => texture)].filter(
-          (view) => view !== format.texture,
-        ),
+        viewFormats: views.filter((view) => view !== format.texture),
         usage: textureUsage(config.usage | LATCH_USAGE),
       }),
     );
-    Promise.all(scopes.map(() => gpu.popErrorScope())).then(
-      (errors) => {
-        this.failed = errors.some(Boolean);
-        if (this.failed) for (const user of this.users) user();
+    Promise.all([gpu.popErrorScope(), gpu.popErrorScope()]).then(
+      ([invalid, outOfMemory]) => {
+        if (outOfMemory) this.fail(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY);
+        else if (invalid) this.fail(device.refuse(`WebGPU refused the swapchain's images: ${invalid.message}`));
       },
       () => undefined, // Only a lost device rejects, and that is reported in its own way.
     );
@@ -51,5 +51,10 @@ export class Images {
   release(user: () => void): void {
     this.users.delete(user);
     if (!this.users.size) for (const texture of this.textures ?? []) texture.destroy();
+  }
+
+  private fail(result: vk.VkResult): void {
+    this.failure = result;
+    for (const user of this.users) user();
   }
 }

@@ -1,6 +1,7 @@
 import { extent, fitExtent } from '../base/extent.js';
 import { VulkanObject } from '../base/object.js';
 import { Waiters } from '../base/waiters.js';
+import { hasFormat } from '../color/formats.js';
 import { DEFAULT_COLOR_OPTIONS, type ColorOptions, type ScreenColor } from '../color/plan.js';
 import { listFormats } from '../color/spaces.js';
 import type { Instance } from '../device/instance.js';
@@ -11,6 +12,10 @@ import * as vk from '../vulkan.js';
 import { Answers } from './answers.js';
 import { defaultTraits, type SurfaceBackend, type SurfaceTraits } from './backend.js';
 
+function usableOn({ level }: PhysicalDevice, pairs: readonly vk.VkSurfaceFormatKHR[]): vk.VkSurfaceFormatKHR[] {
+  return pairs.filter(({ format }) => hasFormat(format, level.isCore)).map((pair) => ({ ...pair }));
+}
+
 /** The pairs that a surface on `screen` lists. */
 export function formatsFor(
   physicalDevice: PhysicalDevice,
@@ -19,7 +24,8 @@ export function formatsFor(
 ): vk.VkSurfaceFormatKHR[] {
   const { preferredFormat, extendedRange } = physicalDevice.probe.canvas;
   const isExtended = physicalDevice.instance.extensions.has(vk.VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
-  return listFormats(preferredFormat, isExtended, hdr === 'always' || (hdr === 'auto' && screen.hdr && extendedRange));
+  const hasHdr = hdr === 'always' || (hdr === 'auto' && screen.hdr && extendedRange);
+  return usableOn(physicalDevice, listFormats(preferredFormat, isExtended, hasHdr));
 }
 
 /** A `VkSurfaceKHR`: a back end, and the rules by which it is described. */
@@ -58,7 +64,7 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
   capabilities(physicalDevice: PhysicalDevice): vk.VkSurfaceCapabilitiesKHR {
     const { sizing, minImageCount, maxImageCount, supportedTransforms, currentTransform } = this.traits;
     const { supportedCompositeAlpha, supportedUsageFlags } = this.traits;
-    const limit = physicalDevice.probe.limits.maxTextureDimension2D;
+    const limit = physicalDevice.level.maxSide;
     const currentExtent = sizing === 'swapchain' ? extent(vk.UINT32_MAX) : fitExtent(this.backend.size(), limit);
     const isPinned = sizing === 'fixed' || !currentExtent.width;
     return {
@@ -77,9 +83,9 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
 
   formats(physicalDevice: PhysicalDevice): vk.VkSurfaceFormatKHR[] {
     const { formats } = this.traits;
-    return (
-      formats?.map((pair) => ({ ...pair })) ?? formatsFor(physicalDevice, this.backend.screen(), this.colorOptions.hdr)
-    );
+    return formats
+      ? usableOn(physicalDevice, formats)
+      : formatsFor(physicalDevice, this.backend.screen(), this.colorOptions.hdr);
   }
 
   /** Only a display has a vertical blank to count. */

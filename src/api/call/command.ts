@@ -28,6 +28,8 @@ const ROUTINE_CAUSES: Record<number, string> = {
     'The swapchain is retired, or no longer fits its surface. Recreate it once the surface has a size.',
   [vk.VK_ERROR_VALIDATION_FAILED]: 'A debug callback aborted the call.',
   [vk.VK_ERROR_SURFACE_LOST_KHR]: 'The surface was destroyed, or its window is gone.',
+  [vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT]:
+    'The swapchain has no full-screen access. Acquire it, or recreate the swapchain without application control.',
   [vk.VK_ERROR_OUT_OF_DEVICE_MEMORY]: 'WebGPU could not allocate the images. Ask for fewer or smaller ones.',
 };
 
@@ -73,7 +75,8 @@ function explain<T>(name: string, outcome: T, [first]: unknown[]): T {
   const result = resultOf(outcome);
   if (typeof result !== 'number' || result >= 0) return outcome;
   const device = first instanceof Device ? first : (first as { device?: Device } | undefined)?.device;
-  const cause = result === vk.VK_ERROR_DEVICE_LOST ? device?.loss : ROUTINE_CAUSES[result];
+  const ofDevice = { [vk.VK_ERROR_DEVICE_LOST]: device?.loss, [vk.VK_ERROR_UNKNOWN]: device?.refusal }[result];
+  const cause = ofDevice ?? ROUTINE_CAUSES[result];
   return recordCause(outcome, result as vk.VkResult, cause ? `${name}: ${cause}` : name);
 }
 

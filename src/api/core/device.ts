@@ -1,7 +1,7 @@
 import { Failure, refuse, reject } from '../../base/failure.js';
 import { imageFormat } from '../../color/formats.js';
 import { Device } from '../../device/device.js';
-import { GPU_FEATURES, type PhysicalDevice } from '../../device/physical-device.js';
+import { CORE_LEVEL_FEATURES, GPU_FEATURES, type PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';
 import { DEVICE_EXTENSIONS, FEATURE_STRUCT_TYPES } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
@@ -76,7 +76,9 @@ export const vkCreateDevice = blockingCommand(
     const gpu = adopted
       ? read.platformObject(adopted, 'device', 'GPUDevice')
       : await createGpuDevice(read.struct(descriptor ?? {}, 'descriptor'), gpuFeatures);
-    const missing = gpuFeatures.find((feature) => !gpu.features.has(feature));
+    const missing =
+      gpuFeatures.find((feature) => !gpu.features.has(feature)) ??
+      CORE_LEVEL_FEATURES.find((feature) => features.has(feature) && !parent.levelOf(gpu).isCore);
     if (missing) throw missingFeature(missing, 'The adopted device');
 
     const device = new Device(parent, { gpu, adopted: !!adopted, extensions, features });

@@ -1,4 +1,4 @@
-import { imageFormat, supportedUsage } from '../../color/formats.js';
+import { hasFormat, imageFormat, supportedUsage } from '../../color/formats.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { CORE_FEATURES, FEATURE_STRUCTS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
@@ -17,6 +17,8 @@ const VENDOR_IDS: Record<string, number | undefined> = {
   nvidia: 0x10de,
   qualcomm: 0x5143,
 };
+
+const VIEW_FLAGS = vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
 
 function propertiesOf({ probe: { info, limits } }: PhysicalDevice): vk.VkPhysicalDeviceProperties {
   return {
@@ -130,17 +132,17 @@ export const vkGetPhysicalDeviceImageFormatProperties = command(
     usage: vk.VkImageUsageFlags,
     flags?: vk.VkImageCreateFlags,
   ): VkOutcome<[vk.VkImageFormatProperties]> => {
-    const { features, limits } = readPhysicalDevice(physicalDevice).probe;
+    const { probe, level } = readPhysicalDevice(physicalDevice);
     const known = imageFormat(read.uint32(format, 'format'));
     const mismatches = [
       read.uint32(type, 'type') !== vk.VK_IMAGE_TYPE_2D,
       read.uint32(tiling, 'tiling') !== vk.VK_IMAGE_TILING_OPTIMAL,
-      read.integer(usage, 'usage', 1) & ~(known ? supportedUsage(known, features) : 0),
-      read.uint32(flags ?? 0, 'flags') &
-        ~(vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT),
+      read.integer(usage, 'usage', 1) & ~(known ? supportedUsage(known, probe.features) : 0),
+      read.uint32(flags ?? 0, 'flags') & ~(level.isCore ? VIEW_FLAGS : 0),
+      !hasFormat(format, level.isCore),
     ];
     if (!known || mismatches.some(Boolean)) return [vk.VK_ERROR_FORMAT_NOT_SUPPORTED];
-    const side = limits.maxTextureDimension2D;
+    const side = level.maxSide;
     return [
       vk.VK_SUCCESS,
       {

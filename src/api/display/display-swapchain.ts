@@ -26,7 +26,7 @@ function fulfilAll(device: Device, orders: SwapchainOrder[]): vk.VkSwapchainKHR[
       'The swapchains cannot share images. Give all the same count, formats, extent and usage.',
     );
   }
-  const images = new Images(device.gpu, orders[0].config);
+  const images = new Images(device, orders[0].config);
   return orders.map((order) => fulfil(device, order, images).swapchain.handle);
 }
 

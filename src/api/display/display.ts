@@ -63,9 +63,9 @@ function planeCapabilities(
   mode: unknown,
   planeIndex: unknown,
 ): vk.VkDisplayPlaneCapabilitiesKHR {
-  const { root, probe } = readPhysicalDevice(physicalDevice);
+  const { root, level } = readPhysicalDevice(physicalDevice);
   const { visibleRegion } = read.handle(mode, 'mode', DisplayMode, root).parameters();
-  const side = probe.limits.maxTextureDimension2D;
+  const side = level.maxSide;
   readPlaneIndex(planeIndex, 'planeIndex');
   return {
     supportedAlpha: ALL_PLANE_ALPHAS,

@@ -25,14 +25,14 @@ export function readSurfaceInfo(
 }
 
 /** What depends on the surface has the special values that the specification gives it. */
-function surfacelessCapabilities({ probe }: PhysicalDevice): vk.VkSurfaceCapabilitiesKHR {
+function surfacelessCapabilities({ level }: PhysicalDevice): vk.VkSurfaceCapabilitiesKHR {
   const { supportedTransforms, supportedCompositeAlpha, supportedUsageFlags } = defaultTraits();
   return {
     minImageCount: vk.UINT32_MAX,
     maxImageCount: vk.UINT32_MAX,
     currentExtent: extent(vk.UINT32_MAX),
     minImageExtent: extent(1),
-    maxImageExtent: extent(probe.limits.maxTextureDimension2D),
+    maxImageExtent: extent(level.maxSide),
     maxImageArrayLayers: 1,
     supportedTransforms,
     currentTransform: vk.VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR,
@@ -108,13 +108,7 @@ export const vkGetPhysicalDeviceSurfaceCapabilities2KHR = command(
     const pNext = [...generalExtensions(surface)];
     if (surface && mode !== undefined) {
       if (isShared(mode)) surfaceCapabilities.minImageCount = surfaceCapabilities.maxImageCount = 1;
-      pNext.push(
-        ...modeExtensions(
-          surface,
-          mode,
-          surfaceCapabilities.currentExtent.width && device.probe.limits.maxTextureDimension2D,
-        ),
-      );
+      pNext.push(...modeExtensions(surface, mode, surfaceCapabilities.currentExtent.width && device.level.maxSide));
     }
     return [vk.VK_SUCCESS, { sType: vk.VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, pNext, surfaceCapabilities }];
   },

@@ -52,10 +52,12 @@ function readUsage(device: Device, surface: Surface, info: Info, format: ImageFo
   );
 }
 
-function readViewFormats(chain: read.Chain, format: ImageFormat): ImageFormat[] {
+function readViewFormats({ level }: Device, chain: read.Chain, format: ImageFormat): ImageFormat[] {
   const formats = chain.get(vk.VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO)?.pViewFormats;
   return read.array(formats, 'pViewFormats', (value, name) => {
     const view = imageFormat(value);
+    if (view !== format && !level.isCore)
+      refuse(name, value, 'Pass only imageFormat, since a device in compatibility mode has no other views');
     return view?.raw === format.raw
       ? view
       : refuse(name, value, 'Pass imageFormat or its SRGB or UNORM twin, since WebGPU has no other views');
@@ -117,9 +119,9 @@ export function readSwapchainInfo(device: Device, surface: Surface, info: Info):
     ),
     imageCount: read.integer(info.minImageCount, 'minImageCount', fewest, most),
     format,
-    viewFormats: readViewFormats(chain, format),
+    viewFormats: readViewFormats(device, chain, format),
     colorSpace: info.imageColorSpace,
-    extent: read.extent2D(info.imageExtent, 'imageExtent', 1, device.physicalDevice.probe.limits.maxTextureDimension2D),
+    extent: read.extent2D(info.imageExtent, 'imageExtent', 1, device.level.maxSide),
     usage: readUsage(device, surface, info, format),
     compositeAlpha: read.bit(info.compositeAlpha, 'compositeAlpha', traits.supportedCompositeAlpha),
     presentMode,
