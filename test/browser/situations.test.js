@@ -3,7 +3,7 @@ import * as vk from 'webgpu-wsi';
 import { countUpdates } from '../support/page.js';
 import { createRig, expectResult, openWindow } from '../support/rig.js';
 import { defer, delay, range, refreshes, replace, spy, test, until } from '../support/scope.js';
-import { IMMEDIATE, MAILBOX } from '../support/structs.js';
+import { IMMEDIATE, MAILBOX, signalFence } from '../support/structs.js';
 import { runEngine } from '../support/engine.js';
 
 const { vkCheck } = vk;
@@ -118,6 +118,55 @@ describe('Situations that break real programs', () => {
     ]);
     await window.createSwapchain({ oldSwapchain: chain.handle }).show(2);
     expect(window.shown).to.deep.equal([2]);
+  });
+
+  /** Has WebGPU report `error` for the next images that are allocated. */
+  function failAllocation({ gpu }, filter, error) {
+    const [scopes, { pushErrorScope, popErrorScope }] = [[], GPUDevice.prototype];
+    replace(gpu, 'pushErrorScope', (scope) => (scopes.push(scope), pushErrorScope.call(gpu, scope)));
+    replace(gpu, 'popErrorScope', () => {
+      const isFailing = scopes.pop() === filter;
+      if (isFailing) filter = null;
+      return popErrorScope.call(gpu).then((real) => (isFailing ? error : real));
+    });
+  }
+
+  test('a present that fails for memory leaves its semaphores, fences and images as they were', async () => {
+    const { rig, window } = await openWindow('canvas');
+    const sound = window.createSwapchain();
+    failAllocation(rig, 'out-of-memory', new GPUOutOfMemoryError('No memory'));
+    const chains = [sound, rig.window('canvas').createSwapchain()];
+    const [semaphore, fences, pResults] = [rig.semaphore(), [rig.fence(), rig.fence()], []];
+    const pImageIndices = chains.map((chain) => vkCheck(chain.tryAcquire()));
+    rig.submitTimeline({ signals: [[semaphore]] });
+    await chains[1].wait(1);
+    const pSwapchains = chains.map(({ handle }) => handle);
+    const info = {
+      pNext: [signalFence(...fences)],
+      pWaitSemaphores: [semaphore],
+      pSwapchains,
+      pImageIndices,
+      pResults,
+    };
+    expect([vk.vkQueuePresentKHR(rig.queue, info), ...pResults]).to.deep.equal(
+      Array(3).fill(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY),
+    );
+    await vk.vkQueueWaitIdle(rig.queue);
+    await refreshes(3);
+    expect([window.shown, fences.map((fence) => rig.isSignaled(fence))]).to.deep.equal([[], [false, false]]);
+    expectResult(rig.submitTimeline({ waits: [[semaphore]] }), vk.VK_SUCCESS);
+    expectResult(sound.present(pImageIndices[0], 0, signalFence(fences[0])), vk.VK_SUCCESS);
+    expectResult(chains[1].release(pImageIndices[1]), vk.VK_SUCCESS);
+  });
+
+  test('images that WebGPU finds invalid are not out of memory, and the error has WebGPU’s words', async () => {
+    const { rig, window } = await openWindow('canvas');
+    failAllocation(rig, 'validation', new GPUValidationError('Not on this device'));
+    const chain = window.createSwapchain();
+    expectResult(await chain.wait(1), vk.VK_ERROR_UNKNOWN);
+    const outcome = await chain.acquire();
+    expect(() => vkCheck(outcome)).to.throw(/VK_ERROR_UNKNOWN.*Not on this device/);
+    rig.expectMessage(/Not on this device/);
   });
 
   const ABSENCES = {

@@ -153,13 +153,14 @@ class Rig {
   }
 
   /** Creates the device, by default with every extension and feature. Any WebGPU error fails the case. */
-  async createDevice({ ownGpu = false, features = true, deviceExtensions } = {}) {
+  async createDevice({ ownGpu = false, gpu: adopted, features = true, deviceExtensions } = {}) {
     const { physicalDevice } = this;
     const all = vkCheck(vk.vkEnumerateDeviceExtensionProperties(physicalDevice, null)).map(
       ({ extensionName }) => extensionName,
     );
     const pNext = features ? [...vk.vkGetPhysicalDeviceFeatures2(physicalDevice).pNext] : [];
-    if (!ownGpu) pNext.push({ sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB, device: await getSharedGpu() });
+    if (!ownGpu)
+      pNext.push({ sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB, device: adopted ?? (await getSharedGpu()) });
     this.device = vkCheck(
       await vk.vkCreateDevice(physicalDevice, { pNext, ppEnabledExtensionNames: deviceExtensions ?? all }),
     );
