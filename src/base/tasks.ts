@@ -16,7 +16,8 @@ export interface Streak {
 }
 
 let streak: Streak | undefined;
-let channel: MessageChannel | undefined;
+/** In Node a port has `ref` and `unref`, and keeps the process alive unless it is told not to. */
+let channel: (MessageChannel & { port1: { ref?(): void; unref?(): void } }) | undefined;
 const callbacks: (() => void)[] = [];
 
 /** The streak under way, if any. */
@@ -48,10 +49,12 @@ export function inNextTask(callback: () => void): void {
     channel = new MessageChannel();
     channel.port1.onmessage = (): void => {
       endStreak();
+      if (callbacks.length === 1) channel!.port1.unref?.();
       callbacks.shift()!();
     };
   }
   callbacks.push(callback);
+  channel.port1.ref?.();
   channel.port2.postMessage(0);
 }
 
