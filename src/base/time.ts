@@ -14,19 +14,28 @@ export const MILLISECOND = 1e6;
 /** Beyond this `setTimeout` overflows and fires at once. */
 const LONGEST_DELAY_MS = 0x7fffffff;
 
-/** The clock of `performance.now()`. */
-export const hostTimers: Timers = {
-  now: (): number => performance.now() * MILLISECOND,
-  at(time: number, callback: () => void): Cancel {
-    let timer: ReturnType<typeof setTimeout>;
-    const arm = (): void => {
-      const delay = Math.min(Math.ceil((time - hostTimers.now()) / MILLISECOND), LONGEST_DELAY_MS);
-      timer = setTimeout(() => (hostTimers.now() < time ? arm() : callback()), delay);
-    };
-    arm();
-    return () => clearTimeout(timer);
-  },
-};
+function now(): number {
+  return performance.now() * MILLISECOND;
+}
+
+/** The clock of `performance.now()`, with the timers of `scope`. */
+export function timersOf(scope: typeof globalThis): Timers {
+  return {
+    now,
+    at(time: number, callback: () => void): Cancel {
+      let timer: ReturnType<typeof setTimeout>;
+      const arm = (): void => {
+        const delay = Math.min(Math.ceil((time - now()) / MILLISECOND), LONGEST_DELAY_MS);
+        timer = scope.setTimeout(() => (now() < time ? arm() : callback()), delay);
+      };
+      arm();
+      return () => scope.clearTimeout(timer);
+    },
+  };
+}
+
+/** The timers of the scope that runs the library. */
+export const hostTimers: Timers = timersOf(globalThis);
 
 /** A time as the API returns it. */
 export function toUint64(nanoseconds: number): bigint {

@@ -1,4 +1,3 @@
-import { extent } from '../base/extent.js';
 import { Failure } from '../base/failure.js';
 import type { Cancel } from '../base/time.js';
 import type { ScreenColor } from '../color/plan.js';
@@ -6,9 +5,9 @@ import { missingWebGpu } from '../device/probe.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import * as vk from '../vulkan.js';
 import type { Output, OutputSource, SurfaceBackend } from '../surface/backend.js';
-import { hostOf, watchHost, type CanvasHost } from './canvas-host.js';
+import { hasLostWindow, hostOf, watchHost, type CanvasHost } from './canvas-host.js';
 import { CanvasOutput, configuredBy, type CanvasTarget } from './canvas-output.js';
-import { clockOf } from './window-clock.js';
+import { DrawingBuffer } from './drawing-buffer.js';
 
 function webGpuContext(canvas: vk.VkCanvasWEB): GPUCanvasContext {
   try {
@@ -28,7 +27,7 @@ function webGpuContext(canvas: vk.VkCanvasWEB): GPUCanvasContext {
 export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   readonly context: GPUCanvasContext;
   readonly host: CanvasHost;
-  readonly clock: FrameClock;
+  readonly buffer: DrawingBuffer;
   readonly window: object;
   readonly inheritsAlpha: boolean;
   onChange?: () => void;
@@ -40,15 +39,19 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
     readonly canvas: vk.VkCanvasWEB,
     host?: CanvasHost,
   ) {
-    if ('ownerDocument' in canvas && !canvas.ownerDocument.defaultView) {
+    if ('ownerDocument' in canvas && hasLostWindow(canvas)) {
       throw new Failure(vk.VK_ERROR_SURFACE_LOST_KHR, "The canvas's window is gone. Use a canvas of a live document.");
     }
     this.context = webGpuContext(canvas);
     this.window = canvas;
     this.inheritsAlpha = configuredBy.has(this.context) || this.context.getConfiguration?.()?.alphaMode !== 'opaque';
     this.host = host ?? hostOf(canvas);
-    this.clock = clockOf(this.host.view);
+    this.buffer = new DrawingBuffer(canvas);
     this.unwatch = watchHost(this.host, () => this.onChange?.());
+  }
+
+  get clock(): FrameClock {
+    return this.host.clock;
   }
 
   measure(): void {
@@ -56,7 +59,7 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   }
 
   size(): vk.VkExtent2D {
-    return this.host.size() ?? extent(this.canvas.width, this.canvas.height);
+    return this.host.size() ?? this.buffer.size;
   }
 
   screen(): ScreenColor {
@@ -86,6 +89,7 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   }
 
   close(): void {
+    this.buffer.close();
     this.unwatch();
   }
 }

@@ -6,14 +6,25 @@ import type { PresentHints, PresentRequest } from '../swapchain/present-request.
 import * as vk from '../vulkan.js';
 import type { Output, OutputSource } from '../surface/backend.js';
 import type { CanvasHost } from './canvas-host.js';
+import type { DrawingBuffer } from './drawing-buffer.js';
 import { LatchBatch } from './latch-batch.js';
+
+/** `RENDER_ATTACHMENT` and `COPY_DST`. `GPUTextureUsage` is not a global everywhere. */
+const CANVAS_USAGE = 0x12;
+/** More than a resize handler would bring about in passing. */
+const CONTESTED_LATCHES = 30;
+
+function sameConfiguration(ours: GPUCanvasConfigurationOut, now: GPUCanvasConfigurationOut | null): boolean {
+  const members = ['device', 'format', 'usage', 'colorSpace', 'alphaMode'] as const;
+  return members.every((member) => ours[member] === now?.[member]) && ours.toneMapping?.mode === now?.toneMapping?.mode;
+}
 
 /** The output for which each context is configured. */
 export const configuredBy = new WeakMap<GPUCanvasContext, CanvasOutput>();
 
 /** The canvas that an output writes to. */
 export interface CanvasTarget {
-  readonly canvas: vk.VkCanvasWEB;
+  readonly buffer: DrawingBuffer;
   readonly context: GPUCanvasContext;
   readonly host: CanvasHost;
   /** Hears that the context has refused a frame. */
@@ -25,6 +36,10 @@ export class CanvasOutput implements Output {
   private readonly batch: LatchBatch;
   private readonly upright: vk.VkExtent2D;
   private pass?: PresentPass;
+  /** What the context said of itself once configured. */
+  private configuration?: GPUCanvasConfigurationOut | null;
+  /** How many latches in a row have found it changed. */
+  private reconfigurations = 0;
 
   constructor(
     private readonly target: CanvasTarget,
@@ -91,27 +106,46 @@ export class CanvasOutput implements Output {
   }
 
   /** Resizing and configuring both clear a canvas, so they happen only here, in the task that draws it again. */
-  private canvasTexture({ width, height }: vk.VkExtent2D): GPUTexture | undefined {
-    const { target, source } = this;
-    const { canvas, context } = target;
+  private canvasTexture(size: vk.VkExtent2D): GPUTexture | undefined {
+    const { target } = this;
+    const { buffer, context, host } = target;
     try {
-      if (canvas.width !== width || canvas.height !== height) {
-        target.host.holdLayout?.();
-        canvas.width = width;
-        canvas.height = height;
-      }
-      if (configuredBy.get(context) !== this) {
-        const { toneMapping: mode, ...options } = source.plan.canvas;
-        const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST;
-        context.configure({ ...options, device: source.device.gpu, usage, toneMapping: { mode } });
-        configuredBy.set(context, this);
-      }
+      const isResizing = !sameExtent(buffer.size, size);
+      host.holdLayout?.(isResizing);
+      if (isResizing) buffer.resize(size);
+      if (configuredBy.get(context) !== this || this.wasReconfigured()) this.configure();
       return context.getCurrentTexture();
     } catch {
-      // Someone else has taken the context. The clock serves other canvases too, so this must not throw.
+      // The clock serves other canvases too, so this must not throw.
       configuredBy.delete(context);
       target.refused();
       return undefined;
     }
+  }
+
+  private configure(): void {
+    const { context } = this.target;
+    const { toneMapping: mode, ...options } = this.source.plan.canvas;
+    context.configure({ ...options, device: this.source.device.gpu, usage: CANVAS_USAGE, toneMapping: { mode } });
+    configuredBy.set(context, this);
+    this.configuration = context.getConfiguration?.();
+  }
+
+  /** Whether other code has configured or unconfigured the context since the last latch. */
+  private wasReconfigured(): boolean {
+    const { context } = this.target;
+    // A browser that cannot tell the configuration shows part of it in the texture.
+    const isIntact = this.configuration
+      ? sameConfiguration(this.configuration, context.getConfiguration())
+      : context.getCurrentTexture().usage === CANVAS_USAGE;
+    this.reconfigurations = isIntact ? 0 : this.reconfigurations + 1;
+    if (this.reconfigurations === CONTESTED_LATCHES) {
+      this.source.device.tell(
+        vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
+        'WSI-canvas-contested',
+        'Other code configures the canvas in every frame, which clears its picture. Leave its context to the swapchain.',
+      );
+    }
+    return !isIntact;
   }
 }

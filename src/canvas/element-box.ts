@@ -1,31 +1,36 @@
 import { extent } from '../base/extent.js';
+import { inNextTask } from '../base/tasks.js';
 import type * as vk from '../vulkan.js';
-import { LayoutPin } from './layout-pin.js';
 
 /** The content box of a canvas element in device pixels. */
 export class ElementBox {
   private readonly observer: ResizeObserver;
-  private readonly restyled: MutationObserver;
-  private readonly rehold = (): void => this.holdLayout();
-  private pin?: LayoutPin;
   private cached?: vk.VkExtent2D;
   private pixelRatio = 0;
+  private isClosed = false;
   /** The box in CSS pixels when it was last rounded. Scrolling must not round the same box in another way. */
   private roundedFrom = '';
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
     private readonly view: Window & typeof globalThis,
+    /** Makes sure that layout does not follow the drawing buffer. */
+    private readonly holdLayout: () => void,
     onChange: () => void,
   ) {
     this.observer = new view.ResizeObserver(([entry]) => {
-      this.measure();
+      // A change of layout from inside this callback would raise an error on the window.
+      inNextTask(() => this.isClosed || holdLayout());
+      this.read();
       const [exact] = entry.devicePixelContentBoxSize ?? [];
       // The browser knows how it snapped the box, but reports CSS pixels when the pixel ratio is emulated.
       if (exact && this.cached?.width) {
+        const isUpright = getComputedStyle(canvas).writingMode.startsWith('horizontal');
+        const snapped = isUpright
+          ? extent(exact.inlineSize, exact.blockSize)
+          : extent(exact.blockSize, exact.inlineSize);
         const { width, height } = this.cached;
-        const isNear = Math.abs(exact.inlineSize - width) <= 1 && Math.abs(exact.blockSize - height) <= 1;
-        if (isNear) this.cached = extent(exact.inlineSize, exact.blockSize);
+        if (Math.abs(snapped.width - width) <= 1 && Math.abs(snapped.height - height) <= 1) this.cached = snapped;
       }
       onChange();
     });
@@ -34,10 +39,6 @@ export class ElementBox {
     } catch {
       this.observer.observe(canvas);
     }
-    // A flex minimum that the pin has set could keep a new style from changing the box, and so from being observed.
-    this.restyled = new view.MutationObserver(this.rehold);
-    this.restyled.observe(canvas, { attributeFilter: ['style', 'class'] });
-    view.addEventListener('resize', this.rehold);
     this.measure();
   }
 
@@ -48,18 +49,22 @@ export class ElementBox {
     return this.cached;
   }
 
-  /** Makes sure that layout will not follow the drawing buffer. */
-  holdLayout(): void {
-    if (this.canvas.isConnected) (this.pin ??= new LayoutPin(this.canvas)).hold();
+  measure(): void {
+    this.holdLayout();
+    this.read();
   }
 
-  measure(): void {
+  close(): void {
+    this.isClosed = true;
+    this.observer.disconnect();
+  }
+
+  private read(): void {
     const { canvas } = this;
-    if (!canvas.isConnected) {
+    if (!canvas.isConnected || canvas.ownerDocument.defaultView !== this.view) {
       this.cached = undefined;
       return;
     }
-    this.holdLayout();
     this.pixelRatio = this.view.devicePixelRatio;
     const scale = this.pixelRatio * (canvas.currentCSSZoom ?? 1);
     const style = getComputedStyle(canvas);
@@ -81,12 +86,5 @@ export class ElementBox {
     const roundedFrom = `${exactWidth} ${exactHeight}`;
     if (!this.cached || roundedFrom !== this.roundedFrom) this.cached = extent(width, height);
     this.roundedFrom = roundedFrom;
-  }
-
-  close(): void {
-    this.observer.disconnect();
-    this.restyled.disconnect();
-    this.view.removeEventListener('resize', this.rehold);
-    this.pin?.release();
   }
 }

@@ -1,6 +1,7 @@
 import type { Output, OutputSource } from '../surface/backend.js';
 import { CanvasBackend } from '../canvas/canvas-backend.js';
 import { readScreenColor } from '../canvas/screen-color.js';
+import { clockOf } from '../canvas/window-clock.js';
 import type { Rect } from '../swapchain/present-request.js';
 import type { PlaneBackend, PlaneSetup } from './monitor.js';
 
@@ -22,6 +23,7 @@ export class CanvasPlane extends CanvasBackend implements PlaneBackend {
   constructor(private readonly setup: PlaneSetup) {
     super(createLayer('canvas', setup.stackIndex), {
       view: globalThis,
+      clock: clockOf(globalThis),
       listeners: new Set(),
       screen: readScreenColor(globalThis),
       size: () => setup.imageExtent,

@@ -3,7 +3,7 @@ import { show } from '../base/failure.js';
 import type { ScreenColor } from '../color/plan.js';
 import { canvasHosts, hostOf, watchHost, type CanvasHost } from '../canvas/canvas-host.js';
 import { updateScreenColor } from '../canvas/screen-color.js';
-import { workerPage } from '../canvas/window-clock.js';
+import { clockOf, workerPage } from '../canvas/window-clock.js';
 import type * as vk from '../vulkan.js';
 
 interface PageState {
@@ -53,26 +53,23 @@ export function offerCanvas(element: HTMLCanvasElement): CanvasOffer {
   if (typeof element?.transferControlToOffscreen !== 'function')
     throw new TypeError(`offerCanvas takes a canvas element, not ${show(element)}.`);
   const canvas = element.transferControlToOffscreen();
-  const page = element.ownerDocument;
   const host = hostOf(element);
   const { port1, port2: port } = new MessageChannel();
   const readState = (closed = false): PageState => ({
     size: host.size(),
     devicePixelRatio: host.view.devicePixelRatio,
-    hidden: page.hidden,
+    hidden: element.ownerDocument.hidden,
     screen: host.screen,
     closed: closed || host.isLost(),
   });
   const send = (): void => port1.postMessage(readState());
   const unwatch = watchHost(host, send);
-  page.addEventListener('visibilitychange', send);
   return {
     message: { webgpuWsiCanvas: { canvas, port, state: readState() } satisfies Parcel },
     transfer: [canvas, port],
     close(): void {
       port1.postMessage(readState(true));
       port1.close();
-      page.removeEventListener('visibilitychange', send);
       unwatch();
     },
   };
@@ -86,6 +83,7 @@ export function acceptCanvas(message: CanvasOfferMessage): AcceptedCanvas {
   let { state } = parcel;
   const host: CanvasHost = {
     view: globalThis,
+    clock: clockOf(globalThis),
     listeners: new Set(),
     screen: state.screen,
     size: () => state.size,

@@ -37,7 +37,7 @@ export interface SurfaceBackend {
   readonly window: object;
   /** Whether the application could see through the window before Vulkan had it. */
   readonly inheritsAlpha: boolean;
-  /** Set by the surface. Call it when the size, the screen or {@link isLost} may have changed. */
+  /** Set by the surface. Call it when the size, the screen, the clock or {@link isLost} may have changed. */
   onChange?: () => void;
   /** Brings what is cached up to date, which may be slow. */
   measure?(): void;

@@ -38,7 +38,8 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
   readonly answers = new Answers();
   /** Hears when a picture is written to the window, and when a swapchain or the surface has left it. */
   watcher?: { latched(): void; vacated(): void };
-  private presentQueue?: PresentQueue;
+  /** The presentation engine, which follows the back end's clock. */
+  readonly queue: PresentQueue;
 
   constructor(
     instance: Instance,
@@ -48,13 +49,8 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
   ) {
     super(vk.VK_OBJECT_TYPE_SURFACE_KHR, instance);
     this.traits = { ...defaultTraits(), ...traits };
+    this.queue = new PresentQueue(backend.clock);
     backend.onChange = (): void => this.revalidate();
-  }
-
-  /** The presentation engine. A test may give the back end another clock while there is no swapchain. */
-  get queue(): PresentQueue {
-    if (this.presentQueue?.clock !== this.backend.clock) this.presentQueue = new PresentQueue(this.backend.clock);
-    return this.presentQueue;
   }
 
   isLost(): boolean {
@@ -103,6 +99,7 @@ export class Surface extends VulkanObject<'VkSurfaceKHR'> {
 
   /** Lets all who depend on the surface look at it again. */
   revalidate(): void {
+    this.queue.moveTo(this.backend.clock);
     for (const swapchain of this.swapchains) swapchain.revalidate();
     this.waiters.notify();
   }

@@ -24,6 +24,11 @@ export interface ClockClient {
   isBehind?(): boolean;
 }
 
+/** Something that the present barrier holds in step with others. */
+export interface BarrierMember {
+  isReadyForBarrier(): boolean;
+}
+
 /** Refreshes taken after the last client has gone quiet, so that a pause between frames does not stop the clock. */
 const LINGER = 10;
 const WATCHDOG_INTERVAL = 100 * MILLISECOND;
@@ -45,7 +50,7 @@ export class FrameClock {
   stalled = false;
   readonly estimator = new RefreshEstimator();
   /** Those that the present barrier holds in step. */
-  readonly barrierMembers = new Set<{ isReadyForBarrier(): boolean }>();
+  readonly barrierMembers = new Set<BarrierMember>();
   /** Whether every member of the barrier had a request when this round of latching began. */
   barrierIsOpen = false;
 
@@ -68,6 +73,11 @@ export class FrameClock {
     this.linger = LINGER;
     this.requestUpdate();
     if (!this.watching) this.watch();
+  }
+
+  /** Stops driving `client`, which has gone to another clock. */
+  dismiss(client: ClockClient): void {
+    this.clients.delete(client);
   }
 
   /**

@@ -37,7 +37,7 @@ export class Pacer implements FrameObserver, ClockClient {
 
   private lowLatency = false;
   private minimumInterval = 0;
-  private readonly clock: FrameClock;
+  private clock: FrameClock;
   private readonly cpu = new Cost();
   private readonly gpu = new Cost();
   private readonly sleepers: (() => void)[] = [];
@@ -95,6 +95,13 @@ export class Pacer implements FrameObserver, ClockClient {
   }
 
   changed(): void {
+    const { clock } = this.swapchain.queue;
+    if (clock !== this.clock) {
+      this.clock.dismiss(this);
+      this.clock = clock;
+      this.startRefresh = 0;
+      this.setAlarm(Infinity);
+    }
     this.advance(false);
   }
 

@@ -28,7 +28,19 @@ export class PresentQueue implements ClockClient {
   /** The latest refresh at which a continuously refreshed image was latched again. */
   private sharedRefresh = 0;
 
-  constructor(readonly clock: FrameClock) {}
+  constructor(public clock: FrameClock) {}
+
+  /** Goes on with another clock, as when a canvas has moved to another window. */
+  moveTo(clock: FrameClock): void {
+    if (clock === this.clock) return;
+    if (this.current && this.clock.barrierMembers.delete(this.current)) clock.barrierMembers.add(this.current);
+    this.clock.dismiss(this);
+    this.clock = clock;
+    // Each clock has its own count of refreshes. What is latched is displayed at the new one's next.
+    for (const request of [...this.latched, this.lastLatched]) if (request) request.carriedBy = clock.refresh;
+    this.sharedRefresh = clock.refresh;
+    this.resume();
+  }
 
   /** Takes a request whose semaphores have been signalled. */
   push(request: PresentRequest): void {
@@ -60,7 +72,7 @@ export class PresentQueue implements ClockClient {
     }
   }
 
-  /** Starts the clock again, for a continuously refreshed image that can be shown once more. */
+  /** Starts the clock if there is work for it, such as a continuously refreshed image that can be shown again. */
   resume(): void {
     if (this.isActive()) this.clock.drive(this);
   }

@@ -1,5 +1,6 @@
 import type { Waiters } from '../base/waiters.js';
 import type * as vk from '../vulkan.js';
+import type { BarrierMember } from './frame-clock.js';
 
 /** When a request wants to be seen. */
 export interface TargetTime {
@@ -71,7 +72,7 @@ export interface PresentTarget {
 }
 
 /** What the presentation engine sees of the swapchain that a request comes from. */
-export interface RequestOwner {
+export interface RequestOwner extends BarrierMember {
   readonly handle: vk.VkSwapchainKHR;
   readonly target: PresentTarget;
   /** Those who wait for an image or a present id. */

@@ -150,6 +150,6 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
   (target.root as Instance).offersHdrVivid ||= hdrVivid;
   backend.clock = clock.frameClock;
   backend.createOutput = (source): ReturnType<typeof loggedOutput> => loggedOutput(clock, source, log);
-  if (firstExtent) setSize('scaled', firstExtent);
+  setSize(firstExtent ? 'scaled' : traits.sizing, firstExtent ?? backend.windowSize);
   return control;
 }
