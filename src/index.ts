@@ -77,6 +77,7 @@ export {
 export {
   vkCreateCanvasSurfaceWEB,
   vkWaitForSurfaceChangeWEB,
+  vkGetCanvasRequestedExtentWEB,
   vkGetSwapchainCanvasConfigurationWEB,
 } from './api/surface/canvas-surface.js';
 export { vkCreateHeadlessSurfaceEXT } from './api/surface/headless-surface.js';

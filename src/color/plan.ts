@@ -33,6 +33,8 @@ export interface ColorPlan {
   view: GPUTextureFormat;
   alpha: 'opaque' | 'premultiplied' | 'straight';
   isHdr: boolean;
+  /** Values beyond 0 and 1 are not clamped. */
+  keepsRange: boolean;
   /** What takes the view's values to linear light in the canvas's gamut, with SDR white at 1. None if they match. */
   conversion?: { curve: Curve; matrix: Matrix };
   /** The canvas can take the image's bytes as they are. */
@@ -43,6 +45,7 @@ export interface ColorPlan {
 export interface PlanInputs {
   format: ImageFormat;
   space: ColorSpace;
+  extendedRange: boolean;
   alpha: ColorPlan['alpha'];
   options: ColorOptions;
   screen: ScreenColor;
@@ -59,14 +62,16 @@ function unitLuminance({ colorSpace, curve }: ColorSpace, { whiteLevel, scRgbWhi
 }
 
 /** Chooses the canvas configuration for a swapchain, and what has to happen on the way there. */
-export function planColor({ format, space, alpha, options, screen, support, hasSrgbViews }: PlanInputs): ColorPlan {
+export function planColor(inputs: PlanInputs): ColorPlan {
+  const { format, space, extendedRange, alpha, options, screen, support, hasSrgbViews } = inputs;
   const gamut = space.gamut ?? (screen.wideGamut && support.displayP3 ? DISPLAY_P3 : BT709);
   const canvasGamut = gamut !== BT709 && support.displayP3 ? DISPLAY_P3 : BT709;
   const isHdr = !!space.hdrBits;
+  const keepsRange = isHdr || (extendedRange && format.bits === 16);
   const canvas: ColorPlan['canvas'] = {
     format: format.bits > 8 && support.float ? 'rgba16float' : support.preferredFormat,
     colorSpace: canvasGamut === BT709 ? 'srgb' : 'display-p3',
-    toneMapping: isHdr && support.extendedRange ? 'extended' : 'standard',
+    toneMapping: keepsRange && support.extendedRange ? 'extended' : 'standard',
     alphaMode: alpha === 'opaque' ? 'opaque' : 'premultiplied',
   };
 
@@ -77,13 +82,13 @@ export function planColor({ format, space, alpha, options, screen, support, hasS
     (isSrgb(format) ? hasSrgbViews && alpha !== 'premultiplied' : space.curve === 'srgb');
   // A float image is never copied, as it may hold NaNs.
   const isCopy = matches && format.bits === 8 && format.raw === canvas.format && alpha !== 'straight';
-  if (matches) return { canvas, view: format.raw, alpha, isHdr, isCopy };
+  if (matches) return { canvas, view: format.raw, alpha, isHdr, keepsRange, isCopy };
 
   const scale = unitLuminance(space, options) / options.whiteLevel;
   const matrix = gamutMatrix(gamut, canvasGamut).map((column) => column.map((value) => value * scale));
   // Reading an _SRGB view is the one decoding that its values get.
   const curve = isSrgb(format) ? 'linear' : space.curve;
-  return { canvas, view: format.texture, alpha, isHdr, isCopy, conversion: { curve, matrix } };
+  return { canvas, view: format.texture, alpha, isHdr, keepsRange, isCopy, conversion: { curve, matrix } };
 }
 
 /** The content's peak in nits. Metadata that is zero, not finite or inverted says nothing. */

@@ -41,9 +41,9 @@ const DECODE: Record<Exclude<Curve, number>, string> = {
 const ENCODE = 'c = select(sign(c) * (1.055 * power(abs(c), 1 / 2.4) - .055), c * 12.92, abs(c) <= vec3f(.0031308));';
 
 /** Statements that turn the image's colour `c` with alpha `a` into the canvas's. */
-function colorSteps({ alpha, conversion, isHdr }: ColorPlan): string[] {
+function colorSteps({ alpha, conversion, isHdr, keepsRange }: ColorPlan): string[] {
   const isStraightened = alpha === 'premultiplied' && !!conversion;
-  const steps = [isStraightened ? 'c /= max(a, 1e-5);' : '', isHdr ? '' : 'c = saturate(c);'];
+  const steps = [isStraightened ? 'c /= max(a, 1e-5);' : '', keepsRange ? '' : 'c = saturate(c);'];
   if (conversion) {
     const { curve, matrix } = conversion;
     steps.push(

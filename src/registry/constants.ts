@@ -685,6 +685,8 @@ export const VK_WEB_CANVAS_SURFACE_SPEC_VERSION = 1;
 export const VK_WEB_CANVAS_SURFACE_EXTENSION_NAME = 'VK_WEB_canvas_surface';
 /** A `VkStructureType`. */
 export const VK_STRUCTURE_TYPE_CANVAS_SURFACE_CREATE_INFO_WEB = 1009000000 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_SWAPCHAIN_CANVAS_CREATE_INFO_WEB = 1009000002 as const;
 /** Identifies an extension. */
 export const VK_KHR_DISPLAY_SPEC_VERSION = 23;
 /** Identifies an extension. */

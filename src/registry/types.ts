@@ -749,7 +749,7 @@ export type VkUbmSurfaceCreateFlagsSEC = number;
 /** Struct of VK_KHR_swapchain. */
 export interface VkSwapchainCreateInfoKHR {
   sType?: 1000001000;
-  pNext?: readonly (VkDeviceGroupSwapchainCreateInfoKHR | VkSwapchainPresentModesCreateInfoKHR | VkSwapchainPresentScalingCreateInfoKHR | VkImageFormatListCreateInfo | VkSwapchainLatencyCreateInfoNV | VkSwapchainPresentBarrierCreateInfoNV | VkSwapchainDisplayNativeHdrCreateInfoAMD | VkSurfaceFullScreenExclusiveInfoEXT | VkSurfaceFullScreenExclusiveWin32InfoEXT | VkSwapchainCounterCreateInfoEXT)[];
+  pNext?: readonly (VkSwapchainCanvasCreateInfoWEB | VkDeviceGroupSwapchainCreateInfoKHR | VkSwapchainPresentModesCreateInfoKHR | VkSwapchainPresentScalingCreateInfoKHR | VkImageFormatListCreateInfo | VkSwapchainLatencyCreateInfoNV | VkSwapchainPresentBarrierCreateInfoNV | VkSwapchainDisplayNativeHdrCreateInfoAMD | VkSurfaceFullScreenExclusiveInfoEXT | VkSurfaceFullScreenExclusiveWin32InfoEXT | VkSwapchainCounterCreateInfoEXT)[];
   flags?: VkSwapchainCreateFlagsKHR;
   surface: VkSurfaceKHR;
   minImageCount: number;
@@ -1060,6 +1060,13 @@ export interface VkSurfaceProtectedCapabilitiesKHR {
   sType: 1000239000;
   pNext?: readonly VkBaseInStructure[];
   supportsProtected: boolean;
+}
+/** Struct of webgpu-wsi. */
+export interface VkSwapchainCanvasCreateInfoWEB {
+  sType: 1009000002;
+  pNext?: readonly VkBaseInStructure[];
+  /** A float image in an SDR colour space keeps its values beyond 0 and 1, with no tone curve. */
+  extendedRange?: boolean;
 }
 /** Struct of VK_NV_display_stereo. */
 export interface VkDisplaySurfaceStereoCreateInfoNV {
@@ -1908,6 +1915,7 @@ export interface VkStructureMap {
   1000274001: VkSurfacePresentScalingCapabilitiesKHR;
   1000274002: VkSurfacePresentModeCompatibilityKHR;
   1000239000: VkSurfaceProtectedCapabilitiesKHR;
+  1009000002: VkSwapchainCanvasCreateInfoWEB;
   1000551000: VkDisplaySurfaceStereoCreateInfoNV;
   1000551001: VkDisplayModeStereoPropertiesNV;
   1000070001: VkDeviceGroupDeviceCreateInfo;

@@ -197,7 +197,7 @@ export class Binding implements PresentTarget, OutputSource {
   }
 
   private planColor(): ColorPlan {
-    const { format, colorSpace, compositeAlpha } = this.config;
+    const { format, colorSpace, extendedRange, compositeAlpha } = this.config;
     const { backend, colorOptions, traits } = this.surface;
     const alphas: Record<number, ColorPlan['alpha']> = {
       [vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR]: 'opaque',
@@ -208,6 +208,7 @@ export class Binding implements PresentTarget, OutputSource {
     return planColor({
       format,
       space: colorSpaceOf(colorSpace),
+      extendedRange,
       alpha: traits.plane?.alpha ?? alphas[compositeAlpha],
       options: colorOptions,
       screen: this.screen,

@@ -9,6 +9,7 @@ export interface SwapchainConfig extends Placement {
   format: ImageFormat;
   viewFormats: ImageFormat[];
   colorSpace: vk.VkColorSpaceKHR;
+  extendedRange: boolean;
   extent: vk.VkExtent2D;
   usage: vk.VkImageUsageFlags;
   compositeAlpha: vk.VkCompositeAlphaFlagBitsKHR;

@@ -17,6 +17,11 @@
       <member optional="true" doc="A device to adopt. The library never destroys it."><type>GPUDevice</type> <name>device</name></member>
       <member optional="true" doc="The features and limits to request, in place of `device`."><type>GPUDeviceDescriptor</type> <name>descriptor</name></member>
     </type>
+    <type category="struct" name="VkSwapchainCanvasCreateInfoWEB" structextends="VkSwapchainCreateInfoKHR">
+      <member values="VK_STRUCTURE_TYPE_SWAPCHAIN_CANVAS_CREATE_INFO_WEB"><type>VkStructureType</type> <name>sType</name></member>
+      <member optional="true">const <type>void</type>* <name>pNext</name></member>
+      <member optional="true" doc="A float image in an SDR colour space keeps its values beyond 0 and 1, with no tone curve."><type>VkBool32</type> <name>extendedRange</name></member>
+    </type>
     <type category="struct" name="VkSwapchainCanvasConfigurationWEB" returnedonly="true">
       <member doc="The canvas's texture format."><type>GPUTextureFormat</type> <name>format</name></member>
       <member doc="The canvas's colour space."><type>PredefinedColorSpace</type> <name>colorSpace</name></member>
@@ -30,6 +35,12 @@
       <proto><type>VkResult</type> <name>vkCreateCanvasSurfaceWEB</name></proto>
       <param><type>VkInstance</type> <name>instance</name></param>
       <param>const <type>VkCanvasSurfaceCreateInfoWEB</type>* <name>pCreateInfo</name></param>
+    </command>
+    <command>
+      <proto><type>VkResult</type> <name>vkGetCanvasRequestedExtentWEB</name></proto>
+      <param><type>VkInstance</type> <name>instance</name></param>
+      <param><type>VkSurfaceKHR</type> <name>surface</name></param>
+      <param><type>VkExtent2D</type>* <name>pExtent</name></param>
     </command>
     <command>
       <proto><type>GPUDevice</type> <name>vkGetGPUDeviceWEB</name></proto>
@@ -66,7 +77,10 @@
         <enum value="1" name="VK_WEB_CANVAS_SURFACE_SPEC_VERSION"/>
         <enum value="&quot;VK_WEB_canvas_surface&quot;" name="VK_WEB_CANVAS_SURFACE_EXTENSION_NAME"/>
         <enum extends="VkStructureType" offset="0" name="VK_STRUCTURE_TYPE_CANVAS_SURFACE_CREATE_INFO_WEB"/>
+        <enum extends="VkStructureType" offset="2" name="VK_STRUCTURE_TYPE_SWAPCHAIN_CANVAS_CREATE_INFO_WEB"/>
         <type name="VkCanvasSurfaceCreateInfoWEB"/>
+        <type name="VkSwapchainCanvasCreateInfoWEB"/>
+        <command name="vkGetCanvasRequestedExtentWEB"/>
         <command name="vkCreateCanvasSurfaceWEB"/>
       </require>
     </extension>

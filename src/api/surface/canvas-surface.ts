@@ -73,6 +73,20 @@ export const vkWaitForSurfaceChangeWEB = blockingCommand(
   },
 );
 
+/**
+ * The `width` and `height` that the application last wrote to a surface's canvas, which a latch may since have
+ * overwritten. It is 0 × 0 until the first write after the surface was made, and for a surface that has no canvas.
+ */
+export const vkGetCanvasRequestedExtentWEB = command(
+  'vkGetCanvasRequestedExtentWEB',
+  TUPLE,
+  (instance: vk.VkInstance, surface: vk.VkSurfaceKHR): VkOutcome<[vk.VkExtent2D]> => {
+    const { backend } = read.handle(surface, 'surface', Surface, readInstance(instance));
+    const requested = backend instanceof CanvasBackend ? backend.buffer.requested : undefined;
+    return [vk.VK_SUCCESS, { width: 0, height: 0, ...requested }];
+  },
+);
+
 /** How a swapchain's canvas is configured, and whether its images get there by a copy or a render pass. */
 export const vkGetSwapchainCanvasConfigurationWEB = command(
   'vkGetSwapchainCanvasConfigurationWEB',

@@ -104,6 +104,7 @@ export function readSwapchainInfo(device: Device, surface: Surface, info: Info):
   const [fewest, most] = isShared(presentMode) ? [1, 1] : [traits.minImageCount, traits.maxImageCount];
   const format = readFormat(device, surface, info);
   const dimming = chain.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD);
+  const canvas = chain.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_CANVAS_CREATE_INFO_WEB);
   const barrier = chain.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV);
   const fullScreen = chain.get(vk.VK_STRUCTURE_TYPE_SURFACE_FULL_SCREEN_EXCLUSIVE_INFO_EXT);
   const counters = chain.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_COUNTER_CREATE_INFO_EXT);
@@ -121,6 +122,7 @@ export function readSwapchainInfo(device: Device, surface: Surface, info: Info):
     format,
     viewFormats: readViewFormats(device, chain, format),
     colorSpace: info.imageColorSpace,
+    extendedRange: read.bool(canvas?.extendedRange ?? false, 'extendedRange'),
     extent: read.extent2D(info.imageExtent, 'imageExtent', 1, device.level.maxSide),
     usage: readUsage(device, surface, info, format),
     compositeAlpha: read.bit(info.compositeAlpha, 'compositeAlpha', traits.supportedCompositeAlpha),
