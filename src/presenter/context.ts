@@ -1,71 +1,95 @@
-import * as vk from '../index.js';
-import type { ImageSettings } from './swapchain-keeper.js';
+import type * as vk from '../index.js';
+import { resolveConfiguration, type Resolved } from './configuration.js';
+import type { PresenterFrame } from './frame.js';
+import type { ImageSettings, SwapchainKeeper } from './swapchain-keeper.js';
 
 /** What the stand-in context needs of its presenter. */
 export interface ContextOwner {
   readonly device: GPUDevice;
   readonly canvas: vk.VkCanvasWEB;
-  readonly settings: ImageSettings;
-  currentTexture(): GPUTexture | undefined;
+  readonly keeper: SwapchainKeeper;
+  readonly destroyed: boolean;
+  /** The frame under way. */
+  readonly frame?: PresenterFrame;
   reconfigure(settings: ImageSettings): void;
 }
 
-const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = {
-  bgra8unorm: vk.VK_FORMAT_B8G8R8A8_UNORM,
-  'bgra8unorm-srgb': vk.VK_FORMAT_B8G8R8A8_SRGB,
-  rgba8unorm: vk.VK_FORMAT_R8G8B8A8_UNORM,
-  'rgba8unorm-srgb': vk.VK_FORMAT_R8G8B8A8_SRGB,
-  rgb10a2unorm: vk.VK_FORMAT_A2B10G10R10_UNORM_PACK32,
-  rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
-};
-
-function toVkFormat(format: GPUTextureFormat): vk.VkFormat {
-  if (Object.hasOwn(FORMATS, format)) return FORMATS[format]!;
-  throw new TypeError(`A presenter has no format ${String(format)}. Use one of ${Object.keys(FORMATS).join(', ')}.`);
+function clear(device: GPUDevice, texture: GPUTexture): void {
+  const encoder = device.createCommandEncoder();
+  encoder
+    .beginRenderPass({ colorAttachments: [{ view: texture.createView(), loadOp: 'clear', storeOp: 'store' }] })
+    .end();
+  device.queue.submit([encoder.finish()]);
 }
 
-/** What a configuration asks for. What it leaves out stays as the presenter has it. */
-function applyConfiguration(current: ImageSettings, configuration: GPUCanvasConfiguration): ImageSettings {
-  const { usage = 0, viewFormats = [], colorSpace, toneMapping, alphaMode } = configuration;
-  // The two APIs happen to give their five usages the same bits.
-  const next = {
-    ...current,
-    format: toVkFormat(configuration.format),
-    viewFormats: [...viewFormats].map(toVkFormat),
-    usage: current.usage | usage,
-  };
-  if (alphaMode)
-    next.compositeAlpha =
-      alphaMode === 'opaque' ? vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR : vk.VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR;
-  if (colorSpace === 'display-p3') next.colorSpace = vk.VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT;
-  else if (toneMapping?.mode === 'extended' && configuration.format === 'rgba16float')
-    next.colorSpace = vk.VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT;
-  else if (colorSpace) next.colorSpace = vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR;
-  return next;
-}
+/** Hands a presenter's frames to an engine that expects a `GPUCanvasContext`. */
+export class StandInContext {
+  /** What the engine gets. */
+  readonly facade: GPUCanvasContext;
+  /** Null once unconfigured. Until the first `configure()`, the presenter's options serve. */
+  private configuration?: Resolved['configuration'] | null;
 
-/** A `GPUCanvasContext` for an engine that expects one, which hands out the presenter's frames. */
-export function createContext(owner: ContextOwner): GPUCanvasContext {
-  let configured: GPUCanvasConfiguration | null = null;
-  const context = {
-    canvas: owner.canvas,
-    configure(configuration: GPUCanvasConfiguration): void {
-      if (configuration?.device !== owner.device) throw new TypeError('Configure this context with presenter.device.');
-      owner.reconfigure(applyConfiguration(owner.settings, configuration));
-      configured = { ...configuration };
-    },
-    unconfigure(): void {
-      configured = null;
-    },
-    getConfiguration: (): GPUCanvasConfiguration | null => configured && { ...configured },
-    getCurrentTexture(): GPUTexture {
-      const texture = owner.currentTexture();
-      if (texture) return texture;
+  constructor(private readonly owner: ContextOwner) {
+    const members = {
+      canvas: owner.canvas,
+      configure: (configuration: GPUCanvasConfiguration): void => this.configure(configuration),
+      unconfigure: (): void => this.unconfigure(),
+      getConfiguration: (): GPUCanvasConfiguration | null => this.getConfiguration(),
+      getCurrentTexture: (): GPUTexture => this.getCurrentTexture(),
+    };
+    this.facade = Object.setPrototypeOf(members, GPUCanvasContext.prototype);
+  }
+
+  /** Whether a frame is worth showing. A canvas keeps its picture when the engine has not asked for a texture. */
+  shows(frame: PresenterFrame): boolean {
+    if (frame.isTouched || this.configuration === undefined) return true;
+    // A frame that was on its way may have brought the picture back.
+    if (!this.configuration) this.blank();
+    return false;
+  }
+
+  private configure(given: GPUCanvasConfiguration): void {
+    const { owner } = this;
+    if (given?.device !== owner.device) throw new TypeError('Configure this context with presenter.device.');
+    const pairs = owner.destroyed ? [] : owner.keeper.formats();
+    const { configuration, settings } = resolveConfiguration(given, owner.keeper.ownSettings, pairs);
+    owner.reconfigure({ ...settings, extent: owner.keeper.settings.extent });
+    this.configuration = configuration;
+    owner.frame?.discard();
+  }
+
+  private unconfigure(): void {
+    this.configuration = null;
+    this.owner.frame?.discard();
+    this.blank();
+  }
+
+  private getConfiguration(): GPUCanvasConfiguration | null {
+    if (!this.configuration) return null;
+    const { viewFormats, toneMapping } = this.configuration;
+    return { ...this.configuration, viewFormats: [...viewFormats], toneMapping: { ...toneMapping } };
+  }
+
+  private getCurrentTexture(): GPUTexture {
+    const { owner, configuration } = this;
+    if (configuration === null)
+      throw new DOMException('The context is unconfigured. Call configure() first.', 'InvalidStateError');
+    if (configuration && owner.frame)
+      owner.reconfigure({ ...owner.keeper.settings, extent: owner.keeper.requestedExtent() });
+    const { frame } = owner;
+    if (!frame) {
       throw new DOMException(
         'No frame is under way. Draw between presenter.nextFrame() and frame.present().',
         'InvalidStateError',
       );
-    },
-  };
-  return context as unknown as GPUCanvasContext;
+    }
+    // A swapchain's image still holds an earlier frame, where a canvas's texture starts clear.
+    if (configuration && !frame.isTouched) clear(owner.device, frame.texture);
+    return frame.texture;
+  }
+
+  /** The next latch configures the real context again. */
+  private blank(): void {
+    if (!this.owner.destroyed) (this.owner.canvas as OffscreenCanvas).getContext('webgpu')!.unconfigure();
+  }
 }

@@ -1,53 +1,39 @@
 import * as vk from '../index.js';
-import { createContext, type ContextOwner } from './context.js';
-import { joinSession, leaveSession, type Session } from './session.js';
-import { SwapchainKeeper, type ImageSettings } from './swapchain-keeper.js';
+import { StandInContext, type ContextOwner } from './context.js';
+import { PresenterFrame } from './frame.js';
+import { leaveSession, type Session } from './session.js';
+import type { ImageSettings, SwapchainKeeper } from './swapchain-keeper.js';
 import type { Frame, FrameStatistics, Presenter, PresenterOptions } from './types.js';
 
 /** Timings are collected this often even if nobody asks, well before a swapchain would forget them. */
 const COLLECT_EVERY = 16;
 
-class PresenterFrame implements Frame {
-  texture!: GPUTexture;
-  width = 0;
-  height = 0;
-  imageIndex = 0;
-  readonly startedAt = performance.now();
-  private prediction?: number;
-
-  constructor(
-    readonly presentId: bigint,
-    private readonly keeper: SwapchainKeeper,
-    readonly present: () => void,
-  ) {}
-
-  get predictedDisplayTime(): number {
-    return (this.prediction ??= this.keeper.collectTimings().predict(this.startedAt));
-  }
-
-  take(imageIndex: number): this {
-    const texture = this.keeper.images[imageIndex];
-    return Object.assign(this, { imageIndex, texture, width: texture.width, height: texture.height });
-  }
-}
-
-class CanvasPresenter implements Presenter, ContextOwner {
+/** The frame loop. */
+export class CanvasPresenter implements Presenter, ContextOwner {
   readonly device: GPUDevice;
+  readonly canvas: vk.VkCanvasWEB;
   readonly context: GPUCanvasContext;
+  frame?: PresenterFrame;
+  destroyed = false;
+  private readonly standIn: StandInContext;
+  private readonly signal?: AbortSignal;
   private readonly acquired: vk.VkSemaphore;
   private readonly frameStarts: vk.VkSemaphore;
   private frameCount = 0n;
-  private frame?: PresenterFrame;
   private waiting?: Promise<Frame>;
-  private destroyed = false;
+  /** Holds a loop back after a frame with nothing to show, which fills no queue. */
+  private pause?: Promise<void>;
 
   constructor(
     private readonly session: Session,
-    private readonly keeper: SwapchainKeeper,
-    readonly canvas: vk.VkCanvasWEB,
+    readonly keeper: SwapchainKeeper,
+    { canvas, signal }: PresenterOptions,
   ) {
     this.device = session.gpu;
-    this.context = createContext(this);
+    this.canvas = canvas;
+    this.standIn = new StandInContext(this);
+    this.context = this.standIn.facade;
+    (this.signal = signal)?.addEventListener('abort', this.onAbort);
     this.acquired = vk.vkCheck(vk.vkCreateSemaphore(session.device, {}));
     this.frameStarts = vk.vkCheck(
       vk.vkCreateSemaphore(session.device, {
@@ -58,12 +44,8 @@ class CanvasPresenter implements Presenter, ContextOwner {
     );
   }
 
-  get settings(): ImageSettings {
-    return this.keeper.settings;
-  }
-
   get format(): GPUTextureFormat {
-    return vk.vkGetGPUTextureFormatWEB(this.settings.format);
+    return vk.vkGetGPUTextureFormatWEB(this.keeper.settings.format);
   }
 
   get statistics(): FrameStatistics {
@@ -74,13 +56,14 @@ class CanvasPresenter implements Presenter, ContextOwner {
     return (this.waiting ??= this.startFrame().finally(() => (this.waiting = undefined)));
   }
 
-  currentTexture(): GPUTexture | undefined {
-    return this.frame?.texture;
+  /** Whether it can still present, which it cannot once its device is lost. */
+  isAlive(): boolean {
+    return !this.destroyed && vk.vkGetSemaphoreCounterValue(this.session.device, this.frameStarts)[0] === vk.VK_SUCCESS;
   }
 
   /** An engine configures its context in the middle of a frame, which then needs a texture of the new kind. */
   reconfigure(settings: ImageSettings): void {
-    if (this.destroyed || JSON.stringify(settings) === JSON.stringify(this.settings)) return;
+    if (this.destroyed || JSON.stringify(settings) === JSON.stringify(this.keeper.settings)) return;
     const { frame, keeper } = this;
     this.abandonFrame();
     try {
@@ -98,17 +81,19 @@ class CanvasPresenter implements Presenter, ContextOwner {
     if (this.destroyed) return;
     this.destroyed = true;
     this.frame = undefined;
+    this.signal?.removeEventListener('abort', this.onAbort);
     this.keeper.destroy();
     for (const semaphore of [this.acquired, this.frameStarts]) vk.vkDestroySemaphore(this.session.device, semaphore);
     leaveSession(this.session);
   }
 
+  private readonly onAbort = (): void => this.destroy();
+
   private async startFrame(): Promise<Frame> {
-    const {
-      session: { instance, device },
-      keeper,
-      frameStarts,
-    } = this;
+    const { keeper, frameStarts } = this;
+    const { device } = this.session;
+    if (this.pause) await this.pause;
+    this.pause = undefined;
     this.throwIfDestroyed();
     this.abandonFrame();
     const presentId = ++this.frameCount;
@@ -122,9 +107,9 @@ class CanvasPresenter implements Presenter, ContextOwner {
       this.throwIfDestroyed();
       vk.vkCheck(result);
     }
-    for (;;) {
-      if (!keeper.swapchain && !keeper.recreate()) {
-        await Promise.race([vk.vkWaitForSurfaceChangeWEB(instance, keeper.surface, vk.UINT64_MAX), this.device.lost]);
+    for (let isStale = !keeper.swapchain; ; isStale = true) {
+      if (isStale && !keeper.recreate()) {
+        await Promise.race([keeper.waitForSize(), this.device.lost]);
         this.throwIfDestroyed();
         vk.vkCheck(vk.vkGetSemaphoreCounterValue(device, frameStarts)); // Reports a lost device.
         continue;
@@ -133,6 +118,7 @@ class CanvasPresenter implements Presenter, ContextOwner {
       const outcome = await vk.vkAcquireNextImageKHR(device, swapchain, vk.UINT64_MAX, this.acquired);
       this.throwIfDestroyed();
       if (outcome[0] === vk.VK_SUCCESS && swapchain === keeper.swapchain) {
+        keeper.updateSize();
         const frame: PresenterFrame = new PresenterFrame(presentId, keeper, () => this.present(frame));
         return (this.frame = frame.take(outcome[1]));
       }
@@ -140,21 +126,28 @@ class CanvasPresenter implements Presenter, ContextOwner {
         vk.vkCheck(outcome);
         this.clearAcquireSignal();
       }
-      keeper.recreate();
     }
   }
 
   /** Whatever goes wrong here shows again in the next acquire, which deals with it. */
   private present(frame: PresenterFrame): void {
     if (frame !== this.frame) return;
+    if (!this.standIn.shows(frame)) {
+      this.pause = new Promise((resolve) => setTimeout(resolve, this.keeper.history.refreshDuration / 2));
+      return this.abandonFrame();
+    }
     this.frame = undefined;
     const presentID = Number(BigInt.asUintN(32, frame.presentId));
-    vk.vkQueuePresentKHR(this.session.queue, {
-      pNext: [{ sType: vk.VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, pTimes: [{ presentID }] }],
+    const result = vk.vkQueuePresentKHR(this.session.queue, {
+      pNext: [
+        { sType: vk.VK_STRUCTURE_TYPE_PRESENT_ID_KHR, pPresentIds: [frame.presentId] },
+        { sType: vk.VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, pTimes: [{ presentID }] },
+      ],
       pWaitSemaphores: [this.acquired],
       pSwapchains: [this.keeper.swapchain!],
       pImageIndices: [frame.imageIndex],
     });
+    if (result >= 0) this.keeper.lastPresentId = frame.presentId;
     this.keeper.history.notePresent(presentID, frame.startedAt);
     if (presentID % COLLECT_EVERY === 0) this.keeper.collectTimings();
   }
@@ -175,38 +168,5 @@ class CanvasPresenter implements Presenter, ContextOwner {
 
   private throwIfDestroyed(): void {
     if (this.destroyed) throw new DOMException('The presenter has been destroyed.', 'AbortError');
-  }
-}
-
-function checkOptions(options: PresenterOptions): void {
-  if (typeof options !== 'object' || !options) throw new TypeError('createPresenter takes an object with a canvas.');
-  const { maxFps = 0, presentMode } = options;
-  if (!(typeof maxFps === 'number' && maxFps >= 0))
-    throw new RangeError(`maxFps is ${String(maxFps)}. Pass a positive number, or leave it out.`);
-  if (
-    presentMode === vk.VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR ||
-    presentMode === vk.VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR
-  ) {
-    throw new RangeError('presentMode is a shared mode, which has no frames to hand out. Pass another.');
-  }
-}
-
-/**
- * Creates a presenter for a canvas.
- * @throws `VkError` with the cause if there is no WebGPU, or if an option cannot be met.
- */
-export async function createPresenter(options: PresenterOptions): Promise<Presenter> {
-  checkOptions(options);
-  const copy = { ...options };
-  const session = await joinSession(copy.device);
-  let keeper: SwapchainKeeper | undefined;
-  try {
-    keeper = new SwapchainKeeper(session, copy);
-    keeper.start();
-    return new CanvasPresenter(session, keeper, copy.canvas);
-  } catch (error) {
-    keeper?.destroy();
-    leaveSession(session);
-    throw error;
   }
 }

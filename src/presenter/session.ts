@@ -33,6 +33,8 @@ async function createSession(adopted: GPUDevice | undefined): Promise<Session> {
         pNext: [
           { sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB, device: adopted },
           { sType: vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TIMELINE_SEMAPHORE_FEATURES, timelineSemaphore: true },
+          { sType: vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR, presentId: true },
+          { sType: vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR, presentWait: true },
           {
             sType: vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR,
             swapchainMaintenance1: true,
@@ -48,6 +50,7 @@ async function createSession(adopted: GPUDevice | undefined): Promise<Session> {
           vk.VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME,
           vk.VK_KHR_PRESENT_MODE_FIFO_LATEST_READY_EXTENSION_NAME,
           vk.VK_KHR_PRESENT_ID_EXTENSION_NAME,
+          vk.VK_KHR_PRESENT_WAIT_EXTENSION_NAME,
           vk.VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME,
           vk.VK_NV_LOW_LATENCY_2_EXTENSION_NAME,
           vk.VK_AMD_DISPLAY_NATIVE_HDR_EXTENSION_NAME,
@@ -72,7 +75,7 @@ async function createSession(adopted: GPUDevice | undefined): Promise<Session> {
 export async function joinSession(gpu: GPUDevice | undefined): Promise<Session> {
   const existing = gpu && sessions.get(gpu);
   const pending = existing ?? createSession(gpu);
-  if (gpu instanceof Object) sessions.set(gpu, pending);
+  if (gpu && typeof gpu === 'object') sessions.set(gpu, pending);
   const session = await pending.catch((error: unknown): never => {
     sessions.delete(gpu!);
     throw error;

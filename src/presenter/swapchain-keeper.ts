@@ -8,8 +8,11 @@ export interface ImageSettings {
   format: vk.VkFormat;
   viewFormats: vk.VkFormat[];
   colorSpace: vk.VkColorSpaceKHR;
+  extendedRange: boolean;
   compositeAlpha: vk.VkCompositeAlphaFlagBitsKHR;
   usage: vk.VkImageUsageFlags;
+  /** Without one, the canvas's own size. */
+  extent?: vk.VkExtent2D;
 }
 
 const DEFAULT_USAGE =
@@ -22,10 +25,16 @@ const DEFAULT_USAGE =
 export class SwapchainKeeper {
   readonly surface: vk.VkSurfaceKHR;
   readonly history = new FrameHistory();
+  /** What the presenter's options ask for. */
+  ownSettings!: ImageSettings;
   settings!: ImageSettings;
+  /** The canvas's size. */
+  size: vk.VkExtent2D = { width: 0, height: 0 };
+  /** The id of the last present that the latest swapchain took. */
+  lastPresentId = 0n;
   swapchain: vk.VkSwapchainKHR | null = null;
   images: GPUTexture[] = [];
-  /** The retired swapchain, kept until the times of its last frames are known. */
+  /** The swapchain before this one, kept until the times of its last frames are known. */
   private previous: vk.VkSwapchainKHR | null = null;
 
   constructor(
@@ -42,11 +51,12 @@ export class SwapchainKeeper {
   /** Creates the first swapchain, which also checks the options. */
   start(): void {
     const { format, colorSpace = vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, compositeAlpha, usage } = this.options;
-    const pairs = vk.vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(this.session.physicalDevice, this.surface));
-    this.settings = {
+    const pairs = this.formats();
+    this.settings = this.ownSettings = {
       format: format ?? (pairs.find((pair) => pair.colorSpace === colorSpace) ?? pairs[0]).format,
       viewFormats: [],
       colorSpace,
+      extendedRange: false,
       compositeAlpha: compositeAlpha ?? vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
       usage: usage ?? DEFAULT_USAGE,
     };
@@ -55,27 +65,21 @@ export class SwapchainKeeper {
 
   /** Replaces the swapchain, and says whether there is one now. There is none while the canvas has no size. */
   recreate(settings: ImageSettings = this.settings): boolean {
-    const {
-      session: { physicalDevice, device },
-      surface,
-      options,
-    } = this;
-    const { currentExtent, currentTransform } = vk.vkCheck(
-      vk.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface),
-    );
+    const { surface, options } = this;
+    const { device } = this.session;
+    const { currentExtent, currentTransform, maxImageExtent } = this.measure();
     this.collectTimings();
     this.destroyPrevious();
     const oldSwapchain = (this.previous = this.swapchain);
     this.swapchain = null;
-    if (!currentExtent.width) {
-      this.destroyPrevious();
-    } else {
-      const { format, viewFormats } = settings;
+    if (currentExtent.width) {
+      const { format, viewFormats, extendedRange, extent = currentExtent } = settings;
       const lowLatencyMode = options.lowLatency ?? true;
       this.swapchain = vk.vkCheck(
         vk.vkCreateSwapchainKHR(device, {
           pNext: [
             { sType: vk.VK_STRUCTURE_TYPE_SWAPCHAIN_LATENCY_CREATE_INFO_NV, latencyModeEnable: true },
+            { sType: vk.VK_STRUCTURE_TYPE_SWAPCHAIN_CANVAS_CREATE_INFO_WEB, extendedRange },
             { sType: vk.VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, pViewFormats: [format, ...viewFormats] },
           ],
           flags: viewFormats.length ? vk.VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR : 0,
@@ -83,7 +87,10 @@ export class SwapchainKeeper {
           minImageCount: options.imageCount ?? (lowLatencyMode ? 4 : 3),
           imageFormat: format,
           imageColorSpace: settings.colorSpace,
-          imageExtent: currentExtent,
+          imageExtent: {
+            width: Math.min(extent.width, maxImageExtent.width),
+            height: Math.min(extent.height, maxImageExtent.height),
+          },
           imageArrayLayers: 1,
           imageUsage: settings.usage,
           preTransform: currentTransform,
@@ -92,6 +99,7 @@ export class SwapchainKeeper {
           oldSwapchain,
         }),
       );
+      this.lastPresentId = 0n;
       this.images = vk.vkCheck(vk.vkGetSwapchainImagesKHR(device, this.swapchain));
       const minimumIntervalUs = options.maxFps ? Math.min(Math.round(1e6 / options.maxFps), vk.UINT32_MAX) : 0;
       vk.vkCheck(
@@ -103,6 +111,31 @@ export class SwapchainKeeper {
     }
     this.settings = settings;
     return !!this.swapchain;
+  }
+
+  /** Waits until it is worth trying to recreate: first for the last frames to be counted, and then for a change. */
+  async waitForSize(): Promise<void> {
+    const { instance, device } = this.session;
+    const { previous } = this;
+    if (previous) await vk.vkWaitForPresentKHR(device, previous, this.lastPresentId, vk.UINT64_MAX);
+    else await vk.vkWaitForSurfaceChangeWEB(instance, this.surface, vk.UINT64_MAX);
+  }
+
+  /** A canvas that takes the very size of the images leaves its swapchain optimal, so that change has to be looked for. */
+  updateSize(): void {
+    const { extent } = this.settings;
+    if (extent && (extent.width !== this.size.width || extent.height !== this.size.height)) this.measure();
+  }
+
+  /** The pairs that the surface lists. */
+  formats(): vk.VkSurfaceFormatKHR[] {
+    return vk.vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(this.session.physicalDevice, this.surface));
+  }
+
+  /** The size that an engine has written to the canvas, if it has. */
+  requestedExtent(): vk.VkExtent2D | undefined {
+    const extent = vk.vkCheck(vk.vkGetCanvasRequestedExtentWEB(this.session.instance, this.surface));
+    return extent.width && extent.height ? extent : undefined;
   }
 
   /** The history, brought up to date. */
@@ -130,6 +163,14 @@ export class SwapchainKeeper {
     vk.vkDestroySwapchainKHR(this.session.device, this.swapchain);
     this.swapchain = null;
     vk.vkDestroySurfaceKHR(this.session.instance, this.surface);
+  }
+
+  private measure(): vk.VkSurfaceCapabilitiesKHR {
+    const capabilities = vk.vkCheck(
+      vk.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(this.session.physicalDevice, this.surface),
+    );
+    if (capabilities.currentExtent.width) this.size = capabilities.currentExtent;
+    return capabilities;
   }
 
   private destroyPrevious(): void {

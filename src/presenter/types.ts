@@ -20,11 +20,15 @@ export interface PresenterOptions extends Omit<vk.VkCanvasSurfaceCreateInfoWEB, 
   maxFps?: number;
   /** Whether each frame starts as late as it can. Default: true. */
   lowLatency?: boolean;
+  /** Aborting it ends the creation with its reason or, later, destroys the presenter. */
+  signal?: AbortSignal;
 }
 
 /** One frame to draw. It may be held across any `await`. */
 export interface Frame {
+  /** It has the frame's size, unless an engine that draws through `context` has written another to the canvas. */
   readonly texture: GPUTexture;
+  /** The canvas's size in device pixels, scaled down to what the device allows. */
   readonly width: number;
   readonly height: number;
   /** Counts the frames from 1. */

@@ -1,0 +1,86 @@
+/** A `GPUCanvasConfiguration` in a swapchain's terms. */
+import * as vk from '../index.js';
+import type { ImageSettings } from './swapchain-keeper.js';
+
+const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = {
+  bgra8unorm: vk.VK_FORMAT_B8G8R8A8_UNORM,
+  'bgra8unorm-srgb': vk.VK_FORMAT_B8G8R8A8_SRGB,
+  rgba8unorm: vk.VK_FORMAT_R8G8B8A8_UNORM,
+  'rgba8unorm-srgb': vk.VK_FORMAT_R8G8B8A8_SRGB,
+  rgb10a2unorm: vk.VK_FORMAT_A2B10G10R10_UNORM_PACK32,
+  rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
+};
+const COLOR_SPACES: Partial<Record<PredefinedColorSpace, vk.VkColorSpaceKHR>> = {
+  srgb: vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
+  'display-p3': vk.VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT,
+};
+const ALPHA_MODES: Record<GPUCanvasAlphaMode, vk.VkCompositeAlphaFlagBitsKHR> = {
+  opaque: vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
+  premultiplied: vk.VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR,
+};
+const IS_EXTENDED: Record<GPUCanvasToneMappingMode, boolean> = { standard: false, extended: true };
+
+/** The HDR spaces whose values mean something else than those of a canvas. */
+const CONVERTED_HDR_SPACES: vk.VkColorSpaceKHR[] = [
+  vk.VK_COLOR_SPACE_EXTENDED_SRGB_LINEAR_EXT,
+  vk.VK_COLOR_SPACE_BT2020_LINEAR_EXT,
+  vk.VK_COLOR_SPACE_HDR10_ST2084_EXT,
+  vk.VK_COLOR_SPACE_HDR10_HLG_EXT,
+];
+
+function lookUp<Key extends string, Value>(table: Partial<Record<Key, Value>>, member: string, key: Key): Value {
+  if (Object.hasOwn(table, key)) return table[key]!;
+  throw new TypeError(`A presenter has no ${member} ${String(key)}. Use one of ${Object.keys(table).join(', ')}.`);
+}
+
+/** A configuration with every member, and the images that it asks for. */
+export interface Resolved {
+  configuration: Required<GPUCanvasConfiguration> & { viewFormats: GPUTextureFormat[] };
+  settings: ImageSettings;
+}
+
+/** Fills in what `given` leaves out from `own`, the presenter's options. `pairs` are those that the surface lists. */
+export function resolveConfiguration(
+  given: GPUCanvasConfiguration,
+  own: ImageSettings,
+  pairs: vk.VkSurfaceFormatKHR[],
+): Resolved {
+  const isOwnExtendedSrgb = own.colorSpace === vk.VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT;
+  const isOwnHdr = isOwnExtendedSrgb || CONVERTED_HDR_SPACES.includes(own.colorSpace);
+  // The two APIs happen to give their five usages the same bits.
+  const {
+    usage = vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+    colorSpace = own.colorSpace === COLOR_SPACES['display-p3'] ? 'display-p3' : 'srgb',
+    alphaMode = own.compositeAlpha === ALPHA_MODES.opaque ? 'opaque' : 'premultiplied',
+  } = given;
+  const mode = given.toneMapping?.mode ?? (isOwnHdr ? 'extended' : 'standard');
+  const viewFormats = [...(given.viewFormats ?? [])];
+  const format = lookUp(FORMATS, 'format', given.format);
+
+  // A space that a canvas has no name for lasts only while the configuration says nothing against it.
+  const keepsOwnSpace =
+    !isOwnExtendedSrgb &&
+    given.colorSpace === undefined &&
+    (given.toneMapping?.mode === undefined || (mode === 'standard' && !isOwnHdr)) &&
+    pairs.some((pair) => pair.format === format && pair.colorSpace === own.colorSpace);
+  return {
+    configuration: {
+      device: given.device,
+      format: given.format,
+      usage,
+      viewFormats,
+      colorSpace,
+      toneMapping: { mode },
+      alphaMode,
+    },
+    settings: {
+      format,
+      viewFormats: viewFormats.map((view) => lookUp(FORMATS, 'format', view)),
+      colorSpace: keepsOwnSpace ? own.colorSpace : lookUp(COLOR_SPACES, 'colorSpace', colorSpace),
+      extendedRange: lookUp(IS_EXTENDED, 'toneMapping mode', mode),
+      compositeAlpha: given.alphaMode === undefined ? own.compositeAlpha : lookUp(ALPHA_MODES, 'alphaMode', alphaMode),
+      // The context clears each frame with a render pass.
+      usage: own.usage | usage | vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+    },
+  };
+}
