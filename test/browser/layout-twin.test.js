@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { createPresenter } from 'webgpu-wsi/presenter';
-import { clear } from '../support/chain.js';
 import { addHtml } from '../support/page.js';
+import { keepDrawing } from '../support/presenter.js';
 import { getSharedGpu } from '../support/rig.js';
 import { defer, refreshes, test } from '../support/scope.js';
 
@@ -101,14 +101,8 @@ async function openTwins({ attributes, outer, inner }) {
   sheet.sheet.insertRule('.container { position: relative }');
   const [canvas, twin] = scenes.map((element) => element.querySelector('canvas'));
   const presenter = await createPresenter({ canvas, device: await getSharedGpu() });
-  let [names, latest] = [0, undefined];
-  (async () => {
-    for (;;) {
-      latest = await presenter.nextFrame();
-      presenter.device.queue.submit([clear(presenter.device, latest.texture, [0, 1, 0, 1])]);
-      latest.present();
-    }
-  })().catch(() => undefined);
+  const loop = keepDrawing(presenter);
+  let names = 0;
   const close = () => [presenter.destroy(), ...[sheet, ...scenes].map((element) => element.remove())];
   defer(close);
 
@@ -132,7 +126,7 @@ async function openTwins({ attributes, outer, inner }) {
       if (!inlineSize || !blockSize) return;
       const isUpright = getComputedStyle(twin).writingMode === 'horizontal-tb';
       const expected = String(isUpright ? [inlineSize, blockSize] : [blockSize, inlineSize]);
-      const actual = () => String([latest?.texture.width, latest?.texture.height]);
+      const actual = () => String([loop.latest?.texture.width, loop.latest?.texture.height]);
       for (let i = 0; i < 30 && actual() !== expected; i++) await refreshes();
       expect(actual(), 'the size of the frames').to.equal(expected);
     },

@@ -75,6 +75,19 @@ describe('The presenter', () => {
     expect(pictures[7]).to.include({ width: 20, height: 30 });
   });
 
+  test('counts the frames that were in flight when it was minimised as displayed', async () => {
+    const { canvas, presenter, draw } = await open({ lowLatency: false, imageCount: 6 });
+    for (let i = 0; i < 5; i++) await draw();
+    sizeCanvas(canvas, 0, 0);
+    await refreshes(2);
+    const pending = draw();
+    await until(() => presenter.statistics.displayed === 5);
+    sizeCanvas(canvas, 32, 16);
+    await pending;
+    await until(() => presenter.statistics.displayed === 6);
+    expect(presenter.statistics).to.include({ presented: 6, dropped: 0 });
+  });
+
   test('rests while minimised, also after the window has moved to another screen', async () => {
     const screen = fakeDynamicRange(false);
     const { canvas, presenter, draw } = await open({ hdr: 'auto' });
