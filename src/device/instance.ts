@@ -9,6 +9,8 @@ export interface Layer {
   description: string;
   /** Runs before the command. Returns whether to abort it. `listeners` stand in for an instance that is not there yet. */
   intercept(command: string, args: unknown[], listeners?: MessengerOptions[]): boolean;
+  /** Runs after a command that was neither aborted nor refused. */
+  observe(command: string, args: unknown[], outcome: unknown): void;
 }
 
 /** The layers that an import has installed. */

@@ -13,6 +13,8 @@ export interface SemaphoreUse {
 export interface QueueOperation {
   waits: SemaphoreUse[];
   signals: SemaphoreUse[];
+  /** Its command buffers, or the swapchains that it presents to. */
+  work?: readonly object[];
   /** Runs when the queue reaches the operation, and also when the device is lost first. */
   run(): void;
 }

@@ -13,6 +13,8 @@ export class Semaphore extends VulkanObject<'VkSemaphore'> {
   queuedUses = 0;
   /** Timeline: the highest value handed to WebGPU or signalled by the host. */
   submittedValue: bigint;
+  /** Timeline: the values handed to WebGPU that the host has yet to see. */
+  readonly pendingValues = new Set<bigint>();
 
   constructor(
     private readonly device: VulkanObject & { progress(): void },
@@ -27,12 +29,14 @@ export class Semaphore extends VulkanObject<'VkSemaphore'> {
   /** Lets queued work that waits for `value` go ahead. */
   submit(value: bigint): void {
     if (value > this.submittedValue) this.submittedValue = value;
+    this.pendingValues.add(value);
   }
 
   /** Raises the value that the host sees. It never falls. */
   signal(value: bigint): void {
     if (value > this.value) this.value = value;
     this.submit(value);
+    this.pendingValues.delete(value);
     this.device.progress();
   }
 

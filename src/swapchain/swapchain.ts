@@ -103,6 +103,11 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     return this.acquired.has(index) || this.retriable.has(index);
   }
 
+  /** Whether the first try at presenting an image has waited on a semaphore, which a second may then name again. */
+  hasWaitedOn(index: number, semaphore: object): boolean {
+    return !!this.retriable.get(index)?.options.waits?.includes(semaphore);
+  }
+
   /** Takes back an acquired image without showing it. */
   releaseImage(index: number): void {
     this.takeBack(index);

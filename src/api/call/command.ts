@@ -2,7 +2,7 @@ import { Failure } from '../../base/failure.js';
 import { VulkanObject } from '../../base/object.js';
 import { endStreak, isRepeated } from '../../base/tasks.js';
 import { Device } from '../../device/device.js';
-import type { Instance } from '../../device/instance.js';
+import type { Instance, Layer } from '../../device/instance.js';
 import { report, type MessengerOptions } from '../../device/messenger.js';
 import * as vk from '../../vulkan.js';
 import { recordCause } from './result.js';
@@ -80,9 +80,17 @@ function explain<T>(name: string, outcome: T, [first]: unknown[]): T {
   return recordCause(outcome, result as vk.VkResult, cause ? `${name}: ${cause}` : name);
 }
 
+function layerOf([first]: unknown[]): Layer | undefined {
+  return first instanceof VulkanObject ? (first.root as Instance).layer : undefined;
+}
+
 function intercept(name: string, args: unknown[]): void {
-  const [first] = args;
-  if (first instanceof VulkanObject && (first.root as Instance).layer?.intercept(name, args)) abort();
+  if (layerOf(args)?.intercept(name, args)) abort();
+}
+
+function conclude<T>(name: string, outcome: T, args: unknown[]): T {
+  layerOf(args)?.observe(name, args, outcome);
+  return explain(name, outcome, args);
 }
 
 /** Makes a public command of `body`: the layer sees the call first, and a {@link Failure} becomes a result and a message. */
@@ -95,7 +103,7 @@ export function command<Args extends unknown[], Outcome>(
   return (...args: Args): Outcome => {
     try {
       intercept(name, args);
-      return explain(name, body(...args), args);
+      return conclude(name, body(...args), args);
     } catch (error) {
       return fail(name, shape, error, args) as Outcome;
     }
@@ -113,7 +121,7 @@ export function blockingCommand<Args extends unknown[], Outcome>(
     let outcome: Outcome;
     try {
       intercept(name, args);
-      outcome = explain(name, await body(...args), args);
+      outcome = conclude(name, await body(...args), args);
     } catch (error) {
       outcome = fail(name, shape, error, args) as Outcome;
     }

@@ -55,9 +55,7 @@ function readEntries(device: Device, info: vk.VkPresentInfoKHR): PresentEntry[] 
 /** The semaphores to wait on. A second try may name those that the first has already waited on. */
 function readWaits(device: Device, info: vk.VkPresentInfoKHR, entries: PresentEntry[]): Semaphore[] {
   const wasTaken = (semaphore: Semaphore): boolean =>
-    entries.some(({ swapchain, options }) =>
-      swapchain.retriable.get(options.imageIndex)?.options.waits?.includes(semaphore),
-    );
+    entries.some(({ swapchain, options }) => swapchain.hasWaitedOn(options.imageIndex, semaphore));
   const semaphores = read.array(info.pWaitSemaphores, 'pWaitSemaphores', (value, name) =>
     readSemaphore(device, value, name, 'binary'),
   );
@@ -107,6 +105,7 @@ export const vkQueuePresentKHR = command(
     target.enqueue({
       waits,
       signals: [],
+      work: requests.filter(({ result }) => result >= 0).map(({ swapchain }) => swapchain),
       run: () => requests.forEach((request, index) => entries[index].swapchain.schedule(request)),
     });
     return conclude(requests.map(({ result }) => result));

@@ -2,7 +2,9 @@ import { Semaphore } from '../../device/semaphore.js';
 import { FLAGS } from '../../registry/schema.js';
 import { isShared } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import { nameOf } from '../call.js';
+import { nameOf, type Call } from '../call.js';
+import { imagesOf, wasPresented } from '../history.js';
+import { isUsedByHeldWork } from '../image-uses.js';
 import {
   anyOf,
   behind,
@@ -28,6 +30,14 @@ export function checkAcquired(swapchain: unknown, index: number): Finding {
   return (
     !target.holds(index) &&
     `Image ${index} is not acquired; the application holds [${[...target.acquired].join(', ')}]. Acquire it first.`
+  );
+}
+
+/** A finding if work on an image has yet to be handed to WebGPU, which keeps alive whatever it has been handed. */
+export function checkNotInUse(swapchain: unknown, index: number, call: Call): Finding {
+  return (
+    isUsedByHeldWork(call.device!, imagesOf(swapchainBehind(swapchain))[index]) &&
+    `A command buffer that uses image ${index} waits for a timeline value. Await vkQueueWaitIdle first.`
   );
 }
 
@@ -110,9 +120,8 @@ export const ACQUIRE_RULES: RuleGroup[] = [
       needsFeature(call, 'swapchainMaintenance1', 'The command'),
     'VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785': ({ swapchain, pImageIndices }) =>
       anyOf(pImageIndices, (index) => checkAcquired(swapchain, index)),
-    'VkReleaseSwapchainImagesInfoKHR-pImageIndices-07786': (_, call) =>
-      call.device!.queue.held.length &&
-      'Work that may use the images waits for a timeline value. Await vkQueueWaitIdle first.',
+    'VkReleaseSwapchainImagesInfoKHR-pImageIndices-07786': ({ swapchain, pImageIndices }, call) =>
+      anyOf(pImageIndices, (index) => checkNotInUse(swapchain, index, call)),
   }),
   rules('vkWaitForPresentKHR', {
     'vkWaitForPresentKHR-swapchain-04997': checkNotRetired,
@@ -122,13 +131,9 @@ export const ACQUIRE_RULES: RuleGroup[] = [
     'vkWaitForPresent2KHR-presentWait2-10814': (_, call) => needsFeature(call, 'presentWait2', 'The command'),
     'vkWaitForPresent2KHR-None-10816': ({ swapchain }) =>
       checkCreatedWith(swapchain, vk.VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR),
-    'vkWaitForPresent2KHR-presentId-10817': ({ swapchain, pPresentWait2Info: { presentId = 0 } }) => {
-      const { lastId } = swapchainBehind(swapchain);
-      return (
-        (!presentId || presentId > lastId) &&
-        `presentId is ${presentId}, and the last id presented is ${lastId}. Wait only for an id that has been presented.`
-      );
-    },
+    'vkWaitForPresent2KHR-presentId-10817': ({ swapchain, pPresentWait2Info: { presentId = 0 } }) =>
+      !wasPresented(swapchainBehind(swapchain), presentId) &&
+      `presentId is ${presentId}, with which no present to the swapchain has succeeded. Wait only for an id that has been presented.`,
   }),
   rules<{ swapchain: unknown }>('vkSetSwapchainPresentTimingQueueSizeEXT', {
     'vkSetSwapchainPresentTimingQueueSizeEXT-swapchain-12229': ({ swapchain }) =>

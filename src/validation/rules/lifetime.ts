@@ -3,7 +3,9 @@ import { DEPENDENCIES } from '../../registry/schema.js';
 import { Surface } from '../../surface/surface.js';
 import * as vk from '../../vulkan.js';
 import { nameOf, type Call } from '../call.js';
+import { imagesOf } from '../history.js';
 import { anyOf, behind, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
+import { checkNotInUse } from './acquire.js';
 
 /** Evaluates a dependency of the registry, in which `+` is "and" and `,` is "or". Every core version is there. */
 function isMet(dependency: string, call: Call): boolean {
@@ -54,14 +56,11 @@ export const LIFETIME_RULES: RuleGroup[] = [
       checkSurvivors(behind(surface, Surface).swapchains, call),
   }),
   rules<{ swapchain: unknown }>('vkDestroySwapchainKHR', {
-    // Work that WebGPU has been handed keeps its textures alive. Only what the queue still holds back can lose them.
-    'vkDestroySwapchainKHR-swapchain-01282': ({ swapchain }, call) => {
-      const { acquired, rendering } = swapchainBehind(swapchain);
-      return (
-        (acquired.size || rendering) &&
-        call.device!.queue.held.length &&
-        'Work that may use its images waits for a timeline value. Await vkDeviceWaitIdle first.'
-      );
+    'vkDestroySwapchainKHR-swapchain-01282': ({ swapchain: handle }, call) => {
+      const swapchain = swapchainBehind(handle);
+      if (call.device!.queue.held.some(({ work }) => work?.includes(swapchain)))
+        return 'A present of one of its images waits for a timeline value. Await vkQueueWaitIdle first.';
+      return anyOf(imagesOf(swapchain), (_, index) => checkNotInUse(swapchain, index, call));
     },
   }),
 ];

@@ -1,16 +1,13 @@
 import { chain, type Chain } from '../../api/call/read.js';
 import { showExtent } from '../../base/extent.js';
 import { uprightExtent } from '../../color/geometry.js';
-import { Semaphore } from '../../device/semaphore.js';
 import type { PlaneTraits } from '../../surface/backend.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
 import { isFifo } from '../../swapchain/present-modes.js';
 import { timeDomainsOf } from '../../swapchain/timing.js';
 import * as vk from '../../vulkan.js';
-import { nameOf } from '../call.js';
 import {
   anyOf,
-  behind,
   enumName,
   hex,
   isOneBit,
@@ -22,6 +19,7 @@ import {
   type Finding,
   type RuleGroup,
 } from '../rule.js';
+import { SemaphoreStates, type Use } from '../semaphore-states.js';
 import { checkAcquired, checkCreatedWith } from './acquire.js';
 import { checkKind, checkNotPending, checkUnsignaled } from './sync.js';
 
@@ -76,14 +74,13 @@ function oneForEachSwapchain(array: ArrayName, member: string): (present: Presen
     `${member} has ${length} elements for ${swapchains.length} swapchains. Pass one for each.`;
 }
 
+/** The id of a present that was turned away may come again, for a second try. */
 function checkRising(ids: vk.VkUint64[], swapchains: BoundSwapchain[]): Finding {
-  return anyOf(
-    ids,
-    (id, i) =>
-      id &&
-      id <= swapchains[i].lastId &&
-      `The present id ${id} follows ${swapchains[i].lastId}. Make each greater than the last.`,
-  );
+  return anyOf(ids, (id, i) => {
+    const { lastId, turnedAwayId } = swapchains[i];
+    const earlier = id <= lastId ? lastId : id < turnedAwayId && turnedAwayId;
+    return id && earlier && `The present id ${id} follows ${earlier}. Make each greater than the last.`;
+  });
 }
 
 function checkAgreement(planes: PlaneTraits[], member: 'mode' | 'stereoType'): Finding {
@@ -91,9 +88,9 @@ function checkAgreement(planes: PlaneTraits[], member: 'mode' | 'stereoType'): F
   return differs && `Planes of one display differ in their ${member}. Create their surfaces with the same.`;
 }
 
-function checkWithin(name: string, { offset, extent }: vk.VkRect2D, bounds: vk.VkExtent2D): Finding {
+function checkWithin(name: string, { offset, extent }: vk.VkRect2D, bounds: vk.VkExtent2D, least = 0): Finding {
   const { x = 0, y = 0 } = offset ?? {};
-  const isInside = x >= 0 && y >= 0 && x + extent.width <= bounds.width && y + extent.height <= bounds.height;
+  const isInside = x >= least && y >= least && x + extent.width <= bounds.width && y + extent.height <= bounds.height;
   return !isInside && `${name} is ${showExtent(extent)} at ${x}, ${y}. Keep it within ${showExtent(bounds)}.`;
 }
 
@@ -106,17 +103,14 @@ function masksInMode(mode: vk.VkDeviceGroupPresentModeFlagBitsKHR): (present: Pr
 const CORE_CHECKS: Checks<Present> = {
   'vkQueuePresentKHR-pWaitSemaphores-03267': ({ info }) =>
     anyOf(info.pWaitSemaphores, (semaphore) => checkKind(semaphore, 'binary')),
-  'vkQueuePresentKHR-pWaitSemaphores-03268': ({ info }, call) =>
-    anyOf(info.pWaitSemaphores, (handle) => {
-      const semaphore = behind(handle, Semaphore);
-      if (call.device!.loss || semaphore.isTimeline) return false;
-      if (!semaphore.hasSignal)
-        return `${nameOf(semaphore)} has no signal on its way. Submit the work that signals it first.`;
-      return (
-        semaphore.queuedUses &&
-        `The signal of ${nameOf(semaphore)} waits for a timeline value that nothing has submitted. Signal that first.`
-      );
-    }),
+  'vkQueuePresentKHR-pWaitSemaphores-03268': ({ info, swapchains }, call) => {
+    const isNew = (handle: object): boolean =>
+      !swapchains.some((swapchain, i) => swapchain.hasWaitedOn(info.pImageIndices[i], handle));
+    const waits = list(info.pWaitSemaphores)
+      .filter(isNew)
+      .map((handle): Use => [handle]);
+    return new SemaphoreStates(call.device!, [{ waits, signals: [] }]).unsignaledWait;
+  },
   'VkPresentInfoKHR-pSwapchain-09231': ({ swapchains }) =>
     new Set(swapchains).size < swapchains.length && 'pSwapchains repeats a swapchain. Present each once in a call.',
   'VkPresentInfoKHR-pImageIndices-01430': ({ info, swapchains }) =>
@@ -126,7 +120,7 @@ const CORE_CHECKS: Checks<Present> = {
     anyOf(regions, ({ pRectangles }, i) => {
       const { extent, preTransform } = swapchains[i].target.config;
       return anyOf(pRectangles, (rectangle) =>
-        checkWithin('A rectangle', rectangle, uprightExtent(extent, preTransform)),
+        checkWithin('A rectangle', rectangle, uprightExtent(extent, preTransform), -Infinity),
       );
     }),
   'VkRectLayerKHR-layer-01262': ({ regions }) =>
@@ -144,20 +138,22 @@ const ID_CHECKS: Checks<Present> = {
   'VkPresentId2KHR-swapchainCount-10818': oneForEachSwapchain('ids2', 'pPresentIds'),
   'VkPresentIdKHR-presentIds-04999': ({ ids, swapchains }) => checkRising(ids, swapchains),
   'VkPresentId2KHR-presentIds-10819': ({ ids2, swapchains }) => checkRising(ids2, swapchains),
-  'VkPresentId2KHR-None-10820': ({ ids2, swapchains }) =>
-    anyOf(ids2, (_, i) => checkCreatedWith(swapchains[i], vk.VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR)),
+  'VkPresentId2KHR-None-10820': ({ links, swapchains }) =>
+    links.has(vk.VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR) &&
+    anyOf(swapchains, (swapchain) => checkCreatedWith(swapchain, vk.VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR)),
 };
 
 const MAINTENANCE_CHECKS: Checks<Present> = {
-  'VkPresentInfoKHR-swapchainMaintenance1-10158': ({ fences }, call) =>
-    fences.length && needsFeature(call, 'swapchainMaintenance1', 'A present fence'),
+  'VkPresentInfoKHR-swapchainMaintenance1-10158': ({ links }, call) =>
+    links.has(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_KHR) &&
+    needsFeature(call, 'swapchainMaintenance1', 'A present fence'),
   'VkPresentInfoKHR-pSwapchains-09199': ({ swapchains }) =>
     new Set(swapchains.map(({ target }) => !target.config.presentModes)).size > 1 &&
     'Only some of the swapchains were created with VkSwapchainPresentModesCreateInfoKHR. Present them in separate calls.',
   'VkSwapchainPresentModeInfoKHR-swapchainCount-07760': oneForEachSwapchain('modes', 'pPresentModes'),
   'VkSwapchainPresentModeInfoKHR-pPresentModes-07761': ({ modes, swapchains }) =>
     anyOf(modes, (mode, i) => {
-      const { presentMode, presentModes = [presentMode] } = swapchains[i].target.config;
+      const { presentModes = [] } = swapchains[i].target.config;
       return (
         !presentModes.includes(mode) &&
         `The swapchain was not created for ${enumName('VkPresentModeKHR', mode)}. List it in VkSwapchainPresentModesCreateInfoKHR.`
@@ -167,7 +163,11 @@ const MAINTENANCE_CHECKS: Checks<Present> = {
   'VkSwapchainPresentFenceInfoKHR-pFences-07758': ({ fences }, call) =>
     anyOf(fences, (fence) => checkUnsignaled(fence, call)),
   'VkSwapchainPresentFenceInfoKHR-pFences-07759': ({ fences }, call) =>
-    anyOf(fences, (fence) => checkNotPending(fence, call)),
+    anyOf(fences, (fence, i) =>
+      fence && fences.indexOf(fence) < i
+        ? 'pFences repeats a fence. Give each swapchain its own.'
+        : checkNotPending(fence, call),
+    ),
 };
 
 const TIMING_CHECKS: Checks<Present> = {

@@ -1,6 +1,6 @@
 import { chain, type Chain } from '../../api/call/read.js';
-import { showExtent } from '../../base/extent.js';
-import { imageFormat, supportedUsage } from '../../color/formats.js';
+import { extent, showExtent } from '../../base/extent.js';
+import { hasFormat, imageFormat, supportedUsage } from '../../color/formats.js';
 import { ALL_GRAVITIES, ALL_SCALINGS } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
 import { Surface } from '../../surface/surface.js';
@@ -39,6 +39,16 @@ interface Creation extends vk.VkSwapchainCreateInfoKHR {
 const LATEST_READY = vk.VK_PRESENT_MODE_FIFO_LATEST_READY_KHR;
 /** Of an extension that is not advertised, so the registry here has no name for it. */
 const MULTISAMPLED_BIT = 0x100;
+/** The two compatibility classes of a swapchain's formats: bytes in a texel, then the first and last `VkFormat` of a run. */
+const FORMAT_CLASSES = [
+  [4, 37, 69],
+  [4, 77, 83],
+  [4, 98, 100],
+  [4, 122, 123],
+  [8, 91, 97],
+  [8, 101, 103],
+  [8, 110, 112],
+];
 
 function prepare(info: vk.VkSwapchainCreateInfoKHR, call: Call): Creation {
   const [device, target, links] = [call.device!, behind(info.surface, Surface), chain(info, '')];
@@ -57,11 +67,46 @@ function prepare(info: vk.VkSwapchainCreateInfoKHR, call: Call): Creation {
   };
 }
 
-function checkExtent({ width, height }: vk.VkExtent2D, min: vk.VkExtent2D, max: vk.VkExtent2D): Finding {
-  const fits = width >= min.width && height >= min.height && width <= max.width && height <= max.height;
+/** A window can change between a query and the creation, so what the application was last told is good enough. */
+function checkExtent(
+  { imageExtent, caps, target }: Creation,
+  rangeOf: (caps: vk.VkSurfaceCapabilitiesKHR) => vk.VkExtent2D[],
+): Finding {
+  const { width, height } = imageExtent;
+  const ranges = [caps, target.answers.recall<vk.VkSurfaceCapabilitiesKHR>('capabilities') ?? caps].map(rangeOf);
   return (
-    !fits && `imageExtent is ${width} × ${height}. Pass ${showExtent(min)} to ${showExtent(max)}, from a fresh query.`
+    !ranges.some(
+      ([min, max]) => width >= min.width && height >= min.height && width <= max.width && height <= max.height,
+    ) &&
+    `imageExtent is ${showExtent(imageExtent)}. Pass ${ranges[0].map(showExtent).join(' to ')}, from a fresh query.`
   );
+}
+
+function checkImageSupport({
+  imageFormat: format,
+  imageUsage,
+  imageExtent,
+  imageArrayLayers,
+  flags,
+  device,
+}: Creation): Finding {
+  const { level, physicalDevice } = device;
+  const known = hasFormat(format, level.isCore) && imageFormat(format);
+  const isMutable = flags & vk.VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
+  const lack = !known
+    ? 'a swapchain'
+    : (imageUsage & ~supportedUsage(known, physicalDevice.probe.features) && `the usage ${hex(imageUsage)}`) ||
+      (Math.max(imageExtent.width, imageExtent.height) > level.maxSide && `an extent of ${showExtent(imageExtent)}`) ||
+      (imageArrayLayers > 1 && `${imageArrayLayers} layers`) ||
+      (isMutable && !level.isCore && 'a mutable format');
+  return (
+    lack && `${enumName('VkFormat', format)} does not allow ${lack}. Ask vkGetPhysicalDeviceImageFormatProperties.`
+  );
+}
+
+/** Colour formats are compatible if their texels have the same size. */
+function texelBytes(format: vk.VkFormat): number | undefined {
+  return FORMAT_CLASSES.find(([, first, last]) => first <= format && format <= last)?.[0];
 }
 
 function checkBits(name: string, value: number | undefined, supported: number): Finding {
@@ -86,14 +131,19 @@ const IMAGE_CHECKS: Checks<Creation> = {
   'minImageCount-01383': ({ minImageCount: count, presentMode }) =>
     isShared(presentMode) && count !== 1 && `minImageCount is ${count} in a shared mode. Pass 1.`,
   'imageFormat-01273': ({ target, device, imageFormat: format, imageColorSpace: space }) =>
-    !target.formats(device.physicalDevice).some((pair) => pair.format === format && pair.colorSpace === space) &&
+    ![
+      ...target.formats(device.physicalDevice),
+      ...(target.answers.recall<vk.VkSurfaceFormatKHR[]>('formats') ?? []),
+    ].some((pair) => pair.format === format && pair.colorSpace === space) &&
     `The surface does not list ${enumName('VkFormat', format)} with ${enumName('VkColorSpaceKHR', space)}. Choose from vkGetPhysicalDeviceSurfaceFormatsKHR.`,
-  'pNext-07781': ({ scaling, imageExtent, caps }) =>
-    !scaling.scalingBehavior && checkExtent(imageExtent, caps.minImageExtent, caps.maxImageExtent),
-  'pNext-07782': ({ scaling, imageExtent, device }) => {
-    const side = device.physicalDevice.probe.limits.maxTextureDimension2D;
-    return scaling.scalingBehavior && checkExtent(imageExtent, { width: 1, height: 1 }, { width: side, height: side });
-  },
+  'pNext-07781': (creation) =>
+    !creation.scaling.scalingBehavior && checkExtent(creation, (caps) => [caps.minImageExtent, caps.maxImageExtent]),
+  'pNext-07782': (creation) =>
+    creation.scaling.scalingBehavior &&
+    checkExtent(creation, ({ currentExtent: { width } }) => [
+      extent(width && 1),
+      extent(width && creation.device.level.maxSide),
+    ]),
   'imageExtent-01689': ({ imageExtent }) =>
     !(imageExtent.width && imageExtent.height) &&
     `imageExtent is ${showExtent(imageExtent)}. Await vkWaitForSurfaceChangeWEB until the surface has a size.`,
@@ -103,9 +153,7 @@ const IMAGE_CHECKS: Checks<Creation> = {
     !isShared(presentMode) && checkBits('imageUsage', imageUsage, caps.supportedUsageFlags),
   'imageUsage-01384': ({ presentMode, imageUsage, caps }) =>
     isShared(presentMode) && checkBits('imageUsage', imageUsage, caps.supportedUsageFlags),
-  'imageFormat-01778': ({ imageFormat: format, imageUsage, device }) =>
-    imageUsage & ~supportedUsage(imageFormat(format)!, device.physicalDevice.probe.features) &&
-    `${enumName('VkFormat', format)} does not take the usage ${hex(imageUsage)}. Ask vkGetPhysicalDeviceImageFormatProperties.`,
+  'imageFormat-01778': checkImageSupport,
   'imageSharingMode-01277': ({ families, pQueueFamilyIndices }) =>
     families && !pQueueFamilyIndices && 'Concurrent sharing has no pQueueFamilyIndices. Use exclusive sharing.',
   'imageSharingMode-01278': ({ families }) =>
@@ -124,8 +172,8 @@ const IMAGE_CHECKS: Checks<Creation> = {
     anyOf(
       viewFormats,
       (view) =>
-        imageFormat(view)?.raw !== imageFormat(format)!.raw &&
-        `The view format ${enumName('VkFormat', view)} does not suit ${enumName('VkFormat', format)}. List only its SRGB or UNORM twin.`,
+        texelBytes(view) !== texelBytes(format) &&
+        `The view format ${enumName('VkFormat', view)} does not suit ${enumName('VkFormat', format)}. Its texels have another size. List only the SRGB or UNORM twin.`,
     ),
   'flags-04100': ({ flags, viewFormats: { length } }) =>
     !(flags & vk.VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR) &&

@@ -3,7 +3,9 @@ import { Fence } from '../../device/fence.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
 import { nameOf, type Call } from '../call.js';
+import { isOfIdledPresent } from '../history.js';
 import { anyOf, behind, list, needsFeature, rules, type Finding, type RuleGroup } from '../rule.js';
+import { SemaphoreStates, type Use } from '../semaphore-states.js';
 
 /** A finding if a fence that is about to be used is signalled. */
 export function checkUnsignaled(handle: unknown, call: Call): Finding {
@@ -32,46 +34,12 @@ export function checkKind(handle: unknown, kind: 'binary' | 'timeline'): Finding
   );
 }
 
-type Use = [handle: unknown, value?: vk.VkUint64];
+type Side = 'Wait' | 'Signal';
 
-/** What playing the batches of a submit through, in order, turns up. */
+/** A submit's fence, and what playing its batches through turns up. */
 interface Playthrough {
   fence: unknown;
-  unsignaledWait?: Finding;
-  doubleSignal?: Finding;
-  staleValue?: Finding;
-}
-
-function playThrough(fence: unknown, batches: { waits: Use[]; signals: Use[] }[], call: Call): Playthrough {
-  const found: Playthrough = { fence };
-  const signals = new Map<Semaphore, boolean>();
-  const values = new Map<Semaphore, bigint>();
-  const hasSignal = (semaphore: Semaphore): boolean => signals.get(semaphore) ?? semaphore.hasSignal;
-  for (const batch of call.device!.loss ? [] : batches) {
-    for (const semaphore of batch.waits
-      .map(([handle]) => behind(handle, Semaphore))
-      .filter(({ isTimeline }) => !isTimeline)) {
-      found.unsignaledWait ||=
-        !hasSignal(semaphore) &&
-        `${nameOf(semaphore)} is waited on with no signal on its way. Signal it from an acquire or an earlier submit.`;
-      signals.set(semaphore, false);
-    }
-    for (const [handle, value] of batch.signals) {
-      const semaphore = behind(handle, Semaphore);
-      const current = values.get(semaphore) ?? semaphore.submittedValue;
-      if (semaphore.isTimeline)
-        found.staleValue ||=
-          value! <= current &&
-          `${nameOf(semaphore)} is signalled with ${value}, but reaches ${current} before that. Signal a greater value.`;
-      else
-        found.doubleSignal ||=
-          hasSignal(semaphore) &&
-          `${nameOf(semaphore)} is signalled again before a wait has taken its last signal. Wait on it first.`;
-      signals.set(semaphore, true);
-      values.set(semaphore, BigInt(value ?? 0));
-    }
-  }
-  return found;
+  states: SemaphoreStates;
 }
 
 function timelineInfo(info: vk.VkSubmitInfo): vk.VkTimelineSemaphoreSubmitInfo | undefined {
@@ -82,7 +50,7 @@ function hasTimeline(semaphores: ArrayLike<unknown> | null | undefined): boolean
   return list(semaphores).some((handle) => behind(handle, Semaphore).isTimeline);
 }
 
-function checkValueCount(info: vk.VkSubmitInfo, side: 'Wait' | 'Signal'): Finding {
+function checkValueCount(info: vk.VkSubmitInfo, side: Side): Finding {
   const semaphores = list(info[`p${side}Semaphores`]);
   const { length } = list(timelineInfo(info)![`p${side}SemaphoreValues`]);
   return (
@@ -99,19 +67,18 @@ export const SYNC_RULES: RuleGroup[] = [
     {
       'vkQueueSubmit-fence-00063': ({ fence }, call) => checkUnsignaled(fence, call),
       'vkQueueSubmit-fence-00064': ({ fence }, call) => checkNotPending(fence, call),
-      'vkQueueSubmit-pSignalSemaphores-00067': ({ doubleSignal }) => doubleSignal,
-      'vkQueueSubmit-pWaitSemaphores-03238': ({ unsignaledWait }) => unsignaledWait,
-      'VkSubmitInfo-pSignalSemaphores-03242': ({ staleValue }) => staleValue,
+      'vkQueueSubmit-pSignalSemaphores-00067': ({ states }) => states.doubleSignal,
+      'vkQueueSubmit-pWaitSemaphores-03238': ({ states }) => states.unsignaledWait,
+      'VkSubmitInfo-pSignalSemaphores-03242': ({ states }) => states.staleValue,
     },
     ({ pSubmits, fence }, call) => {
-      const batches = list(pSubmits).map((info) => ({
-        waits: list(info.pWaitSemaphores).map((handle): Use => [handle]),
-        signals: list(info.pSignalSemaphores).map((handle, index): Use => [
+      const uses = (info: vk.VkSubmitInfo, side: Side): Use[] =>
+        list(info[`p${side}Semaphores`]).map((handle, index) => [
           handle,
-          timelineInfo(info)?.pSignalSemaphoreValues?.[index],
-        ]),
-      }));
-      return playThrough(fence, batches, call);
+          timelineInfo(info)?.[`p${side}SemaphoreValues`]?.[index],
+        ]);
+      const batches = list(pSubmits).map((info) => ({ waits: uses(info, 'Wait'), signals: uses(info, 'Signal') }));
+      return { fence, states: new SemaphoreStates(call.device!, batches) };
     },
   ),
   rules<Playthrough, { pSubmits: vk.VkSubmitInfo2[]; fence: unknown }>(
@@ -120,21 +87,18 @@ export const SYNC_RULES: RuleGroup[] = [
       'vkQueueSubmit2-synchronization2-03866': (_, call) => needsFeature(call, 'synchronization2', 'The command'),
       'vkQueueSubmit2-fence-04894': ({ fence }, call) => checkUnsignaled(fence, call),
       'vkQueueSubmit2-fence-04895': ({ fence }, call) => checkNotPending(fence, call),
-      'vkQueueSubmit2-semaphore-03868': ({ doubleSignal }) => doubleSignal,
-      'vkQueueSubmit2-semaphore-03873': ({ unsignaledWait }) => unsignaledWait,
-      'VkSubmitInfo2-semaphore-03882': ({ staleValue }) => staleValue,
+      'vkQueueSubmit2-semaphore-03868': ({ states }) => states.doubleSignal,
+      'vkQueueSubmit2-semaphore-03873': ({ states }) => states.unsignaledWait,
+      'VkSubmitInfo2-semaphore-03882': ({ states }) => states.staleValue,
     },
     ({ pSubmits, fence }, call) => {
       const uses = (infos?: ArrayLike<vk.VkSemaphoreSubmitInfo> | null): Use[] =>
         list(infos).map(({ semaphore, value }) => [semaphore, value ?? 0]);
-      return playThrough(
-        fence,
-        list(pSubmits).map((info) => ({
-          waits: uses(info.pWaitSemaphoreInfos),
-          signals: uses(info.pSignalSemaphoreInfos),
-        })),
-        call,
-      );
+      const batches = list(pSubmits).map((info) => ({
+        waits: uses(info.pWaitSemaphoreInfos),
+        signals: uses(info.pSignalSemaphoreInfos),
+      }));
+      return { fence, states: new SemaphoreStates(call.device!, batches) };
     },
   ),
   rules<vk.VkSubmitInfo>('VkSubmitInfo', {
@@ -146,7 +110,8 @@ export const SYNC_RULES: RuleGroup[] = [
     'VkSubmitInfo-pNext-03241': (info) => checkValueCount(info, 'Signal'),
   }),
   rules<{ fence: unknown }>('vkDestroyFence', {
-    'vkDestroyFence-fence-01120': ({ fence }, call) => checkNotPending(fence, call),
+    'vkDestroyFence-fence-01120': ({ fence }, call) =>
+      !isOfIdledPresent(behind(fence, Fence)) && checkNotPending(fence, call),
   }),
   rules<{ pFences: unknown[] }>('vkResetFences', {
     'vkResetFences-pFences-01123': ({ pFences }, call) => anyOf(pFences, (fence) => checkNotPending(fence, call)),
@@ -182,7 +147,7 @@ export const SYNC_RULES: RuleGroup[] = [
     'VkSemaphoreSignalInfo-value-03259': ({ semaphore, value = 0 }, call) => {
       const target = behind(semaphore, Semaphore);
       const held = call.device!.queue.held.flatMap(({ signals }) => signals).filter((use) => use.semaphore === target);
-      const pending = [...held.map((use) => use.value), target.submittedValue].find(
+      const pending = [...target.pendingValues, ...held.map((use) => use.value)].find(
         (other) => other > target.value && other <= value,
       );
       return (
