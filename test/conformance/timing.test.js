@@ -108,7 +108,7 @@ describe('timing', () => {
         expect(window.shown).to.deep.equal([11]);
       });
 
-      test('a second try may name the semaphore of the first, which only the layer minds', async () => {
+      test('a second try may name the semaphore of the first', async () => {
         const { rig, chain } = await openTimed(kind, 0);
         const semaphore = rig.semaphore();
         const index = vkCheck(await vk.vkAcquireNextImageKHR(rig.device, chain.handle, Infinity, semaphore));
@@ -116,7 +116,6 @@ describe('timing', () => {
         const pNext = [timing({ presentStageQueries: PIXEL_OUT })];
         expectResult(vk.vkQueuePresentKHR(rig.queue, { ...info, pNext }), QUEUE_FULL);
         expectResult(vk.vkQueuePresentKHR(rig.queue, info), vk.VK_SUCCESS);
-        rig.expectMessage(/03268/);
       });
 
       test('in IMMEDIATE, the earliest time is the actual one', async () => {

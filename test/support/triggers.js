@@ -1,6 +1,7 @@
 /** For each explicit rule that the layer checks, a call that breaks it. Those that one call breaks together share a key. */
 import * as vk from 'webgpu-wsi';
 import * as platforms from 'webgpu-wsi/platforms';
+import { clear } from './chain.js';
 import { modesOf, openPlane, planeInfo, plugIn } from './displays.js';
 import { addCanvas, afterClick } from './page.js';
 import { defer, until } from './scope.js';
@@ -42,6 +43,14 @@ function held(rig) {
   const [semaphore, fence] = [rig.semaphore(), rig.fence()];
   rig.submitTimeline({ waits: [[rig.timeline(), 1]], signals: [[semaphore]] }, fence);
   return { semaphore, fence };
+}
+
+/** A swapchain whose first image is acquired, and is cleared by a batch that waits for ever. */
+function drawnToLater(rig) {
+  const chain = swapchainOf(rig);
+  const pCommandBuffers = [clear(rig.gpu, chain.images[vkCheck(chain.tryAcquire())], [0, 0, 0, 1])];
+  rig.submitTimeline({ waits: [[rig.timeline(), 1]], pCommandBuffers });
+  return chain;
 }
 
 const ACQUIRES = [
@@ -114,7 +123,7 @@ export const TRIGGERS = [
     (rig, window = rig.window('headless')) =>
       window.createSwapchain() && vk.vkDestroySurfaceKHR(rig.instance, window.surface),
   ],
-  ['01282', (rig, chain = swapchainOf(rig)) => chain.tryAcquire() && held(rig) && chain.destroy()],
+  ['01282', (rig) => drawnToLater(rig).destroy()],
 
   ['00063', (rig) => vk.vkQueueSubmit(rig.queue, [], rig.fence(SIGNALED))],
   ['00064', (rig) => vk.vkQueueSubmit(rig.queue, [], held(rig).fence)],
@@ -261,7 +270,10 @@ export const TRIGGERS = [
   ['01277 01278', create({ imageSharingMode: vk.VK_SHARING_MODE_CONCURRENT })],
   ['01428', create({ imageSharingMode: vk.VK_SHARING_MODE_CONCURRENT, pQueueFamilyIndices: [0, 0] })],
   ['03168 10157 01429 03187 12447 12232', create({ flags: 0x30f })],
-  ['04099 04100', create({ pNext: [s.withViewFormats(vk.VK_FORMAT_R8G8B8A8_UNORM, vk.VK_FORMAT_B8G8R8A8_UNORM)] })],
+  [
+    '04099 04100',
+    create({ pNext: [s.withViewFormats(vk.VK_FORMAT_R16G16B16A16_SFLOAT, vk.VK_FORMAT_B8G8R8A8_UNORM)] }),
+  ],
   [
     '01281 10161 10155 07762 10160',
     create({ presentMode: s.LATEST_READY, pNext: [s.withModes(s.LATEST_READY)] }, { presentModes: [s.FIFO] }),
@@ -289,7 +301,7 @@ export const TRIGGERS = [
   ...ACQUIRES,
   ['01290', (rig) => vk.vkAcquireNextImage2KHR(rig.device, { swapchain: swapchainOf(rig).handle, deviceMask: 2 })],
   ['01291', (rig) => vk.vkAcquireNextImage2KHR(rig.device, { swapchain: swapchainOf(rig).handle, deviceMask: 0 })],
-  ['10159 07785 07786', (rig) => held(rig) && swapchainOf(rig).release(0)],
+  ['10159 07785 07786', (rig) => drawnToLater(rig).release(0, 1)],
   ['04997 06234', (rig) => vk.vkWaitForPresentKHR(rig.device, retired(rig), 1, 0)],
   ['10814 10816 10817', (rig) => vk.vkWaitForPresent2KHR(rig.device, swapchainOf(rig).handle, { presentId: 1 })],
   ['12229', (rig) => vk.vkSetSwapchainPresentTimingQueueSizeEXT(rig.device, swapchainOf(rig).handle, 1)],
