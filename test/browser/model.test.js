@@ -131,6 +131,28 @@ class Session {
     this.window.control.lose();
   }
 
+  /** All that waits must end by itself, with no refresh, and every later call must say why. */
+  async loseDevice() {
+    if (this.isDeviceLost) return;
+    this.isLost = this.isDisturbed = this.isDeviceLost = true;
+    const { gpu } = this.rig;
+    gpu.destroy();
+    await gpu.lost;
+    this.shownAtLoss = this.log.length;
+    await delay(20);
+    expect(this.promises.filter(({ done }) => !done).length, 'a lost device ends every wait').to.equal(0);
+  }
+
+  async checkLostDevice() {
+    expect(this.log.length, 'a lost device shows nothing').to.equal(this.shownAtLoss);
+    const { device } = this.rig;
+    const results = this.models.flatMap(({ chain, isDestroyed, presents }) => [
+      ...(isDestroyed ? [] : [chain.status, chain.tryAcquire()[0]]),
+      ...presents.map(({ fence }) => vk.vkGetFenceStatus(device, fence)),
+    ]);
+    for (const result of results) expect(result, 'a lost device says so').to.equal(vk.VK_ERROR_DEVICE_LOST);
+  }
+
   step(refreshes) {
     return this.window.clock.step(refreshes);
   }
@@ -143,6 +165,7 @@ class Session {
   async check() {
     await this.step(0);
     if (this.failure) throw this.failure;
+    if (this.isDeviceLost) return this.checkLostDevice();
     const shown = this.log.map(({ presentId }) => Number(presentId));
     expect(shown, 'nothing is reordered or repeated').to.deep.equal([...new Set(shown)].sort((a, b) => a - b));
     for (const model of this.models) {
@@ -167,7 +190,8 @@ class Session {
       lost.map(({ id }) => id),
       'FIFO loses nothing',
     ).to.deep.equal([]);
-    expect(presents.filter(({ fence }) => !this.rig.isSignaled(fence)).length, 'every fence signals').to.equal(0);
+    if (!this.isDeviceLost)
+      expect(presents.filter(({ fence }) => !this.rig.isSignaled(fence)).length, 'every fence signals').to.equal(0);
     for (const { chain, isDestroyed } of this.models) if (!isDestroyed) chain.destroy();
     await this.step(12);
     // Calls that fail many times in one task are made to rest on a real timer, and this one is set after theirs.
@@ -199,14 +223,18 @@ const ACTIONS = fc.oneof(
   action(1, 'lose'),
 );
 
-async function explore(numRuns) {
+/** With `losesDevice`, each run has a device of its own, and loses it somewhere on the way. */
+async function explore(numRuns, losesDevice = false) {
   const rig = await createRig({ layers: [] });
+  const loss = losesDevice ? [fc.nat(50)] : [];
   const property = fc.asyncProperty(
     fc.constantFrom(0, 5e6, 30e6),
     fc.array(ACTIONS, { maxLength: 50, size: 'max' }),
-    async (gpuTime, actions) => {
+    ...loss,
+    async (gpuTime, actions, lossAt) => {
+      if (losesDevice) await rig.createDevice({ ownGpu: true });
       const session = new Session(rig, gpuTime);
-      for (const [name, ...args] of actions) {
+      for (const [name, ...args] of losesDevice ? actions.toSpliced(lossAt, 0, ['loseDevice']) : actions) {
         await session[name](...args);
         await session.check();
       }
@@ -228,6 +256,16 @@ describe('Random sequences against a model', () => {
   test('the scheduler keeps every invariant', async () => {
     const details = await explore(300);
     expect(details.failed, `${details.errorInstance} after ${JSON.stringify(details.counterexample)}`).to.equal(false);
+  });
+
+  test('a device may be lost at any point', async () => {
+    const details = await explore(80, true);
+    expect(details.failed, `${details.errorInstance} after ${JSON.stringify(details.counterexample)}`).to.equal(false);
+  });
+
+  test('a planted bug is caught: a lost device ends every wait', async () => {
+    plant(Swapchain, 'revalidate', () => {});
+    expect((await explore(80, true)).errorInstance?.message).to.match(/a lost device/);
   });
 
   const BUGS = {
