@@ -28,6 +28,9 @@ export interface DisplayedImage {
   dstRect?: vk.VkRect2D;
 }
 
+/** By log. Of two pictures that are latched in one refresh, a window displays the later. */
+const latestLatches = new WeakMap<DisplayedImage[], { refresh: number; isOverwritten: boolean }>();
+
 function describe(
   { swapchain, mode, options }: PresentRequest,
   { config, surface }: OutputSource,
@@ -57,10 +60,14 @@ export function loggedOutput(clock: ManualClock, source: OutputSource, log: Disp
   return {
     afterRendering: (callback): void => clock.afterGpu(clock.gpuTime, callback),
     latch(request, done): void {
+      const previous = latestLatches.get(log);
+      const latch = { refresh: clock.refresh, isOverwritten: false };
+      if (previous?.refresh === clock.refresh) previous.isOverwritten = true;
+      latestLatches.set(log, latch);
       if (done) clock.afterGpu(0, done);
       // Only a continuously refreshed image is latched with nobody waiting for it.
       else if (!clock.frameClock.stalled)
-        clock.requestFrame((time) => log.push(describe(request, source, clock.refresh, time)));
+        clock.requestFrame((time) => latch.isOverwritten || log.push(describe(request, source, clock.refresh, time)));
     },
     flush: (): void => undefined,
     finished(request): void {

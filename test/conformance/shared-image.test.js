@@ -1,11 +1,21 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { colorOf } from '../support/chain.js';
-import { expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
+import { expectResult, openStepped, openWindow, SURFACE_KINDS } from '../support/rig.js';
 import { test, until } from '../support/scope.js';
-import { CONTINUOUS, DEMAND } from '../support/structs.js';
+import { CONTINUOUS, DEMAND, IMMEDIATE } from '../support/structs.js';
 
 describe('shared image', () => {
+  test('a refresh of a retired image is not displayed when a present overwrites it in the same update', async () => {
+    const { window, chain, clock } = await openStepped({ presentMode: CONTINUOUS });
+    chain.push(1);
+    await clock.step(3);
+    const next = window.createSwapchain({ presentMode: IMMEDIATE, oldSwapchain: chain.handle });
+    clock.requestFrame(() => next.push(2));
+    await clock.step(4);
+    expect(window.shown).to.deep.equal([1, 1, 1, 2]);
+  });
+
   for (const kind of SURFACE_KINDS) {
     describe(kind, () => {
       test('on demand, the one image stays acquired and is shown only when presented', async () => {
