@@ -82,6 +82,7 @@ await run().catch((error: Error) => {
   report.error = error.message;
   showError(error);
 });
+find('#running').remove();
 const json = JSON.stringify(report, null, 2);
 control('download').disabled = false;
 control('download').onclick = (): void => {

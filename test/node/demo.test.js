@@ -118,6 +118,23 @@ describe('The demo', () => {
     },
   );
 
+  onPage(
+    'keeps the cases’ canvases on a stage, and leaves none behind',
+    '/demo/conformance.html?filter=shared',
+    async () => {
+      const offset = await page.waitForFunction(() => {
+        const [canvas, stage] = ['canvas', '#case-stage'].map((name) =>
+          document.querySelector(name)?.getBoundingClientRect(),
+        );
+        return canvas?.width && [canvas.x - stage.x, canvas.y - stage.y];
+      });
+      expect(await offset.jsonValue()).to.deep.equal([1, 1]);
+      await page.waitForSelector('[name=download]:enabled');
+      await textMatching('#status', / 0 failed/);
+      expect(await page.locator('canvas, #running').count()).to.equal(0);
+    },
+  );
+
   onPage('takes a filter as text', `/demo/conformance.html?filter=${encodeURIComponent('<img src=x>(')}`, async () => {
     await textMatching('[role=alert]', /No case matches/);
     expect([await page.inputValue('[name=filter]'), await page.locator('img').count()]).to.deep.equal([

@@ -1,12 +1,12 @@
 /** Canvases, and ways to see what is on them. */
 import { defer, notSupported, replace, until } from './scope.js';
 
-/** Adds markup to the top left of the page until the case ends, and returns its container. */
+/** Adds markup to the top left of the page, or of its stage if it has one, until the case ends, and returns its container. */
 export function addHtml(html, style = '') {
   const container = document.createElement('div');
   container.style.cssText = `position: fixed; left: 0; top: 0; ${style}`;
   container.innerHTML = html;
-  document.body.append(container);
+  (document.querySelector('#case-stage') ?? document.body).append(container);
   defer(() => container.remove());
   return container;
 }

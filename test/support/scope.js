@@ -20,6 +20,15 @@ export function verify(verdict) {
   verdicts.push(verdict);
 }
 
+/** Runs every cleanup, also those after one that throws. */
+async function cleanUp(pending) {
+  try {
+    await pending.pop()?.();
+  } finally {
+    if (pending.length) await cleanUp(pending);
+  }
+}
+
 /** As mocha's `it`, for a case that cleans up after itself and tells a skip from a pass. */
 export function test(title, body) {
   return it(title, async function () {
@@ -33,7 +42,7 @@ export function test(title, body) {
       this.test.reason = error.message;
       this.skip();
     } finally {
-      for (const cleanup of ownCleanups.reverse()) await cleanup();
+      await cleanUp(ownCleanups);
     }
   });
 }
