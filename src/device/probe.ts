@@ -48,12 +48,12 @@ export function levelOf({ features, limits }: GPUDevice, marksCore: boolean, max
 
 /** Says why there is no `navigator.gpu`, and what to do. */
 export function missingWebGpu(): Failure {
-  return new Failure(
-    vk.VK_ERROR_INITIALIZATION_FAILED,
-    globalThis.isSecureContext === false
-      ? 'This page is insecure, so it has no WebGPU. Serve it over HTTPS or from localhost.'
-      : 'This browser has no WebGPU. Use a current browser, or turn WebGPU on in its settings.',
-  );
+  const causes: Record<string, string> = {
+    true: 'This browser has no WebGPU. Use a current browser, or turn WebGPU on in its settings.',
+    false: 'This page is insecure, so it has no WebGPU. Serve it over HTTPS or from localhost.',
+    undefined: 'This runtime has no WebGPU. In Node, set navigator.gpu to create([]) of the package webgpu.',
+  };
+  return new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, causes[String(globalThis.isSecureContext)]);
 }
 
 /** A fresh adapter, since each yields one device only. Older hardware has one only for compatibility mode. */

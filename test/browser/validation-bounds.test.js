@@ -322,10 +322,11 @@ describe('The bounds of the layer’s rules', () => {
   test('leaves an adopted GPUDevice as it was, once the last device on it has gone', async () => {
     const gpu = await (await navigator.gpu.requestAdapter()).requestDevice();
     defer(() => gpu.destroy());
+    const names = Object.getOwnPropertyNames(gpu);
     const rigs = [await createRig({ gpu }), await createRig({ gpu })];
     vk.vkDestroyDevice(rigs[0].device);
     expect(Object.getOwnPropertyNames(gpu)).to.include('createCommandEncoder');
     vk.vkDestroyDevice(rigs[1].device);
-    expect(Object.getOwnPropertyNames(gpu)).to.deep.equal([]);
+    expect(Object.getOwnPropertyNames(gpu)).to.deep.equal(names);
   });
 });
