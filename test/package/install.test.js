@@ -68,6 +68,12 @@ for (const [title, locate] of Object.entries(SOURCES)) {
       ).to.deep.equal(MAGENTA);
     });
 
+    it('runs it from the minified build', async () => {
+      const imports = { 'webgpu-wsi': './node_modules/webgpu-wsi/dist/min/index.js' };
+      const scripts = `<script type="importmap">${JSON.stringify({ imports })}</script><script type="module" src="main.js"></script>`;
+      expect(await colorOfPage(project, scripts)).to.deep.equal(MAGENTA);
+    });
+
     it('runs it bundled, and keeps the validation layer that it imports', async () => {
       writeFileSync(join(project, 'checked.js'), `import 'webgpu-wsi/validation'; import './main.js';`);
       const { code } = await bundle(join(project, 'checked.js'));
