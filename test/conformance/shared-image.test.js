@@ -61,12 +61,17 @@ describe('shared image', () => {
       });
 
       test('continuous refresh takes up again after a minimised spell that no call has seen', async () => {
-        const { window } = await openWindow(kind);
+        const { rig, window } = await openWindow(kind);
+        // Firefox raises an error of its own when a page gives a configured OffscreenCanvas a side of zero.
+        const resize = (width, height) => {
+          rig.gpu.pushErrorScope('validation');
+          return Promise.all([window.resize(width, height), rig.gpu.popErrorScope()]);
+        };
         const chain = window.createSwapchain({ presentMode: CONTINUOUS });
         await chain.show(1);
-        await window.resize(0, 0);
+        await resize(0, 0);
         await window.refreshes(15);
-        await window.resize(32, 16);
+        await resize(32, 16);
         if (kind === 'offscreen') expectResult(chain.status, vk.VK_SUCCESS);
         const count = window.shown.length;
         await until(() => window.shown.length > count + 3);

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { addCanvas, addHtml } from '../support/page.js';
 import { createRig, expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
-import { test, track } from '../support/scope.js';
+import { notSupported, test, track } from '../support/scope.js';
 import { CONTINUOUS, DEMAND, EXCLUSIVE_MODES, FIFO, rect, size } from '../support/structs.js';
 
 const { vkCheck } = vk;
@@ -124,6 +124,14 @@ describe('surface', () => {
     });
   }
 
+  /** It looks at the formats through another surface, since a query of the window's own would use up the news. */
+  function moveToHdrScreen({ rig, control }) {
+    const other = rig.window('headless');
+    const { length } = other.formats;
+    for (const each of [other.control, control]) each.setScreen({ hdr: true });
+    if (other.formats.length === length) notSupported('The browser has no extended-range canvas');
+  }
+
   const LOOPS = {
     'only the capabilities': (window) => window.capabilities,
     'only the formats': (window) => window.formats,
@@ -134,8 +142,8 @@ describe('surface', () => {
       const { rig, window } = await openWindow('headless');
       const wait = () => vk.vkWaitForSurfaceChangeWEB(rig.instance, window.surface, 1e6);
       window.swapchainInfo();
-      for (const change of [(control) => control.minimize(), (control) => control.setScreen({ hdr: true })]) {
-        change(window.control);
+      for (const change of [({ control }) => control.minimize(), moveToHdrScreen]) {
+        change(window);
         const results = [];
         for (; results.length < 3; query(window)) results.push(await wait());
         expect(results).to.deep.equal([vk.VK_SUCCESS, vk.VK_TIMEOUT, vk.VK_TIMEOUT]);
@@ -148,7 +156,7 @@ describe('surface', () => {
     const wait = (timeout) => vk.vkWaitForSurfaceChangeWEB(rig.instance, window.surface, timeout);
     window.swapchainInfo();
     const waits = [wait(Infinity), wait(Infinity)];
-    window.control.setScreen({ hdr: true });
+    moveToHdrScreen(window);
     expect([...(await Promise.all(waits)), await wait(0)]).to.deep.equal(Array(3).fill(vk.VK_SUCCESS));
     window.capabilities;
     expectResult(await wait(0), vk.VK_TIMEOUT);
