@@ -99,7 +99,12 @@ export class Device extends VulkanObject<'VkDevice'> {
 
   protected override onDestroy(): void {
     this.lose('The device was destroyed.');
-    if (!this.options.adopted) this.gpu.destroy();
+    if (this.options.adopted) return;
+    const destroy = (): void => this.gpu.destroy();
+    // Firefox stops a page's frames for good if a device goes while its canvas is being read back. The second wait
+    // covers a read that begins only after this task.
+    if (this.physicalDevice.probe.reportsWorkLate) this.afterGpuWork(() => this.afterGpuWork(destroy));
+    else destroy();
   }
 
   private nudge(): void {

@@ -1,14 +1,35 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { clear, colorOf } from '../support/chain.js';
+import { addHtml } from '../support/page.js';
 import { createRig, expectResult, openWindow } from '../support/rig.js';
-import { test } from '../support/scope.js';
+import { delay, range, refreshes, test } from '../support/scope.js';
 import { link } from '../support/structs.js';
 
 const { vkCheck } = vk;
 const [RAY_QUERY_FEATURES, OVERALLOCATION_INFO] = [1000348013, 1000189000];
 
 describe('device', () => {
+  test('the page goes on refreshing after a device is destroyed straight after a frame', async () => {
+    // It takes a page that changes, and a canvas that no test reads back.
+    for (const turn of range(6)) {
+      const rig = await createRig({ ownGpu: true });
+      const text = addHtml('');
+      const chain = rig.window('canvas').createSwapchain();
+      for (const id of [1, 2, 3]) await chain.frame(id);
+      await refreshes(1 + (turn % 3));
+      await delay(0);
+      chain.destroy();
+      vk.vkDestroyDevice(rig.device);
+      const repaint = async () => {
+        for (const count of range(6)) await refreshes().then(() => (text.textContent = count));
+        return 'refreshing';
+      };
+      expect(await Promise.race([repaint(), delay(10_000)])).to.equal('refreshing');
+      expect((await rig.gpu.lost).reason).to.equal('destroyed');
+    }
+  });
+
   const ABSENT = {
     'its own struct': { pNext: [link('PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES', { protectedMemory: true })] },
     'C’s 1': { pNext: [link('PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES', { protectedMemory: 1 })] },

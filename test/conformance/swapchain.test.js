@@ -245,6 +245,8 @@ describe('swapchain', () => {
         const state = track(waits[0]);
         await window.refreshes(2);
         expect(state.done).to.equal(false);
+        // Firefox stops the page's frames for good if a device goes while its canvas is being read back.
+        await rig.gpu.queue.onSubmittedWorkDone();
         rig.gpu.destroy();
         expect(await Promise.all(waits)).to.deep.equal([vk.VK_ERROR_DEVICE_LOST, vk.VK_ERROR_DEVICE_LOST]);
         expectResult(await chain.acquire(), vk.VK_ERROR_DEVICE_LOST);
