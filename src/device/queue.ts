@@ -13,7 +13,7 @@ export interface SemaphoreUse {
 export interface QueueOperation {
   waits: SemaphoreUse[];
   signals: SemaphoreUse[];
-  /** Its command buffers, or the swapchains that it presents to. */
+  /** Its command buffers, or its present requests. */
   work?: readonly object[];
   /** Runs when the queue reaches the operation, and also when the device is lost first. */
   run(): void;

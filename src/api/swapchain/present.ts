@@ -105,7 +105,7 @@ export const vkQueuePresentKHR = command(
     target.enqueue({
       waits,
       signals: [],
-      work: requests.filter(({ result }) => result >= 0).map(({ swapchain }) => swapchain),
+      work: requests,
       run: () => requests.forEach((request, index) => entries[index].swapchain.schedule(request)),
     });
     return conclude(requests.map(({ result }) => result));

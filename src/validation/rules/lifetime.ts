@@ -1,6 +1,7 @@
 import type { VulkanObject } from '../../base/object.js';
 import { DEPENDENCIES } from '../../registry/schema.js';
 import { Surface } from '../../surface/surface.js';
+import { PresentRequest } from '../../swapchain/present-request.js';
 import * as vk from '../../vulkan.js';
 import { nameOf, type Call } from '../call.js';
 import { imagesOf } from '../history.js';
@@ -58,7 +59,9 @@ export const LIFETIME_RULES: RuleGroup[] = [
   rules<{ swapchain: unknown }>('vkDestroySwapchainKHR', {
     'vkDestroySwapchainKHR-swapchain-01282': ({ swapchain: handle }, call) => {
       const swapchain = swapchainBehind(handle);
-      if (call.device!.queue.held.some(({ work }) => work?.includes(swapchain)))
+      const isItsPresent = (item: object): boolean =>
+        item instanceof PresentRequest && item.swapchain === swapchain && item.result >= 0;
+      if (call.device!.queue.held.some(({ work }) => work?.some(isItsPresent)))
         return 'A present of one of its images waits for a timeline value. Await vkQueueWaitIdle first.';
       return anyOf(imagesOf(swapchain), (_, index) => checkNotInUse(swapchain, index, call));
     },
