@@ -36,11 +36,11 @@ export class SemaphoreStates {
       this.isHeld ||= value > this.reached(semaphore);
       return;
     }
-    this.unsignaledWait ||= {
-      none: `${nameOf(semaphore)} is waited on with no signal on its way. Signal it from an acquire or an earlier submit.`,
-      held: `The signal of ${nameOf(semaphore)} waits for a timeline value that nothing has submitted. Signal that first.`,
-      ready: undefined,
-    }[this.signalOf(semaphore)];
+    const signal = this.signalOf(semaphore);
+    if (signal === 'none')
+      this.unsignaledWait ||= `${nameOf(semaphore)} is waited on with no signal on its way. Signal it from an acquire or an earlier submit.`;
+    else if (signal === 'held')
+      this.unsignaledWait ||= `The signal of ${nameOf(semaphore)} waits for a timeline value that nothing has submitted. Signal that first.`;
     this.signals.set(semaphore, 'none');
   }
 

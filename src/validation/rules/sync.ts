@@ -72,11 +72,10 @@ export const SYNC_RULES: RuleGroup[] = [
       'VkSubmitInfo-pSignalSemaphores-03242': ({ states }) => states.staleValue,
     },
     ({ pSubmits, fence }, call) => {
-      const uses = (info: vk.VkSubmitInfo, side: Side): Use[] =>
-        list(info[`p${side}Semaphores`]).map((handle, index) => [
-          handle,
-          timelineInfo(info)?.[`p${side}SemaphoreValues`]?.[index],
-        ]);
+      const uses = (info: vk.VkSubmitInfo, side: Side): Use[] => {
+        const values = timelineInfo(info)?.[`p${side}SemaphoreValues`];
+        return list(info[`p${side}Semaphores`]).map((handle, index) => [handle, values?.[index]]);
+      };
       const batches = list(pSubmits).map((info) => ({ waits: uses(info, 'Wait'), signals: uses(info, 'Signal') }));
       return { fence, states: new SemaphoreStates(call.device!, batches) };
     },
