@@ -22,7 +22,11 @@ describe('A Node process on Dawn', () => {
     expect(await run('timed')).to.deep.equal({ waited: 'VK_SUCCESS', pixel: [255, 99, 0, 255], messages: [] });
   });
 
-  it('has no canvas and no display, and says so', async () => {
+  it('presents to a virtual display', async () => {
+    expect(await run('display')).to.deep.equal({ shown: [1, 2], messages: [] });
+  });
+
+  it('has no canvas and no screen, and says so', async () => {
     const { message, ...rest } = await run('canvas');
     expect(rest).to.deep.equal({ result: 'VK_ERROR_VALIDATION_FAILED', displays: [] });
     expect(message).to.match(/HTMLCanvasElement/);

@@ -2,6 +2,7 @@
 import * as vk from 'webgpu-wsi';
 import { colorOf } from '../support/chain.js';
 import '../support/dawn.js';
+import { openPlane, plugIn } from '../support/displays.js';
 import { createRig, openStepped } from '../support/rig.js';
 import { range } from '../support/scope.js';
 
@@ -46,6 +47,15 @@ const PROGRAMS = {
     vk.vkDestroyDebugUtilsMessengerEXT(rig.instance, rig.messenger);
     vk.vkDestroyInstance(rig.instance);
     return { waited, pixel, messages: rig.messages };
+  },
+
+  async display() {
+    const rig = await createRig();
+    const { display, clock, log } = plugIn(rig);
+    const chain = openPlane(rig, display).createSwapchain();
+    for (const id of [1, 2]) await chain.frame(id);
+    await clock.step(4);
+    return { shown: log.map(({ presentId }) => Number(presentId)), messages: rig.messages };
   },
 
   async canvas() {
