@@ -59,22 +59,24 @@ function isComplete({ finished, renderedAt }: PresentRequest): boolean {
 }
 
 /** Takes the results of `VK_GOOGLE_display_timing` that are new. A request that was never displayed has none. */
-export function takeGoogleTimings({ googleHistory }: Swapchain): vk.VkPastPresentationTimingGOOGLE[] {
+export function takeGoogleTimings(
+  { googleHistory }: Swapchain,
+  takeCount: number,
+): vk.VkPastPresentationTimingGOOGLE[] {
   const pending = googleHistory.findIndex((request) => !isComplete(request));
-  return googleHistory
-    .splice(0, pending < 0 ? Infinity : pending)
-    .filter(({ displayedAt }) => displayedAt)
-    .map(({ options, mode, displayedAt, earliestAt, renderedAt, latchedAt }) => {
-      const wasHeld = options.target && mode !== vk.VK_PRESENT_MODE_IMMEDIATE_KHR;
-      const couldBeEarlier = wasHeld && earliestAt && earliestAt < latchedAt + (displayedAt - latchedAt) / 2;
-      const earliest = couldBeEarlier ? Math.max(earliestAt, renderedAt) : displayedAt;
-      return {
-        ...options.googleTime!,
-        actualPresentTime: toUint64(displayedAt),
-        earliestPresentTime: toUint64(earliest),
-        presentMargin: toUint64(earliest - renderedAt),
-      };
-    });
+  const displayed = googleHistory.splice(0, pending < 0 ? Infinity : pending).filter(({ displayedAt }) => displayedAt);
+  googleHistory.unshift(...displayed.slice(takeCount));
+  return displayed.map(({ options, mode, displayedAt, earliestAt, renderedAt, latchedAt }) => {
+    const wasHeld = options.target && mode !== vk.VK_PRESENT_MODE_IMMEDIATE_KHR;
+    const couldBeEarlier = wasHeld && earliestAt && earliestAt < latchedAt + (displayedAt - latchedAt) / 2;
+    const earliest = couldBeEarlier ? Math.max(earliestAt, renderedAt) : displayedAt;
+    return {
+      ...options.googleTime!,
+      actualPresentTime: toUint64(displayedAt),
+      earliestPresentTime: toUint64(earliest),
+      presentMargin: toUint64(earliest - renderedAt),
+    };
+  });
 }
 
 /** Takes the results of `VK_EXT_present_timing`, in order of presentation. An incomplete one keeps its slot. */
@@ -82,18 +84,20 @@ export function takePresentTimings(
   swapchain: Swapchain,
   allowPartial: boolean,
   allowOutOfOrder: boolean,
+  takeCount: number,
 ): vk.VkPastPresentationTimingEXT[] {
   const { timingQueue } = swapchain;
   const timings: vk.VkPastPresentationTimingEXT[] = [];
+  let isTurn = true;
   for (const request of timingQueue.splice(0)) {
     const { stages, targetTime, timeDomainId } = request.options.timingQuery!;
-    const isTurn = allowOutOfOrder || !timingQueue.length;
     const times = STAGE_TIMES.filter(([stage]) => stages & stage).map(([stage, timeOf]) => ({
       stage,
       time: toUint64(timeOf(request)),
     }));
-    const reportComplete = isTurn && (isComplete(request) || times.every(({ time }) => time));
-    if (!reportComplete) timingQueue.push(request);
+    const reportComplete: boolean = isTurn && (isComplete(request) || times.every(({ time }) => time));
+    isTurn = allowOutOfOrder || reportComplete;
+    if (!reportComplete || timings.length >= takeCount) timingQueue.push(request);
     if (!reportComplete && !allowPartial) continue;
     timings.push({
       sType: vk.VK_STRUCTURE_TYPE_PAST_PRESENTATION_TIMING_EXT,

@@ -41,13 +41,24 @@ export const vkGetRefreshCycleDurationGOOGLE = command(
   ],
 );
 
-/** The times of the presents with a `VkPresentTimeGOOGLE` that have been displayed since the last call. */
+function readTakeCount(takeCount: number | undefined): number {
+  return read.uint32(takeCount ?? vk.UINT32_MAX, 'takeCount');
+}
+
+/**
+ * The times of the presents with a `VkPresentTimeGOOGLE` that have been displayed since the last call. With
+ * `takeCount`, all but the first so many are returned again by the next call.
+ */
 export const vkGetPastPresentationTimingGOOGLE = command(
   'vkGetPastPresentationTimingGOOGLE',
   TUPLE,
-  (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): VkOutcome<[vk.VkPastPresentationTimingGOOGLE[]]> => [
+  (
+    device: vk.VkDevice,
+    swapchain: vk.VkSwapchainKHR,
+    takeCount?: number,
+  ): VkOutcome<[vk.VkPastPresentationTimingGOOGLE[]]> => [
     vk.VK_SUCCESS,
-    takeGoogleTimings(readLiveSwapchain(device, swapchain)),
+    takeGoogleTimings(readLiveSwapchain(device, swapchain), readTakeCount(takeCount)),
   ],
 );
 
@@ -94,13 +105,17 @@ export const vkGetSwapchainTimeDomainPropertiesEXT = command(
   },
 );
 
-/** Takes results from the queue. A stage that was never reached, or cannot be measured, has the time zero. */
+/**
+ * Takes results from the queue. A stage that was never reached, or cannot be measured, has the time zero. With
+ * `takeCount`, all but the first so many keep their slots.
+ */
 export const vkGetPastPresentationTimingEXT = command(
   'vkGetPastPresentationTimingEXT',
   TUPLE,
   (
     device: vk.VkDevice,
     pPastPresentationTimingInfo: vk.VkPastPresentationTimingInfoEXT,
+    takeCount?: number,
   ): VkOutcome<[vk.VkPastPresentationTimingPropertiesEXT]> => {
     const name = 'pPastPresentationTimingInfo';
     const partial = vk.VK_PAST_PRESENTATION_TIMING_ALLOW_PARTIAL_RESULTS_BIT_EXT;
@@ -115,7 +130,12 @@ export const vkGetPastPresentationTimingEXT = command(
         pNext: [],
         timingPropertiesCounter: reportedRefresh(swapchain).counter,
         timeDomainsCounter: TIME_DOMAINS_COUNTER,
-        pPresentationTimings: takePresentTimings(swapchain, !!(flags & partial), !!(flags & outOfOrder)),
+        pPresentationTimings: takePresentTimings(
+          swapchain,
+          !!(flags & partial),
+          !!(flags & outOfOrder),
+          readTakeCount(takeCount),
+        ),
       },
     ];
   },
