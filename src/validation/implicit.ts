@@ -20,6 +20,8 @@ interface Place {
 
 /** Null is valid here by the specification's text, which the registry does not record. */
 const NULLABLE = ['VkSwapchainPresentFenceInfoKHR.pFences', 'vkSetLatencySleepModeNV.pSleepModeInfo'];
+/** The tables have only the values that WSI needs, and any other is valid too. */
+const PARTIAL_ENUMS = ['VkFormat', 'VkObjectType'];
 /** Any non-negative number is a valid time. */
 const TIME = /^(timeout|targetTime|desiredPresentTime)$/;
 const GPU_HANDLES: Record<string, string | undefined> = { VkCommandBuffer: 'GPUCommandBuffer', VkImage: 'GPUTexture' };
@@ -147,9 +149,8 @@ export class ImplicitChecker {
   private checkEnum(place: Place, value: unknown): void {
     const { owner, field, path } = place;
     const [name, , ...needs] = ENUMS[field.type].find(([, other]) => other === value) ?? [];
-    // The registry here has only the formats that a swapchain can have, and asking about any other is valid.
     if (name) this.checkNeeds(needs as string[], `VUID-${owner}-${field.name}-parameter`, `${path}, ${name},`);
-    else if (field.type !== 'VkFormat' || !isInteger(value, 0, 0x7fffffff))
+    else if (!PARTIAL_ENUMS.includes(field.type) || !isInteger(value, 0, 0x7fffffff))
       this.invalid(place, show(value), `Pass a ${field.type}`);
   }
 
