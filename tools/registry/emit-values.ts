@@ -16,7 +16,8 @@ const MACROS: [name: string, value: string, doc: string][] = [
   ]),
 ];
 
-function literal({ value, type = '' }: Constant): string {
+/** A constant's value in TypeScript. */
+export function literal({ value, type = '' }: Constant): string {
   if (typeof value === 'string') return `'${value}'`;
   if (type.endsWith('FlagBits2')) return `${value}n`;
   // Without `as const`, an sType in a variable would widen to `number` and no longer select its struct.
@@ -24,7 +25,7 @@ function literal({ value, type = '' }: Constant): string {
 }
 
 /** A documented table with one entry on each line. */
-function table(doc: string, declaration: string, entries: [key: string, value: unknown][]): string {
+export function table(doc: string, declaration: string, entries: [key: string, value: unknown][]): string {
   const rows = entries.map(([key, value]) => `  ${key}: ${JSON.stringify(value)},\n`);
   return `/** ${doc} */\nexport const ${declaration} = {\n${rows.join('')}};`;
 }

@@ -5,11 +5,17 @@ export interface Field {
   name: string;
   type: string;
   pointer: boolean;
+  /** How many stars the declaration has. */
+  indirections: number;
+  /** The size of a fixed array: a number, or the name of a constant. */
+  dimension?: string;
   constant: boolean;
   /** A pointer with a length, or a fixed array. A plain string is not one. */
   array: boolean;
   /** The field that holds this array's length. */
   count?: string;
+  /** The length as a C expression, where it is no plain field. */
+  formula?: string;
   optional: boolean;
   optionalElements: boolean;
   /** The registry states no implicit rule for this field. */
@@ -24,6 +30,10 @@ export interface Type {
   alias?: string;
   /** For a flags type, the enum of its bits. */
   bits?: string;
+  /** The type or macro that it is defined by. */
+  base?: string;
+  /** For a handle, its `VkObjectType`. */
+  objectType?: string;
   fields: Field[];
   extends: string[];
   returnedOnly: boolean;
@@ -37,21 +47,39 @@ export interface Constant {
   value?: bigint | string;
 }
 
+/** A `<command>` of the registry. */
+export interface Command {
+  alias?: string;
+  fields: Field[];
+  returns: string;
+  successCodes: string[];
+}
+
 /** A core version or an extension, with all that it brings. */
 export interface Feature {
   name: string;
   kind: string;
   depends: string;
+  /** Whether it is in Khronos's header for Vulkan. */
+  isPublished: boolean;
   types: string[];
   commands: string[];
   constants: Constant[];
 }
 
+/** The name that an alias of a type or a command stands for. */
+export function resolveAlias(registry: Registry, name: string): string {
+  const alias = (registry.types.get(name) ?? registry.commands.get(name))?.alias;
+  return alias ? resolveAlias(registry, alias) : name;
+}
+
 /** The Vulkan part of one or more registry files. */
 export interface Registry {
   types: Map<string, Type>;
-  commands: Map<string, { alias?: string; fields: Field[] }>;
+  commands: Map<string, Command>;
   features: Feature[];
+  /** The constants that belong to no enum or extension, as C expressions. */
+  macros: Map<string, string>;
 }
 
 const attribute = (element: Element, name: string): string | undefined => element.getAttribute(name) || undefined;
@@ -76,9 +104,12 @@ function parseField(element: Element): Field {
     name: nameOf(element),
     type,
     pointer: text.includes('*'),
+    indirections: text.split('*').length - 1,
+    dimension: text.match(/\[(\w+)\]/)?.[1],
     constant: text.includes('const '),
     array: count !== undefined || (text.includes('[') && type !== 'char'),
     count,
+    formula: attribute(element, 'altlen'),
     optional,
     optionalElements: optionalElements ?? false,
     unchecked: element.hasAttribute('noautovalidity'),
@@ -105,6 +136,7 @@ function parseFeature(element: Element): Feature {
     name: isCore ? `VK_VERSION_${attribute(element, 'number')?.replace('.', '_')}` : nameOf(element),
     kind: isCore ? 'core' : (attribute(element, 'type') ?? ''),
     depends: attribute(element, 'depends') ?? '',
+    isPublished: (attribute(element, 'supported') ?? 'vulkan').split(',').includes('vulkan'),
     types: select(element, 'require', 'type').map(nameOf),
     commands: select(element, 'require', 'command').map(nameOf),
     constants: select(element, 'require', 'enum')
@@ -113,7 +145,16 @@ function parseFeature(element: Element): Feature {
   };
 }
 
-/** Reads registry files into one registry. */
+function parseCommand(element: Element): Command {
+  return {
+    alias: attribute(element, 'alias'),
+    fields: select(element, 'param').map(parseField),
+    returns: select(element, 'proto', 'type')[0]?.textContent ?? 'void',
+    successCodes: attribute(element, 'successcodes')?.split(',') ?? [],
+  };
+}
+
+/** Reads registry files into one registry. A later definition of a name replaces an earlier one. */
 export function parseRegistry(...sources: string[]): Registry {
   const roots = sources.map((source) => new DOMParser().parseFromString(source, 'text/xml').documentElement!);
   const all = (...path: string[]): Element[] => roots.flatMap((root) => select(root, ...path));
@@ -124,6 +165,8 @@ export function parseRegistry(...sources: string[]): Registry {
       attribute(type, 'category') === 'bitmask'
         ? (attribute(type, 'requires') ?? attribute(type, 'bitvalues'))
         : undefined,
+    base: select(type, 'type')[0]?.textContent ?? undefined,
+    objectType: attribute(type, 'objtypeenum'),
     fields: select(type, 'member').map(parseField),
     extends: attribute(type, 'structextends')?.split(',') ?? [],
     returnedOnly: type.hasAttribute('returnedonly'),
@@ -133,14 +176,23 @@ export function parseRegistry(...sources: string[]): Registry {
     .flatMap((group) => select(group, 'enum').map((entry) => parseConstant(entry, nameOf(group))));
   return {
     types: new Map(all('types', 'type').map((type) => [nameOf(type), parseType(type)])),
-    commands: new Map(
-      all('commands', 'command').map((command) => [
-        nameOf(command),
-        { alias: attribute(command, 'alias'), fields: select(command, 'param').map(parseField) },
-      ]),
+    commands: new Map(all('commands', 'command').map((command) => [nameOf(command), parseCommand(command)])),
+    macros: new Map(
+      all('enums')
+        .filter((group) => attribute(group, 'type') === 'constants')
+        .flatMap((group) => select(group, 'enum'))
+        .map((entry) => [nameOf(entry), attribute(entry, 'value') ?? '']),
     ),
     features: [
-      { name: 'VK_VERSION_1_0', kind: 'core', depends: '', types: [], commands: [], constants: declared },
+      {
+        name: 'VK_VERSION_1_0',
+        kind: 'core',
+        depends: '',
+        isPublished: true,
+        types: [],
+        commands: [],
+        constants: declared,
+      },
       ...[...all('feature'), ...all('extensions', 'extension')].map(parseFeature),
     ],
   };

@@ -69,3 +69,9 @@ export const OPTIONAL_MEMBERS: string[] = words(`
 
 /** The member of each platform's create info that takes the canvas. */
 export const WINDOW_MEMBER = /^(window|hwnd|surface|imagePipeHandle|streamDescriptor|pView|pLayer|canvas)$/;
+
+/** Extensions that only a C program gets. */
+export const C_EXTENSIONS: string[] = ['VK_EXT_debug_report'];
+
+/** Pointers that may be null by the specification's text, which the registry does not record. */
+export const NULLABLE_IN_C: string[] = ['pSleepModeInfo'];

@@ -1,4 +1,4 @@
-import type { Constant, Feature, Field, Registry, Type } from './parse.js';
+import { resolveAlias, type Constant, type Feature, type Field, type Registry, type Type } from './parse.js';
 import * as selection from './selection.js';
 
 /** The part of the registry that the library implements: the selection, and all that it reaches. */
@@ -42,8 +42,7 @@ export class Subset {
 
   /** The name that an alias stands for. */
   resolve(name: string): string {
-    const alias = (this.registry.types.get(name) ?? this.registry.commands.get(name))?.alias;
-    return alias ? this.resolve(alias) : name;
+    return resolveAlias(this.registry, name);
   }
 
   /** The extensions of which one must be enabled to use a command, type or constant. None if it is core. */

@@ -1,0 +1,97 @@
+/** The sources of `src/registry/c/`, for the marshaller and for the commands that only C has. */
+import type { FieldRow } from '../../src/registry/c/rows.js';
+import type { Abi } from './abi.js';
+import { literal, table } from './emit-values.js';
+import { resolveAlias, type Constant } from './parse.js';
+import type { Subset } from './subset.js';
+
+/** The source of `layouts.ts`. */
+export function emitLayouts({ scalars, handles, structs, features }: Abi): string {
+  const formats = features
+    .flatMap(({ constants }) => constants)
+    .filter(({ type, value }) => type === 'VkFormat' && value !== undefined)
+    .map(({ name, value }): [string, number] => [name.replace('VK_FORMAT_', ''), Number(value)]);
+  return [
+    "import type { HandleRow, Scalar, StructRow } from './rows.js';",
+    table('Each type that is one number.', 'SCALARS: Record<string, Scalar>', [...scalars]),
+    table('Each handle type.', 'HANDLES: Record<string, HandleRow>', [...handles]),
+    table('Each struct and union.', 'STRUCTS: Record<string, StructRow>', [...structs]),
+    table('Each `VkFormat`, by its name less the prefix.', 'FORMATS: Record<string, number>', formats),
+  ].join('\n');
+}
+
+/** The source of `commands.ts`. */
+export function emitCommands({ commands, entryPoints }: Abi): string {
+  return [
+    "import type { CommandRow, EntryPointRow } from './rows.js';",
+    table('Each command, under its newest name.', 'COMMANDS: Record<string, CommandRow>', [...commands]),
+    table('Each name of each command.', 'ENTRY_POINTS: Record<string, EntryPointRow>', [...entryPoints]),
+  ].join('\n');
+}
+
+/** A constant such as `(~0U)` or `1000.0F`. */
+function macroValue(text: string): string {
+  const [, inverted, suffix] = text.match(/^\(~(\d+)(U|ULL)\)$/) ?? [];
+  if (!suffix) return String(parseFloat(text));
+  return suffix === 'U' ? String(~Number(inverted) >>> 0) : `${BigInt.asUintN(64, ~BigInt(inverted))}n`;
+}
+
+/** The source of `constants.ts`: those of the main entry point, and the rest that the tables' types have. */
+export function emitCoreConstants({ registry, features, scalars, structs }: Abi, subset: Subset): string {
+  const typeOf = (name: string): string => resolveAlias(registry, registry.types.get(name)?.bits ?? name);
+  const types = new Set([...scalars.keys()].map(typeOf));
+  const sTypes = new Set([...structs.values()].map(({ sType }) => sType));
+  const isWanted = ({ name, type, value }: Constant): boolean =>
+    value !== undefined &&
+    !subset.constants.has(name) &&
+    (type === 'VkStructureType' ? sTypes.has(Number(value)) : !type || types.has(type));
+  const constants = new Map(
+    features
+      .flatMap((feature) => feature.constants.filter(isWanted))
+      .map((constant) => [
+        constant.name,
+        [constant.type ? `A \`${constant.type}\`.` : 'Identifies an extension.', literal(constant)],
+      ]),
+  );
+  for (const [name, text] of registry.macros) {
+    const isCore = text && !/_(TRUE|FALSE|MAX_DEVICE_GROUP_SIZE|KHR|EXT|NV|AMDX?|ARM|QCOM|VALVE)$/.test(name);
+    if (isCore) constants.set(name, ['A constant of the API.', macroValue(text)]);
+  }
+  return [
+    "export * from '../constants.js';",
+    ...[...constants].map(([name, [doc, value]]) => `/** ${doc} */\nexport const ${name} = ${value};`),
+  ].join('\n');
+}
+
+const TYPES_PREAMBLE = `/** The class behind each handle type. Whoever implements one adds it here. */
+export interface HandleObjects { VkSwapchainKHR: object }
+type Handle<Name> = Name extends keyof HandleObjects ? HandleObjects[Name] : object;
+/** A struct of a chain. One that the tables lack has only its \`sType\`. */
+export interface VkBaseInStructure { sType: number }`;
+
+function typeOf({ scalars, handles }: Abi, { name, type, pointer, length, count, per, optional }: FieldRow): string {
+  if (name === 'pNext') return 'VkBaseInStructure[]';
+  if (type === 'char') return 'string';
+  const scalar = scalars.get(type);
+  let element = !scalar ? type : scalar === 'bool' ? 'boolean' : scalar === 'u64' ? 'bigint' : 'number';
+  if (optional && (handles.has(type) || type === 'string')) element += ' | null';
+  if (type === 'void' || per) element = per ? 'Uint32Array' : 'Uint8Array';
+  else if (length || count) element = `${element.includes('|') ? `(${element})` : element}[]`;
+  return pointer && optional && !element.endsWith('null') ? `${element} | null` : element;
+}
+
+/** The source of `types.ts`: the structs as the marshaller gives them to a command that only C has. */
+export function emitCoreTypes(abi: Abi): string {
+  const member = (row: FieldRow): string => `${row.name}: ${typeOf(abi, row)}`;
+  const chained = [...abi.structs].filter(([, { sType }]) => sType !== undefined);
+  return [
+    TYPES_PREAMBLE,
+    ...[...abi.handles.keys()].map((name) => `/** A handle. */\nexport type ${name} = Handle<'${name}'>;`),
+    ...[...abi.structs].map(
+      ([name, { members }]) => `/** A struct. */\nexport interface ${name} { ${members.map(member).join('; ')} }`,
+    ),
+    '/** The struct that each `sType` stands for. */\nexport interface VkStructureMap {',
+    ...chained.map(([name, { sType }]) => `  ${sType}: ${name};`),
+    '}',
+  ].join('\n');
+}
