@@ -1,0 +1,43 @@
+import { reject } from '../../base/failure.js';
+import type { Entry, HandleTable } from './handles.js';
+import type { LinearMemory } from './memory.js';
+
+/** The most elements that the arguments of one call have in all. Arrays that overlap could otherwise take minutes. */
+export const MAX_ELEMENTS: number = 1 << 18;
+
+/** What the marshaller knows during one call. */
+export class Call {
+  /** The handle that the command begins with. */
+  subject?: Entry;
+  /** Who owns the handles that are written. */
+  owner?: Entry;
+  /** How many elements the caller has room for, in its outermost output array. */
+  capacity?: number;
+  /** An output array was too short. */
+  isIncomplete = false;
+  /** Outputs that lie within an input, such as `pResults`. */
+  writeBacks?: (() => void)[];
+  /** What has been allocated for values with pointers in them. */
+  allocations?: number[];
+  private elements = 0;
+
+  constructor(
+    readonly memory: LinearMemory,
+    readonly handles: HandleTable,
+    /** The command is one of the TypeScript API. Its structs have no counts, and it checks for null handles itself. */
+    readonly isForLibrary = false,
+  ) {}
+
+  /** Counts the elements of an array that is about to be walked. */
+  spend(elements: number, name: string): void {
+    this.elements += elements;
+    if (this.elements > MAX_ELEMENTS)
+      reject(name, `too long: the call has more than ${MAX_ELEMENTS} elements`, 'Check the counts');
+  }
+
+  allocate(size: number): number {
+    const address = this.memory.allocate(size);
+    (this.allocations ??= []).push(address);
+    return address;
+  }
+}

@@ -1,0 +1,119 @@
+/** Makes a function with C's arguments of one with the TypeScript API's, by its row in the tables. */
+import { Failure } from '../../base/failure.js';
+import { COMMANDS } from '../../registry/c/commands.js';
+import type { FieldRow } from '../../registry/c/rows.js';
+import * as vk from '../vulkan.js';
+import { Call } from './call.js';
+import type { HandleTable } from './handles.js';
+import { accessOf, checkArray, WORD, type Members, type Raw } from './layout.js';
+import type { LinearMemory } from './memory.js';
+import { planArray, planEnumeration, type Fill } from './outputs.js';
+import { decoderOf } from './read.js';
+
+/**
+ * A command in the form of the TypeScript API: it takes no counts, allocator or outputs, and returns
+ * `[result, ...outputs]`, a bare result, or its one output. It refuses by throwing a `Failure`, or returning null.
+ */
+export type Command = (...args: never[]) => unknown;
+
+/** A command as C calls it. It gives a promise if the program has to wait. */
+export type Marshalled = (args: Raw[]) => Raw | Promise<Raw>;
+
+/** What a command needs of the program that calls it. */
+export interface Caller {
+  readonly memory: LinearMemory;
+  readonly handles: HandleTable;
+  readonly hasEnded: boolean;
+  refuse(command: string, failure: Failure, call: Call): void;
+}
+
+/** These take their results out of a queue, so they are told how many the caller has room for. */
+const TAKERS = /^vkGetPastPresentationTiming/;
+/** A handle belongs to the first argument of the command that gave it, unless another is named here. */
+const OWNERS: Record<string, number | undefined> = { vkGetSwapchainImagesKHR: 1 };
+
+type Input = (call: Call, args: Raw[]) => unknown;
+type Output = (call: Call, args: Raw[], inputs: unknown[]) => Fill<never> | undefined;
+
+function inputOf(params: FieldRow[], row: FieldRow): Input {
+  const index = params.indexOf(row);
+  const { convert } = row.pointer ? WORD : accessOf(row.type);
+  const decode = decoderOf(row, row.name);
+  const counter = params.findIndex(({ name }) => name === row.count);
+  if (counter < 0) return (call, args) => decode(call, convert(args[index]), 1);
+  const convertCount = accessOf(params[counter].type).convert;
+  return (call, args) => decode(call, convert(args[index]), Number(convertCount(args[counter])));
+}
+
+function outputOf(params: FieldRow[], inputs: FieldRow[], row: FieldRow): Output {
+  const { type, name, optional } = row;
+  const [counted, member] = row.count?.split('->') ?? [];
+  const counter = params.find((param) => param.name === counted);
+  const word = (args: Raw[], param: FieldRow): number => WORD.convert(args[params.indexOf(param)]) as number;
+  return (call, args, values) => {
+    const array = { type, name, address: word(args, row) };
+    if (counter?.pointer === 'out') {
+      checkArray(call, word(args, counter), WORD.size, 1, counted);
+      const fill = planEnumeration(call, word(args, counter), [array]);
+      return (list: unknown[]) => fill([list]);
+    }
+    if (!array.address && optional) return undefined;
+    if (member) return planArray(call, array, (values[inputs.indexOf(counter!)] as Members)[member] as number);
+    if (counter) return planArray(call, array, word(args, counter));
+    const fill = planArray(call, array, 1);
+    return (value: unknown) => fill([value]);
+  };
+}
+
+/** Marshals `run` as the command `name`. `isForLibrary` is as in {@link Call}. */
+export function marshal(caller: Caller, name: string, run: Command, isForLibrary: boolean): Marshalled {
+  const { returns, params, mayBeIncomplete } = COMMANDS[name];
+  const visible = params.filter((row) => row.name !== 'pAllocator' && !params.some(({ count }) => count === row.name));
+  const inputRows = visible.filter(({ pointer }) => pointer !== 'out');
+  const inputs = inputRows.map((row) => inputOf(params, row));
+  const outputs = visible.filter(({ pointer }) => pointer === 'out').map((row) => outputOf(params, inputRows, row));
+  const [hasResult, isTaker, isDestructor] = [
+    returns === 'VkResult',
+    TAKERS.test(name),
+    /^vk(Destroy|Free)/.test(name),
+  ];
+  const owner = OWNERS[name];
+  const toRaw = returns === 'void' ? (): number => 0 : accessOf(returns).size > WORD.size ? BigInt : Number;
+
+  const finish = (call: Call, values: unknown[], fills: ReturnType<Output>[], outcome: unknown): Raw => {
+    if (caller.hasEnded) return toRaw(0);
+    const isTuple = hasResult && outputs.length > 0;
+    const result = (isTuple ? (outcome as unknown[])[0] : (outcome ?? 0)) as number;
+    if (outputs.length) {
+      call.owner = owner ? call.handles.entryOf(values[owner]) : call.subject;
+      fills.forEach((fill, index) => {
+        const value = isTuple ? (outcome as unknown[])[index + 1] : (outcome ?? undefined);
+        if (value !== undefined) fill?.(value as never);
+      });
+    }
+    if (call.writeBacks) for (const write of call.writeBacks) write();
+    if (isDestructor && outcome !== null && result >= 0)
+      for (const object of [values.at(-1)].flat()) call.handles.release(object);
+    return mayBeIncomplete && call.isIncomplete && !result ? vk.VK_INCOMPLETE : toRaw(result);
+  };
+
+  const fail = (call: Call, error: unknown): Raw => {
+    if (!(error instanceof Failure)) throw error;
+    caller.refuse(name, error, call);
+    return toRaw(hasResult ? error.result : 0);
+  };
+
+  return (args) => {
+    const call = new Call(caller.memory, caller.handles, isForLibrary);
+    try {
+      const values = inputs.map((read) => read(call, args));
+      const fills = outputs.map((plan) => plan(call, args, values));
+      if (isTaker) values.push(call.capacity);
+      const outcome = run(...(values as never[]));
+      if (!(outcome instanceof Promise)) return finish(call, values, fills, outcome);
+      return outcome.then((settled) => finish(call, values, fills, settled)).catch((error) => fail(call, error));
+    } catch (error) {
+      return fail(call, error);
+    }
+  };
+}

@@ -1,0 +1,89 @@
+/** The numbers by which a program knows its objects. */
+
+/** Small integers are likely mistakes, so none is a handle. Ids stay in the range that engines keep unboxed. */
+const FIRST_ID = 0x1000_0000;
+const LAST_ID = 0x3fff_ffff;
+
+/** One counter for the page, so that a handle of one program means nothing to another. */
+let latestId = FIRST_ID;
+
+/** An object that only C has. It lives as long as its handle. */
+export abstract class HostObject {
+  /** What `host.object` gives for it. */
+  get exposed(): object {
+    return this;
+  }
+
+  /** Hears of the name given through `VK_EXT_debug_utils`. */
+  onName?(name: string): void;
+  /** Hears that a command which begins with its handle has been refused. */
+  onRefusal?(result: number): void;
+  /** Frees what it holds. */
+  onRelease?(): void;
+}
+
+/** A handle. */
+export interface Entry {
+  readonly id: number;
+  readonly type: string;
+  readonly object: object;
+  /** It goes with the last of these. Only an image of shared swapchains has more than one. */
+  readonly owners: Set<Entry>;
+  readonly children: Set<Entry>;
+  name?: string;
+}
+
+/** The live handles of one program. */
+export class HandleTable {
+  private readonly byId = new Map<number, Entry>();
+  private readonly byObject = new Map<unknown, Entry>();
+
+  get(id: number | bigint): Entry | undefined {
+    return this.byId.get(Number(id));
+  }
+
+  entryOf(object: unknown): Entry | undefined {
+    return this.byObject.get(object);
+  }
+
+  /** The entries of one type. */
+  all(type: string): Entry[] {
+    return [...this.byId.values()].filter((entry) => entry.type === type);
+  }
+
+  /** The entry itself, or the nearest of its owners, that has this type. */
+  ancestor(entry: Entry | undefined, type: string): Entry | undefined {
+    while (entry && entry.type !== type) [entry] = entry.owners;
+    return entry;
+  }
+
+  /** The handle of an object, which keeps it if it has one. */
+  add(object: object, type: string, owner?: Entry): Entry {
+    let entry = this.byObject.get(object);
+    if (!entry) {
+      // An id comes round again only after 800 million others, so a stale handle is refused.
+      do latestId = latestId < LAST_ID ? latestId + 1 : FIRST_ID;
+      while (this.byId.has(latestId));
+      entry = { id: latestId, type, object, owners: new Set(), children: new Set() };
+      this.byId.set(entry.id, entry);
+      this.byObject.set(object, entry);
+    }
+    if (owner) entry.owners.add(owner);
+    owner?.children.add(entry);
+    return entry;
+  }
+
+  /** Forgets an object, and those that it alone owns. */
+  release(object: unknown): void {
+    const entry = this.byObject.get(object);
+    if (!entry) return;
+    this.byId.delete(entry.id);
+    this.byObject.delete(object);
+    for (const owner of entry.owners) owner.children.delete(entry);
+    for (const child of entry.children) {
+      child.owners.delete(entry);
+      if (!child.owners.size) this.release(child.object);
+    }
+    if (object instanceof HostObject) object.onRelease?.();
+  }
+}

@@ -1,0 +1,87 @@
+import { Failure, reject } from '../../base/failure.js';
+import * as vk from '../vulkan.js';
+
+/** No toolchain puts anything so low, so such an address is null with an offset. */
+const LOWEST_ADDRESS = 1024;
+/** The longest string, in bytes. */
+const MAX_STRING_LENGTH = 1 << 20;
+
+const decoder = new TextDecoder();
+
+/** An address or a handle, for a message. */
+export function hex(value: number | bigint): string {
+  return `0x${value.toString(16)}`;
+}
+
+/** What a program exports for its memory. */
+export interface Heap {
+  memory: WebAssembly.Memory;
+  malloc(size: number): number;
+  free(address: number): void;
+}
+
+/** A program's memory, which may grow whenever the program runs. */
+export class LinearMemory {
+  private currentBytes = new Uint8Array();
+  private currentView = new DataView(this.currentBytes.buffer);
+
+  constructor(private readonly heap: Heap) {}
+
+  /** Growing detaches the old buffer, so a view is not to be kept. */
+  get view(): DataView {
+    if (!this.currentBytes.length) this.refresh();
+    return this.currentView;
+  }
+
+  get bytes(): Uint8Array {
+    if (!this.currentBytes.length) this.refresh();
+    return this.currentBytes;
+  }
+
+  /** Refuses a pointer unless it has `size` bytes of memory behind it. */
+  check(address: number, size: number, alignment: number, name: string): void {
+    // A shared memory grows without detaching anything.
+    if (address + size > this.currentBytes.length) this.refresh();
+    if (address < LOWEST_ADDRESS || address % alignment)
+      reject(name, address ? hex(address) : 'null', 'Pass a valid pointer');
+    if (address + size > this.currentBytes.length)
+      reject(
+        name,
+        `${hex(address)}, and ${size} bytes from there end beyond memory`,
+        'Check the pointer and any count',
+      );
+  }
+
+  /** The string at `address`, which ends at a zero or after `length` bytes. */
+  text(address: number, length: number): string {
+    const bytes = this.bytes.subarray(address, address + length);
+    const end = bytes.indexOf(0);
+    // A decoder takes no shared memory, hence the copy.
+    return decoder.decode(bytes.slice(0, end < 0 ? length : end));
+  }
+
+  /** The length of the string that a pointer of the program's points to. */
+  lengthOf(address: number, name: string): number {
+    this.check(address, 1, 1, name);
+    const length = this.bytes.subarray(address, address + MAX_STRING_LENGTH).indexOf(0);
+    return length < 0 ? reject(name, `${hex(address)}, a string with no end`, 'End it with a zero') : length;
+  }
+
+  /** Zeroed bytes from the program's own allocator. */
+  allocate(size: number): number {
+    const address = this.heap.malloc(size || 1) >>> 0;
+    if (!address) throw new Failure(vk.VK_ERROR_OUT_OF_HOST_MEMORY, `The program has no memory for ${size} bytes.`);
+    this.refresh();
+    this.currentBytes.fill(0, address, address + size);
+    return address;
+  }
+
+  free(address: number): void {
+    this.heap.free(address);
+  }
+
+  private refresh(): void {
+    this.currentBytes = new Uint8Array(this.heap.memory.buffer);
+    this.currentView = new DataView(this.heap.memory.buffer);
+  }
+}
