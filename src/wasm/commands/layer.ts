@@ -1,0 +1,23 @@
+import type * as wsi from '../../index.js';
+import type { Command } from '../marshal/command.js';
+import type { Program } from '../program.js';
+import type * as vk from '../vulkan.js';
+
+/** Commands by their newest names. */
+export type Commands = Record<string, Command | undefined>;
+
+/** Adds commands for a program, or stands in front of those in `next`. */
+export type Layer = (program: Program, next: typeof wsi & Commands) => Commands;
+
+/** The commands that some modules export. */
+export function commandsOf(...modules: object[]): Commands {
+  return Object.fromEntries(modules.flatMap(Object.entries).filter(([name]) => name.startsWith('vk')));
+}
+
+/** The struct with this `sType` in the chain of an input. */
+export function findInChain<SType extends keyof vk.VkStructureMap>(
+  struct: { pNext: vk.VkBaseInStructure[] },
+  sType: SType,
+): vk.VkStructureMap[SType] | undefined {
+  return struct.pNext.find((link) => link.sType === sType) as vk.VkStructureMap[SType] | undefined;
+}

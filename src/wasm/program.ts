@@ -1,0 +1,136 @@
+import type { Failure } from '../base/failure.js';
+import { inNextTask } from '../base/tasks.js';
+import type { Call } from './marshal/call.js';
+import type { Caller } from './marshal/command.js';
+import { HandleTable, HostObject } from './marshal/handles.js';
+import type { Raw } from './marshal/layout.js';
+import { LinearMemory, type Heap } from './marshal/memory.js';
+import { destroySilently, Reporter } from './reporter.js';
+import { PollWatch } from './suspension/polling.js';
+import type { Suspender } from './suspension/suspender.js';
+
+/** A compiled program, as either toolchain hands it over. */
+export interface Runtime extends Heap {
+  table: WebAssembly.Table;
+  suspender: Suspender;
+  /** Hears why the program has ended, once all that it made is freed. */
+  onEnd(reason: unknown): void;
+}
+
+/** Why a program that called `exit` has ended. */
+export class Exit extends Error {
+  constructor(readonly code: number) {
+    super(`The program has called exit(${code}).`);
+  }
+}
+
+/** One C program: its handles, and its life from the first call to the end. */
+export class Program implements Caller {
+  readonly handles = new HandleTable();
+  readonly reporter: Reporter = new Reporter(this.handles);
+  /** Whether its code may be on the stack. */
+  isRunning = false;
+  private attached?: { runtime: Runtime; memory: LinearMemory };
+  private ending?: { reason: unknown };
+  private readonly polls = new PollWatch();
+  private callbackDepth = 0;
+
+  get hasEnded(): boolean {
+    return !!this.ending;
+  }
+
+  get memory(): LinearMemory {
+    return this.current.memory;
+  }
+
+  get table(): WebAssembly.Table {
+    return this.current.runtime.table;
+  }
+
+  private get current(): { runtime: Runtime; memory: LinearMemory } {
+    if (!this.attached) throw new Error('The program has called Vulkan before host.run(instance). Call that first.');
+    return this.attached;
+  }
+
+  attach(runtime: Runtime): void {
+    if (this.ending) throw this.ending.reason;
+    if (this.attached) throw new Error('This host has a program already. Create a host for each.');
+    this.attached = { runtime, memory: new LinearMemory(runtime) };
+    this.isRunning = true;
+  }
+
+  /** Runs the body of an import, and suspends the program if that gives a promise. */
+  enter(name: string, body: (args: Raw[]) => Raw | Promise<Raw>, args: Raw[]): Raw {
+    if (this.ending) throw this.ending.reason;
+    const { suspender } = this.current.runtime;
+    const replayed = suspender.replay?.();
+    if (replayed !== undefined) return replayed;
+    const answer = body(args);
+    // A debug callback has ended it.
+    if (this.hasEnded) throw this.ending!.reason;
+    if (!(answer instanceof Promise)) return answer;
+    if (this.callbackDepth)
+      throw new Error(`${name} waits, which a debug callback cannot. Call it after the callback.`);
+    suspender.suspend(this.whileAlive(answer));
+    this.isRunning = false;
+    return 0;
+  }
+
+  /** Gives the answer of a poll, a task later if the program does little else. */
+  afterPoll(answer: Raw, isReady: boolean): Raw | Promise<Raw> {
+    if (this.callbackDepth || !this.polls.mustYield(isReady)) return answer;
+    return new Promise((resolve) => inNextTask(() => resolve(answer)));
+  }
+
+  /** Calls a function of the program's. If that exits or traps, the program ends once the library has returned. */
+  callBack(pointer: number, ...args: Raw[]): Raw | undefined {
+    if (this.ending) return undefined;
+    this.callbackDepth++;
+    try {
+      return this.table.get(pointer)(...args);
+    } catch (reason) {
+      this.end(reason);
+      return undefined;
+    } finally {
+      this.callbackDepth--;
+    }
+  }
+
+  refuse(command: string, failure: Failure, { subject }: Call): void {
+    if (subject?.object instanceof HostObject) subject.object.onRefusal?.(failure.result);
+    this.reporter.refusal(command, failure, subject);
+  }
+
+  /** Ends the program at its next wait, or now if it is in one. */
+  stop(reason: unknown): void {
+    if (this.isRunning || this.callbackDepth) queueMicrotask(() => this.end(reason));
+    else this.end(reason);
+  }
+
+  /** From now on the program is neither resumed nor served. The first reason stands. */
+  end(reason: unknown): void {
+    if (this.ending) return;
+    this.ending = { reason };
+    const free = (): void => {
+      for (const { object } of this.handles.all('VkInstance')) {
+        destroySilently(object);
+        this.handles.release(object);
+      }
+      this.attached?.runtime.onEnd(reason);
+    };
+    // Within a callback, the library is in the middle of a command.
+    if (this.callbackDepth) queueMicrotask(free);
+    else free();
+  }
+
+  /** The same answer, which never comes if the program has ended. */
+  private whileAlive(answer: Promise<Raw>): Promise<Raw> {
+    return new Promise((resolve) => {
+      const resume = (value: Raw): void => {
+        this.isRunning = !this.ending;
+        if (this.isRunning) resolve(value);
+      };
+      answer.then(resume, (error) => this.end(error));
+    });
+  }
+}
