@@ -1,0 +1,78 @@
+/** Instances and devices: what they are created with, and the commands of theirs that only C has. */
+import { reject } from '../../base/failure.js';
+import type * as wsi from '../../index.js';
+import { deviceDescriptor, learnAdapter } from '../queries/adapter.js';
+import * as vk from '../vulkan.js';
+import { reportMessenger, utilsMessenger } from './callbacks.js';
+import type { Layer } from './layer.js';
+
+const { VK_EXT_DEBUG_REPORT_EXTENSION_NAME: DEBUG_REPORT, VK_EXT_DEBUG_UTILS_EXTENSION_NAME: DEBUG_UTILS } = vk;
+
+/** The extensions and layers that the program has enabled for each instance and device. */
+export const enabledNames = new WeakMap<object, string[]>();
+
+function remember<T extends wsi.VkOutcome<[object]>>(outcome: T, names: string[]): T {
+  if (outcome[1]) enabledNames.set(outcome[1], names);
+  return outcome;
+}
+
+/** The commands that create and enumerate them. */
+export const instanceLayer: Layer = (program, next) => {
+  const adaptLink = (link: vk.VkBaseInStructure): object => {
+    if (link.sType === vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT)
+      return utilsMessenger(program, link as vk.VkDebugUtilsMessengerCreateInfoEXT);
+    if (link.sType === vk.VK_STRUCTURE_TYPE_DEBUG_REPORT_CALLBACK_CREATE_INFO_EXT)
+      return reportMessenger(program, link as vk.VkDebugReportCallbackCreateInfoEXT);
+    return link;
+  };
+
+  return {
+    vkCreateInstance(info: vk.VkInstanceCreateInfo): unknown {
+      const { ppEnabledExtensionNames: extensions, ppEnabledLayerNames: layers } = info;
+      // The host's own messages go through debug utils.
+      const others = extensions.filter((name) => name !== DEBUG_REPORT && name !== DEBUG_UTILS);
+      const adapted = { ...info, pNext: info.pNext.map(adaptLink), ppEnabledExtensionNames: [...others, DEBUG_UTILS] };
+      return remember(next.vkCreateInstance(adapted as wsi.VkInstanceCreateInfo), [...extensions, ...layers]);
+    },
+
+    vkEnumerateInstanceExtensionProperties(layer: string | null): unknown {
+      const outcome = next.vkEnumerateInstanceExtensionProperties(layer);
+      if (layer === null)
+        outcome[1]?.push({ extensionName: DEBUG_REPORT, specVersion: vk.VK_EXT_DEBUG_REPORT_SPEC_VERSION });
+      return outcome;
+    },
+
+    async vkEnumeratePhysicalDevices(instance: wsi.VkInstance): Promise<unknown> {
+      const outcome = await next.vkEnumeratePhysicalDevices(instance);
+      if (outcome[1]) await learnAdapter(outcome[1][0]);
+      return outcome;
+    },
+
+    async vkEnumeratePhysicalDeviceGroups(instance: wsi.VkInstance): Promise<unknown> {
+      const outcome = await next.vkEnumeratePhysicalDeviceGroups(instance);
+      if (outcome[1]) await learnAdapter(outcome[1][0].physicalDevices[0]);
+      return outcome;
+    },
+
+    vkEnumerateDeviceLayerProperties(physicalDevice: wsi.VkPhysicalDevice): unknown {
+      const { object } = program.handles.ancestor(program.handles.entryOf(physicalDevice), 'VkInstance')!;
+      const [result, layers] = next.vkEnumerateInstanceLayerProperties();
+      return [result, layers!.filter(({ layerName }) => enabledNames.get(object)!.includes(layerName))];
+    },
+
+    async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
+      const gpu = {
+        sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB,
+        descriptor: deviceDescriptor(physicalDevice),
+      };
+      const adapted = { ...info, pNext: [...info.pNext, gpu] } as wsi.VkDeviceCreateInfo;
+      return remember(await next.vkCreateDevice(physicalDevice, adapted), info.ppEnabledExtensionNames);
+    },
+
+    // No queue is created with flags, so none is found with any.
+    vkGetDeviceQueue2: (device: wsi.VkDevice, { flags, queueFamilyIndex, queueIndex }: vk.VkDeviceQueueInfo2) =>
+      flags
+        ? reject('pQueueInfo.flags', String(flags), 'Pass 0')
+        : next.vkGetDeviceQueue(device, queueFamilyIndex, queueIndex),
+  };
+};

@@ -1,0 +1,21 @@
+import * as wsi from '../../index.js';
+import * as platforms from '../../platforms/index.js';
+import type { Program } from '../program.js';
+import * as formats from '../queries/formats.js';
+import * as properties from '../queries/properties.js';
+import { debugLayer } from './debug.js';
+import { instanceLayer } from './instance.js';
+import { commandsOf, type Commands, type Layer } from './layer.js';
+
+/** The TypeScript API. */
+export const LIBRARY = { ...wsi, ...platforms } as unknown as typeof wsi & Commands;
+
+const queryLayer: Layer = () => commandsOf(properties, formats);
+
+/** The library's commands, with those of C and then those of `layers` in front of them. */
+export function stackCommands(program: Program, layers: Layer[]): Commands {
+  const commands = { ...LIBRARY };
+  for (const layer of [queryLayer, instanceLayer, debugLayer, ...layers])
+    Object.assign(commands, layer(program, { ...commands }));
+  return commands;
+}

@@ -1,0 +1,122 @@
+import * as vk from '../vulkan.js';
+import type { Adapter } from './adapter.js';
+
+/** WebGPU has one sample or four. */
+export const SAMPLE_COUNTS: number = vk.VK_SAMPLE_COUNT_1_BIT | vk.VK_SAMPLE_COUNT_4_BIT;
+/** What WebGPU asks of `bytesPerRow`, and of any offset that is bound. */
+const WIDEST_ALIGNMENT = 256n;
+/** A pipeline has a vertex and a fragment stage, or one for compute. */
+const STAGES = 2;
+const COMPONENTS = 4;
+/** WebGPU counts neither allocations nor samplers. These are far beyond what Vulkan asks for. */
+const UNCOUNTED = 1 << 20;
+
+const asUint32 = (limit: number): number => Math.min(limit, vk.UINT32_MAX);
+
+/**
+ * Every limit. Where WebGPU has the thing and states no figure, it is the least that Vulkan allows. Where WebGPU lacks
+ * the thing, such as tessellation, it is left out and so zero, unless a program may divide by it.
+ */
+export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk.VkPhysicalDeviceLimits> {
+  const side = gpu.maxTextureDimension2D;
+  const perStage = {
+    samplers: gpu.maxSamplersPerShaderStage,
+    uniformBuffers: gpu.maxUniformBuffersPerShaderStage,
+    storageBuffers: gpu.maxStorageBuffersPerShaderStage,
+    sampledImages: gpu.maxSampledTexturesPerShaderStage,
+    storageImages: gpu.maxStorageTexturesPerShaderStage,
+  };
+  const clipDistances = supports.shaderClipDistance ? 8 : 0;
+  return {
+    maxImageDimension1D: gpu.maxTextureDimension1D,
+    maxImageDimension2D: side,
+    maxImageDimension3D: gpu.maxTextureDimension3D,
+    maxImageDimensionCube: side,
+    maxImageArrayLayers: gpu.maxTextureArrayLayers,
+    maxUniformBufferRange: asUint32(gpu.maxUniformBufferBindingSize),
+    maxStorageBufferRange: asUint32(gpu.maxStorageBufferBindingSize),
+    maxPushConstantsSize: 128,
+    maxMemoryAllocationCount: UNCOUNTED,
+    maxSamplerAllocationCount: UNCOUNTED,
+    bufferImageGranularity: 1n,
+
+    maxBoundDescriptorSets: gpu.maxBindGroups,
+    maxPerStageDescriptorSamplers: perStage.samplers,
+    maxPerStageDescriptorUniformBuffers: perStage.uniformBuffers,
+    maxPerStageDescriptorStorageBuffers: perStage.storageBuffers,
+    maxPerStageDescriptorSampledImages: perStage.sampledImages,
+    maxPerStageDescriptorStorageImages: perStage.storageImages,
+    maxPerStageResources:
+      perStage.uniformBuffers +
+      perStage.storageBuffers +
+      perStage.sampledImages +
+      perStage.storageImages +
+      gpu.maxColorAttachments,
+    maxDescriptorSetSamplers: STAGES * perStage.samplers,
+    maxDescriptorSetUniformBuffers: STAGES * perStage.uniformBuffers,
+    maxDescriptorSetUniformBuffersDynamic: gpu.maxDynamicUniformBuffersPerPipelineLayout,
+    maxDescriptorSetStorageBuffers: STAGES * perStage.storageBuffers,
+    maxDescriptorSetStorageBuffersDynamic: gpu.maxDynamicStorageBuffersPerPipelineLayout,
+    maxDescriptorSetSampledImages: STAGES * perStage.sampledImages,
+    maxDescriptorSetStorageImages: STAGES * perStage.storageImages,
+
+    maxVertexInputAttributes: gpu.maxVertexAttributes,
+    maxVertexInputBindings: gpu.maxVertexBuffers,
+    maxVertexInputAttributeOffset: gpu.maxVertexBufferArrayStride - 1,
+    maxVertexInputBindingStride: gpu.maxVertexBufferArrayStride,
+    maxVertexOutputComponents: COMPONENTS * gpu.maxInterStageShaderVariables,
+    maxFragmentInputComponents: COMPONENTS * gpu.maxInterStageShaderVariables,
+    maxFragmentOutputAttachments: gpu.maxColorAttachments,
+    maxFragmentDualSrcAttachments: Number(supports.dualSrcBlend),
+    maxFragmentCombinedOutputResources: gpu.maxColorAttachments + perStage.storageBuffers + perStage.storageImages,
+    maxClipDistances: clipDistances,
+    maxCombinedClipAndCullDistances: clipDistances,
+
+    maxComputeSharedMemorySize: gpu.maxComputeWorkgroupStorageSize,
+    maxComputeWorkGroupCount: new Array<number>(3).fill(gpu.maxComputeWorkgroupsPerDimension),
+    maxComputeWorkGroupInvocations: gpu.maxComputeInvocationsPerWorkgroup,
+    maxComputeWorkGroupSize: [gpu.maxComputeWorkgroupSizeX, gpu.maxComputeWorkgroupSizeY, gpu.maxComputeWorkgroupSizeZ],
+
+    subPixelPrecisionBits: 4,
+    subTexelPrecisionBits: 4,
+    mipmapPrecisionBits: 4,
+    maxDrawIndexedIndexValue: vk.UINT32_MAX,
+    maxDrawIndirectCount: 1,
+    maxSamplerAnisotropy: 16,
+    minTexelOffset: -8,
+    maxTexelOffset: 7,
+    minTexelGatherOffset: -8,
+    maxTexelGatherOffset: 7,
+    pointSizeRange: [1, 1],
+    lineWidthRange: [1, 1],
+    standardSampleLocations: true,
+
+    maxViewports: 1,
+    maxViewportDimensions: [side, side],
+    viewportBoundsRange: [-2 * side, 2 * side - 1],
+    maxFramebufferWidth: side,
+    maxFramebufferHeight: side,
+    maxFramebufferLayers: 1,
+    maxColorAttachments: gpu.maxColorAttachments,
+    framebufferColorSampleCounts: SAMPLE_COUNTS,
+    framebufferDepthSampleCounts: SAMPLE_COUNTS,
+    framebufferStencilSampleCounts: SAMPLE_COUNTS,
+    framebufferNoAttachmentsSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
+    sampledImageColorSampleCounts: SAMPLE_COUNTS,
+    sampledImageIntegerSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
+    sampledImageDepthSampleCounts: isCore ? SAMPLE_COUNTS : vk.VK_SAMPLE_COUNT_1_BIT,
+    sampledImageStencilSampleCounts: isCore ? SAMPLE_COUNTS : vk.VK_SAMPLE_COUNT_1_BIT,
+    storageImageSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
+    maxSampleMaskWords: 1,
+
+    timestampPeriod: 1,
+    discreteQueuePriorities: 2,
+    minMemoryMapAlignment: 64,
+    minTexelBufferOffsetAlignment: WIDEST_ALIGNMENT,
+    minUniformBufferOffsetAlignment: BigInt(gpu.minUniformBufferOffsetAlignment),
+    minStorageBufferOffsetAlignment: BigInt(gpu.minStorageBufferOffsetAlignment),
+    optimalBufferCopyOffsetAlignment: 16n,
+    optimalBufferCopyRowPitchAlignment: WIDEST_ALIGNMENT,
+    nonCoherentAtomSize: 4n,
+  };
+}

@@ -1,0 +1,104 @@
+/** The properties of the physical device and its memory, in full. */
+import * as wsi from '../../index.js';
+import { STRUCTS } from '../../registry/c/layouts.js';
+import * as vk from '../vulkan.js';
+import { adapterOf, type Adapter } from './adapter.js';
+import { limitsOf } from './limits.js';
+
+type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
+  vk.VkPhysicalDeviceVulkan12Properties &
+  vk.VkPhysicalDeviceVulkan13Properties &
+  vk.VkPhysicalDeviceSubgroupProperties;
+
+/** What a 32-bit program can hope to allocate. It stands for the GPU's memory too, which no browser discloses. */
+const HEAP_SIZE = 1n << 31n;
+
+const { VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT: DEVICE_LOCAL } = vk;
+const MAPPABLE =
+  vk.VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
+  vk.VK_MEMORY_PROPERTY_HOST_COHERENT_BIT |
+  vk.VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+
+/** The sTypes of the structs that the properties of Vulkan 1.1 to 1.3 are in, both one by one and by version. */
+const PROPERTY_STRUCTS: number[] = Object.entries(STRUCTS).flatMap(([name, { sType }]) =>
+  /^VkPhysicalDevice\w+Properties$/.test(name) && sType ? [sType] : [],
+);
+
+const uuidOf = (text: string): number[] =>
+  [...new TextEncoder().encode(text.padEnd(vk.VK_UUID_SIZE))].slice(0, vk.VK_UUID_SIZE);
+
+/** A member has the same name in each struct that has it, so one object answers for all. What it lacks is zero. */
+function newerProperties(
+  { limits }: Adapter,
+  { deviceName }: wsi.VkPhysicalDeviceProperties,
+): Partial<NewerProperties> {
+  return {
+    deviceUUID: uuidOf(deviceName),
+    driverUUID: uuidOf('webgpu-wsi'),
+    driverName: 'webgpu-wsi',
+    driverInfo: 'A subset of Vulkan on WebGPU. Not conformant.',
+    // With no subgroup operations, each invocation is on its own.
+    subgroupSize: 1,
+    minSubgroupSize: 1,
+    maxSubgroupSize: 1,
+    maxComputeWorkgroupSubgroups: limits.maxComputeInvocationsPerWorkgroup,
+    pointClippingBehavior: vk.VK_POINT_CLIPPING_BEHAVIOR_USER_CLIP_PLANES_ONLY,
+    maxPerSetDescriptors: limits.maxBindingsPerBindGroup,
+    maxMemoryAllocationSize: HEAP_SIZE,
+    maxBufferSize: BigInt(limits.maxBufferSize),
+    denormBehaviorIndependence: vk.VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
+    roundingModeIndependence: vk.VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
+    maxTimelineSemaphoreValueDifference: vk.UINT64_MAX,
+    framebufferIntegerColorSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
+    storageTexelBufferOffsetAlignmentBytes: 256n,
+    uniformTexelBufferOffsetAlignmentBytes: 256n,
+  };
+}
+
+/** The library's answer, with every limit. */
+export function vkGetPhysicalDeviceProperties(physicalDevice: wsi.VkPhysicalDevice): wsi.VkPhysicalDeviceProperties {
+  const properties = wsi.vkGetPhysicalDeviceProperties(physicalDevice);
+  return { ...properties, limits: { ...properties.limits, ...limitsOf(adapterOf(physicalDevice)) } };
+}
+
+/** The same, and each property struct of Vulkan 1.3. */
+export function vkGetPhysicalDeviceProperties2(physicalDevice: wsi.VkPhysicalDevice): object {
+  const properties = vkGetPhysicalDeviceProperties(physicalDevice);
+  const newer = newerProperties(adapterOf(physicalDevice), properties);
+  return { properties, pNext: PROPERTY_STRUCTS.map((sType) => ({ ...newer, sType })) };
+}
+
+/** Memory that only the GPU sees, and memory that is the program's own and is copied to it. */
+export function vkGetPhysicalDeviceMemoryProperties(): Partial<vk.VkPhysicalDeviceMemoryProperties> {
+  return {
+    memoryTypes: [
+      { propertyFlags: DEVICE_LOCAL, heapIndex: 0 },
+      { propertyFlags: MAPPABLE, heapIndex: 1 },
+    ],
+    memoryHeaps: [
+      { size: HEAP_SIZE, flags: vk.VK_MEMORY_HEAP_DEVICE_LOCAL_BIT },
+      { size: HEAP_SIZE, flags: 0 },
+    ],
+  };
+}
+
+/** As {@link vkGetPhysicalDeviceMemoryProperties}. */
+export function vkGetPhysicalDeviceMemoryProperties2(): object {
+  return { memoryProperties: vkGetPhysicalDeviceMemoryProperties() };
+}
+
+/** No tool is attached. */
+export function vkGetPhysicalDeviceToolProperties(): [number, never[]] {
+  return [vk.VK_SUCCESS, []];
+}
+
+/** WebGPU shares no buffer, fence or semaphore with other processes, so every member is zero. */
+function nothingExternal(): object {
+  return {};
+}
+
+export {
+  nothingExternal as vkGetPhysicalDeviceExternalBufferProperties,
+  nothingExternal as vkGetPhysicalDeviceExternalFenceProperties,
+  nothingExternal as vkGetPhysicalDeviceExternalSemaphoreProperties,
+};
