@@ -1,0 +1,76 @@
+import { show } from '../base/failure.js';
+import type { VkCanvasWEB } from '../index.js';
+import { surfaceLayer } from './commands/surface.js';
+import { graphicsLayers, type Graphics } from './graphics.js';
+import { createImports } from './imports.js';
+import { Loader } from './loader.js';
+import { HostObject } from './marshal/handles.js';
+import { Program, type Runtime } from './program.js';
+import { Jspi } from './suspension/jspi.js';
+import { runReactor } from './wasi.js';
+
+/** What {@link createHost} takes. */
+export interface HostOptions {
+  /** The program's window: the canvas of a null selector, of GLFW and of any platform's surface. */
+  canvas?: VkCanvasWEB;
+  /** From `webgpu-wsi/graphics`. Without it a program can present, but has no command buffers. */
+  graphics?: Graphics;
+}
+
+/** Vulkan for one C program. Under Emscripten, pass it to the module as `vulkan`. */
+export interface Host {
+  /** For `WebAssembly.instantiate`, beside the imports of WASI. */
+  readonly imports: { vulkan: WebAssembly.ModuleImports };
+  /**
+   * Calls `main` of a WASI reactor that has been initialised, and resolves to what it returns or passes to `exit`. It
+   * rejects on a trap, on a command that is not implemented, and with an `AbortError` after {@link destroy}.
+   */
+  run(instance: WebAssembly.Instance): Promise<number>;
+  /**
+   * The TypeScript object behind a live handle of this program, or else `undefined`. A `VkImage` gives its
+   * `GPUTexture`, a `VkImageView` its `GPUTextureView`, and a handle of the TypeScript API works with that API.
+   */
+  object<T = unknown>(handle: number | bigint): T | undefined;
+  /** Ends the program at its next wait, and frees all that it made. */
+  destroy(): void;
+}
+
+/** How the Emscripten library hands its module over. A symbol, since it is no part of the API. */
+const ATTACH = Symbol.for('webgpu-wsi.attach');
+
+function checkOptions({ canvas, graphics }: HostOptions): void {
+  if (
+    canvas !== undefined &&
+    !/^\[object (HTMLCanvasElement|OffscreenCanvas)\]$/.test(Object.prototype.toString.call(canvas))
+  )
+    throw new TypeError(`canvas is ${show(canvas)}. Pass an HTMLCanvasElement or an OffscreenCanvas.`);
+  if (graphics !== undefined && !graphicsLayers.has(graphics))
+    throw new TypeError(`graphics is ${show(graphics)}. Pass what createGraphics resolves to.`);
+}
+
+/** Creates the host of one program. */
+export async function createHost(options: HostOptions = {}): Promise<Host> {
+  checkOptions(options);
+  const { graphics } = options;
+  let { canvas } = options;
+  const [program, jspi] = [new Program(), new Jspi()];
+  const layers = [surfaceLayer(() => canvas), ...(graphics ? [graphicsLayers.get(graphics)!] : [])];
+  const advice = graphics ? '' : ' For those that draw, pass createHost the graphics of webgpu-wsi/graphics.';
+  const loader = new Loader(program, jspi, layers, advice);
+
+  const host: Host = {
+    imports: { vulkan: createImports(program, loader, jspi) },
+    run: (instance) => runReactor(program, instance, jspi),
+    object<T>(handle: number | bigint): T | undefined {
+      const object = program.handles.get(handle)?.object;
+      return (object instanceof HostObject ? object.exposed : object) as T | undefined;
+    },
+    destroy: () => program.stop(new DOMException('The host was destroyed, which has ended its program.', 'AbortError')),
+  };
+  const attach = (runtime: Runtime, moduleCanvas?: VkCanvasWEB): ((reason: unknown) => void) => {
+    program.attach(runtime);
+    canvas ??= moduleCanvas;
+    return (reason) => program.end(reason);
+  };
+  return Object.assign(host, { [ATTACH]: attach });
+}

@@ -1,0 +1,6 @@
+/**
+ * Runs a C or C++ Vulkan program that has been compiled to WebAssembly.
+ * @module webgpu-wsi/wasm
+ */
+export type { Graphics } from './graphics.js';
+export { createHost, type Host, type HostOptions } from './host.js';

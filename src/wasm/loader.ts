@@ -1,0 +1,110 @@
+/** Finds commands by name: for a module's imports, for `vkGet*ProcAddr` and for `dlsym`. */
+import { COMMANDS, ENTRY_POINTS } from '../registry/c/commands.js';
+import { SCALARS } from '../registry/c/layouts.js';
+import type { FieldRow } from '../registry/c/rows.js';
+import { DEVICE_EXTENSIONS } from '../registry/tables.js';
+import { enabledNames } from './commands/instance.js';
+import type { Commands, Layer } from './commands/layer.js';
+import { LIBRARY, stackCommands } from './commands/stack.js';
+import { marshal, type Marshalled } from './marshal/command.js';
+import { accessOf, WORD, type Raw } from './marshal/layout.js';
+import type { Program } from './program.js';
+import { createThunk, type Gate, type Import } from './suspension/thunk.js';
+import { maySuspend, POLLS } from './suspension/waits.js';
+import * as vk from './vulkan.js';
+
+const COVERAGE = "The package's docs/coverage.md lists the commands that C has";
+
+/** What the first parameter of a command makes it belong to. Any other command is global. */
+const LEVELS: Record<string, 'instance' | 'device' | undefined> = {
+  VkInstance: 'instance',
+  VkPhysicalDevice: 'instance',
+  VkDevice: 'device',
+  VkQueue: 'device',
+  VkCommandBuffer: 'device',
+};
+
+function signatureOf(command: string): string {
+  const { returns, params } = COMMANDS[command];
+  const letterOf = ({ type, pointer }: Omit<FieldRow, 'name'>): string =>
+    pointer ? 'i' : SCALARS[type] === 'f32' ? 'f' : accessOf(type).size > WORD.size ? 'j' : 'i';
+  return (returns === 'void' ? 'v' : letterOf({ type: returns })) + params.map(letterOf).join('');
+}
+
+const isKnown = (name: string): boolean => Object.hasOwn(ENTRY_POINTS, name);
+
+/** The commands of one program. */
+export class Loader {
+  private readonly commands: Commands;
+  private readonly pointers = new Map<string, number>();
+
+  /** `advice` is for a program that calls a core command which is not there. */
+  constructor(
+    private readonly program: Program,
+    private readonly gate: Gate,
+    layers: Layer[],
+    private readonly advice: string,
+  ) {
+    const own: Layer = () => ({
+      vkGetInstanceProcAddr: (instance: object | null, name: string) => this.findForInstance(instance, name),
+      vkGetDeviceProcAddr: (device: object, name: string) => this.findForDevice(device, name),
+    });
+    this.commands = stackCommands(program, [...layers, own]);
+  }
+
+  /** What a module imports under a command's name, whether or not there is such a command. */
+  importOf(name: string): Import {
+    const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
+    let body: Marshalled | undefined;
+    const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
+    return maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : call;
+  }
+
+  /** A pointer that the program can call, or null for a name that is no command's. */
+  pointerTo(name: string): number {
+    if (!isKnown(name)) return 0;
+    if (!this.pointers.has(name)) {
+      const { table } = this.program;
+      const pointer = table.grow(1);
+      table.set(pointer, createThunk(signatureOf(ENTRY_POINTS[name][0]), this.importOf(name), this.gate));
+      this.pointers.set(name, pointer);
+    }
+    return this.pointers.get(name)!;
+  }
+
+  private bodyOf(name: string, command: string): Marshalled {
+    const { program } = this;
+    const run = isKnown(name) && this.commands[command];
+    if (!run)
+      throw new Error(
+        `The program has called ${name}, which is not implemented. ${COVERAGE}.${isKnown(name) ? this.advice : ''}`,
+      );
+    const body = marshal(program, command, run, command in LIBRARY);
+    const poll = POLLS[command];
+    if (!poll) return body;
+    return (args) => {
+      const answer = body(args) as Raw;
+      return program.afterPoll(answer, poll === 'result' && answer === vk.VK_SUCCESS);
+    };
+  }
+
+  private findForInstance(instance: object | null, name: string): number {
+    if (!isKnown(name) || name === 'vkGetInstanceProcAddr') return this.pointerTo(name);
+    const [command, ...needs] = ENTRY_POINTS[name];
+    const level = LEVELS[COMMANDS[command].params[0].type];
+    if (!instance || !level) return instance || level ? 0 : this.pointerTo(name);
+    const enabled = enabledNames.get(instance)!;
+    const isThere = !needs.length || needs.some((need) => need in DEVICE_EXTENSIONS || enabled.includes(need));
+    return isThere ? this.pointerTo(name) : 0;
+  }
+
+  private findForDevice(device: object, name: string): number {
+    if (!isKnown(name)) return 0;
+    const [command, ...needs] = ENTRY_POINTS[name];
+    const { handles } = this.program;
+    const instance = handles.ancestor(handles.entryOf(device), 'VkInstance')!.object;
+    const enabled = [...enabledNames.get(device)!, ...enabledNames.get(instance)!];
+    const isThere = !needs.length || needs.some((need) => enabled.includes(need));
+    return isThere && LEVELS[COMMANDS[command].params[0].type] === 'device' ? this.pointerTo(name) : 0;
+  }
+}
