@@ -1,0 +1,24 @@
+/**
+ * The labels of `VK_EXT_debug_utils`. One may end in another command buffer than it began in, which WebGPU's groups
+ * cannot, so each is a marker.
+ */
+import type * as vk from '../../wasm/vulkan.js';
+import type { CommandBuffer } from './buffer.js';
+import type { Encoder } from './encoder.js';
+
+function encodeMarker({ gpu }: Encoder, label: string): void {
+  gpu.insertDebugMarker(label);
+}
+
+/** Marks a place for a GPU debugger. */
+export function vkCmdInsertDebugUtilsLabelEXT(buffer: CommandBuffer, { pLabelName }: vk.VkDebugUtilsLabelEXT): void {
+  buffer.record(encodeMarker, pLabelName);
+}
+
+/** Marks where a label begins. */
+export const vkCmdBeginDebugUtilsLabelEXT = vkCmdInsertDebugUtilsLabelEXT;
+
+/** Marks where a label ends. */
+export function vkCmdEndDebugUtilsLabelEXT(buffer: CommandBuffer): void {
+  buffer.record(encodeMarker, 'end of label');
+}

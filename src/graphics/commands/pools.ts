@@ -1,0 +1,82 @@
+/** Command pools, and the life of their buffers. */
+import { refuse, reject } from '../../base/failure.js';
+import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
+import * as vk from '../../wasm/vulkan.js';
+import { destructor, Device, DeviceObject } from '../device.js';
+import { CommandBuffer } from './buffer.js';
+
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkCommandPool: CommandPool;
+  }
+}
+
+/** A `VkCommandPool`. It holds no memory, only the list of its buffers. */
+export class CommandPool extends DeviceObject {
+  readonly buffers = new Set<CommandBuffer>();
+
+  override onRelease(): void {
+    super.onRelease();
+    for (const buffer of this.buffers) this.device.program.handles.release(buffer);
+  }
+}
+
+/** Creates a pool. Its buffers can be reset one by one, whatever its flags. */
+export function vkCreateCommandPool(device: object, info: vk.VkCommandPoolCreateInfo): [number, CommandPool] {
+  if (info.queueFamilyIndex) refuse('pCreateInfo.queueFamilyIndex', info.queueFamilyIndex, 'Pass 0');
+  return [vk.VK_SUCCESS, new CommandPool(Device.of(device))];
+}
+
+/** Destroys a pool and its buffers. */
+export const vkDestroyCommandPool = destructor('commandPool');
+
+/** Resets each buffer of a pool. */
+export function vkResetCommandPool(device: object, commandPool: CommandPool): number {
+  for (const buffer of Device.of(device).own(commandPool, 'commandPool').buffers) buffer.reset();
+  return vk.VK_SUCCESS;
+}
+
+/** A pool has nothing to give back. */
+export function vkTrimCommandPool(device: object, commandPool: CommandPool): void {
+  Device.of(device).own(commandPool, 'commandPool');
+}
+
+/** Allocates buffers. */
+export function vkAllocateCommandBuffers(
+  device: object,
+  info: vk.VkCommandBufferAllocateInfo,
+): [number, CommandBuffer[]] {
+  const pool = Device.of(device).own(info.commandPool, 'pAllocateInfo.commandPool');
+  const length = info.commandBufferCount;
+  if (length > MAX_ARRAY_LENGTH) refuse('pAllocateInfo.commandBufferCount', length, `Pass at most ${MAX_ARRAY_LENGTH}`);
+  const isPrimary = info.level === vk.VK_COMMAND_BUFFER_LEVEL_PRIMARY;
+  return [vk.VK_SUCCESS, Array.from({ length }, () => new CommandBuffer(pool.device, pool.buffers, isPrimary))];
+}
+
+/** Frees buffers. What has been submitted is WebGPU's by now, and still runs. */
+export function vkFreeCommandBuffers(
+  device: object,
+  pool: CommandPool,
+  buffers: (CommandBuffer | null)[] | null,
+): void {
+  Device.of(device).own(pool, 'commandPool');
+  if (!buffers?.every((buffer) => !buffer || pool.buffers.has(buffer)))
+    reject('pCommandBuffers', 'not all of commandPool', 'Pass buffers that were allocated from it');
+}
+
+/** Starts recording, in place of what the buffer had. */
+export function vkBeginCommandBuffer(buffer: CommandBuffer, { flags }: vk.VkCommandBufferBeginInfo): number {
+  buffer.begin(!!(flags & vk.VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT));
+  return vk.VK_SUCCESS;
+}
+
+/** Ends recording. If a command was refused, this is its error, and the buffer cannot be submitted. */
+export function vkEndCommandBuffer(buffer: CommandBuffer): number {
+  return buffer.end();
+}
+
+/** Empties a buffer. */
+export function vkResetCommandBuffer(buffer: CommandBuffer): number {
+  buffer.reset();
+  return vk.VK_SUCCESS;
+}

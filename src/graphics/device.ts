@@ -1,0 +1,75 @@
+import { reject } from '../base/failure.js';
+import * as wsi from '../index.js';
+import { HostObject } from '../wasm/marshal/handles.js';
+import type { Program } from '../wasm/program.js';
+import { adapterOf, type Adapter } from '../wasm/queries/adapter.js';
+
+const devices = new WeakMap<object, Device>();
+
+/** What graphics keeps beside a `VkDevice`. */
+export class Device {
+  readonly gpu: GPUDevice;
+
+  private constructor(
+    readonly program: Program,
+    readonly adapter: Adapter,
+    readonly handle: wsi.VkDevice,
+  ) {
+    this.gpu = wsi.vkGetGPUDeviceWEB(handle);
+    this.gpu.addEventListener?.('uncapturederror', (event) => {
+      event.preventDefault();
+      this.report(event.error.message);
+    });
+  }
+
+  /** Takes on a device that has just been created. */
+  static start(program: Program, physicalDevice: object, handle: wsi.VkDevice): void {
+    devices.set(handle, new Device(program, adapterOf(physicalDevice), handle));
+  }
+
+  static of(handle: object): Device {
+    return devices.get(handle)!;
+  }
+
+  /** The device that a handle of the program's comes from. */
+  static owning({ handles }: Program, object: object): Device {
+    return Device.of(handles.ancestor(handles.entryOf(object), 'VkDevice')!.object);
+  }
+
+  /** Refuses an object of another device. */
+  own<T extends { device: Device }>(object: T, name: string): T {
+    return object.device === this
+      ? object
+      : reject(name, 'of another VkDevice', 'Pass it with the one that created it');
+  }
+
+  /** Passes on an error of WebGPU's. Its text has the labels, which are the debug names. */
+  private report(text: string): void {
+    const { handles, reporter, hasEnded } = this.program;
+    if (!hasEnded) reporter.send({ id: 'WSI-webgpu-error', text: `WebGPU: ${text}` }, handles.entryOf(this.handle));
+  }
+}
+
+/** An object that is created from a device. */
+export abstract class DeviceObject extends HostObject {
+  /** The debug name. */
+  label = '';
+  isDestroyed = false;
+
+  constructor(readonly device: Device) {
+    super();
+  }
+
+  override onName(name: string): void {
+    this.label = name;
+  }
+
+  override onRelease(): void {
+    this.isDestroyed = true;
+  }
+}
+
+/** The command that destroys objects of some type. Each frees what it holds when its handle goes, which comes next. */
+export function destructor(name: string): (device: object, object: DeviceObject | null) => void {
+  return (device, object) => void (object && Device.of(device).own(object, name));
+}
