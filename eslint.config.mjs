@@ -7,8 +7,32 @@ import { noImportCircles } from './tools/lint/no-import-circles.mjs';
 const without = (...folders) => ({
   'no-restricted-imports': ['error', { patterns: folders.map((folder) => `**/${folder}/*`) }],
 });
-const OUTER = ['validation', 'presenter', 'platforms', 'testing'];
+const OUTER = ['validation', 'presenter', 'platforms', 'testing', 'wasm', 'graphics'];
 const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];
+/** Allows the entry points, the registry's tables and the helpers of `base/`, which know no object. */
+const onPublicApi = (...others) => {
+  const inner = [
+    'api',
+    'canvas',
+    'color',
+    'device',
+    'display',
+    'surface',
+    'swapchain',
+    'presenter',
+    'testing',
+    'validation',
+  ];
+  const regex = `\\.\\./(${[...inner, ...others].join('|')})/|/base/object|/platforms/(?!index)`;
+  return { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] };
+};
+/** What Emscripten gives a library, while it links and when the module runs. */
+const EMSCRIPTEN = `
+  mergeInto LibraryManager addVulkanImports VulkanHost Module Asyncify ABORT EXITSTATUS ExitStatus
+  abort addOnInit callUserCallback quit_ wasmMemory wasmTable _malloc _free
+`
+  .trim()
+  .split(/\s+/);
 const DOM = ['window', 'document', 'screen', 'matchMedia', 'getComputedStyle', 'requestAnimationFrame'];
 
 export default [
@@ -25,6 +49,14 @@ export default [
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },
+  {
+    files: ['native/emscripten/*.js'],
+    languageOptions: {
+      sourceType: 'script',
+      globals: Object.fromEntries(EMSCRIPTEN.map((name) => [name, 'writable'])),
+    },
+    rules: { 'no-redeclare': 'off' },
+  },
   { files: ['test/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
 
   // Imports run one way, from `api/` inward.
@@ -34,7 +66,10 @@ export default [
   { files: ['src/{surface,color}/**'], rules: without(...ABOVE_SURFACE) },
   { files: ['src/device/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'swapchain') },
   { files: ['src/{base,swapchain}/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'device') },
-  { files: ['src/{platforms,testing}/**'], rules: without('validation') },
+  { files: ['src/{platforms,testing}/**'], rules: without('validation', 'wasm', 'graphics') },
+  { files: ['src/validation/**'], rules: without('wasm', 'graphics') },
+  { files: ['src/wasm/**'], rules: onPublicApi('graphics') },
+  { files: ['src/graphics/**'], rules: onPublicApi() },
   { files: ['src/presenter/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['../*/*'] }] } },
   { files: ['src/{base,swapchain,surface,color}/**'], rules: { 'no-restricted-globals': ['error', ...DOM] } },
 ];

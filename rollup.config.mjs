@@ -1,8 +1,9 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(exports).flatMap((entry) => entry.default ?? []);
 
 /** One file for each module: the entry points share one core, and a bundler can drop what a program does not use. */
@@ -22,17 +23,40 @@ const withMaps = {
   load: (id) => ({ code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') }),
 };
 
-/** For a page with no bundler: a file for each entry point, and `core.js` with all that the main one has. */
-const minified = {
-  input: Object.fromEntries(entries.map((path) => [path.match(/^\.\/dist\/(\w+)/)[1], path])),
-  output: {
-    dir: 'dist/min',
-    format: 'es',
-    sourcemap: true,
-    chunkFileNames: '[name].js',
-    manualChunks: { core: [exports['.'].default] },
-  },
+const nameOf = (path) => path.match(/dist\W(\w+)/)[1];
+const isForC = (path) => /wasm|graphics/.test(path);
+const minify = (paths, output) => ({
+  input: Object.fromEntries(paths.map((path) => [nameOf(path), path])),
+  output: { dir: 'dist/min', format: 'es', sourcemap: true, ...output },
   plugins: [withMaps, terser()],
+});
+
+/** For a page with no bundler: a file for each entry point, and `core.js` with all that the main one has. */
+const others = entries.filter((path) => !isForC(path));
+const minified = minify(others, { chunkFileNames: '[name].js', manualChunks: { core: [exports['.'].default] } });
+
+/** The entry points for C import the others' files, as a page would, and share `abi.js`. */
+const files = Object.fromEntries(others.map((path) => [resolve(path), `./${nameOf(path)}.js`]));
+const minifiedForC = {
+  ...minify(entries.filter(isForC), { chunkFileNames: 'abi.js', paths: files }),
+  external: (id) => id in files,
 };
 
-export default [modules, minified];
+/** The command is for Node, and so has a configuration of its own. */
+const command = {
+  input: 'cli/main.ts',
+  external: /^node:/,
+  output: { file: bin['webgpu-wsi'], format: 'es' },
+  plugins: [
+    typescript({
+      tsconfig: 'cli/tsconfig.json',
+      noEmit: false,
+      sourceMap: false,
+      inlineSources: false,
+      noEmitOnError: true,
+    }),
+    { name: 'executable', writeBundle: ({ file }) => chmodSync(file, 0o755) },
+  ],
+};
+
+export default [modules, minified, minifiedForC, command];
