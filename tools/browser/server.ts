@@ -1,9 +1,10 @@
-/** Serves the checkout to a browser: the package by its name, and the demo's TypeScript as JavaScript. */
+/** Serves the checkout to a browser: the package by its name, the demo's TypeScript as JavaScript, and C as wasm. */
 import { existsSync, readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { startDevServer, type DevServerConfig } from '@web/dev-server';
 import ts from 'typescript';
+import { asyncify, compileFile } from '../c/compile.js';
 
 type Plugin = NonNullable<DevServerConfig['plugins']>[number];
 type Middleware = NonNullable<DevServerConfig['middleware']>[number];
@@ -30,6 +31,15 @@ const project: Plugin = {
   },
 };
 
+/** Serves `name.c` of the demo or the tests as `name.wasm`, and through Asyncify as `name.asyncify.wasm`. */
+const compile: Middleware = async (context, next) => {
+  const [, name, isAsyncified] = context.path.match(/^\/((?:demo|test)\/[\w/-]+)(\.asyncify)?\.wasm$/) ?? [];
+  if (!name || !existsSync(join(ROOT, `${name}.c`))) return next();
+  const wasm = await compileFile(join(ROOT, `${name}.c`));
+  context.type = 'application/wasm';
+  context.body = Buffer.from(isAsyncified ? await asyncify(wasm) : wasm);
+};
+
 /** A cross-origin-isolated page gets finer timers. */
 const isolate: Middleware = (context, next) => {
   context.set({ 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' });
@@ -43,7 +53,7 @@ export const SERVER_CONFIG = {
   hostname: 'LOCALHOST',
   nodeResolve: true,
   plugins: [project],
-  middleware: [isolate],
+  middleware: [isolate, compile],
 } satisfies DevServerConfig;
 
 /** A running server. */
@@ -65,7 +75,12 @@ export async function startServer({
     context.status = 204;
   };
   const server = await startDevServer({
-    config: { ...SERVER_CONFIG, port, middleware: [receive, isolate], clearTerminalOnReload: false },
+    config: {
+      ...SERVER_CONFIG,
+      port,
+      middleware: [receive, ...SERVER_CONFIG.middleware],
+      clearTerminalOnReload: false,
+    },
     readCliArgs: false,
     readFileConfig: false,
     logStartMessage: false,
