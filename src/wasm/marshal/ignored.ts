@@ -11,6 +11,7 @@ const isConcurrent: Condition = (info) => (info.sharingMode ?? info.imageSharing
 export const READ_ONLY_IF: Record<string, Condition | undefined> = {
   'VkDeviceCreateInfo.ppEnabledLayerNames': never,
   'VkSwapchainCreateInfoKHR.pQueueFamilyIndices': isConcurrent,
+  'VkImageCreateInfo.pQueueFamilyIndices': isConcurrent,
   // A primary buffer ignores it, and a secondary one is encoded within its primary, which has all that it says.
   'VkCommandBufferBeginInfo.pInheritanceInfo': never,
 };
