@@ -34,6 +34,8 @@ export class Program implements Caller {
   private ending?: { reason: unknown };
   private readonly polls = new PollWatch();
   private callbackDepth = 0;
+  /** It is suspended. The page may still call it, as GLFW does with events. */
+  private isWaiting = false;
 
   get hasEnded(): boolean {
     return !!this.ending;
@@ -69,8 +71,10 @@ export class Program implements Caller {
     // A debug callback has ended it.
     if (this.hasEnded) throw this.ending!.reason;
     if (!(answer instanceof Promise)) return answer;
-    if (this.callbackDepth)
-      throw new Error(`${name} waits, which a debug callback cannot. Call it after the callback.`);
+    if (this.callbackDepth || this.isWaiting)
+      throw new Error(`${name} waits, which a callback cannot while its program is in a command. Call it afterwards.`);
+    this.isWaiting = true;
+    this.polls.reset();
     suspender.suspend(this.whileAlive(answer));
     this.isRunning = false;
     return 0;
@@ -78,7 +82,7 @@ export class Program implements Caller {
 
   /** Gives the answer of a poll, a task later if the program does little else. */
   afterPoll(answer: Raw, isReady: boolean): Raw | Promise<Raw> {
-    if (this.callbackDepth || !this.polls.mustYield(isReady)) return answer;
+    if (this.callbackDepth || this.isWaiting || !this.polls.mustYield(isReady)) return answer;
     return new Promise((resolve) => inNextTask(() => resolve(answer)));
   }
 
@@ -127,6 +131,7 @@ export class Program implements Caller {
   private whileAlive(answer: Promise<Raw>): Promise<Raw> {
     return new Promise((resolve) => {
       const resume = (value: Raw): void => {
+        this.isWaiting = false;
         this.isRunning = !this.ending;
         if (this.isRunning) resolve(value);
       };

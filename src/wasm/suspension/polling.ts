@@ -17,12 +17,17 @@ export class PollWatch {
   private fruitless = 0;
   private began = 0;
 
+  /** Starts again, after a task or a wait. The library's waits see to it themselves that tasks get through. */
+  reset(): void {
+    this.polls = this.fruitless = 0;
+  }
+
   /** Counts a poll, and says whether the program must let a task through before it goes on. */
   mustYield(isReady: boolean): boolean {
     if (++this.polls < FREE_POLLS) return false;
     if (this.polls === FREE_POLLS) {
       this.began = performance.now();
-      inNextTask(() => (this.polls = this.fruitless = 0));
+      inNextTask(() => this.reset());
     }
     return (!isReady && ++this.fruitless >= SPINNING_POLLS) || performance.now() - this.began > LONGEST_TASK_MS;
   }
