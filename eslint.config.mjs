@@ -29,7 +29,7 @@ const onPublicApi = (...others) => {
 /** What Emscripten gives a library, while it links and when the module runs. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager addVulkanImports VulkanHost Module Asyncify ABORT EXITSTATUS ExitStatus
-  abort addOnInit callUserCallback quit_ wasmMemory wasmTable _malloc _free
+  abort addOnPreRun callUserCallback quit_ wasmMemory wasmTable _malloc _free
 `
   .trim()
   .split(/\s+/);

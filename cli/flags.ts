@@ -20,7 +20,7 @@ const wrap = (...symbols: string[]): string => `-Wl,${symbols.map((symbol) => `-
 export const TOOLCHAINS: Record<string, ((native: string) => string[]) | undefined> = {
   wasi: (native) => [
     `-I${native}/include`,
-    `-idirafter${native}/wasi/include`,
+    `-isystem${native}/wasi/include`,
     // clang++ warns that it compiles the glue as C++.
     '-Wno-deprecated',
     '-mexec-model=reactor',

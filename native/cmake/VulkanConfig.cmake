@@ -28,7 +28,7 @@ if(EMSCRIPTEN)
   set(_wsi_toolchain emscripten)
 else()
   set(_wsi_toolchain wasi)
-  set(_wsi_compile_options "-idirafter${_wsi_native}/wasi/include")
+  set(_wsi_compile_options "-isystem${_wsi_native}/wasi/include")
 endif()
 execute_process(
   COMMAND "${WEBGPU_WSI_NODE}" "${_wsi_native}/../dist/cli.js" flags ${_wsi_toolchain} --list

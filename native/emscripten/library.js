@@ -26,7 +26,7 @@ mergeInto(LibraryManager.library, {
       if (!attach) throw new Error('Pass the module a host: createModule({ vulkan: await createHost({ canvas }) }).');
       VulkanHost.imports = host['imports']['vulkan'];
       // Before the constructors, which may call Vulkan.
-      addOnInit(function () {
+      addOnPreRun(function () {
         var runtime = {
           memory: wasmMemory,
           table: wasmTable,
@@ -71,7 +71,7 @@ mergeInto(LibraryManager.library, {
     onEnd: function (reason) {
       if (ABORT) return;
       try {
-        abort(reason instanceof Error ? reason.message : reason);
+        abort((reason && reason.message) || reason);
       } catch (error) {
         // abort has told onAbort and the console, and throws only to leave the program, which is not running.
         if (!ABORT) throw error;

@@ -1,4 +1,4 @@
-/* For a wasi-libc that has none. */
+/* An older wasi-libc has none, and Debian's clang would then find the system's. */
 #ifndef _DLFCN_H
 #define _DLFCN_H
 
