@@ -1,5 +1,4 @@
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 
@@ -36,10 +35,10 @@ const others = entries.filter((path) => !isForC(path));
 const minified = minify(others, { chunkFileNames: '[name].js', manualChunks: { core: [exports['.'].default] } });
 
 /** The entry points for C import the others' files, as a page would, and share `abi.js`. */
-const files = Object.fromEntries(others.map((path) => [resolve(path), `./${nameOf(path)}.js`]));
+const fileOf = (id) => (/dist.(api|index)\b/.test(id) ? './index.js' : /dist.platforms/.test(id) && './platforms.js');
 const minifiedForC = {
-  ...minify(entries.filter(isForC), { chunkFileNames: 'abi.js', paths: files }),
-  external: (id) => id in files,
+  ...minify(entries.filter(isForC), { chunkFileNames: 'abi.js', paths: fileOf }),
+  external: (id, _, isResolved) => isResolved && !!fileOf(id),
 };
 
 /** The command is for Node, and so has a configuration of its own. */
