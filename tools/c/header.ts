@@ -26,7 +26,10 @@ struct VkDebugUtilsMessengerCallbackDataEXT;
 typedef uint32_t (*PFN_vkDebugUtilsMessengerCallbackEXT)(
     uint32_t, uint32_t, const struct VkDebugUtilsMessengerCallbackDataEXT*, void*);
 typedef uint32_t (*PFN_vkDebugReportCallbackEXT)(
-    uint32_t, int32_t, uint64_t, size_t, int32_t, const char*, const char*, void*);`;
+    uint32_t, int32_t, uint64_t, size_t, int32_t, const char*, const char*, void*);
+/* The only names that these have in Khronos's older headers. */
+#define VkSurfacePresentModeEXT VkSurfacePresentModeKHR
+#define VkSurfacePresentModeCompatibilityEXT VkSurfacePresentModeCompatibilityKHR`;
 
 /** What the preamble, libc or `vulkan_web.h` declares. */
 const DECLARED = /^(PFN_|u?int\d+_t$|(size_t|char|void|float|address)$|UINT|VK_(TRUE|FALSE|NULL_HANDLE)$)|WEB/;
