@@ -43,7 +43,7 @@ static inline int isCase(int argc, char** argv, const char* name) { return argc 
 
 static inline void createInstance(Rig* rig, const char* extension, const char* layer) {
     const char* extensions[] = {"VK_KHR_surface", "VK_WEB_canvas_surface", "VK_EXT_headless_surface",
-                                "VK_KHR_get_surface_capabilities2", extension};
+                                "VK_KHR_get_surface_capabilities2", "VK_EXT_swapchain_colorspace", extension};
     STRUCT(VkInstanceCreateInfo, info, INSTANCE_CREATE_INFO);
     info.enabledExtensionCount = COUNT(extensions) - !extension;
     info.ppEnabledExtensionNames = extensions;

@@ -7,7 +7,7 @@ import { createHost } from 'webgpu-wsi/wasm';
  * Starts a WASI module. `exited` is what `host.run` gives, and `lines` what it has printed. `onLine` is called from
  * within the program, with the words of each line.
  */
-export async function startWasi(wasm, { args = [], onLine, ...options } = {}) {
+export async function startWasi(wasm, { args = [], onLine, imports, ...options } = {}) {
   const host = await createHost({ graphics: await createGraphics(), ...options });
   const lines = [];
   const print = ConsoleStdout.lineBuffered((line) => {
@@ -16,6 +16,7 @@ export async function startWasi(wasm, { args = [], onLine, ...options } = {}) {
   });
   const wasi = new WASI(['program', ...args], [], [new OpenFile(new File([])), print, print], { debug: false });
   const { instance } = await WebAssembly.instantiate(wasm, {
+    ...imports,
     ...host.imports,
     wasi_snapshot_preview1: wasi.wasiImport,
   });
