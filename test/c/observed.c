@@ -1,0 +1,136 @@
+/* Cases that need a newer header, or the page to take part. It hears of each line as it is printed. */
+#include "cases.h"
+
+#define SAY(name, handle) printf(name " %llu\n", (unsigned long long)(handle))
+
+static void stepped(Rig* rig) {
+    createInstance(rig, NULL, NULL);
+    createDevice(rig, NULL);
+    STRUCT(VkHeadlessSurfaceCreateInfoEXT, info, HEADLESS_SURFACE_CREATE_INFO_EXT);
+    CHECK(vkCreateHeadlessSurfaceEXT(rig->instance, &info, NULL, &rig->surface));
+    SAY("surface", rig->surface);
+    createSwapchain(rig);
+    uint32_t index;
+    while (!vkAcquireNextImageKHR(rig->device, rig->swapchain, UINT64_MAX, rig->acquired, VK_NULL_HANDLE, &index))
+        if (present(rig, index, rig->acquired, NULL)) break;
+}
+
+/* Each frame begins when an image comes free, and makes many calls whose answers are ready. */
+static void readyAnswers(Rig* rig) {
+    createAll(rig, NULL);
+    STRUCT(VkFenceCreateInfo, info, FENCE_CREATE_INFO);
+    VkFence never;
+    CHECK(vkCreateFence(rig->device, &info, NULL, &never));
+    for (int frame = 0; frame < 20; frame++) {
+        const uint32_t index = acquire(rig);
+        puts("begin");
+        for (int i = 0; i < 50; i++) EXPECT(!vkGetFenceStatus(rig->device, rig->fence) && vkGetFenceStatus(rig->device, never));
+        CHECK(vkWaitForFences(rig->device, 1, &rig->fence, VK_TRUE, UINT64_MAX));
+        CHECK(present(rig, index, rig->acquired, NULL));
+        puts("end");
+        waitForPresent(rig);
+    }
+}
+
+/* One buffer, recorded once, clears an image of this format and usage. The page then reads it. */
+static void clears(Rig* rig, VkFormat format, VkImageUsageFlags usage) {
+    createAll(rig, NULL);
+    VkSwapchainCreateInfoKHR info = describeSwapchain(rig, usage);
+    info.imageFormat = format;
+    createSwapchainFrom(rig, &info);
+    const uint32_t index = acquire(rig);
+    beginCommands(rig, 0);
+    recordClear(rig, rig->images[index], 1, 0, 0);
+    recordClear(rig, rig->images[index], 0.2f, 1, 0);
+    CHECK(vkEndCommandBuffer(rig->commands));
+    CHECK(submitCommands(rig, VK_NULL_HANDLE));
+    SAY("device", (uintptr_t)rig->device);
+    SAY("spoil", rig->images[index]);
+    CHECK(submitCommands(rig, VK_NULL_HANDLE));
+    CHECK(present(rig, index, rig->acquired, NULL));
+    waitForPresent(rig);
+}
+
+/* Results come in arrays within an array, all of the caller's making. Those that find no room keep their slots. */
+static void presentTimings(Rig* rig) {
+    createInstance(rig, NULL, NULL);
+    createDevice(rig, "VK_EXT_present_timing");
+    createCanvasSurface(rig);
+    VkSwapchainCreateInfoKHR description = describeSwapchain(rig, VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+    description.flags = VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT;
+    createSwapchainFrom(rig, &description);
+    CHECK(vkSetSwapchainPresentTimingQueueSizeEXT(rig->device, rig->swapchain, 2));
+    STRUCT(VkPresentTimingInfoEXT, timing, PRESENT_TIMING_INFO_EXT);
+    timing.presentStageQueries = VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT;
+    STRUCT(VkPresentTimingsInfoEXT, timings, PRESENT_TIMINGS_INFO_EXT);
+    timings.swapchainCount = 1;
+    timings.pTimingInfos = &timing;
+    for (int i = 0; i < 2; i++) CHECK(present(rig, acquire(rig), rig->acquired, &timings));
+
+    STRUCT(VkPastPresentationTimingInfoEXT, query, PAST_PRESENTATION_TIMING_INFO_EXT);
+    STRUCT(VkPastPresentationTimingPropertiesEXT, past, PAST_PRESENTATION_TIMING_PROPERTIES_EXT);
+    query.swapchain = rig->swapchain;
+    while (past.presentationTimingCount < 2) CHECK(vkGetPastPresentationTimingEXT(rig->device, &query, &past));
+    for (uint32_t id = 1; id <= 2; id++) {
+        EXPECT(vkSetSwapchainPresentTimingQueueSizeEXT(rig->device, rig->swapchain, 2 - id) == VK_NOT_READY);
+        VkPresentStageTimeEXT stages[4] = {0};
+        STRUCT(VkPastPresentationTimingEXT, result, PAST_PRESENTATION_TIMING_EXT);
+        result.presentStageCount = COUNT(stages);
+        result.pPresentStages = stages;
+        past.presentationTimingCount = 1;
+        past.pPresentationTimings = &result;
+        EXPECT(vkGetPastPresentationTimingEXT(rig->device, &query, &past) == (id == 1 ? VK_INCOMPLETE : VK_SUCCESS));
+        EXPECT(result.presentId == id && result.reportComplete && result.presentStageCount == 1 && stages[0].time);
+    }
+    CHECK(vkSetSwapchainPresentTimingQueueSizeEXT(rig->device, rig->swapchain, 0));
+}
+
+/* The swapchain has no sRGB views, which only WebGPU knows. */
+static void webGpuError(Rig* rig) {
+    *rig = start();
+    VkImageView view;
+    STRUCT(VkImageViewCreateInfo, info, IMAGE_VIEW_CREATE_INFO);
+    info.image = rig->images[0];
+    info.viewType = VK_IMAGE_VIEW_TYPE_2D;
+    info.format = VK_FORMAT_B8G8R8A8_SRGB;
+    info.subresourceRange = wholeImage();
+    CHECK(vkCreateImageView(rig->device, &info, NULL, &view));
+    STRUCT(VkDebugUtilsObjectNameInfoEXT, name, DEBUG_UTILS_OBJECT_NAME_INFO_EXT);
+    name.objectType = VK_OBJECT_TYPE_IMAGE_VIEW;
+    name.objectHandle = (uint64_t)view;
+    name.pObjectName = "my view";
+    CHECK(vkSetDebugUtilsObjectNameEXT(rig->device, &name));
+    SAY("view", view);
+    while (!*heard) CHECK(vkDeviceWaitIdle(rig->device));
+    EXPECT_MESSAGE("my view");
+}
+
+/* Says what each format can do, for the page to try. */
+static void formats(Rig* rig) {
+    createAll(rig, NULL);
+    SAY("device", (uintptr_t)rig->device);
+    VkPhysicalDeviceProperties properties;
+    vkGetPhysicalDeviceProperties(rig->physicalDevice, &properties);
+    const VkPhysicalDeviceLimits* l = &properties.limits;
+    printf("limits %u %u %u %u %u\n", l->maxImageDimension2D, l->maxStorageBufferRange, l->maxComputeSharedMemorySize,
+           l->maxPerStageDescriptorStorageBuffers, (unsigned)l->minUniformBufferOffsetAlignment);
+    for (int format = 0; format <= VK_FORMAT_ASTC_12x12_SRGB_BLOCK; format++) {
+        VkFormatProperties features;
+        VkImageFormatProperties image;
+        vkGetPhysicalDeviceFormatProperties(rig->physicalDevice, (VkFormat)format, &features);
+        vkGetPhysicalDeviceImageFormatProperties(rig->physicalDevice, (VkFormat)format, VK_IMAGE_TYPE_2D,
+                                                 VK_IMAGE_TILING_OPTIMAL, VK_IMAGE_USAGE_SAMPLED_BIT, 0, &image);
+        printf("format %d %u %u %u\n", format, features.optimalTilingFeatures, features.bufferFeatures, image.sampleCounts);
+    }
+}
+
+int main(int argc, char** argv) {
+    Rig rig;
+    if (isCase(argc, argv, "stepped")) stepped(&rig);
+    if (isCase(argc, argv, "ready")) readyAnswers(&rig);
+    if (isCase(argc, argv, "clears")) clears(&rig, (VkFormat)atoi(argv[2]), atoi(argv[3]));
+    if (isCase(argc, argv, "timings")) presentTimings(&rig);
+    if (isCase(argc, argv, "error")) webGpuError(&rig);
+    if (isCase(argc, argv, "formats")) formats(&rig);
+    return 0;
+}
