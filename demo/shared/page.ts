@@ -5,6 +5,7 @@ const PAGES: Record<string, string> = {
   'pacing.html': 'Pacing',
   'worker.html': 'Worker',
   'barrier.html': 'Barrier',
+  'c.html': 'C',
   'conformance.html': 'Conformance',
 };
 

@@ -62,6 +62,21 @@ describe('The demo', () => {
     }
   });
 
+  onPage('runs a loop in C that changes colour, and follows a resize', '/demo/c.html', async () => {
+    await page.waitForFunction(() => /presents/.test(document.querySelector('#status').textContent), null, {
+      timeout: 100_000,
+    });
+    await page.evaluate(() =>
+      Object.assign(document.querySelector('.stage').style, { width: '200px', height: '100px' }),
+    );
+    await textMatching('#status', /200 × 100/);
+    const color = async () => pixelOf(page, await page.locator('canvas').screenshot(), 50, 50);
+    const first = await color();
+    // Its three channels are a third of a cycle apart, and so always add up to the same.
+    expect(first[0] + first[1] + first[2]).to.be.closeTo(1.5 * 255, 6);
+    expect(await poll(color, (next) => String(next) !== String(first))).to.not.deep.equal(first);
+  });
+
   onPage('shows the same dark grey in every colour space', '/demo/color.html', async () => {
     await page.evaluate(() =>
       Object.assign(document.querySelector('.stage').style, { width: '100px', height: '100px' }),
