@@ -1,5 +1,10 @@
-/** Runs the presenter and a hand-written loop in turns, and prints ratios. `--profile` adds where the script time goes. */
+/**
+ * Runs loops and their baselines in turns, and prints ratios. `presenter` or `c` picks one part, and `--profile` adds
+ * where the script time goes.
+ */
 import { cpus } from 'node:os';
+import { compareC } from './bench/c-loop.js';
+import { median, print, ratioOf, ROUNDS, TURN_MS } from './bench/table.js';
 import { launchChromium } from './browser/launch.js';
 import { profileLibrary } from './browser/profile.js';
 import { startServer } from './browser/server.js';
@@ -8,8 +13,6 @@ import { bundle } from './bundle.js';
 type Figures = Record<'rate' | 'late', number>;
 type Counts = Record<'frames' | 'callbacks' | 'refreshes', number>;
 
-const ROUNDS = 5;
-const TURN_MS = 2500;
 const REFRESH_MS = 1000 / 60;
 
 const server = await startServer();
@@ -20,20 +23,15 @@ await page.evaluate(`import('./loops.js').then((loops) => void (globalThis.loops
 
 const call = <T>(name: string, ...args: unknown[]): Promise<T> =>
   page.evaluate(`loops.${name}(...${JSON.stringify(args)})`);
-const median = (values: number[]): number => [...values].sort((a, b) => a - b)[values.length >> 1];
-const print = (work: string, figure: string, goal: string, isMet: boolean): void =>
-  console.log(`| ${work} | ${figure} | ${goal} | ${isMet ? 'met' : 'MISSED'} |`);
 
 async function compare(work: string, scene: object, goals: Partial<Figures>): Promise<void> {
   const rounds: Figures[][] = [];
   while (rounds.length < ROUNDS)
     rounds.push([await call('measure', 'presenter', scene, TURN_MS), await call('measure', 'plain', scene, TURN_MS)]);
-  const ratio = (key: keyof Figures, unit: string): [number, string] => {
-    const value = median(rounds.map(([ours, plain]) => ours[key] / plain[key]));
-    const [ours, plain] = [0, 1].map((side) => median(rounds.map((round) => round[side][key])).toFixed(1));
-    return [value, `${value.toFixed(2)} × (${ours} against ${plain} ${unit})`];
-  };
-  const [rate, rateText] = ratio('rate', 'a second');
+  const [rate, rateText] = ratioOf(
+    rounds.map(([ours, plain]) => [ours.rate, plain.rate]),
+    'a second',
+  );
   const late = Math.max(...rounds.map(([ours]) => ours.late));
   print(`${work}: frame rate`, rateText, `at least ${goals.rate} ×`, rate >= goals.rate!);
   if (goals.late === 0) print(`${work}: frames with an added refresh`, `${(100 * late).toFixed(1)} %`, 'none', !late);
@@ -57,47 +55,61 @@ async function scriptCost(canvases: number): Promise<[number, number]> {
   return [costs.reduce((sum, [, cost]) => sum + cost, 0), during('callbacks') / during('refreshes')];
 }
 
-console.log(`Chromium ${browser.version()}, software WebGPU, ${cpus().length} × ${cpus()[0].model}\n`);
-console.log('| Work | Figure | Goal | |\n| --- | --- | --- | --- |');
-if (!process.argv.includes('--profile')) {
-  await compare('Light scene', {}, { rate: 0.98, late: 0 });
-  await compare('GPU-bound', { load: await call('calibrate', 2 * REFRESH_MS) }, { rate: 0.95 });
-  await compare(
-    'CPU and GPU at 60 %',
-    { load: await call('calibrate', 0.6 * REFRESH_MS), cpu: 0.6 * REFRESH_MS },
-    { rate: 0.95 },
+async function comparePresenter(): Promise<void> {
+  if (!process.argv.includes('--profile')) {
+    await compare('Light scene', {}, { rate: 0.98, late: 0 });
+    await compare('GPU-bound', { load: await call('calibrate', 2 * REFRESH_MS) }, { rate: 0.95 });
+    await compare(
+      'CPU and GPU at 60 %',
+      { load: await call('calibrate', 0.6 * REFRESH_MS), cpu: 0.6 * REFRESH_MS },
+      { rate: 0.95 },
+    );
+  }
+
+  const CANVAS_COUNTS = [1, 4, 40];
+  const costs: [number, number][][] = CANVAS_COUNTS.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, count] of CANVAS_COUNTS.entries()) costs[index].push(await scriptCost(count));
+  }
+  const [[one], [few, fewCallbacks], [many, manyCallbacks]] = costs.map((rounds) =>
+    [0, 1].map((column) => median(rounds.map((round) => round[column]))),
+  );
+  const share = one / 10 / REFRESH_MS;
+  print(
+    'Script time for each frame',
+    `${share.toFixed(2)} % of a refresh (${one.toFixed(0)} µs)`,
+    'at most 0.5 %',
+    share <= 0.5,
+  );
+  print(
+    '40 canvases against 4: frame callbacks in a refresh',
+    `${manyCallbacks.toFixed(1)} against ${fewCallbacks.toFixed(1)}`,
+    'no more',
+    Math.round(manyCallbacks) <= Math.round(fewCallbacks),
+  );
+  print(
+    '40 canvases against 4: script time for each',
+    `${(many / few).toFixed(2)} × (${many.toFixed(0)} against ${few.toFixed(0)} µs)`,
+    'at most 1 ×',
+    many <= few,
+  );
+  const kilobytes = (await bundle()).gzippedBytes / 1000;
+  print(
+    'Bundle of the plain loop, minified and gzipped',
+    `${kilobytes.toFixed(1)} kB`,
+    'at most 20 kB',
+    kilobytes <= 20,
   );
 }
 
-const CANVAS_COUNTS = [1, 4, 40];
-const costs: [number, number][][] = CANVAS_COUNTS.map(() => []);
-for (let round = 0; round < ROUNDS; round++) {
-  for (const [index, count] of CANVAS_COUNTS.entries()) costs[index].push(await scriptCost(count));
-}
-const [[one], [few, fewCallbacks], [many, manyCallbacks]] = costs.map((rounds) =>
-  [0, 1].map((column) => median(rounds.map((round) => round[column]))),
-);
-const share = one / 10 / REFRESH_MS;
-print(
-  'Script time for each frame',
-  `${share.toFixed(2)} % of a refresh (${one.toFixed(0)} µs)`,
-  'at most 0.5 %',
-  share <= 0.5,
-);
-print(
-  '40 canvases against 4: frame callbacks in a refresh',
-  `${manyCallbacks.toFixed(1)} against ${fewCallbacks.toFixed(1)}`,
-  'no more',
-  Math.round(manyCallbacks) <= Math.round(fewCallbacks),
-);
-print(
-  '40 canvases against 4: script time for each',
-  `${(many / few).toFixed(2)} × (${many.toFixed(0)} against ${few.toFixed(0)} µs)`,
-  'at most 1 ×',
-  many <= few,
-);
-const kilobytes = (await bundle()).gzippedBytes / 1000;
-print('Bundle of the plain loop, minified and gzipped', `${kilobytes.toFixed(1)} kB`, 'at most 20 kB', kilobytes <= 20);
+const PARTS = {
+  presenter: comparePresenter,
+  c: async (): Promise<void> => compareC(page, await call('webGpuMethods')),
+};
+const chosen = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
+console.log(`Chromium ${browser.version()}, software WebGPU, ${cpus().length} × ${cpus()[0].model}\n`);
+console.log('| Work | Figure | Goal | |\n| --- | --- | --- | --- |');
+for (const [, run] of chosen.length ? chosen : Object.entries(PARTS)) await run();
 
 await browser.close();
 await server.stop();

@@ -5,12 +5,14 @@ const SAMPLE_MICROSECONDS = 1000;
 
 /**
  * Samples a page's script while `during` runs. Returns the microseconds of CPU time spent in the library, by function:
- * in its own code and in what that calls, apart from the application's code and the methods in `excluded`.
+ * in its own code and in what that calls, apart from the application's code and the methods in `excluded`. With
+ * `scripts` as an empty string, all code counts, wasm included.
  */
 export async function profileLibrary(
   page: Page,
   excluded: string[],
   during: () => Promise<unknown>,
+  scripts = '/dist/',
 ): Promise<Map<string, number>> {
   const session = await page.context().newCDPSession(page);
   const threadTime = async (): Promise<number> => {
@@ -38,8 +40,8 @@ export async function profileLibrary(
   const visit = (id: number, isCalledByLibrary: boolean): void => {
     const { callFrame, hitCount = 0, children = [] } = byId.get(id)!;
     const { url, functionName, lineNumber } = callFrame;
-    const isLibrary = url ? url.includes('/dist/') : isCalledByLibrary && !excluded.includes(functionName);
-    const name = url ? `${functionName} ${url.split('/dist/')[1]}:${lineNumber + 1}` : functionName;
+    const isLibrary = url ? url.includes(scripts) : isCalledByLibrary && !excluded.includes(functionName);
+    const name = url ? `${functionName} ${url.split('/dist/').at(-1)}:${lineNumber + 1}` : functionName;
     if (isLibrary) times.set(name, (times.get(name) ?? 0) + hitCount * sampleTime);
     for (const child of children) visit(child, isLibrary);
   };
