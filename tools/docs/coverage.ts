@@ -2,6 +2,7 @@
 import * as core from '../../src/index.js';
 import * as platforms from '../../src/platforms/index.js';
 import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../src/registry/tables.js';
+import { cSection } from './c-coverage.js';
 
 type Note = [names: RegExp, status: 'emulated' | 'reported unsupported' | 'not advertised', note: string];
 
@@ -149,5 +150,7 @@ export function coveragePage(chapter: string): string {
     '## The core subset, aliases and additions',
     '',
     ...commandTable(exported.filter((name) => !ofChapter.has(name))),
+    '',
+    ...cSection(),
   ].join('\n');
 }
