@@ -64,11 +64,15 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-/** Starts a server on loopback. `onReport` gets the JSON that a page posts to `/report`. */
+/**
+ * Starts a server on loopback. `onReport` gets the JSON that a page posts to `/report`. With `project`, it serves
+ * that folder and its installed packages in place of the checkout.
+ */
 export async function startServer({
   port,
   onReport,
-}: { port?: number; onReport?: (report: never) => void } = {}): Promise<Server> {
+  project,
+}: { port?: number; onReport?: (report: never) => void; project?: string } = {}): Promise<Server> {
   const receive: Middleware = async (context, next) => {
     if (!onReport || context.method !== 'POST' || context.path !== '/report') return next();
     onReport(JSON.parse(Buffer.concat(await context.req.toArray()).toString()) as never);
@@ -77,6 +81,7 @@ export async function startServer({
   const server = await startDevServer({
     config: {
       ...SERVER_CONFIG,
+      ...(project && { rootDir: project, plugins: [] }),
       port,
       middleware: [receive, ...SERVER_CONFIG.middleware],
       clearTerminalOnReload: false,

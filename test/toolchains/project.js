@@ -1,0 +1,35 @@
+/** A user's project outside the checkout, with the packed package installed and Khronos's headers to hand. */
+import { exec } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
+import { ROOT } from '../../tools/browser/server.ts';
+
+/** Debian's `clang` is too old, and its newer one is in a folder of its own. */
+const LLVM = process.env.LLVM_BIN ?? '/usr/lib/llvm-19/bin';
+/** Where Debian's Emscripten has its optimiser's parser, which only Debian's own Node looks for. */
+const NODE_PATH = '/usr/share/nodejs';
+const HEADERS = process.env.VULKAN_SDK ? join(process.env.VULKAN_SDK, 'include') : '/usr/include';
+
+export async function createProject() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'webgpu-wsi-c-')));
+  const env = { ...process.env, PATH: LLVM + delimiter + process.env.PATH, VULKAN_SDK: join(folder, 'sdk'), NODE_PATH };
+  /** Runs a shell script in the project. It rejects with what the script has printed. */
+  const shell = (script) =>
+    promisify(exec)(`set -e\n${script}`, { cwd: folder, env, shell: 'bash' }).catch(({ stdout, stderr }) => {
+      throw new Error(`${script}\n${stdout}${stderr}`.slice(0, 4000));
+    });
+  const write = (name, text) => writeFileSync(join(folder, name), text);
+
+  write('package.json', JSON.stringify({ private: true, type: 'module' }));
+  await shell(`npm install --no-audit --no-fund "./$(npm pack --silent '${ROOT}' | tail -n 1)"`);
+  const shim = 'node_modules/@bjorn3/browser_wasi_shim';
+  cpSync(join(ROOT, shim), join(folder, shim), { recursive: true });
+  for (const source of ['c', 'toolchains']) cpSync(join(ROOT, 'test', source), folder, { recursive: true });
+  for (const name of ['c-cases.js', 'c-program.js']) cpSync(join(ROOT, 'test/support', name), join(folder, name));
+  mkdirSync(join(folder, 'sdk/include'), { recursive: true });
+  for (const name of ['vulkan', 'vk_video']) symlinkSync(join(HEADERS, name), join(folder, 'sdk/include', name));
+  for (const name of ['volk.h', 'volk.c']) symlinkSync(join('/usr/include', name), join(folder, name));
+  return { folder, shell, write };
+}
