@@ -1,10 +1,12 @@
 /** What the glue in `native/` asks of the host, beside commands: the few functions of libc and GLFW that reach it. */
 import { Failure } from '../base/failure.js';
+import { hostTimers, MILLISECOND } from '../base/time.js';
 import { enabledNames } from './commands/instance.js';
 import type { Loader } from './loader.js';
 import { Call } from './marshal/call.js';
 import type { Marshalled } from './marshal/command.js';
 import { WORD, type Raw } from './marshal/layout.js';
+import { planArray } from './marshal/outputs.js';
 import { elementWriter, keepString, storeStruct } from './marshal/write.js';
 import { Exit, type Program } from './program.js';
 import * as vk from './vulkan.js';
@@ -12,8 +14,6 @@ import * as vk from './vulkan.js';
 /** Functions by name. One that may suspend has its signature. */
 export type Glue = Record<string, [body: Marshalled, signature?: string]>;
 
-/** Beyond this `setTimeout` overflows. */
-const LONGEST_SLEEP_MS = 0x7fffffff;
 /** A wait for events may end with none. The page's come when they come, so it ends about once in a refresh. */
 const EVENT_WAIT_MS = 16;
 /** The file names of the Vulkan loader and of MoltenVK, on any system. */
@@ -27,7 +27,7 @@ const WINDOW_SURFACES: [extension: string, command: string, createInfo: string][
 ];
 
 function sleep(milliseconds: number): Promise<Raw> {
-  return new Promise((resolve) => setTimeout(resolve, Math.min(Math.ceil(milliseconds), LONGEST_SLEEP_MS), 0));
+  return new Promise((resolve) => hostTimers.at(hostTimers.now() + milliseconds * MILLISECOND, () => resolve(0)));
 }
 
 function end(reason: Error): never {
@@ -85,8 +85,18 @@ export function windowGlue(program: Program, loader: Loader): Glue {
       list = call.allocate(extensions.length * WORD.size);
       extensions.forEach((name, index) => elementWriter('string')(call, list + index * WORD.size, name));
     }
-    elementWriter('uint32_t')(call, WORD.convert(pCount) as number, extensions.length);
-    return list;
+    try {
+      planArray(
+        call,
+        { type: 'uint32_t', name: 'count', address: WORD.convert(pCount) as number },
+        1,
+      )([extensions.length]);
+      return list;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      program.refuse('glfwGetRequiredInstanceExtensions', error, call);
+      return 0;
+    }
   };
   const createWindowSurface = ([instance, , pAllocator, pSurface]: Raw[]): Raw => {
     const enabled = enabledNames.get(program.handles.get(instance)?.object as object);

@@ -30,6 +30,8 @@ int main(int argc, char** argv) {
     info.ppEnabledLayerNames = &layer;
     CHECK(((PFN_vkCreateInstance)glfwGetInstanceProcAddress(NULL, "vkCreateInstance"))(&info, NULL, &rig.instance));
     VkDebugUtilsMessengerEXT messenger = listenWith(&rig, hear);
+    EXPECT(!glfwGetRequiredInstanceExtensions(NULL));
+    EXPECT_MESSAGE("count is null");
     CHECK(glfwCreateWindowSurface(rig.instance, window, NULL, &rig.surface));
     createDevice(&rig, NULL);
     EXPECT(glfwGetPhysicalDevicePresentationSupport(rig.instance, rig.physicalDevice, 0));
