@@ -36,6 +36,7 @@ const isKnown = (name: string): boolean => Object.hasOwn(ENTRY_POINTS, name);
 /** The commands of one program. */
 export class Loader {
   private readonly commands: Commands;
+  private readonly imports = new Map<string, Import>();
   private readonly pointers = new Map<string, number>();
 
   /** `advice` is for a program that calls a core command which is not there. */
@@ -54,10 +55,13 @@ export class Loader {
 
   /** What a module imports under a command's name, whether or not there is such a command. */
   importOf(name: string): Import {
-    const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
-    let body: Marshalled | undefined;
-    const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
-    return maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : call;
+    if (!this.imports.has(name)) {
+      const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
+      let body: Marshalled | undefined;
+      const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
+      this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : call);
+    }
+    return this.imports.get(name)!;
   }
 
   /** A pointer that the program can call, or null for a name that is no command's. */

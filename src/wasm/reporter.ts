@@ -4,10 +4,8 @@ import { HANDLES } from '../registry/c/layouts.js';
 import type { Entry, HandleTable } from './marshal/handles.js';
 import * as vk from './vulkan.js';
 
-/** A message of the host's own. */
+/** An error message of the host's own. */
 export interface Message {
-  /** An error, by default. */
-  severity?: number;
   /** General, by default. */
   types?: number;
   id: string;
@@ -43,7 +41,7 @@ export class Reporter {
   }
 
   /** A message about no object goes to every instance of the program. */
-  send({ severity, types, id, text, kind = text }: Message, subject?: Entry): void {
+  send({ types, id, text, kind = text }: Message, subject?: Entry): void {
     const root = this.handles.ancestor(subject, 'VkInstance');
     const instances = root ? [root] : this.handles.all('VkInstance');
     const pObjects = (subject ? [subject] : []).map(({ type, object, name }) => ({
@@ -55,7 +53,7 @@ export class Reporter {
     for (const { object } of instances) {
       wsi.vkSubmitDebugUtilsMessageEXT(
         object as wsi.VkInstance,
-        severity ?? vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+        vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
         types ?? vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
         { pMessageIdName: id, pMessage: text, pObjects },
       );

@@ -3,7 +3,7 @@ import type { Entry, HandleTable } from './handles.js';
 import type { LinearMemory } from './memory.js';
 
 /** The most elements that the arguments of one call have in all. Arrays that overlap could otherwise take minutes. */
-export const MAX_ELEMENTS: number = 1 << 18;
+const MAX_ELEMENTS = 1 << 18;
 
 /** What the marshaller knows during one call. */
 export class Call {
