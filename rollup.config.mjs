@@ -2,13 +2,15 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 
-const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { exports, bin, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(exports).flatMap((entry) => entry.default ?? []);
+const translators = Object.keys(peerDependencies);
 
 /** One file for each module: the entry points share one core, and a bundler can drop what a program does not use. */
 const modules = {
   input: entries.map((path) => path.replace(/dist(.*)\.js/, 'src$1.ts')),
   output: { dir: 'dist', format: 'es', sourcemap: true, preserveModules: true, preserveModulesRoot: 'src' },
+  external: translators,
   treeshake: false,
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
@@ -38,7 +40,7 @@ const minified = minify(others, { chunkFileNames: '[name].js', manualChunks: { c
 const fileOf = (id) => (/dist.(api|index)\b/.test(id) ? './index.js' : /dist.platforms/.test(id) && './platforms.js');
 const minifiedForC = {
   ...minify(entries.filter(isForC), { chunkFileNames: 'abi.js', paths: fileOf }),
-  external: (id, _, isResolved) => isResolved && !!fileOf(id),
+  external: (id, _, isResolved) => translators.includes(id) || (isResolved && !!fileOf(id)),
 };
 
 /** The command is for Node, and so has a configuration of its own. */
