@@ -1,0 +1,59 @@
+/** From SPIR-V to WGSL, by `naga-wasm` or by the page's own translator. */
+import { serialize } from './binary.js';
+import { Op } from './grammar.js';
+import { Module, ShaderError } from './module.js';
+import { wrap } from './wrapper.js';
+
+/** Turns a SPIR-V module with one entry point into WGSL. It throws if it cannot. */
+export type Translate = (spirv: Uint32Array) => string;
+
+const SPIRV_1_0 = 0x10000;
+const [SHADER_CAPABILITY, LOGICAL_ADDRESSING, GLSL_MEMORY_MODEL] = [1, 0, 1];
+/** Vulkan leaves a derivative in divergent code undefined, where WGSL would refuse the shader. */
+const DIAGNOSTIC = 'diagnostic(off, derivative_uniformity);\n';
+
+/** A vertex shader that passes a position on as it is. */
+function probe(): Uint32Array {
+  const module = new Module(SPIRV_1_0, 1);
+  module.capabilities = [SHADER_CAPABILITY];
+  module.preamble = [{ op: Op.MemoryModel, type: 0, id: 0, args: [LOGICAL_ADDRESSING, GLSL_MEMORY_MODEL] }];
+  const inner = module.emitFunction(() => module.emit(Op.Return, 0, []));
+  const nothing = { inputs: [], outputs: [] };
+  wrap(module, { stage: 'vertex', inner, ...nothing }, { ...nothing, negatesY: false, reversesZ: false });
+  return serialize(module);
+}
+
+/** A translator, and what is known of its habits. */
+export class Translator {
+  private isNegating?: boolean;
+
+  constructor(private readonly translate: Translate) {}
+
+  /** Loads the default. */
+  static async load(): Promise<Translator> {
+    const naga = await import('naga-wasm').catch((cause: unknown) => {
+      const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
+      throw new Error(`createGraphics cannot load its shader translator. ${remedy}`, { cause });
+    });
+    // Only its build for browsers has to be started.
+    await (naga as { init?: () => Promise<unknown> }).init?.();
+    return new Translator((source) => naga.translate({ from: 'spirv', to: 'wgsl', source }));
+  }
+
+  /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
+  get negatesY(): boolean {
+    return (this.isNegating ??= /\.y\s*=\s*-/.test(this.toWgsl(probe())));
+  }
+
+  toWgsl(spirv: Uint32Array): string {
+    let wgsl: unknown;
+    try {
+      wgsl = this.translate(spirv);
+    } catch (error) {
+      const { formatted, message } = Object(error) as { formatted?: string; message?: string };
+      throw new ShaderError(`the translator says: ${(formatted || message || String(error)).trim()}`);
+    }
+    if (typeof wgsl !== 'string') throw new ShaderError('translate has returned no string');
+    return wgsl.includes('derivative_uniformity') ? wgsl : DIAGNOSTIC + wgsl;
+  }
+}
