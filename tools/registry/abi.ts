@@ -1,6 +1,6 @@
 import type { CommandRow, EntryPointRow, FieldRow, HandleRow, Scalar, StructRow } from '../../src/registry/c/rows.js';
 import { resolveAlias, type Constant, type Feature, type Field, type Registry } from './parse.js';
-import { C_EXTENSIONS, EXTENSIONS, NULLABLE_IN_C } from './selection.js';
+import { C_EXTENSIONS, EXTENSIONS, GRAPHICS_EXTENSIONS, NULLABLE_IN_C } from './selection.js';
 
 /** The plain types of wasm32. Any other that the registry does not define is a platform's handle, of 32 bits. */
 const PLAIN_TYPES: Record<string, Scalar | undefined> = {
@@ -34,7 +34,7 @@ export class Abi {
   private readonly values: Map<string, Constant['value']>;
 
   constructor(readonly registry: Registry) {
-    const extensions = [...EXTENSIONS, ...C_EXTENSIONS];
+    const extensions = [...EXTENSIONS, ...C_EXTENSIONS, ...GRAPHICS_EXTENSIONS];
     this.features = registry.features.filter(
       ({ name }) => /^VK_VERSION_1_[0-3]$/.test(name) || extensions.includes(name),
     );

@@ -3,6 +3,7 @@ import type { FieldRow } from '../../src/registry/c/rows.js';
 import type { Abi } from './abi.js';
 import { literal, table } from './emit-values.js';
 import { resolveAlias, type Constant } from './parse.js';
+import { GRAPHICS_EXTENSIONS } from './selection.js';
 import type { Subset } from './subset.js';
 
 /** The source of `layouts.ts`. */
@@ -21,11 +22,22 @@ export function emitLayouts({ scalars, handles, structs, features }: Abi): strin
 }
 
 /** The source of `commands.ts`. */
-export function emitCommands({ commands, entryPoints }: Abi): string {
+export function emitCommands({ commands, entryPoints, features }: Abi): string {
+  const versions = features
+    .filter(({ name }) => GRAPHICS_EXTENSIONS.includes(name))
+    .map(({ name, constants }): [string, number] => [
+      name,
+      Number(constants.find((constant) => constant.name.endsWith('_SPEC_VERSION'))!.value),
+    ]);
   return [
     "import type { CommandRow, EntryPointRow } from './rows.js';",
     table('Each command, under its newest name.', 'COMMANDS: Record<string, CommandRow>', [...commands]),
     table('Each name of each command.', 'ENTRY_POINTS: Record<string, EntryPointRow>', [...entryPoints]),
+    table(
+      'The revision of each extension that graphics adds.',
+      'GRAPHICS_EXTENSIONS: Record<string, number>',
+      versions,
+    ),
   ].join('\n');
 }
 

@@ -1830,8 +1830,98 @@ export const VK_OBJECT_TYPE_DEBUG_REPORT_CALLBACK_EXT = 1000011000;
 export const VK_DEBUG_REPORT_OBJECT_TYPE_SAMPLER_YCBCR_CONVERSION_EXT = 1000156000;
 /** A `VkDebugReportObjectTypeEXT`. */
 export const VK_DEBUG_REPORT_OBJECT_TYPE_DESCRIPTOR_UPDATE_TEMPLATE_EXT = 1000085000;
+/** Identifies an extension. */
+export const VK_KHR_DYNAMIC_RENDERING_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_DYNAMIC_RENDERING_EXTENSION_NAME = 'VK_KHR_dynamic_rendering';
+/** Identifies an extension. */
+export const VK_KHR_MULTIVIEW_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_MULTIVIEW_EXTENSION_NAME = 'VK_KHR_multiview';
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_1_SPEC_VERSION = 2;
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_1_EXTENSION_NAME = 'VK_KHR_maintenance1';
+/** Identifies an extension. */
+export const VK_KHR_DESCRIPTOR_UPDATE_TEMPLATE_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_DESCRIPTOR_UPDATE_TEMPLATE_EXTENSION_NAME = 'VK_KHR_descriptor_update_template';
+/** Identifies an extension. */
+export const VK_KHR_IMAGELESS_FRAMEBUFFER_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_IMAGELESS_FRAMEBUFFER_EXTENSION_NAME = 'VK_KHR_imageless_framebuffer';
+/** Identifies an extension. */
+export const VK_KHR_CREATE_RENDERPASS_2_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_CREATE_RENDERPASS_2_EXTENSION_NAME = 'VK_KHR_create_renderpass2';
 /** A `VkImageLayout`. */
 export const VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR = 1000111000;
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_2_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_2_EXTENSION_NAME = 'VK_KHR_maintenance2';
+/** Identifies an extension. */
+export const VK_KHR_DEDICATED_ALLOCATION_SPEC_VERSION = 3;
+/** Identifies an extension. */
+export const VK_KHR_DEDICATED_ALLOCATION_EXTENSION_NAME = 'VK_KHR_dedicated_allocation';
+/** Identifies an extension. */
+export const VK_KHR_STORAGE_BUFFER_STORAGE_CLASS_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_STORAGE_BUFFER_STORAGE_CLASS_EXTENSION_NAME = 'VK_KHR_storage_buffer_storage_class';
+/** Identifies an extension. */
+export const VK_KHR_RELAXED_BLOCK_LAYOUT_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_RELAXED_BLOCK_LAYOUT_EXTENSION_NAME = 'VK_KHR_relaxed_block_layout';
+/** Identifies an extension. */
+export const VK_KHR_GET_MEMORY_REQUIREMENTS_2_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_GET_MEMORY_REQUIREMENTS_2_EXTENSION_NAME = 'VK_KHR_get_memory_requirements2';
+/** Identifies an extension. */
+export const VK_KHR_BIND_MEMORY_2_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_BIND_MEMORY_2_EXTENSION_NAME = 'VK_KHR_bind_memory2';
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_3_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_3_EXTENSION_NAME = 'VK_KHR_maintenance3';
+/** Identifies an extension. */
+export const VK_KHR_DEPTH_STENCIL_RESOLVE_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_DEPTH_STENCIL_RESOLVE_EXTENSION_NAME = 'VK_KHR_depth_stencil_resolve';
+/** Identifies an extension. */
+export const VK_KHR_SHADER_TERMINATE_INVOCATION_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_SHADER_TERMINATE_INVOCATION_EXTENSION_NAME = 'VK_KHR_shader_terminate_invocation';
+/** Identifies an extension. */
+export const VK_EXT_SCALAR_BLOCK_LAYOUT_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_SCALAR_BLOCK_LAYOUT_EXTENSION_NAME = 'VK_EXT_scalar_block_layout';
+/** Identifies an extension. */
+export const VK_KHR_SEPARATE_DEPTH_STENCIL_LAYOUTS_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_SEPARATE_DEPTH_STENCIL_LAYOUTS_EXTENSION_NAME = 'VK_KHR_separate_depth_stencil_layouts';
+/** Identifies an extension. */
+export const VK_KHR_UNIFORM_BUFFER_STANDARD_LAYOUT_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_UNIFORM_BUFFER_STANDARD_LAYOUT_EXTENSION_NAME = 'VK_KHR_uniform_buffer_standard_layout';
+/** Identifies an extension. */
+export const VK_EXT_EXTENDED_DYNAMIC_STATE_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME = 'VK_EXT_extended_dynamic_state';
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT = 1000267000 as const;
+/** Identifies an extension. */
+export const VK_EXT_SHADER_DEMOTE_TO_HELPER_INVOCATION_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_SHADER_DEMOTE_TO_HELPER_INVOCATION_EXTENSION_NAME = 'VK_EXT_shader_demote_to_helper_invocation';
+/** Identifies an extension. */
+export const VK_KHR_SHADER_NON_SEMANTIC_INFO_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_SHADER_NON_SEMANTIC_INFO_EXTENSION_NAME = 'VK_KHR_shader_non_semantic_info';
+/** Identifies an extension. */
+export const VK_EXT_PRIVATE_DATA_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_PRIVATE_DATA_EXTENSION_NAME = 'VK_EXT_private_data';
 /** A `VkAccessFlagBits2`. */
 export const VK_ACCESS_2_TRANSFORM_FEEDBACK_WRITE_BIT_EXT = 33554432n;
 /** A `VkAccessFlagBits2`. */
@@ -1854,6 +1944,28 @@ export const VK_ACCESS_2_ACCELERATION_STRUCTURE_WRITE_BIT_KHR = 4194304n;
 export const VK_ACCESS_2_FRAGMENT_DENSITY_MAP_READ_BIT_EXT = 16777216n;
 /** A `VkAccessFlagBits2`. */
 export const VK_ACCESS_2_COLOR_ATTACHMENT_READ_NONCOHERENT_BIT_EXT = 524288n;
+/** Identifies an extension. */
+export const VK_KHR_COPY_COMMANDS_2_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_COPY_COMMANDS_2_EXTENSION_NAME = 'VK_KHR_copy_commands2';
+/** Identifies an extension. */
+export const VK_KHR_FORMAT_FEATURE_FLAGS_2_SPEC_VERSION = 2;
+/** Identifies an extension. */
+export const VK_KHR_FORMAT_FEATURE_FLAGS_2_EXTENSION_NAME = 'VK_KHR_format_feature_flags2';
+/** Identifies an extension. */
+export const VK_EXT_EXTENDED_DYNAMIC_STATE_2_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_EXTENDED_DYNAMIC_STATE_2_EXTENSION_NAME = 'VK_EXT_extended_dynamic_state2';
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT = 1000377000 as const;
+/** A `VkDynamicState`. */
+export const VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT = 1000377000;
+/** A `VkDynamicState`. */
+export const VK_DYNAMIC_STATE_LOGIC_OP_EXT = 1000377003;
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_4_SPEC_VERSION = 2;
+/** Identifies an extension. */
+export const VK_KHR_MAINTENANCE_4_EXTENSION_NAME = 'VK_KHR_maintenance4';
 /** A constant of the API. */
 export const VK_MAX_PHYSICAL_DEVICE_NAME_SIZE = 256;
 /** A constant of the API. */

@@ -813,6 +813,8 @@ export interface VkSurfaceCapabilitiesFullScreenExclusiveEXT { sType: number; pN
 /** A struct. */
 export interface VkSurfaceFullScreenExclusiveWin32InfoEXT { sType: number; pNext: VkBaseInStructure[]; hmonitor: number }
 /** A struct. */
+export interface VkPhysicalDeviceExtendedDynamicStateFeaturesEXT { sType: number; pNext: VkBaseInStructure[]; extendedDynamicState: boolean }
+/** A struct. */
 export interface VkSurfacePresentModeKHR { sType: number; pNext: VkBaseInStructure[]; presentMode: number }
 /** A struct. */
 export interface VkSurfacePresentScalingCapabilitiesKHR { sType: number; pNext: VkBaseInStructure[]; supportedPresentScaling: number; supportedPresentGravityX: number; supportedPresentGravityY: number; minScaledImageExtent: VkExtent2D; maxScaledImageExtent: VkExtent2D }
@@ -840,6 +842,8 @@ export interface VkPresentIdKHR { sType: number; pNext: VkBaseInStructure[]; swa
 export interface VkPhysicalDevicePresentIdFeaturesKHR { sType: number; pNext: VkBaseInStructure[]; presentId: boolean }
 /** A struct. */
 export interface VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR { sType: number; pNext: VkBaseInStructure[]; presentModeFifoLatestReady: boolean }
+/** A struct. */
+export interface VkPhysicalDeviceExtendedDynamicState2FeaturesEXT { sType: number; pNext: VkBaseInStructure[]; extendedDynamicState2: boolean; extendedDynamicState2LogicOp: boolean; extendedDynamicState2PatchControlPoints: boolean }
 /** A struct. */
 export interface VkPhysicalDeviceAntiLagFeaturesAMD { sType: number; pNext: VkBaseInStructure[]; antiLag: boolean }
 /** A struct. */
@@ -1164,6 +1168,7 @@ export interface VkStructureMap {
   1000255000: VkSurfaceFullScreenExclusiveInfoEXT;
   1000255002: VkSurfaceCapabilitiesFullScreenExclusiveEXT;
   1000255001: VkSurfaceFullScreenExclusiveWin32InfoEXT;
+  1000267000: VkPhysicalDeviceExtendedDynamicStateFeaturesEXT;
   1000274000: VkSurfacePresentModeKHR;
   1000274001: VkSurfacePresentScalingCapabilitiesKHR;
   1000274002: VkSurfacePresentModeCompatibilityKHR;
@@ -1178,6 +1183,7 @@ export interface VkStructureMap {
   1000294000: VkPresentIdKHR;
   1000294001: VkPhysicalDevicePresentIdFeaturesKHR;
   1000361000: VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR;
+  1000377000: VkPhysicalDeviceExtendedDynamicState2FeaturesEXT;
   1000476000: VkPhysicalDeviceAntiLagFeaturesAMD;
   1000479000: VkSurfaceCapabilitiesPresentId2KHR;
   1000479001: VkPresentId2KHR;
