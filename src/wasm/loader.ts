@@ -1,10 +1,10 @@
 /** Finds commands by name: for a module's imports, for `vkGet*ProcAddr` and for `dlsym`. */
-import { COMMANDS, ENTRY_POINTS } from '../registry/c/commands.js';
+import { COMMANDS, ENTRY_POINTS, GRAPHICS_EXTENSIONS } from '../registry/c/commands.js';
 import { SCALARS } from '../registry/c/layouts.js';
 import type { FieldRow } from '../registry/c/rows.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import { enabledNames } from './commands/instance.js';
-import type { Commands, Layer } from './commands/layer.js';
+import { shortcuts, type Commands, type Layer } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
 import { marshal, type Marshalled } from './marshal/command.js';
 import { accessOf, WORD, type Raw } from './marshal/layout.js';
@@ -59,7 +59,8 @@ export class Loader {
       const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
       let body: Marshalled | undefined;
       const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
-      this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : call);
+      const direct = shortcuts.get(this.commands[command]!)?.(this.program, call) ?? call;
+      this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : direct);
     }
     return this.imports.get(name)!;
   }
@@ -98,7 +99,9 @@ export class Loader {
     const level = LEVELS[COMMANDS[command].params[0].type];
     if (!instance || !level) return instance || level ? 0 : this.pointerTo(name);
     const enabled = enabledNames.get(instance)!;
-    const isThere = !needs.length || needs.some((need) => need in DEVICE_EXTENSIONS || enabled.includes(need));
+    const isOffered = (need: string): boolean =>
+      need in DEVICE_EXTENSIONS || (need in GRAPHICS_EXTENSIONS && !!this.commands[command]);
+    const isThere = !needs.length || needs.some((need) => isOffered(need) || enabled.includes(need));
     return isThere ? this.pointerTo(name) : 0;
   }
 

@@ -1,7 +1,18 @@
 import type * as wsi from '../../index.js';
 import type { Command } from '../marshal/command.js';
+import type { Raw } from '../marshal/layout.js';
 import type { Program } from '../program.js';
+import type { Import } from '../suspension/thunk.js';
 import type * as vk from '../vulkan.js';
+
+/**
+ * A way round the marshaller, for a command that is called for each draw. It takes C's arguments, does the usual case,
+ * and passes any other on to `marshalled`, which says what is wrong.
+ */
+export type Shortcut = (program: Program, marshalled: (...args: Raw[]) => Raw) => Import;
+
+/** The shortcuts of the commands that have one. */
+export const shortcuts = new WeakMap<Command, Shortcut>();
 
 /** Commands by their newest names. */
 export type Commands = Record<string, Command | undefined>;

@@ -38,6 +38,11 @@ export class LinearMemory {
     return this.currentBytes;
   }
 
+  /** Whether a pointer has `size` bytes of memory behind it, and is aligned to a word. */
+  has(address: number, size: number): boolean {
+    return address >= LOWEST_ADDRESS && address % 4 === 0 && address + size <= this.bytes.length;
+  }
+
   /** Refuses a pointer unless it has `size` bytes of memory behind it. */
   check(address: number, size: number, alignment: number, name: string): void {
     // A shared memory grows without detaching anything.

@@ -3,7 +3,7 @@ import { reject } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { READ_ONLY_IF } from './ignored.js';
+import { READ_ON_DEMAND, READ_ONLY_IF } from './ignored.js';
 import { accessOf, checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members, type Raw } from './layout.js';
 import { hex } from './memory.js';
 import { elementWriter } from './write.js';
@@ -127,14 +127,16 @@ const membersReader: (type: string) => Reader<Members> = perType((type) => {
       read: memberReader(type, row),
       isCounter: members.some(({ count }) => count === row.name),
       condition: READ_ONLY_IF[`${type}.${row.name}`],
+      isOnDemand: READ_ON_DEMAND[type]?.test(row.name),
     }))
     // A condition looks at the other members, so those come first.
     .sort((a, b) => Number(!!a.condition) - Number(!!b.condition));
   return (call, address) => {
     const struct: Members = {};
-    for (const { name, read, isCounter, condition } of steps) {
+    for (const { name, read, isCounter, condition, isOnDemand } of steps) {
       if (isCounter && call.isForLibrary) continue;
-      struct[name] = !condition || condition(struct) ? read(call, address) : null;
+      if (isOnDemand) Object.defineProperty(struct, name, { enumerable: true, get: () => read(call, address) });
+      else struct[name] = !condition || condition(struct) ? read(call, address) : null;
     }
     return struct;
   };

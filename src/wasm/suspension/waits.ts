@@ -24,6 +24,7 @@ export const POLLS: Record<string, 'result' | 'output' | undefined> = {
   vkTryAcquireNextImageWEB: 'result',
   vkGetSwapchainTimingPropertiesEXT: 'result',
   vkSetSwapchainPresentTimingQueueSizeEXT: 'result',
+  vkGetEventStatus: 'output',
   vkGetSemaphoreCounterValue: 'output',
   vkGetSwapchainStatusKHR: 'output',
   vkGetSwapchainCounterEXT: 'output',
