@@ -43,6 +43,7 @@ const FORMAT_FEATURES: GPUFeatureName[] = [
   'float32-blendable',
   'float32-filterable',
   'rg11b10ufloat-renderable',
+  'texture-component-swizzle' as GPUFeatureName,
   'texture-compression-astc',
   'texture-compression-bc',
   'texture-compression-etc2',

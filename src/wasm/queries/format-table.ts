@@ -12,7 +12,8 @@ const COPY = vk.VK_FORMAT_FEATURE_TRANSFER_SRC_BIT | vk.VK_FORMAT_FEATURE_TRANSF
 const TEXTURE = SAMPLED | FILTER | COPY;
 const COLOR = TEXTURE | RENDER | BLEND;
 const EXACT = SAMPLED | COPY | RENDER;
-const DEPTH = SAMPLED | vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
+const ATTACHMENT = RENDER | vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
+const DEPTH = SAMPLED | COPY | vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
 
 /** A format of images. */
 export interface ImageFormat {
@@ -67,10 +68,10 @@ const ROWS: Row[] = [
   ['A2B10G10R10_UINT_PACK32', 'rgb10a2uint', 4, EXACT],
   ['B10G11R11_UFLOAT_PACK32', 'rg11b10ufloat', 4, TEXTURE],
   ['E5B9G9R9_UFLOAT_PACK32', 'rgb9e5ufloat', 4, TEXTURE],
-  ['D16_UNORM', 'depth16unorm', 2, DEPTH | COPY],
+  ['D16_UNORM', 'depth16unorm', 2, DEPTH],
   ['X8_D24_UNORM_PACK32', 'depth24plus', 4, DEPTH],
-  ['D32_SFLOAT', 'depth32float', 4, DEPTH | vk.VK_FORMAT_FEATURE_TRANSFER_SRC_BIT],
-  ['S8_UINT', 'stencil8', 1, DEPTH | COPY],
+  ['D32_SFLOAT', 'depth32float', 4, DEPTH],
+  ['S8_UINT', 'stencil8', 1, DEPTH],
   ['D24_UNORM_S8_UINT', 'depth24plus-stencil8', 4, DEPTH],
   ['D32_SFLOAT_S8_UINT', 'depth32float-stencil8', 8, DEPTH, 'depth32float-stencil8'],
   ...compressed('BC1_RGBA', 'bc1-rgba-', 8, 'UNORM', 'SRGB'),
@@ -139,12 +140,14 @@ export function imageFeatures({ features, isCore }: Adapter, format: number): nu
   for (const [feature, textures, gain] of GAINS)
     if (features.includes(feature) && textures.test(known.texture)) flags |= gain;
   for (const [textures, loss] of LOSSES) if (!isCore && textures.test(known.texture)) flags &= ~loss;
-  return flags;
+  // A blit is a draw.
+  if (flags & SAMPLED) flags |= vk.VK_FORMAT_FEATURE_BLIT_SRC_BIT;
+  return flags & ATTACHMENT ? flags | vk.VK_FORMAT_FEATURE_BLIT_DST_BIT : flags;
 }
 
 /** Whether images of a format can have four samples. */
 export function isMultisampled(adapter: Adapter, format: number): boolean {
-  const isAttachment = imageFeatures(adapter, format) & (RENDER | (DEPTH & ~SAMPLED));
+  const isAttachment = imageFeatures(adapter, format) & ATTACHMENT;
   const singleSampled = adapter.isCore ? /int$|^(rg|rgba)32/ : /int$|^[rgba]+32|^rgba16/;
   return !!isAttachment && !singleSampled.test(IMAGE_FORMATS.get(format)!.texture);
 }

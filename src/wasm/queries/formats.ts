@@ -16,9 +16,11 @@ const USAGES: [usage: number, features: number][] = [
   [vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, vk.VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT],
   [vk.VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT],
   [vk.VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT, ATTACHMENT],
+  [vk.VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT, ATTACHMENT],
 ];
 
 const CUBE = vk.VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT;
+const SLICES = vk.VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT;
 const VIEW_FLAGS = vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
 
 /** WebGPU has no linear tiling and no texel buffers. */
@@ -55,7 +57,7 @@ export function imageLimits(
   const isOnly2D = block[0] > 1 || features & vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
   const usable = is1D ? features & ~ATTACHMENT : features;
   const usages = USAGES.reduce((all, [bit, needed]) => (usable & needed ? all | bit : all), 0);
-  const allowedFlags = (isCore ? VIEW_FLAGS : 0) | (is2D ? CUBE : 0);
+  const allowedFlags = (isCore ? VIEW_FLAGS : 0) | (is2D ? CUBE : is1D ? 0 : SLICES);
   const side = [limits.maxTextureDimension1D, limits.maxTextureDimension2D, limits.maxTextureDimension3D][type];
   if (!side || usage & ~usages || flags & ~allowedFlags || (isOnly2D && !is2D)) return undefined;
 

@@ -8,8 +8,15 @@ const WIDEST_ALIGNMENT = 256n;
 /** A pipeline has a vertex and a fragment stage, or one for compute. */
 const STAGES = 2;
 const COMPONENTS = 4;
+/** WebGPU takes indirect draws one by one, so this is the least that Vulkan allows. */
+export const MAX_INDIRECT_DRAWS = 0xffff;
 /** WebGPU counts neither allocations nor samplers. These are far beyond what Vulkan asks for. */
 const UNCOUNTED = 1 << 20;
+
+/** Push constants are a uniform buffer with a dynamic offset, of which each is a multiple of this. */
+export const PUSH_CONSTANTS_SIZE = 256;
+/** What they take from each limit on uniform buffers. */
+const FOR_PUSH_CONSTANTS = 1;
 
 const asUint32 = (limit: number): number => Math.min(limit, vk.UINT32_MAX);
 
@@ -21,7 +28,7 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
   const side = gpu.maxTextureDimension2D;
   const perStage = {
     samplers: gpu.maxSamplersPerShaderStage,
-    uniformBuffers: gpu.maxUniformBuffersPerShaderStage,
+    uniformBuffers: gpu.maxUniformBuffersPerShaderStage - FOR_PUSH_CONSTANTS,
     storageBuffers: gpu.maxStorageBuffersPerShaderStage,
     sampledImages: gpu.maxSampledTexturesPerShaderStage,
     storageImages: gpu.maxStorageTexturesPerShaderStage,
@@ -35,7 +42,7 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
     maxImageArrayLayers: gpu.maxTextureArrayLayers,
     maxUniformBufferRange: asUint32(gpu.maxUniformBufferBindingSize),
     maxStorageBufferRange: asUint32(gpu.maxStorageBufferBindingSize),
-    maxPushConstantsSize: 128,
+    maxPushConstantsSize: PUSH_CONSTANTS_SIZE,
     maxMemoryAllocationCount: UNCOUNTED,
     maxSamplerAllocationCount: UNCOUNTED,
     bufferImageGranularity: 1n,
@@ -46,6 +53,7 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
     maxPerStageDescriptorStorageBuffers: perStage.storageBuffers,
     maxPerStageDescriptorSampledImages: perStage.sampledImages,
     maxPerStageDescriptorStorageImages: perStage.storageImages,
+    maxPerStageDescriptorInputAttachments: gpu.maxColorAttachments,
     maxPerStageResources:
       perStage.uniformBuffers +
       perStage.storageBuffers +
@@ -54,11 +62,12 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
       gpu.maxColorAttachments,
     maxDescriptorSetSamplers: STAGES * perStage.samplers,
     maxDescriptorSetUniformBuffers: STAGES * perStage.uniformBuffers,
-    maxDescriptorSetUniformBuffersDynamic: gpu.maxDynamicUniformBuffersPerPipelineLayout,
+    maxDescriptorSetUniformBuffersDynamic: gpu.maxDynamicUniformBuffersPerPipelineLayout - FOR_PUSH_CONSTANTS,
     maxDescriptorSetStorageBuffers: STAGES * perStage.storageBuffers,
     maxDescriptorSetStorageBuffersDynamic: gpu.maxDynamicStorageBuffersPerPipelineLayout,
     maxDescriptorSetSampledImages: STAGES * perStage.sampledImages,
     maxDescriptorSetStorageImages: STAGES * perStage.storageImages,
+    maxDescriptorSetInputAttachments: gpu.maxColorAttachments,
 
     maxVertexInputAttributes: gpu.maxVertexAttributes,
     maxVertexInputBindings: gpu.maxVertexBuffers,
@@ -81,7 +90,7 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
     subTexelPrecisionBits: 4,
     mipmapPrecisionBits: 4,
     maxDrawIndexedIndexValue: vk.UINT32_MAX,
-    maxDrawIndirectCount: 1,
+    maxDrawIndirectCount: MAX_INDIRECT_DRAWS,
     maxSamplerAnisotropy: 16,
     minTexelOffset: -8,
     maxTexelOffset: 7,

@@ -11,7 +11,7 @@ type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceSubgroupProperties;
 
 /** What a 32-bit program can hope to allocate. It stands for the GPU's memory too, which no browser discloses. */
-const HEAP_SIZE = 1n << 31n;
+export const HEAP_SIZE: bigint = 1n << 31n;
 
 const { VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT: DEVICE_LOCAL } = vk;
 const MAPPABLE =
@@ -43,6 +43,10 @@ function newerProperties(
     maxSubgroupSize: 1,
     maxComputeWorkgroupSubgroups: limits.maxComputeInvocationsPerWorkgroup,
     pointClippingBehavior: vk.VK_POINT_CLIPPING_BEHAVIOR_USER_CLIP_PLANES_ONLY,
+    supportedDepthResolveModes: vk.VK_RESOLVE_MODE_SAMPLE_ZERO_BIT,
+    supportedStencilResolveModes: vk.VK_RESOLVE_MODE_SAMPLE_ZERO_BIT,
+    independentResolveNone: true,
+    independentResolve: true,
     maxPerSetDescriptors: limits.maxBindingsPerBindGroup,
     maxMemoryAllocationSize: HEAP_SIZE,
     maxBufferSize: BigInt(limits.maxBufferSize),
