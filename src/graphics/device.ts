@@ -3,28 +3,40 @@ import * as wsi from '../index.js';
 import { HostObject } from '../wasm/marshal/handles.js';
 import type { Program } from '../wasm/program.js';
 import { adapterOf, type Adapter } from '../wasm/queries/adapter.js';
+import type { Translator } from './spirv/translator.js';
 
 const devices = new WeakMap<object, Device>();
 
 /** What graphics keeps beside a `VkDevice`. */
 export class Device {
   readonly gpu: GPUDevice;
+  readonly adapter: Adapter;
+  private readonly told = new Set<string>();
 
   private constructor(
     readonly program: Program,
-    readonly adapter: Adapter,
+    readonly physicalDevice: wsi.VkPhysicalDevice,
     readonly handle: wsi.VkDevice,
+    readonly translator: Translator,
   ) {
+    this.adapter = adapterOf(physicalDevice);
     this.gpu = wsi.vkGetGPUDeviceWEB(handle);
     this.gpu.addEventListener?.('uncapturederror', (event) => {
       event.preventDefault();
-      this.report(event.error.message);
+      // Its text has the labels, which are the debug names.
+      this.report('WSI-webgpu-error', `WebGPU: ${event.error.message}`);
     });
   }
 
   /** Takes on a device that has just been created. */
-  static start(program: Program, physicalDevice: object, handle: wsi.VkDevice): void {
-    devices.set(handle, new Device(program, adapterOf(physicalDevice), handle));
+  static start(
+    program: Program,
+    physicalDevice: wsi.VkPhysicalDevice,
+    handle: wsi.VkDevice,
+    translator: Translator,
+  ): Device {
+    devices.set(handle, new Device(program, physicalDevice, handle, translator));
+    return Device.of(handle);
   }
 
   static of(handle: object): Device {
@@ -43,11 +55,22 @@ export class Device {
       : reject(name, 'of another VkDevice', 'Pass it with the one that created it');
   }
 
-  /** Passes on an error of WebGPU's. Its text has the labels, which are the debug names. */
-  private report(text: string): void {
-    const { handles, reporter, hasEnded } = this.program;
-    if (!hasEnded) reporter.send({ id: 'WSI-webgpu-error', text: `WebGPU: ${text}` }, handles.entryOf(this.handle));
+  /** Says, once for each text, that something is not drawn as asked. */
+  tellOnce(id: string, text: string): void {
+    if (!this.told.has(text)) this.report(id, text);
+    this.told.add(text);
   }
+
+  private report(id: string, text: string): void {
+    const { handles, reporter, hasEnded } = this.program;
+    if (!hasEnded) reporter.send({ id, text }, handles.entryOf(this.handle));
+  }
+}
+
+/** Makes a thing for each device, when it is first needed. */
+export function perDevice<T>(create: (device: Device) => T): (device: Device) => T {
+  const things = new WeakMap<Device, T>();
+  return (device) => things.get(device) ?? things.set(device, create(device)).get(device)!;
 }
 
 /** An object that is created from a device. */

@@ -1,0 +1,109 @@
+/** Moves host-visible memory to the GPU before a batch, and back after it. */
+import type { Device } from '../device.js';
+import type { Mirror } from './mirror.js';
+import { Ranges } from './ranges.js';
+
+/** A buffer for readbacks that is larger than this is not kept for the next. */
+const MAX_KEPT_SIZE = 1 << 24;
+
+function note(table: Map<Mirror, Ranges>, mirror: Mirror, start: number, end: number): void {
+  let ranges = table.get(mirror);
+  if (!ranges) table.set(mirror, (ranges = new Ranges()));
+  ranges.add(start, end);
+}
+
+/** What the commands of one command buffer exchange with the host. */
+export class Traffic {
+  readonly reads = new Map<Mirror, Ranges>();
+  readonly writes = new Map<Mirror, Ranges>();
+  /** Uploads whose ranges are known only when the batch runs. */
+  readonly lateUploads: (() => void)[] = [];
+  /** What the host sees once the batch is done. */
+  readonly effects: (() => void)[] = [];
+
+  use(mirror: Mirror, start: number, end: number, isWritten: boolean): void {
+    note(this.reads, mirror, start, end);
+    if (isWritten) note(this.writes, mirror, start, end);
+  }
+
+  /** Takes on the traffic of a secondary command buffer. */
+  include(other: Traffic): void {
+    for (const table of ['reads', 'writes'] as const)
+      for (const [mirror, { merged }] of other[table]) for (const range of merged) note(this[table], mirror, ...range);
+    for (const upload of other.lateUploads) this.lateUploads.push(upload);
+    for (const effect of other.effects) this.effects.push(effect);
+  }
+}
+
+/** The traffic of each command buffer that has been encoded. */
+export const trafficOf = new WeakMap<GPUCommandBuffer, Traffic>();
+
+function upload({ reads, writes, lateUploads }: Traffic): void {
+  for (const mirror of writes.keys()) mirror.expectWrites();
+  for (const [mirror, { merged }] of reads) for (const [start, end] of merged) mirror.upload(start, end);
+  for (const late of lateUploads) late();
+}
+
+/** The way back from the GPU. */
+class Readbacks {
+  /** Free buffers, by their size, which is a power of two. */
+  private readonly spares = new Map<number, GPUBuffer[]>();
+
+  constructor(private readonly gpu: GPUDevice) {}
+
+  /** Copies a range out. The result is called after the submit, and gives a promise of what hands it to the host. */
+  begin(encoder: GPUCommandEncoder, mirror: Mirror, start: number, length: number): () => Promise<() => void> {
+    const size = 2 ** Math.ceil(Math.log2(length));
+    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
+    const buffer =
+      this.spares.get(size)?.pop() ??
+      this.gpu.createBuffer({ label: 'readback', size: size > MAX_KEPT_SIZE ? length : size, usage });
+    encoder.copyBufferToBuffer(mirror.gpu, start, buffer, 0, length);
+    const finish = mirror.expectReadback(start);
+    const deliver = (): void => {
+      // A device that is destroyed unmaps its buffers.
+      finish(buffer.mapState === 'mapped' ? new Uint32Array(buffer.getMappedRange(0, length)) : undefined);
+      buffer.unmap();
+      if (size > MAX_KEPT_SIZE) buffer.destroy();
+      else this.spares.set(size, [...(this.spares.get(size) ?? []), buffer]);
+    };
+    const settle = (): (() => void) => deliver;
+    return () => buffer.mapAsync(GPUMapMode.READ, 0, length).then(settle, settle);
+  }
+}
+
+/**
+ * Stands in front of the device's `GPUQueue`. The library holds a batch until its semaphores allow it, and the host may
+ * write until then, so only the queue knows when to upload. Fences and semaphores follow `onSubmittedWorkDone`, which
+ * here also waits for what comes back.
+ */
+export function carryTraffic({ gpu }: Device): void {
+  const { queue } = gpu;
+  const [submit, whenDone] = [queue.submit.bind(queue), queue.onSubmittedWorkDone.bind(queue)];
+  const readbacks = new Readbacks(gpu);
+  let underWay: Promise<void> | undefined;
+
+  const bringBack = (batch: Traffic[]): void => {
+    const encoder = gpu.createCommandEncoder({ label: 'readback' });
+    const copies = batch
+      .flatMap(({ writes }) => [...writes].filter(([{ isLive }]) => isLive))
+      .flatMap(([mirror, { merged }]) => merged.map(([from, to]) => readbacks.begin(encoder, mirror, from, to - from)));
+    submit([encoder.finish()]);
+    const all = Promise.all([Promise.all(copies.map((map) => map())), underWay, whenDone().catch(() => {})]);
+    const arrival = all.then(([deliveries]) => {
+      for (const deliver of [...deliveries, ...batch.flatMap(({ effects }) => effects)]) deliver();
+      if (underWay === arrival) underWay = undefined;
+    });
+    underWay = arrival;
+  };
+
+  queue.submit = (buffers): undefined => {
+    const list = [...buffers];
+    const batch = list.flatMap((buffer) => trafficOf.get(buffer) ?? []);
+    batch.forEach(upload);
+    submit(list);
+    if (batch.some(({ writes, effects }) => writes.size || effects.length)) bringBack(batch);
+  };
+  queue.onSubmittedWorkDone = (): Promise<undefined> =>
+    underWay ? Promise.all([whenDone(), underWay]).then(() => undefined) : whenDone();
+}
