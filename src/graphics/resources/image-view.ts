@@ -1,46 +1,103 @@
-import { Failure, refuse } from '../../base/failure.js';
-import { IMAGE_FORMATS } from '../../wasm/queries/format-table.js';
+import { refuse } from '../../base/failure.js';
+import { IMAGE_FORMATS, imageFeatures } from '../../wasm/queries/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
+import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
-import { Image } from './image.js';
+import { areTwins, GPU_ASPECTS, type Aspect } from './formats.js';
+import { Texture, type Subresources } from './texture.js';
 
-const DIMENSIONS: Record<number, GPUTextureViewDimension | undefined> = {
-  [vk.VK_IMAGE_VIEW_TYPE_2D]: '2d',
-  [vk.VK_IMAGE_VIEW_TYPE_2D_ARRAY]: '2d-array',
-};
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkImageView: ImageView;
+  }
+}
 
-/** A `VkImageView`. */
+/** By `VkImageViewType`. */
+const DIMENSIONS: (GPUTextureViewDimension | undefined)[] = [
+  '1d',
+  '2d',
+  '3d',
+  'cube',
+  undefined,
+  '2d-array',
+  'cube-array',
+];
+/** By `VkComponentSwizzle`, after the identity. */
+const SWIZZLES = ['', '0', '1', 'r', 'g', 'b', 'a'];
+const IDENTITY = 'rgba';
+
+/** A `VkImageView`. WebGPU's views are made when first needed, by which time it has its debug name. */
 export class ImageView extends DeviceObject {
-  private view?: GPUTextureView;
+  readonly format: GPUTextureFormat;
+  readonly subresources: Subresources;
+  /** The first of its aspects, which is the one that a shader reads. */
+  readonly aspect: Aspect;
+  readonly isFilterable: boolean;
+  private readonly dimension: GPUTextureViewDimension;
+  private readonly swizzle: string;
+  private readonly views = new Map<string, GPUTextureView>();
 
   constructor(
-    readonly image: Image,
-    readonly descriptor: GPUTextureViewDescriptor,
+    readonly texture: Texture,
+    { format, viewType, components, subresourceRange: range }: vk.VkImageViewCreateInfo,
   ) {
-    super(image.device);
+    super(texture.device);
+    const { adapter } = this.device;
+    const known = IMAGE_FORMATS.get(format)?.texture;
+    if (!known || !areTwins(known, texture.gpu.format))
+      refuse('pCreateInfo.format', format, "Pass the image's format, or its sRGB or UNORM twin");
+    if (viewType === vk.VK_IMAGE_VIEW_TYPE_1D_ARRAY) unsupported('arrays of 1D images', 'Use a 2D array');
+    this.format = known;
+    this.dimension = lookUp(DIMENSIONS, viewType, 'pCreateInfo.viewType');
+    this.subresources = texture.select(range, 'pCreateInfo.subresourceRange', this.dimension !== '3d');
+    [this.aspect] = texture.aspects(range.aspectMask, 'pCreateInfo.subresourceRange');
+    this.isFilterable = !!(imageFeatures(adapter, format) & vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+    this.swizzle = [components.r, components.g, components.b, components.a]
+      .map((swizzle, index) => lookUp(SWIZZLES, swizzle, 'pCreateInfo.components') || IDENTITY[index])
+      .join('');
+    if (this.swizzle !== IDENTITY && !adapter.features.includes('texture-component-swizzle' as GPUFeatureName))
+      unsupported('swizzles in this browser', 'Pass the identity as pCreateInfo.components');
   }
 
-  /** It is made when first needed, by which time it has its debug name. */
   override get exposed(): GPUTextureView {
-    return (this.view ??= this.image.texture.createView({ ...this.descriptor, label: this.label }));
+    return this.view('whole', { dimension: this.dimension, ...this.subresources });
+  }
+
+  /** For a shader, which may declare one layer as an array. */
+  forShader(dimension: GPUTextureViewDimension, isStorage: boolean): GPUTextureView {
+    return this.view(`${dimension} ${isStorage}`, {
+      ...{ dimension, aspect: GPU_ASPECTS[this.aspect], ...this.subresources },
+      ...(isStorage && { mipLevelCount: 1 }),
+      ...(this.swizzle !== IDENTITY && { swizzle: this.swizzle }),
+      usage: isStorage ? GPUTextureUsage.STORAGE_BINDING : GPUTextureUsage.TEXTURE_BINDING,
+    });
+  }
+
+  /** Its first layer, to render to. Of a 3D image, the pass picks the slice. */
+  forAttachment(): GPUTextureView {
+    const { baseMipLevel, baseArrayLayer } = this.subresources;
+    const layer = this.texture.gpu.dimension === '3d' ? {} : { dimension: '2d' as const, baseArrayLayer };
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT;
+    return this.view('attachment', { baseMipLevel, mipLevelCount: 1, ...layer, usage });
+  }
+
+  override onName(name: string): void {
+    super.onName(name);
+    for (const view of this.views.values()) view.label = name;
+  }
+
+  private view(purpose: string, descriptor: GPUTextureViewDescriptor): GPUTextureView {
+    // One aspect of depth and stencil has a format of its own, which WebGPU works out.
+    const format = this.aspect === 'color' ? this.format : undefined;
+    if (!this.views.has(purpose))
+      this.views.set(purpose, this.texture.gpu.createView({ label: this.label, format, ...descriptor }));
+    return this.views.get(purpose)!;
   }
 }
 
-function isIdentity({ r, g, b, a }: vk.VkComponentMapping): boolean {
-  return [r, g, b, a].every((swizzle, index) => !swizzle || swizzle === vk.VK_COMPONENT_SWIZZLE_R + index);
-}
-
-/** A view can differ from its image in sRGB encoding, and in nothing else. */
+/** A view can differ from its image in sRGB encoding, and in no other part of its format. */
 export function vkCreateImageView(device: object, info: vk.VkImageViewCreateInfo): [number, ImageView] {
-  const image = Image.of(Device.of(device), info.image, 'pCreateInfo.image');
-  const format = IMAGE_FORMATS.get(info.format)?.texture;
-  if (format?.replace('-srgb', '') !== image.texture.format.replace('-srgb', ''))
-    refuse('pCreateInfo.format', info.format, "Pass the image's format, or its sRGB or UNORM twin");
-  if (!isIdentity(info.components))
-    throw new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, 'WebGPU has no swizzles. Pass the identity as components.');
-  const dimension = DIMENSIONS[info.viewType] ?? refuse('pCreateInfo.viewType', info.viewType, 'Pass a 2D type');
-  const subresources = image.select(info.subresourceRange, 'pCreateInfo.subresourceRange');
-  return [vk.VK_SUCCESS, new ImageView(image, { format, dimension, ...subresources })];
+  return [vk.VK_SUCCESS, new ImageView(Texture.of(Device.of(device), info.image, 'pCreateInfo.image'), info)];
 }
 
 /** Destroys a view. */

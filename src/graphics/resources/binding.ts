@@ -1,0 +1,95 @@
+/** What memory a resource needs, and the commands that give it some, in each of their generations. */
+import { reject } from '../../base/failure.js';
+import * as vk from '../../wasm/vulkan.js';
+import { ALIGNMENT } from '../arithmetic.js';
+import { needed } from '../checks.js';
+import { Device } from '../device.js';
+import type { Memory } from '../memory/memory.js';
+import { Buffer } from './buffer.js';
+import { Image } from './image.js';
+import type { Resource } from './resource.js';
+
+type Binding = [resource: Resource, memory: Memory | null, offset: bigint];
+
+function requirementsOf({ footprint, memoryTypeBits }: Resource): vk.VkMemoryRequirements {
+  return { size: BigInt(footprint), alignment: BigInt(ALIGNMENT), memoryTypeBits };
+}
+
+/** Nothing gains by an allocation of its own. */
+function chained(memoryRequirements: vk.VkMemoryRequirements): object {
+  return { memoryRequirements, pNext: [{ sType: vk.VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS }] };
+}
+
+/** Binds all, or none. */
+function bind(bindings: Binding[], name: string): number {
+  for (const [resource, memory, offset] of bindings) resource.checkBinding(needed(memory, 'memory'), offset, name);
+  if (new Set(bindings.map(([resource]) => resource)).size < bindings.length)
+    reject(name, 'given twice', 'Bind it once');
+  for (const [resource, memory, offset] of bindings) resource.bind(memory!, Number(offset));
+  return vk.VK_SUCCESS;
+}
+
+/** The memory that a buffer needs. */
+export function vkGetBufferMemoryRequirements(device: object, buffer: Buffer): vk.VkMemoryRequirements {
+  return requirementsOf(Device.of(device).own(buffer, 'buffer'));
+}
+
+/** The same, with a chain. */
+export function vkGetBufferMemoryRequirements2(device: object, info: vk.VkBufferMemoryRequirementsInfo2): object {
+  return chained(vkGetBufferMemoryRequirements(device, info.buffer));
+}
+
+/** The same, of a buffer that is yet to be created. */
+export function vkGetDeviceBufferMemoryRequirements(device: object, info: vk.VkDeviceBufferMemoryRequirements): object {
+  return chained(requirementsOf(new Buffer(Device.of(device), info.pCreateInfo)));
+}
+
+/** The memory that an image needs. */
+export function vkGetImageMemoryRequirements(device: object, image: object): vk.VkMemoryRequirements {
+  return requirementsOf(Image.own(Device.of(device), image));
+}
+
+/** The same, with a chain. */
+export function vkGetImageMemoryRequirements2(device: object, info: vk.VkImageMemoryRequirementsInfo2): object {
+  return chained(vkGetImageMemoryRequirements(device, info.image));
+}
+
+/** The same, of an image that is yet to be created. */
+export function vkGetDeviceImageMemoryRequirements(device: object, info: vk.VkDeviceImageMemoryRequirements): object {
+  return chained(requirementsOf(new Image(Device.of(device), info.pCreateInfo)));
+}
+
+/** No image is sparse. */
+function nothingSparse(): never[] {
+  return [];
+}
+
+export {
+  nothingSparse as vkGetDeviceImageSparseMemoryRequirements,
+  nothingSparse as vkGetImageSparseMemoryRequirements,
+  nothingSparse as vkGetImageSparseMemoryRequirements2,
+};
+
+/** Binds a buffer. */
+export function vkBindBufferMemory(device: object, buffer: Buffer, memory: Memory, offset: bigint): number {
+  return bind([[Device.of(device).own(buffer, 'buffer'), memory, offset]], 'buffer');
+}
+
+/** Binds several. */
+export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemoryInfo[]): number {
+  const owner = Device.of(device);
+  const bindings = infos.map((info): Binding => [owner.own(info.buffer, 'buffer'), info.memory, info.memoryOffset]);
+  return bind(bindings, 'buffer');
+}
+
+/** Binds an image. */
+export function vkBindImageMemory(device: object, image: object, memory: Memory, offset: bigint): number {
+  return bind([[Image.own(Device.of(device), image), memory, offset]], 'image');
+}
+
+/** Binds several. */
+export function vkBindImageMemory2(device: object, infos: vk.VkBindImageMemoryInfo[]): number {
+  const owner = Device.of(device);
+  const bindings = infos.map((info): Binding => [Image.own(owner, info.image), info.memory, info.memoryOffset]);
+  return bind(bindings, 'image');
+}

@@ -1,0 +1,136 @@
+import { Failure, refuse, reject } from '../../base/failure.js';
+import * as vk from '../../wasm/vulkan.js';
+import { ALIGNMENT, roundUp } from '../arithmetic.js';
+import { unsupported } from '../checks.js';
+import { destructor, Device } from '../device.js';
+import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
+import { Mirror } from '../memory/mirror.js';
+import { Resource } from './resource.js';
+
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkBuffer: Buffer;
+  }
+}
+
+/** WGSL rounds a struct up to this, and WebGPU wants all of it bound. */
+const SIZE_STEP = 16;
+
+/** A transfer that WebGPU's copies cannot do is done by a compute shader. */
+const USAGES: [vulkan: number, gpu: keyof GPUBufferUsage][] = [
+  [vk.VK_BUFFER_USAGE_TRANSFER_SRC_BIT | vk.VK_BUFFER_USAGE_TRANSFER_DST_BIT, 'STORAGE'],
+  [vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, 'STORAGE'],
+  [vk.VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, 'UNIFORM'],
+  [vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT, 'INDEX'],
+  [vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, 'VERTEX'],
+  [vk.VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT, 'INDIRECT'],
+];
+
+/** The usages that commands ask for. */
+const USAGE_BITS = {
+  TRANSFER_SRC: vk.VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
+  TRANSFER_DST: vk.VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+  INDEX_BUFFER: vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+  VERTEX_BUFFER: vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
+  INDIRECT_BUFFER: vk.VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
+};
+
+const residents = new WeakMap<Memory, Set<Buffer>>();
+
+/** A `VkBuffer`. */
+export class Buffer extends Resource {
+  readonly size: number;
+  readonly footprint: number;
+  readonly memoryTypeBits: number = (1 << DEVICE_LOCAL) | (1 << HOST_VISIBLE);
+  /** The buffers that share some of its memory. */
+  readonly aliases = new Set<Buffer>();
+  /** It has one if the host sees it. */
+  mirror?: Mirror;
+  private readonly usage: number;
+  private offset = 0;
+  private bound?: GPUBuffer;
+
+  constructor(device: Device, { size, usage, flags }: vk.VkBufferCreateInfo) {
+    super(device);
+    if (flags) unsupported('sparse or protected buffers', 'Pass 0 as pCreateInfo.flags');
+    if (!size) refuse('pCreateInfo.size', size, 'Pass at least 1');
+    const { maxBufferSize } = device.adapter.limits;
+    if (size > maxBufferSize)
+      throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `pCreateInfo.size is above maxBufferSize, ${maxBufferSize}.`);
+    this.size = Number(size);
+    this.usage = usage;
+    this.footprint = roundUp(this.size, SIZE_STEP);
+  }
+
+  get gpu(): GPUBuffer {
+    return this.bound ?? reject('A buffer', 'bound to no memory', 'Call vkBindBufferMemory first');
+  }
+
+  override get exposed(): object {
+    return this.bound ?? this;
+  }
+
+  /** Refuses the buffer unless it was created with a usage. */
+  requireUsage(usage: keyof typeof USAGE_BITS, name: string): this {
+    if (this.usage & USAGE_BITS[usage]) return this;
+    reject(name, `without VK_BUFFER_USAGE_${usage}_BIT`, 'Create it with that usage');
+  }
+
+  bind(memory: Memory, offset: number): void {
+    const { gpu, adapter } = this.device;
+    const usage = USAGES.reduce(
+      (all, [bits, name]) => (this.usage & bits ? all | GPUBufferUsage[name] : all),
+      GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
+    );
+    // A uniform block at the end of a buffer may be declared longer than what is read of it.
+    const slack = usage & GPUBufferUsage.UNIFORM ? ALIGNMENT : 0;
+    const size = Math.min(this.footprint + slack, adapter.limits.maxBufferSize);
+    this.bound = gpu.createBuffer({ label: this.label, size, usage });
+    [this.memory, this.offset] = [memory, offset];
+    if (memory.address) this.mirror = new Mirror(memory, offset, this.footprint, this.bound);
+    this.moveIn(residents.get(memory) ?? residents.set(memory, new Set()).get(memory)!);
+  }
+
+  /** Where the bytes from `start` to `end` lie in an alias, as the arguments of a copy. */
+  overlap(alias: Buffer, start = 0, end = this.footprint): [from: number, to: number, size: number] {
+    const shift = alias.offset - this.offset;
+    const from = Math.max(start, shift);
+    return [from, from - shift, Math.min(end, shift + alias.footprint) - from];
+  }
+
+  override onName(name: string): void {
+    super.onName(name);
+    if (this.bound) this.bound.label = name;
+  }
+
+  override onRelease(): void {
+    super.onRelease();
+    this.mirror?.close();
+    this.bound?.destroy();
+    residents.get(this.memory!)?.delete(this);
+    for (const alias of this.aliases) alias.aliases.delete(this);
+  }
+
+  private moveIn(neighbours: Set<Buffer>): void {
+    const { gpu } = this.device;
+    for (const other of neighbours) {
+      if (other.offset >= this.offset + this.footprint || this.offset >= other.offset + other.footprint) continue;
+      this.aliases.add(other);
+      other.aliases.add(this);
+      if (this.mirror) continue;
+      const [from, to, size] = other.overlap(this);
+      const encoder = gpu.createCommandEncoder();
+      encoder.copyBufferToBuffer(other.gpu, from, this.gpu, to, size);
+      gpu.queue.submit([encoder.finish()]);
+    }
+    neighbours.add(this);
+  }
+}
+
+/** Creates a buffer. */
+export function vkCreateBuffer(device: object, info: vk.VkBufferCreateInfo): [number, Buffer] {
+  return [vk.VK_SUCCESS, new Buffer(Device.of(device), info)];
+}
+
+/** Destroys a buffer. */
+export const vkDestroyBuffer = destructor('buffer');

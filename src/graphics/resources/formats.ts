@@ -1,0 +1,47 @@
+/** What graphics needs to know of WebGPU's texture formats. */
+import { IMAGE_FORMATS, type ImageFormat } from '../../wasm/queries/format-table.js';
+import * as vk from '../../wasm/vulkan.js';
+
+/** One aspect of an image. */
+export type Aspect = 'color' | 'depth' | 'stencil';
+
+const ASPECT_BITS: Record<Aspect, number> = {
+  color: vk.VK_IMAGE_ASPECT_COLOR_BIT,
+  depth: vk.VK_IMAGE_ASPECT_DEPTH_BIT,
+  stencil: vk.VK_IMAGE_ASPECT_STENCIL_BIT,
+};
+
+const BY_TEXTURE = new Map([...IMAGE_FORMATS.values()].map((format) => [format.texture, format]));
+
+/** WebGPU's name for each aspect. */
+export const GPU_ASPECTS: Record<Aspect, GPUTextureAspect> = {
+  color: 'all',
+  depth: 'depth-only',
+  stencil: 'stencil-only',
+};
+
+/** The size of a format's texels or blocks. */
+export function blocksOf(format: GPUTextureFormat): Pick<ImageFormat, 'bytes' | 'block'> {
+  return BY_TEXTURE.get(format)!;
+}
+
+/** The aspects of a format, or those of them that are in a mask. */
+export function aspectsOf(format: GPUTextureFormat, mask = ~0): Aspect[] {
+  const planes = (['depth', 'stencil'] as const).filter((aspect) => format.includes(aspect));
+  return (planes.length ? planes : (['color'] as const)).filter((aspect) => mask & ASPECT_BITS[aspect]);
+}
+
+/** What a shader reads from a colour format, and writes to it. */
+export function scalarOf(format: GPUTextureFormat): 'float' | 'sint' | 'uint' {
+  return (format.match(/[su]int$/)?.[0] as 'sint' | 'uint' | undefined) ?? 'float';
+}
+
+/** Whether two formats differ in sRGB encoding at most, as WebGPU asks of views and copies. */
+export function areTwins(one: GPUTextureFormat, other: GPUTextureFormat): boolean {
+  return one.replace('-srgb', '') === other.replace('-srgb', '');
+}
+
+/** The formats that differ from this one in sRGB encoding at most. */
+export function twinsOf(format: GPUTextureFormat): GPUTextureFormat[] {
+  return [...BY_TEXTURE.keys()].filter((other) => areTwins(format, other));
+}

@@ -1,0 +1,25 @@
+import { reject } from '../../base/failure.js';
+import { ALIGNMENT } from '../arithmetic.js';
+import { lengthWithin } from '../checks.js';
+import { DeviceObject } from '../device.js';
+import type { Memory } from '../memory/memory.js';
+
+/** A buffer or an image. WebGPU's object is made when it is bound to memory. */
+export abstract class Resource extends DeviceObject {
+  memory?: Memory;
+  /** The bytes that it takes of its memory. */
+  abstract readonly footprint: number;
+  abstract readonly memoryTypeBits: number;
+
+  /** Refuses memory that it cannot be bound to. */
+  checkBinding(memory: Memory, offset: bigint, name: string): void {
+    this.device.own(memory, 'memory');
+    if (this.memory) reject(name, 'bound already', 'Bind it once');
+    if (!((this.memoryTypeBits >> memory.type) & 1))
+      reject('memory', `of type ${memory.type}`, 'Pass a type of memoryTypeBits');
+    if (Number(offset) % ALIGNMENT) reject('memoryOffset', String(offset), `Pass a multiple of ${ALIGNMENT}`);
+    lengthWithin(memory.size, offset, this.footprint, `The memory of ${name}`);
+  }
+
+  abstract bind(memory: Memory, offset: number): void;
+}
