@@ -1,0 +1,131 @@
+/** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
+import { Failure, refuse, reject } from '../../base/failure.js';
+import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import * as vk from '../../wasm/vulkan.js';
+import { lengthWithin, lookUp, unsupported } from '../checks.js';
+import { destructor, Device, DeviceObject } from '../device.js';
+import type { Sampler } from '../resources/sampler.js';
+import type { Resource } from '../spirv/resources.js';
+
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkDescriptorSetLayout: SetLayout;
+    VkPipelineLayout: PipelineLayout;
+  }
+}
+
+/** What a descriptor of some type gives a shader. */
+export type Kind = Resource['kind'];
+
+const KINDS: Record<number, Kind[] | undefined> = {
+  [vk.VK_DESCRIPTOR_TYPE_SAMPLER]: ['sampler'],
+  [vk.VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER]: ['image', 'sampler'],
+  [vk.VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE]: ['image'],
+  [vk.VK_DESCRIPTOR_TYPE_STORAGE_IMAGE]: ['image'],
+  [vk.VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT]: ['image'],
+  [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER]: ['uniform'],
+  [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC]: ['uniform'],
+  [vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER]: ['storage'],
+  [vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC]: ['storage'],
+};
+const DYNAMIC: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC];
+const TEXEL: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER];
+
+/** One descriptor of a layout. Those of a set lie in the order of their bindings, so a write can run on into the next. */
+export interface Slot {
+  type: number;
+  kinds: Kind[];
+  immutableSampler?: Sampler;
+  /** Which of the set's dynamic offsets is its own, or -1. */
+  dynamicIndex: number;
+}
+
+/** A `VkDescriptorSetLayout`. */
+export class SetLayout extends DeviceObject {
+  readonly slots: Slot[] = [];
+  readonly dynamicCount: number = 0;
+  private readonly bindings = new Map<number, { first: number; count: number }>();
+
+  constructor(device: Device, { flags, pBindings }: vk.VkDescriptorSetLayoutCreateInfo) {
+    super(device);
+    if (flags) unsupported('push descriptors or updates after binding', 'Pass 0 as pCreateInfo.flags');
+    const most = device.adapter.limits.maxBindingsPerBindGroup;
+    for (const info of [...pBindings].sort((a, b) => a.binding - b.binding)) {
+      const { binding, descriptorType: type, descriptorCount: count } = info;
+      if (this.bindings.has(binding)) refuse('pBindings.binding', binding, 'Give each binding once');
+      this.bindings.set(binding, { first: this.slots.length, count });
+      if (!count) continue;
+      if (TEXEL.includes(type)) unsupported('texel buffers', `Make binding ${binding} a storage buffer`);
+      if (this.slots.length + count > most) unsupported(`sets of more than ${most} descriptors`, 'Use more sets');
+      const kinds = lookUp(KINDS, type, 'pBindings.descriptorType');
+      const samplers = kinds.includes('sampler') ? info.pImmutableSamplers : null;
+      for (let element = 0; element < count; element++) {
+        const dynamicIndex = DYNAMIC.includes(type) ? this.dynamicCount++ : -1;
+        this.slots.push({ type, kinds, immutableSampler: samplers?.[element] ?? undefined, dynamicIndex });
+      }
+    }
+  }
+
+  /** The index of a descriptor's slot, or -1. */
+  find(binding: number, element: number): number {
+    const found = this.bindings.get(binding);
+    return found && element < found.count ? found.first + element : -1;
+  }
+
+  /** The index of the first of some descriptors in a row, all of one type. */
+  findRun(binding: number, element: number, count: number, type?: number): number {
+    const first = (this.bindings.get(binding)?.first ?? Infinity) + element;
+    const what = `${count} from element ${element} of binding ${binding}`;
+    if (first + count > this.slots.length) reject('The descriptors', what, "Stay within the set's layout");
+    for (const slot of this.slots.slice(first, first + count))
+      if (slot.type !== (type ??= slot.type))
+        refuse('descriptorType', type, `Pass the layout's, which is ${slot.type}`);
+    return first;
+  }
+}
+
+/** A `VkPipelineLayout`. */
+export class PipelineLayout extends DeviceObject {
+  constructor(
+    device: Device,
+    readonly sets: (SetLayout | null)[],
+  ) {
+    super(device);
+  }
+}
+
+/** Creates the layout of a set. */
+export function vkCreateDescriptorSetLayout(
+  device: object,
+  info: vk.VkDescriptorSetLayoutCreateInfo,
+): [number, SetLayout] {
+  return [vk.VK_SUCCESS, new SetLayout(Device.of(device), info)];
+}
+
+/** Whether such a layout can be created. */
+export function vkGetDescriptorSetLayoutSupport(device: object, info: vk.VkDescriptorSetLayoutCreateInfo): object {
+  try {
+    return { supported: !!new SetLayout(Device.of(device), info) };
+  } catch (error) {
+    if (error instanceof Failure && error.result === vk.VK_ERROR_FEATURE_NOT_PRESENT) return { supported: false };
+    throw error;
+  }
+}
+
+/** Destroys the layout of a set. */
+export const vkDestroyDescriptorSetLayout = destructor('descriptorSetLayout');
+
+/** Creates the layout of a pipeline. */
+export function vkCreatePipelineLayout(handle: object, info: vk.VkPipelineLayoutCreateInfo): [number, PipelineLayout] {
+  const device = Device.of(handle);
+  const { maxBindGroups } = device.adapter.limits;
+  if (info.setLayoutCount > maxBindGroups)
+    refuse('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${maxBindGroups}`);
+  for (const { offset, size } of info.pPushConstantRanges)
+    lengthWithin(PUSH_CONSTANTS_SIZE, offset, size, 'pCreateInfo.pPushConstantRanges');
+  const sets = (info.pSetLayouts ?? []).map((layout) => layout && device.own(layout, 'pCreateInfo.pSetLayouts'));
+  return [vk.VK_SUCCESS, new PipelineLayout(device, sets)];
+}
+
+/** Destroys the layout of a pipeline. */
+export const vkDestroyPipelineLayout = destructor('pipelineLayout');
