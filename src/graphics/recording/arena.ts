@@ -1,0 +1,61 @@
+import { ALIGNMENT, roundUp, WORD } from '../arithmetic.js';
+
+/** A part of an arena, on both sides. */
+export interface Chunk {
+  gpu: GPUBuffer;
+  words: Uint32Array<ArrayBuffer>;
+  used: number;
+}
+
+/** Most command buffers need little, and one of many draws should still need few bind groups. */
+const [FIRST_SIZE, MAX_SIZE] = [1 << 12, 1 << 20];
+
+/** The data that goes with a command buffer's commands, such as push constants. It is used again after a reset. */
+export class Arena {
+  /** Where the latest {@link take} lies. */
+  chunk!: Chunk;
+  private readonly chunks: Chunk[] = [];
+  private index = -1;
+
+  constructor(private readonly gpu: GPUDevice) {}
+
+  /** Finds room that can be bound, and gives its offset in {@link chunk}. */
+  take(size: number): number {
+    while (this.index < 0 || this.chunk.used + size > this.chunk.words.byteLength) {
+      this.index++;
+      this.chunk = this.chunks[this.index] ??= this.create(Math.min(FIRST_SIZE * 2 ** this.index, MAX_SIZE));
+      this.chunk.used = 0;
+    }
+    const { used } = this.chunk;
+    this.chunk.used += roundUp(size, ALIGNMENT);
+    return used;
+  }
+
+  /** Keeps a copy of some data. */
+  store({ buffer, byteOffset, byteLength }: ArrayBufferView): { buffer: GPUBuffer; offset: number; size: number } {
+    const size = roundUp(byteLength, WORD);
+    const offset = this.take(size);
+    new Uint8Array(this.chunk.words.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), offset);
+    return { buffer: this.chunk.gpu, offset, size };
+  }
+
+  /** The queue keeps this behind any submit of what was recorded before. */
+  upload(): void {
+    for (const { gpu, words, used } of this.chunks.slice(0, this.index + 1))
+      this.gpu.queue.writeBuffer(gpu, 0, words.buffer, 0, used);
+  }
+
+  reset(): void {
+    this.index = -1;
+  }
+
+  destroy(): void {
+    for (const { gpu } of this.chunks) gpu.destroy();
+  }
+
+  private create(size: number): Chunk {
+    const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+    const gpu = this.gpu.createBuffer({ label: 'push constants', size, usage });
+    return { gpu, words: new Uint32Array(size / WORD), used: 0 };
+  }
+}

@@ -1,0 +1,133 @@
+import { reject } from '../../base/failure.js';
+import * as vk from '../../wasm/vulkan.js';
+import { DeviceObject, type Device } from '../device.js';
+import { trafficOf } from '../memory/traffic.js';
+import { Arena } from './arena.js';
+import { DispatchState } from './dispatch-state.js';
+import { DrawState } from './draw-state.js';
+import { Encoder } from './encoder.js';
+import { Recording } from './recording.js';
+import { Steps } from './steps.js';
+
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkCommandBuffer: CommandBuffer;
+  }
+}
+
+/** A pass that is being recorded. One that a secondary buffer continues has neither function. */
+export interface OpenPass {
+  next?(): void;
+  end?(): void;
+}
+
+/** A `VkCommandBuffer`: commands as data, and the state that the next one is recorded in. */
+export class CommandBuffer extends DeviceObject {
+  state: 'initial' | 'recording' | 'executable' | 'invalid' = 'initial';
+  recording!: Recording;
+  draws!: DrawState;
+  dispatches!: DispatchState;
+  pass?: OpenPass;
+  private isForOneSubmit = false;
+  /** Why a command could not be recorded. Most commands return nothing, so `vkEndCommandBuffer` tells. */
+  private failure: number = vk.VK_SUCCESS;
+  private readonly arena: Arena;
+  private readonly steps = new Steps();
+
+  constructor(
+    device: Device,
+    private readonly siblings: Set<CommandBuffer>,
+    readonly isPrimary: boolean,
+  ) {
+    super(device);
+    this.arena = new Arena(device.gpu);
+    this.reset();
+    siblings.add(this);
+  }
+
+  /** A primary buffer that executes this one is good while this stands. */
+  get version(): object {
+    return this.recording;
+  }
+
+  reset(): void {
+    this.state = 'initial';
+    this.failure = vk.VK_SUCCESS;
+    this.pass = undefined;
+    this.arena.reset();
+    this.steps.reset();
+    this.recording = new Recording(this.device, this.arena, this.steps);
+    this.draws = new DrawState(this.recording);
+    this.dispatches = new DispatchState(this.recording);
+  }
+
+  begin(flags: number): void {
+    if (this.state === 'recording') reject('commandBuffer', 'being recorded', 'End or reset it first');
+    this.reset();
+    this.state = 'recording';
+    this.isForOneSubmit = !!(flags & vk.VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT);
+    if (!this.isPrimary && flags & vk.VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT) this.pass = {};
+  }
+
+  /** Where a command goes. It is refused unless the buffer has been begun. */
+  anywhere(): Recording {
+    if (this.state !== 'recording') reject('commandBuffer', 'not being recorded', 'Call vkBeginCommandBuffer first');
+    return this.recording;
+  }
+
+  /** The same, for a command that belongs in a render pass. */
+  inPass(): Recording {
+    const recording = this.anywhere();
+    return this.pass ? recording : reject('commandBuffer', 'outside a render pass', 'Begin one first');
+  }
+
+  /** The same, for one that does not. */
+  outsidePass(): Recording {
+    const recording = this.anywhere();
+    return this.pass ? reject('commandBuffer', 'within a render pass', 'End that first') : recording;
+  }
+
+  end(): number {
+    const recording = this.anywhere();
+    if (this.pass?.end && !this.failure) this.outsidePass();
+    if (!this.pass) recording.updateAliases();
+    recording.end();
+    this.state = this.failure ? 'invalid' : 'executable';
+    return this.failure;
+  }
+
+  /** Refuses a buffer that cannot be submitted, or executed by a primary one. */
+  checkExecutable(name: string, asPrimary: boolean): void {
+    const refuse = (problem: string, remedy: string): never =>
+      reject(name, `${this.label ? `${JSON.stringify(this.label)}, ` : ''}${problem}`, remedy);
+    if (asPrimary && !this.isPrimary) refuse('a secondary buffer', 'Submit a primary one');
+    if (!asPrimary && this.isPrimary) refuse('a primary buffer', 'Execute a secondary one');
+    if (this.state !== 'executable') refuse(`in the ${this.state} state`, 'Record it and end it first');
+    const fault = this.recording.findFault();
+    if (fault) refuse(fault, 'Record it again');
+  }
+
+  /** WebGPU takes a command buffer once, so each submit gets a new one. */
+  encode(): GPUCommandBuffer {
+    const encoder = new Encoder(this.device, this.label);
+    this.recording.encode(encoder);
+    const encoded = encoder.finish();
+    trafficOf.set(encoded, this.recording.traffic);
+    return encoded;
+  }
+
+  /** Notes that a submit has taken it. */
+  onSubmitted(): void {
+    if (this.isForOneSubmit) this.state = 'invalid';
+  }
+
+  override onRefusal(result: number): void {
+    if (this.state === 'recording') this.failure ||= result;
+  }
+
+  override onRelease(): void {
+    super.onRelease();
+    this.arena.destroy();
+    this.siblings.delete(this);
+  }
+}

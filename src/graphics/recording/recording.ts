@@ -1,0 +1,112 @@
+import { roundDown, roundUp, WORD } from '../arithmetic.js';
+import type { Device } from '../device.js';
+import { Traffic } from '../memory/traffic.js';
+import type { Buffer } from '../resources/buffer.js';
+import type { Arena } from './arena.js';
+import type { Encoder } from './encoder.js';
+import { Run, type Steps } from './steps.js';
+
+/** The second step of a command, which runs at each submit. */
+export type Encode = (encoder: Encoder) => void;
+
+/** Something that recorded commands need, as it was, until they are submitted. */
+export interface Dependency {
+  readonly device: Device;
+  readonly label: string;
+  readonly isDestroyed: boolean;
+  readonly version?: object;
+}
+
+/** What one command buffer holds between a begin and the next reset. */
+export class Recording {
+  readonly traffic = new Traffic();
+  /** Whose run is open. Any other command closes it. */
+  runOwner?: object;
+  private run?: Run;
+  private readonly commands: Encode[] = [];
+  private readonly dependencies = new Map<Dependency, object | undefined>();
+  /** Writes that buffers on the same memory have yet to get. */
+  private aliasedWrites: [Buffer, number, number][] = [];
+
+  constructor(
+    readonly device: Device,
+    readonly arena: Arena,
+    readonly steps: Steps,
+  ) {}
+
+  add(encode: Encode): void {
+    this.closeRun();
+    this.commands.push(encode);
+  }
+
+  /** Begins a run, to which `owner` then adds steps. */
+  openRun(owner: object, isCompute: boolean): void {
+    const run = new Run(this.steps, isCompute);
+    this.add((encoder) => run.encode(encoder));
+    this.run = run;
+    this.runOwner = owner;
+  }
+
+  use<T extends Dependency>(dependency: T, name = 'An object'): T {
+    if (!this.dependencies.has(dependency))
+      this.dependencies.set(this.device.own(dependency, name), dependency.version);
+    return dependency;
+  }
+
+  /** Notes that the commands read some bytes of a buffer, or write them. */
+  useBuffer(buffer: Buffer, offset: number, size: number, isWritten = false): GPUBuffer {
+    const { gpu, mirror, footprint } = this.use(buffer, 'A buffer');
+    const end = Math.min(offset + size, footprint);
+    if (mirror && end > offset) {
+      this.use(buffer.memory!);
+      this.traffic.use(mirror, offset, end, isWritten);
+    }
+    if (isWritten && buffer.aliases.size)
+      this.aliasedWrites.push([buffer, roundDown(offset, WORD), roundUp(end, WORD)]);
+    return gpu;
+  }
+
+  /** Each buffer has GPU memory of its own, so a barrier copies what was written to those that share its place. */
+  updateAliases(): void {
+    for (const [buffer, start, end] of this.aliasedWrites.splice(0)) {
+      for (const alias of buffer.aliases) {
+        const [from, to, size] = buffer.overlap(alias, start, end);
+        if (size <= 0) continue;
+        if (alias.mirror) this.traffic.use(alias.mirror, to, to + size, true);
+        this.add(({ gpu }) => alias.isDestroyed || gpu.copyBufferToBuffer(buffer.gpu, from, alias.gpu, to, size));
+      }
+    }
+  }
+
+  /** Adds the commands of a secondary buffer. */
+  include(other: Recording): void {
+    this.add((encoder) => other.encode(encoder));
+    this.traffic.include(other.traffic);
+    this.aliasedWrites = this.aliasedWrites.concat(other.aliasedWrites);
+    for (const [dependency, version] of other.dependencies) this.dependencies.set(dependency, version);
+  }
+
+  end(): void {
+    this.closeRun();
+    this.steps.trim();
+    this.arena.upload();
+  }
+
+  /** What keeps it from being submitted, if anything. */
+  findFault(): string | undefined {
+    for (const [{ isDestroyed, label, version }, recorded] of this.dependencies) {
+      if (isDestroyed) return `using the destroyed object ${JSON.stringify(label)}`;
+      if (version !== recorded) return `using the object ${JSON.stringify(label)}, which has changed since`;
+    }
+    return undefined;
+  }
+
+  encode(encoder: Encoder): void {
+    for (const encode of this.commands) encode(encoder);
+  }
+
+  private closeRun(): void {
+    if (this.run) this.run.end = this.steps.length;
+    this.run = this.runOwner = undefined;
+  }
+}
