@@ -1,0 +1,206 @@
+/** Begins and ends one pass of WebGPU's, for a subpass and for dynamic rendering alike. */
+import { reject } from '../../base/failure.js';
+import * as vk from '../../wasm/vulkan.js';
+import { unsupported } from '../checks.js';
+import type { PassShape, Rectangle } from '../recording/encoder.js';
+import type { Recording } from '../recording/recording.js';
+import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
+import type { ImageView } from '../resources/image-view.js';
+import { sizeOf, type Size } from '../resources/texture.js';
+import { clearRectangles, clearValueOf } from '../transfers/clear.js';
+import { paint } from '../transfers/paint.js';
+import {
+  colorAttachment,
+  cornerOf,
+  depthStencilAttachment,
+  moved,
+  viewOf,
+  type Operations,
+  type Place,
+} from '../transfers/place.js';
+import { scratchTexture } from '../transfers/scratch.js';
+import { copyImage } from '../transfers/texels.js';
+import { FILLER_FORMAT, passFormats } from './formats.js';
+
+/** One aspect of an attachment. With no `clear`, it is loaded. */
+export interface Attachment {
+  view: ImageView;
+  layout: number;
+  clear?: vk.VkClearValue;
+  isStored: boolean;
+  resolve?: ImageView;
+}
+
+/** What a pass renders to. */
+export interface Rendering {
+  area: vk.VkRect2D;
+  colors: (Attachment | undefined)[];
+  depth?: Attachment;
+  stencil?: Attachment;
+}
+
+/** The layouts in which an aspect is only read, so that a shader may sample it during the pass. */
+const READ_ONLY: Record<Aspect, number[]> = {
+  color: [],
+  depth: [vk.VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL, vk.VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL],
+  stencil: [
+    vk.VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
+    vk.VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
+  ],
+};
+const ALL_READ_ONLY: number[] = [
+  vk.VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+  vk.VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
+];
+
+function placeOf({ texture, subresources, format, aspect }: ImageView): Place {
+  const origin: Size = [0, 0, subresources.baseArrayLayer];
+  return {
+    texture: texture.gpu,
+    mipLevel: subresources.baseMipLevel,
+    origin,
+    format: aspect === 'color' ? format : undefined,
+  };
+}
+
+const extentOf = ({ texture, subresources }: ImageView): Size => sizeOf(texture.gpu, subresources.baseMipLevel);
+
+/**
+ * A pass of WebGPU's has attachments of one size, and clears and resolves all of them. Where Vulkan's has more to it, an
+ * attachment that is larger gets a stand-in, and an area that is smaller is cleared and resolved by drawing.
+ */
+class Pass {
+  private readonly area: Rectangle;
+  private readonly size: [number, number];
+  /** What is recorded once it has begun, and once it has ended. */
+  private readonly clears: (() => void)[] = [];
+  private readonly afterwards: (() => void)[] = [];
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly rendering: Rendering,
+  ) {
+    const {
+      area: { offset, extent },
+      colors,
+      depth,
+      stencil,
+    } = rendering;
+    const views = [...colors, depth, stencil].flatMap((attachment) => attachment?.view ?? []);
+    const reach = [offset.x + extent.width, offset.y + extent.height];
+    const side = (axis: number): number =>
+      views.length ? Math.min(...views.map((view) => extentOf(view)[axis])) : Math.max(reach[axis], 1);
+    this.size = [side(0), side(1)];
+    this.area = [offset.x, offset.y, extent.width, extent.height];
+    if (offset.x < 0 || offset.y < 0 || reach[0] > this.size[0] || reach[1] > this.size[1])
+      reject('renderArea', `${this.area.join(', ')}, with attachments of ${this.size.join(' × ')}`, 'Stay within them');
+  }
+
+  begin(): void {
+    const { colors, depth, stencil } = this.rendering;
+    const samples = [...colors, depth, stencil].find(Boolean)?.view.texture.gpu.sampleCount ?? 1;
+    const formatOf = (attachment?: Attachment): GPUTextureFormat | null => attachment?.view.format ?? null;
+    const formats = passFormats(colors.map(formatOf), formatOf(depth), formatOf(stencil), samples);
+    const descriptor = {
+      colorAttachments: colors.map((attachment, location) => (attachment ? this.color(attachment, location) : null)),
+      depthStencilAttachment: formats.depthStencil ? this.depthStencil(depth, stencil) : undefined,
+    };
+    const { depthReadOnly = false, stencilReadOnly = false } = descriptor.depthStencilAttachment ?? {};
+    const shape: PassShape = { formats, size: this.size, area: this.area, depthReadOnly, stencilReadOnly };
+    this.recording.add((encoder) => encoder.beginPass(descriptor, shape));
+    for (const clear of this.clears) clear();
+  }
+
+  end(): void {
+    this.recording.add((encoder) => encoder.endPass());
+    for (const step of this.afterwards) step();
+  }
+
+  private get isWhole(): boolean {
+    return this.area[2] === this.size[0] && this.area[3] === this.size[1];
+  }
+
+  private fits(view: ImageView): boolean {
+    return this.size.every((side, axis) => side === extentOf(view)[axis]);
+  }
+
+  private color(attachment: Attachment, location: number): GPURenderPassColorAttachment {
+    const { view, resolve } = attachment;
+    const [place, gpuView] = this.seat(view, location);
+    const resolvesItself =
+      resolve?.texture.gpu.dimension === '2d' && this.isWhole && this.fits(resolve) && !/32/.test(view.format);
+    const operations = this.operations(
+      resolvesItself ? { ...attachment, resolve: undefined } : attachment,
+      place,
+      location,
+    );
+    const resolveTarget = resolvesItself ? this.use(resolve).forAttachment() : undefined;
+    return { ...colorAttachment(place, gpuView, operations), resolveTarget };
+  }
+
+  private depthStencil(depth?: Attachment, stencil?: Attachment): GPURenderPassDepthStencilAttachment {
+    const view = (depth ?? stencil)?.view;
+    if (!view) {
+      const filler = scratchTexture(this.recording.device, 'filler', FILLER_FORMAT, this.size).createView();
+      return depthStencilAttachment(FILLER_FORMAT, filler, { stencil: { clear: [0], isDiscarded: true } });
+    }
+    if (depth && stencil && depth.view !== stencil.view)
+      unsupported('depth and stencil from two views', 'Pass one for both');
+    const [place, gpuView] = this.seat(view, 'depth');
+    const operationsOf = (aspect: 'depth' | 'stencil', attachment?: Attachment): Operations =>
+      attachment && view.format.includes(aspect) ? this.operations(attachment, place, aspect) : { isReadOnly: true };
+    const operations = { depth: operationsOf('depth', depth), stencil: operationsOf('stencil', stencil) };
+    return depthStencilAttachment(view.format, gpuView, operations);
+  }
+
+  private use(view: ImageView): ImageView {
+    this.recording.use(view.texture, 'An attachment');
+    return view;
+  }
+
+  /** What is rendered to for a view: itself, or a stand-in that is copied from it and back. */
+  private seat(view: ImageView, role: number | string): [Place, GPUTextureView] {
+    const { recording } = this;
+    const place = placeOf(this.use(view));
+    if (this.fits(view)) return [place, view.forAttachment()];
+    const texture = scratchTexture(
+      recording.device,
+      `stand-in ${role}`,
+      view.format,
+      this.size,
+      place.texture.sampleCount,
+    );
+    const [standIn, size, aspects] = [cornerOf(texture), [...this.size, 1] as Size, aspectsOf(view.format)];
+    copyImage(recording, place, standIn, size, aspects);
+    this.afterwards.push(() => copyImage(recording, standIn, place, size, aspects));
+    return [standIn, viewOf(standIn, GPUTextureUsage.RENDER_ATTACHMENT)];
+  }
+
+  private operations(
+    { view, layout, clear, isStored, resolve }: Attachment,
+    place: Place,
+    target: number | 'depth' | 'stencil',
+  ): Operations {
+    const { recording, area, isWhole } = this;
+    const aspect = typeof target === 'number' ? 'color' : target;
+    if (clear && !isWhole) this.clears.push(() => clearRectangles(recording, target, clear, [area]));
+    if (resolve) {
+      const [x, y, ...size] = area;
+      const sampling = aspect === 'color' && scalarOf(view.format) === 'float' ? 'mean' : 'nearest';
+      const [source, into] = [moved(place, x, y, 0), moved(placeOf(this.use(resolve)), x, y, 0)];
+      this.afterwards.push(() => paint(recording, { source, target: into, size, aspect, sampling }));
+    }
+    return {
+      clear: clear && isWhole ? clearValueOf(view.format, aspect, clear) : undefined,
+      isDiscarded: !isStored && isWhole && !resolve,
+      isReadOnly: !clear && aspect !== 'color' && [...ALL_READ_ONLY, ...READ_ONLY[aspect]].includes(layout),
+    };
+  }
+}
+
+/** Records the start of a pass, and gives what records its end. */
+export function beginPass(recording: Recording, rendering: Rendering): () => void {
+  const pass = new Pass(recording, rendering);
+  pass.begin();
+  return () => pass.end();
+}

@@ -1,0 +1,139 @@
+/** The pipelines by which transfers are drawn. Each fills the scissor of one attachment, from an image or with a value. */
+import { perDevice, type Device } from '../device.js';
+import type { PassFormats } from '../passes/formats.js';
+import { scalarOf } from '../resources/formats.js';
+
+/** How a texel is taken from an image: the nearest, a blend of eight, the mean of its samples, or sample by sample. */
+export type Sampling = 'nearest' | 'linear' | 'mean' | 'each';
+
+/** What a brush does. */
+export interface Brush {
+  formats: PassFormats;
+  /** The location of a colour attachment, or the other aspects. */
+  target: number | 'depth' | 'stencil';
+  source?: {
+    dimension: GPUTextureDimension | 'multisampled_2d';
+    scalar: 'float' | 'sint' | 'uint';
+    sampling: Sampling;
+    /** An expression of `texel` that takes its place. */
+    conversion?: string;
+  };
+  /** A shader cannot give a stencil value, so one from an image is written a bit at a time: this one. */
+  bit?: number;
+}
+
+const TYPES = { float: 'f32', sint: 'i32', uint: 'u32' };
+
+/** The arguments of `textureLoad` after the texture, and a size made three long. */
+const SHAPES = {
+  '1d': ['at.x, 0', 'size, 1, 1'],
+  '2d': ['at.xy, 0', 'size, 1'],
+  '3d': ['at, 0', 'size'],
+  multisampled_2d: ['at.xy, index', 'size, 1'],
+};
+
+const SAMPLINGS: Record<Sampling, string> = {
+  nearest: 'let texel = fetch(place, 0);',
+  each: 'let texel = fetch(place, sampleIndex);',
+  mean: 'let texel = (fetch(place, 0) + fetch(place, 1) + fetch(place, 2) + fetch(place, 3)) / 4;',
+  // By hand, since a sampler filters only some formats, and would clamp to the whole array of layers.
+  linear: `
+    let first = floor(place - 0.5);
+    let fraction = place - 0.5 - first;
+    var texel = vec4f();
+    for (var corner = 0u; corner < CORNERS; corner++) {
+      let step = vec3f(vec3u(corner, corner >> 1, corner >> 2) & vec3u(1));
+      let weights = mix(1 - fraction, fraction, step);
+      texel += fetch(first + step, 0) * weights.x * weights.y * weights.z;
+    }`,
+};
+
+function shaderOf({ formats, target, source, bit }: Brush): string {
+  const type =
+    TYPES[typeof target === 'number' ? scalarOf(formats.colors[target]!) : target === 'depth' ? 'float' : 'uint'];
+  const [returns, ending] =
+    typeof target === 'number'
+      ? [`-> @location(${target}) vec4<${type}>`, 'return value;']
+      : target === 'depth'
+        ? ['-> @builtin(frag_depth) f32', 'return value.x;']
+        : ['', bit ? `if ((value.x & ${bit}) == 0) { discard; }` : ''];
+  const [coordinates, size] = SHAPES[source?.dimension ?? '2d'];
+  const fetch =
+    source &&
+    `
+    const CORNERS = ${source.dimension === '3d' ? 8 : 4}u;
+    @group(0) @binding(1) var source: texture_${source.dimension}<${TYPES[source.scalar]}>;
+    fn fetch(place: vec3f, index: u32) -> vec4<${TYPES[source.scalar]}> {
+      let size = textureDimensions(source);
+      let at = clamp(vec3i(floor(place)), vec3i(), vec3i(vec3u(${size})) - 1);
+      return textureLoad(source, ${coordinates});
+    }`;
+  return `
+    struct Stroke { origin: vec3f, scale: vec2f, value: vec4<${type}> }
+    @group(0) @binding(0) var<uniform> stroke: Stroke;
+    ${fetch ?? ''}
+    @vertex fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+      return vec4f(f32(index & 1) * 4 - 1, f32(index & 2) * 2 - 1, 0, 1);
+    }
+    @fragment fn paint(
+      @builtin(position) pixel: vec4f,
+      ${source?.sampling === 'each' ? '@builtin(sample_index) sampleIndex: u32' : ''}
+    ) ${returns} {
+      let place = stroke.origin + vec3f(pixel.xy * stroke.scale, 0);
+      ${source ? SAMPLINGS[source.sampling] : 'let texel = stroke.value;'}
+      let value = vec4<${type}>(${source?.conversion ?? 'texel'});
+      ${ending}
+    }`;
+}
+
+function create({ gpu }: Device, brush: Brush): GPURenderPipeline {
+  const { formats, target, bit } = brush;
+  const module = gpu.createShaderModule({ label: 'transfer', code: shaderOf(brush) });
+  const face: GPUStencilFaceState = { passOp: target === 'stencil' ? 'replace' : 'keep' };
+  const targets = formats.colors.map(
+    (format, at) => format && { format, writeMask: at === target ? GPUColorWrite.ALL : 0 },
+  );
+  const depthStencil: GPUDepthStencilState = {
+    format: formats.depthStencil!,
+    depthWriteEnabled: target === 'depth',
+    depthCompare: 'always',
+    ...{ stencilFront: face, stencilBack: face, stencilWriteMask: bit },
+  };
+  return gpu.createRenderPipeline({
+    label: 'transfer',
+    layout: 'auto',
+    vertex: { module },
+    fragment: { module, targets },
+    depthStencil: formats.depthStencil ? depthStencil : undefined,
+    multisample: { count: formats.samples },
+  });
+}
+
+const pipelines = perDevice(() => new Map<string, GPURenderPipeline>());
+
+/** The data of a stroke. A pixel takes the texel at `origin + pixel * scale`, or else the bits of `value`. */
+export function strokeOf(origin: number[], scale: number[], value: number[] = []): Uint32Array {
+  const floats = new Float32Array(12);
+  floats.set(origin);
+  floats.set(scale, 4);
+  const words = new Uint32Array(floats.buffer);
+  words.set(value, 8);
+  return words;
+}
+
+/** Gives what draws with a brush in an open pass. It is bound to a stroke, and to the source if it has one. */
+export function prepareBrush(
+  device: Device,
+  brush: Brush,
+  resources: GPUBindingResource[],
+): (pass: GPURenderPassEncoder) => void {
+  const [known, key] = [pipelines(device), JSON.stringify(brush)];
+  const pipeline = known.get(key) ?? known.set(key, create(device, brush)).get(key)!;
+  const entries = resources.map((resource, binding) => ({ binding, resource }));
+  const group = device.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
+  return (pass) => {
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, group);
+    pass.draw(3);
+  };
+}

@@ -1,0 +1,124 @@
+/** Copies between buffers at any offset and pitch. WebGPU's own takes only whole words in a row. */
+import { ALIGNMENT, roundDown, roundUp, WORD } from '../arithmetic.js';
+import { perDevice } from '../device.js';
+import type { Recording } from '../recording/recording.js';
+import { scratchBuffer } from './scratch.js';
+
+/** Rows of bytes in a buffer. With a pitch of zero, each row is the first. */
+export interface Rows {
+  buffer: GPUBuffer;
+  offset: number;
+  pitch: number;
+}
+
+/** The most bytes that one piece of a transfer spans. It is within what can be bound, and dispatched in a line. */
+export const MAX_PIECE = 1 << 23;
+const WORKGROUP_SIZE = 64;
+
+/** Each invocation makes one word of the target, so no two write to the same. */
+const KERNEL = `
+struct Job { sourceStart: u32, sourcePitch: u32, targetStart: u32, targetPitch: u32, rowSize: u32, rows: u32 }
+@group(0) @binding(0) var<uniform> job: Job;
+@group(0) @binding(1) var<storage> source: array<u32>;
+@group(0) @binding(2) var<storage, read_write> result: array<u32>;
+
+@compute @workgroup_size(${WORKGROUP_SIZE}) fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= arrayLength(&result)) { return; }
+  var word = result[id.x];
+  for (var byte = 0u; byte < 4; byte++) {
+    let place = 4 * id.x + byte;
+    let row = (place - job.targetStart) / job.targetPitch;
+    let column = (place - job.targetStart) % job.targetPitch;
+    if (place < job.targetStart || row >= job.rows || column >= job.rowSize) { continue; }
+    let at = job.sourceStart + row * job.sourcePitch + column;
+    word = insertBits(word, source[at / 4] >> (8 * (at % 4)), 8 * byte, 8);
+  }
+  result[id.x] = word;
+}`;
+
+const kernel = perDevice(({ gpu }) =>
+  gpu.createComputePipeline({
+    label: 'copy',
+    layout: 'auto',
+    compute: { module: gpu.createShaderModule({ code: KERNEL }) },
+  }),
+);
+
+/** The part of a buffer to bind for some rows. */
+function windowOf({ buffer, offset, pitch }: Rows, rowSize: number, rows: number): Required<GPUBufferBinding> {
+  const start = roundDown(offset, ALIGNMENT);
+  return { buffer, offset: start, size: roundUp(offset + (rows - 1) * pitch + rowSize, WORD) - start };
+}
+
+function dispatch(recording: Recording, source: Rows, target: Rows, rowSize: number, rows: number): void {
+  const { device, arena } = recording;
+  const [from, to] = [windowOf(source, rowSize, rows), windowOf(target, rowSize, rows)];
+  const job = [source.offset - from.offset, source.pitch, target.offset - to.offset, target.pitch, rowSize, rows];
+  const pipeline = kernel(device);
+  const entries = [arena.store(new Uint32Array(job)), from, to].map((resource, binding) => ({ binding, resource }));
+  const group = device.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
+  recording.add(({ gpu }) => {
+    const pass = gpu.beginComputePass();
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, group);
+    pass.dispatchWorkgroups(Math.ceil(to.size / WORD / WORKGROUP_SIZE));
+    pass.end();
+  });
+}
+
+/** The rows from one on. */
+export function skipRows(rows: Rows, count: number): Rows {
+  return { ...rows, offset: rows.offset + count * rows.pitch };
+}
+
+/** Calls `transfer` for some rows at a time, which at this pitch are one piece. */
+export function inPieces(rows: number, pitch: number, transfer: (first: number, count: number) => void): void {
+  const step = Math.max(Math.floor(MAX_PIECE / pitch), 1);
+  for (let first = 0; first < rows; first += step) transfer(first, Math.min(step, rows - first));
+}
+
+/** Copies rows between two buffers, and leaves what lies between the rows alone. */
+export function copyRows(recording: Recording, source: Rows, target: Rows, rowSize: number, rows: number): void {
+  inPieces(rows, Math.max(source.pitch, target.pitch), (first, count) =>
+    dispatch(recording, skipRows(source, first), skipRows(target, first), rowSize, count),
+  );
+}
+
+/** Copies bytes, also within one buffer. */
+export function copyBytes(
+  recording: Recording,
+  source: GPUBuffer,
+  from: number,
+  target: GPUBuffer,
+  to: number,
+  size: number,
+): void {
+  if (source !== target && !((from | to | size) % WORD))
+    return recording.add(({ gpu }) => gpu.copyBufferToBuffer(source, from, target, to, size));
+  inPieces(size, 1, (start, pitch) => {
+    if (source === target) {
+      const scratch = scratchBuffer(recording.device, 'bytes', pitch);
+      copyBytes(recording, source, from + start, scratch, 0, pitch);
+      return copyBytes(recording, scratch, 0, target, to + start, pitch);
+    }
+    dispatch(
+      recording,
+      { buffer: source, offset: from + start, pitch },
+      { buffer: target, offset: to + start, pitch },
+      pitch,
+      1,
+    );
+  });
+}
+
+/** Repeats a pattern `count` times. */
+export function fill(
+  recording: Recording,
+  buffer: GPUBuffer,
+  offset: number,
+  pattern: ArrayBufferView,
+  count: number,
+): void {
+  const pitch = pattern.byteLength;
+  copyRows(recording, { ...recording.arena.store(pattern), pitch: 0 }, { buffer, offset, pitch }, pitch, count);
+}

@@ -1,0 +1,118 @@
+/** Clears of whole layers, and of rectangles within a pass. */
+import type * as vk from '../../wasm/vulkan.js';
+import { clamp } from '../arithmetic.js';
+import type { Rectangle } from '../recording/encoder.js';
+import type { Recording } from '../recording/recording.js';
+import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
+import { sizeOf } from '../resources/texture.js';
+import { prepareBrush, strokeOf, type Brush } from './brush.js';
+import { fill } from './bytes.js';
+import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type Place } from './place.js';
+import { scratchBuffer, scratchTexture } from './scratch.js';
+import { copyLayer } from './texels.js';
+
+/** The largest finite `float`. WebGPU throws on any colour that is not finite. */
+const FLT_MAX = 3.4028234663852886e38;
+const EXPONENT_BIAS = 15;
+
+/** The bits of a float that has no sign and five bits of exponent. */
+function smallFloat(value: number, mantissaBits: number): number {
+  const one = 2 ** mantissaBits;
+  const exponent = clamp(Math.floor(Math.log2(value)), 1 - EXPONENT_BIAS, EXPONENT_BIAS);
+  const bits = (exponent + EXPONENT_BIAS - 1) * one + Math.round((value / 2 ** exponent) * one);
+  return value > 0 ? Math.min(bits, 31 * one - 1) : 0;
+}
+
+function sharedExponent(color: number[]): number {
+  const parts = color.slice(0, 3).map((part) => clamp(part, 0, 511 * 2 ** 7));
+  const largest = Math.max(...parts);
+  let exponent = Math.max(Math.floor(Math.log2(largest)) + 1, -EXPONENT_BIAS);
+  if (Math.round(largest * 2 ** (9 - exponent)) === 512) exponent++;
+  const mantissas = parts.map((part, index) => Math.round(part * 2 ** (9 - exponent)) << (9 * index));
+  return mantissas.reduce((bits, mantissa) => bits | mantissa, (exponent + EXPONENT_BIAS) << 27);
+}
+
+/** One texel of each format that WebGPU may not render to. */
+function packTexel(format: GPUTextureFormat, color: number[]): ArrayBufferView | undefined {
+  const [r, g, b] = color;
+  if (format === 'rgb9e5ufloat') return Uint32Array.of(sharedExponent(color));
+  if (format === 'rg11b10ufloat')
+    return Uint32Array.of(smallFloat(r, 6) | (smallFloat(g, 6) << 11) | (smallFloat(b, 5) << 22));
+  if (!format.endsWith('8snorm')) return undefined;
+  return Int8Array.from(color.slice(0, blocksOf(format).bytes), (part) => Math.round(clamp(part, -1, 1) * 127));
+}
+
+/** The numbers with which WebGPU clears one aspect. */
+export function clearValueOf(
+  format: GPUTextureFormat,
+  aspect: Aspect,
+  { color, depthStencil }: Partial<vk.VkClearValue>,
+): number[] {
+  if (aspect === 'depth') return [clamp(depthStencil!.depth, 0, 1)];
+  if (aspect === 'stencil') return [depthStencil!.stencil & 0xff];
+  const scalar = scalarOf(format);
+  if (scalar === 'float') return color!.float32.map((part) => clamp(part, -FLT_MAX, FLT_MAX));
+  return scalar === 'sint' ? color!.int32 : color!.uint32;
+}
+
+/** Clears some aspects of one layer or slice. */
+export function clearLayer(
+  recording: Recording,
+  place: Place,
+  aspects: Aspect[],
+  value: Partial<vk.VkClearValue>,
+): void {
+  const { device } = recording;
+  const { format, usage } = place.texture;
+  const [width, height] = sizeOf(place.texture, place.mipLevel);
+  const operations = Object.fromEntries(
+    aspects.map((aspect) => [aspect, { clear: clearValueOf(format, aspect, value) }]),
+  );
+  const isRenderable = usage & GPUTextureUsage.RENDER_ATTACHMENT;
+  const texel = !isRenderable && packTexel(format, operations.color.clear);
+  if (texel) {
+    const buffer = scratchBuffer(device, 'clear', width * texel.byteLength);
+    fill(recording, buffer, 0, texel, width);
+    return copyLayer(recording, 'toImage', { buffer, offset: 0, pitch: 0 }, place, [width, height], 'color');
+  }
+
+  // A swapchain's image that is only for transfers, or a 1D one.
+  const target = isRenderable ? place : cornerOf(scratchTexture(device, 'clear', format, [width, height]));
+  const view = viewOf(target, GPUTextureUsage.RENDER_ATTACHMENT);
+  const descriptor: GPURenderPassDescriptor = operations.color
+    ? { colorAttachments: [colorAttachment(target, view, operations.color)] }
+    : { colorAttachments: [], depthStencilAttachment: depthStencilAttachment(format, view, operations) };
+  recording.add(({ gpu }) => {
+    gpu.beginRenderPass(descriptor).end();
+    if (!isRenderable) gpu.copyTextureToTexture(target, place, [width, height]);
+  });
+}
+
+/** Clears rectangles of one attachment of the open pass, if it has that. This changes the state of the pass. */
+export function clearRectangles(
+  recording: Recording,
+  target: Brush['target'],
+  value: vk.VkClearValue,
+  rectangles: Rectangle[],
+): void {
+  const { device, arena } = recording;
+  const depth = Float32Array.from(clearValueOf('depth32float', 'depth', value));
+  const stroke = arena.store(
+    strokeOf([], [], target === 'depth' ? [...new Uint32Array(depth.buffer)] : value.color.uint32),
+  );
+  recording.add((encoder) => {
+    const {
+      pass,
+      shape: { formats, size },
+    } = encoder;
+    if (!(target === 'depth' ? formats.hasDepth : target === 'stencil' ? formats.hasStencil : formats.colors[target]))
+      return;
+    const draw = prepareBrush(device, { formats, target }, [stroke]);
+    pass.setViewport(0, 0, ...size, 0, 1);
+    pass.setStencilReference(value.depthStencil.stencil & 0xff);
+    for (const rectangle of rectangles) {
+      encoder.setScissor(rectangle);
+      draw(pass);
+    }
+  });
+}

@@ -1,0 +1,86 @@
+/** Transfers by drawing: whatever scales, converts or resolves, and what WebGPU cannot copy of depth and stencil. */
+import { passFormats } from '../passes/formats.js';
+import type { Recording } from '../recording/recording.js';
+import { aspectsOf, GPU_ASPECTS, scalarOf, type Aspect } from '../resources/formats.js';
+import { prepareBrush, strokeOf, type Brush, type Sampling } from './brush.js';
+import { colorAttachment, cornerOf, depthStencilAttachment, shareSubresource, viewOf, type Place } from './place.js';
+import { scratchTexture } from './scratch.js';
+
+/** A rectangle of one layer, drawn from another image. */
+export interface Painting {
+  /** The origin may lie between texels. Of a 3D image, its third coordinate is where the slice is sampled. */
+  source: Place;
+  target: Place;
+  size: number[];
+  /** It holds for whichever of the two images has depth or stencil. */
+  aspect: Aspect;
+  sampling: Sampling;
+  /** The texels of the source for each pixel. */
+  scale?: [x: number, y: number];
+  conversion?: string;
+}
+
+const STENCIL_BITS = [1, 2, 4, 8, 16, 32, 64, 128];
+
+function aspectOf({ texture }: Place, aspect: Aspect): Aspect {
+  return aspectsOf(texture.format)[0] === 'color' ? 'color' : aspect;
+}
+
+/** Records a painting, straight into its target. */
+function draw(
+  recording: Recording,
+  { source, target, size, aspect, sampling, scale = [1, 1], conversion }: Painting,
+): void {
+  const { device, arena } = recording;
+  const [from, to] = [aspectOf(source, aspect), aspectOf(target, aspect)];
+  const { sampleCount, format } = target.texture;
+  const [[x, y], [u, v, w]] = [target.origin, source.origin];
+  const { dimension } = source.texture;
+  const stroke = arena.store(strokeOf([u - x * scale[0], v - y * scale[1], dimension === '3d' ? w : 0.5], scale));
+  const image = viewOf(source, GPUTextureUsage.TEXTURE_BINDING, GPU_ASPECTS[from]);
+  const plain: Brush = {
+    formats:
+      to === 'color'
+        ? passFormats([target.format ?? format], null, null, sampleCount)
+        : passFormats([], format, format, sampleCount),
+    target: to === 'color' ? 0 : to,
+  };
+  const brush: Brush = {
+    ...plain,
+    source: {
+      dimension: source.texture.sampleCount > 1 ? 'multisampled_2d' : dimension,
+      scalar: from === 'stencil' ? 'uint' : scalarOf(source.texture.format),
+      ...{ sampling, conversion },
+    },
+  };
+  // The stencil is set to zero, and then each bit to one where the source has it.
+  const wipe = to === 'stencil' && prepareBrush(device, plain, [stroke]);
+  const draws = (wipe ? STENCIL_BITS : [undefined]).map((bit) =>
+    prepareBrush(device, { ...brush, bit }, [stroke, image]),
+  );
+  const view = viewOf(target, GPUTextureUsage.RENDER_ATTACHMENT);
+  const descriptor: GPURenderPassDescriptor =
+    to === 'color'
+      ? { colorAttachments: [colorAttachment(target, view)] }
+      : { colorAttachments: [], depthStencilAttachment: depthStencilAttachment(format, view) };
+  recording.add(({ gpu }) => {
+    const pass = gpu.beginRenderPass(descriptor);
+    pass.setScissorRect(x, y, size[0], size[1]);
+    if (wipe) wipe(pass);
+    pass.setStencilReference(0xff);
+    for (const each of draws) each(pass);
+    pass.end();
+  });
+}
+
+/** Records a painting. One whose target cannot be rendered to, or is its source, goes by way of a scratch texture. */
+export function paint(recording: Recording, painting: Painting): void {
+  const { source, target, size, aspect } = painting;
+  const { format, usage } = target.texture;
+  const isRenderable = usage & GPUTextureUsage.RENDER_ATTACHMENT;
+  if (isRenderable && !shareSubresource(source, target, 1)) return draw(recording, painting);
+  const scratch = cornerOf(scratchTexture(recording.device, 'painting', format, size));
+  draw(recording, { ...painting, target: scratch });
+  if (isRenderable) draw(recording, { source: scratch, target, size, aspect, sampling: 'nearest' });
+  else recording.add(({ gpu }) => gpu.copyTextureToTexture(scratch, target, [size[0], size[1]]));
+}

@@ -1,0 +1,109 @@
+/** Copies that have an image at one end or both. Each is one of WebGPU's where that allows it. */
+import { ALIGNMENT, roundUp } from '../arithmetic.js';
+import type { Recording } from '../recording/recording.js';
+import { areTwins, aspectsOf, blocksOf, type Aspect } from '../resources/formats.js';
+import type { Size } from '../resources/texture.js';
+import { copyRows, inPieces, skipRows, type Rows } from './bytes.js';
+import { paint } from './paint.js';
+import { cornerOf, isWhole, moved, shareSubresource, type Place } from './place.js';
+import { scratchBuffer, scratchTexture } from './scratch.js';
+
+/** The way that a copy goes. */
+export type Direction = 'toImage' | 'toBuffer';
+
+/** The colour format that has the bits of a depth or stencil value as a buffer has them, and the ways to and from it. */
+type Carrier = { format: GPUTextureFormat } & Partial<Record<Direction, string>>;
+
+const STENCIL: Carrier = { format: 'r8uint' };
+const DEPTHS: Record<string, Carrier> = {
+  16: { format: 'r16uint', toBuffer: 'round(texel * 0xffff)', toImage: 'vec4f(texel) / 0xffff' },
+  24: { format: 'r32uint', toBuffer: 'round(texel * 0xffffff)', toImage: 'vec4f(texel & vec4u(0xffffff)) / 0xffffff' },
+  32: { format: 'r32float' },
+};
+
+function carrierOf(format: GPUTextureFormat, aspect: Aspect): Carrier | undefined {
+  return aspect === 'color' ? undefined : aspect === 'stencil' ? STENCIL : DEPTHS[format.match(/\d+/)![0]];
+}
+
+/** The bytes of each row and the number of rows that a rectangle of one aspect takes in a buffer. */
+export function measure(
+  format: GPUTextureFormat,
+  aspect: Aspect,
+  [width, height]: number[],
+): [rowSize: number, rows: number] {
+  const { bytes, block } = blocksOf(carrierOf(format, aspect)?.format ?? format);
+  return [Math.ceil(width / block[0]) * bytes, Math.ceil(height / block[1])];
+}
+
+function copyColors(recording: Recording, direction: Direction, rows: Rows, place: Place, size: number[]): void {
+  const { format } = place.texture;
+  const { block, bytes } = blocksOf(format);
+  const [rowSize, count] = measure(format, 'color', size);
+  const copy = ({ buffer, offset, pitch }: Rows, first: number, height: number): void => {
+    const layout = { buffer, offset, bytesPerRow: height > 1 ? pitch : undefined };
+    const [image, extent] = [moved(place, 0, first * block[1], 0), [roundUp(size[0], block[0]), height * block[1]]];
+    recording.add(({ gpu }) =>
+      direction === 'toImage'
+        ? gpu.copyBufferToTexture(layout, image, extent)
+        : gpu.copyTextureToBuffer(image, layout, extent),
+    );
+  };
+  const isAligned = count === 1 || (rows.pitch > 0 && rows.pitch % ALIGNMENT === 0);
+  if (isAligned && rows.offset % bytes === 0) return copy(rows, 0, count);
+
+  const pitch = roundUp(rowSize, ALIGNMENT);
+  inPieces(count, pitch, (first, height) => {
+    const scratch = { buffer: scratchBuffer(recording.device, 'rows', pitch * height), offset: 0, pitch };
+    if (direction === 'toImage') copyRows(recording, skipRows(rows, first), scratch, rowSize, height);
+    copy(scratch, first, height);
+    if (direction === 'toBuffer') copyRows(recording, scratch, skipRows(rows, first), rowSize, height);
+  });
+}
+
+/** Copies a rectangle of one layer or slice from a buffer, or to it. */
+export function copyLayer(
+  recording: Recording,
+  direction: Direction,
+  rows: Rows,
+  place: Place,
+  size: number[],
+  aspect: Aspect,
+): void {
+  const carrier = carrierOf(place.texture.format, aspect);
+  if (!carrier) return copyColors(recording, direction, rows, place, size);
+  const scratch = cornerOf(scratchTexture(recording.device, 'carrier', carrier.format, size));
+  const painting = { size, aspect, sampling: 'nearest', conversion: carrier[direction] } as const;
+  if (direction === 'toBuffer') paint(recording, { ...painting, source: place, target: scratch });
+  copyColors(recording, direction, rows, scratch, size);
+  if (direction === 'toImage') paint(recording, { ...painting, source: scratch, target: place });
+}
+
+/** Copies a box between two images whose texels or blocks are of one size. `size` is in the source's texels. */
+export function copyImage(recording: Recording, source: Place, target: Place, size: Size, aspects: Aspect[]): void {
+  const [from, to] = [source.texture, target.texture];
+  const [{ block }, { block: targetBlock }] = [blocksOf(from.format), blocksOf(to.format)];
+  const blocks = [0, 1].map((axis) => Math.ceil(size[axis] / block[axis]));
+  const isOnlyWhole = aspects[0] !== 'color' || from.sampleCount > 1;
+  const isAll = isWhole(source, size) && isWhole(target, size) && aspects.length === aspectsOf(from.format).length;
+  if (areTwins(from.format, to.format) && !shareSubresource(source, target, size[2]) && (isAll || !isOnlyWhole)) {
+    const extent = [blocks[0] * block[0], blocks[1] * block[1], size[2]];
+    return recording.add(({ gpu }) => gpu.copyTextureToTexture(source, target, extent));
+  }
+
+  for (let layer = 0; layer < size[2]; layer++) {
+    const [one, other] = [moved(source, 0, 0, layer), moved(target, 0, 0, layer)];
+    if (isOnlyWhole) {
+      const sampling = from.sampleCount > 1 ? 'each' : 'nearest';
+      for (const aspect of aspects) paint(recording, { source: one, target: other, size, aspect, sampling });
+      continue;
+    }
+    const pitch = roundUp(measure(from.format, 'color', size)[0], ALIGNMENT);
+    inPieces(blocks[1], pitch, (first, count) => {
+      const rows = { buffer: scratchBuffer(recording.device, 'image', pitch * count), offset: 0, pitch };
+      const copy = (direction: Direction, place: Place, [width, height]: number[]): void =>
+        copyColors(recording, direction, rows, moved(place, 0, first * height, 0), [blocks[0] * width, count * height]);
+      copy('toBuffer', one, block);
+      copy('toImage', other, targetBlock);
+    });
+  }
+}
