@@ -1,40 +1,76 @@
+/** The commands that clear images and attachments. */
 import { reject } from '../../base/failure.js';
-import type * as vk from '../../wasm/vulkan.js';
-import { Image } from '../resources/image.js';
-import type { CommandBuffer } from './buffer.js';
-import type { Encoder } from './encoder.js';
+import * as vk from '../../wasm/vulkan.js';
+import { needed } from '../checks.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
+import type { Rectangle } from '../recording/encoder.js';
+import { aspectsOf, blocksOf } from '../resources/formats.js';
+import { sizeOf } from '../resources/texture.js';
+import { clearLayer, clearRectangles } from '../transfers/clear.js';
+import { useImage } from './regions.js';
 
-interface ColorClear {
-  texture: GPUTexture;
-  clearValue: number[];
-}
-
-/** The largest finite `float`. WebGPU throws on any colour that is not finite. */
-const FLT_MAX = 3.4028234663852886e38;
-
-function encodeColorClear(encoder: Encoder, { texture, clearValue }: ColorClear): void {
-  // WebGPU clears by rendering, which an image that is only for transfers does not allow.
-  const target = texture.usage & GPUTextureUsage.RENDER_ATTACHMENT ? texture : encoder.scratchLike(texture);
-  const attachment = { view: target.createView(), clearValue, loadOp: 'clear', storeOp: 'store' } as const;
-  encoder.gpu.beginRenderPass({ colorAttachments: [attachment] }).end();
-  if (target !== texture)
-    encoder.gpu.copyTextureToTexture({ texture: target }, { texture }, [texture.width, texture.height]);
+function clearImage(
+  buffer: CommandBuffer,
+  image: vk.VkImage,
+  value: Partial<vk.VkClearValue>,
+  ranges: vk.VkImageSubresourceRange[],
+): void {
+  const recording = buffer.outsidePass();
+  const texture = useImage(recording, image, 'image', true);
+  const { gpu } = texture;
+  if (blocksOf(gpu.format).block[0] > 1 || (aspectsOf(gpu.format)[0] === 'color') !== !!value.color)
+    reject('image', `of the format ${gpu.format}`, 'This command does not clear that');
+  for (const range of ranges) {
+    const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = texture.select(range, 'pRanges');
+    const aspects = texture.aspects(range.aspectMask, 'pRanges');
+    for (let mipLevel = baseMipLevel; mipLevel < baseMipLevel + mipLevelCount; mipLevel++) {
+      const layers = gpu.dimension === '3d' ? sizeOf(gpu, mipLevel)[2] : arrayLayerCount;
+      for (let layer = baseArrayLayer; layer < baseArrayLayer + layers; layer++)
+        clearLayer(recording, { texture: gpu, mipLevel, origin: [0, 0, layer] }, aspects, value);
+    }
+  }
 }
 
 /** Fills an image with one colour. */
 export function vkCmdClearColorImage(
   buffer: CommandBuffer,
-  handle: GPUTexture,
+  image: vk.VkImage,
   _layout: number,
-  color: vk.VkClearColorValue,
+  color: vk.VkClearColorValue | null,
   ranges: vk.VkImageSubresourceRange[],
 ): void {
-  const image = buffer.use(Image.of(buffer.device, handle, 'image'));
-  if (!(handle.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
-    reject('image', 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
-  const clearValue = color.float32.map((value) => Math.max(-FLT_MAX, Math.min(value || 0, FLT_MAX)));
-  for (const range of ranges) {
-    image.select(range, 'pRanges');
-    buffer.record(encodeColorClear, { texture: handle, clearValue });
+  clearImage(buffer, image, { color: needed(color, 'pColor') }, ranges);
+}
+
+/** Fills the depth or the stencil of an image, or both. */
+export function vkCmdClearDepthStencilImage(
+  buffer: CommandBuffer,
+  image: vk.VkImage,
+  _layout: number,
+  depthStencil: vk.VkClearDepthStencilValue,
+  ranges: vk.VkImageSubresourceRange[],
+): void {
+  clearImage(buffer, image, { depthStencil }, ranges);
+}
+
+/** Fills rectangles of the attachments of the open pass, whatever is bound. */
+export function vkCmdClearAttachments(
+  buffer: CommandBuffer,
+  attachments: vk.VkClearAttachment[],
+  rects: vk.VkClearRect[],
+): void {
+  const recording = buffer.inPass();
+  const rectangles = rects.map(({ rect: { offset, extent } }): Rectangle => [
+    offset.x,
+    offset.y,
+    extent.width,
+    extent.height,
+  ]);
+  for (const { aspectMask, colorAttachment, clearValue } of attachments) {
+    const targets =
+      aspectMask & vk.VK_IMAGE_ASPECT_COLOR_BIT ? [colorAttachment] : aspectsOf('depth24plus-stencil8', aspectMask);
+    for (const target of targets)
+      clearRectangles(recording, target as number | 'depth' | 'stencil', clearValue, rectangles);
   }
+  buffer.draws.forgetPass();
 }

@@ -1,0 +1,114 @@
+/** Blits and resolves, in both generations. */
+import { reject } from '../../base/failure.js';
+import { IMAGE_FORMATS, imageFeatures } from '../../wasm/queries/format-table.js';
+import * as vk from '../../wasm/vulkan.js';
+import { lookUp, unsupported } from '../checks.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
+import { aspectsOf, scalarOf } from '../resources/formats.js';
+import { FILTERS } from '../resources/sampler.js';
+import type { Size, Texture } from '../resources/texture.js';
+import { paint } from '../transfers/paint.js';
+import { moved } from '../transfers/place.js';
+import { readBox, useImage, type Box } from './regions.js';
+
+/** What the info of either generation has. */
+interface Transfer<Region> {
+  srcImage: vk.VkImage;
+  dstImage: vk.VkImage;
+  pRegions: Region[];
+}
+
+const AXES = ['x', 'y', 'z'] as const;
+
+/** Refuses images that one draw cannot go between. */
+function checkFormats({ gpu: source }: Texture, { gpu: target, device }: Texture): void {
+  const [format] = [...IMAGE_FORMATS].find(([, { texture }]) => texture === target.format)!;
+  if (!(imageFeatures(device.adapter, format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT))
+    unsupported(`blit to ${target.format}`, 'Ask for VK_FORMAT_FEATURE_BLIT_DST_BIT first');
+  const kindOf = (each: GPUTextureFormat): string => aspectsOf(each).join() + scalarOf(each);
+  if (kindOf(source.format) !== kindOf(target.format))
+    reject('dstImage', `of ${target.format}, and srcImage of ${source.format}`, 'Pass formats of one kind');
+}
+
+/** The box between two corners, which may be in either order. An empty one is undefined. */
+function boxBetween(
+  texture: Texture,
+  layers: vk.VkImageSubresourceLayers,
+  [one, other]: vk.VkOffset3D[],
+): Box | undefined {
+  const [x, y, z] = AXES.map((axis) => Math.min(one[axis], other[axis]));
+  const [width, height, depth] = AXES.map((axis) => Math.abs(one[axis] - other[axis]));
+  return width && height && depth ? readBox(texture, layers, { x, y, z }, { width, height, depth }) : undefined;
+}
+
+/** Scales, mirrors and converts. */
+export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImageBlit> & { filter: number }): void {
+  const recording = buffer.outsidePass();
+  const [source, target] = [
+    useImage(recording, info.srcImage, 'srcImage', false),
+    useImage(recording, info.dstImage, 'dstImage', true),
+  ];
+  if (source.gpu.sampleCount + target.gpu.sampleCount > 2) reject('An image', 'multisampled', 'Resolve it first');
+  checkFormats(source, target);
+  const filter = lookUp(FILTERS, info.filter, 'filter');
+  for (const { srcSubresource, srcOffsets, dstSubresource, dstOffsets } of info.pRegions) {
+    const [from, to] = [boxBetween(source, srcSubresource, srcOffsets), boxBetween(target, dstSubresource, dstOffsets)];
+    if (!from || !to) continue;
+    const scale = AXES.map(
+      (axis) => (srcOffsets[1][axis] - srcOffsets[0][axis]) / (dstOffsets[1][axis] - dstOffsets[0][axis]),
+    );
+    const [u, v, w] = from.place.origin.map((start, axis) => (scale[axis] < 0 ? start + from.size[axis] : start));
+    const sampling = from.aspects[0] === 'color' && scalarOf(source.gpu.format) === 'float' ? filter : 'nearest';
+    for (let layer = 0; layer < to.size[2]; layer++) {
+      const nearest = from.place.origin[2] + Math.min(layer, from.size[2] - 1);
+      const origin: Size = [u, v, source.gpu.dimension === '3d' ? w + (layer + 0.5) * scale[2] : nearest];
+      const places = { source: { ...from.place, origin }, target: moved(to.place, 0, 0, layer) };
+      for (const aspect of from.aspects)
+        paint(recording, { ...places, size: to.size, aspect, sampling, scale: [scale[0], scale[1]] });
+    }
+  }
+}
+
+/** The same, in the form of Vulkan 1.0. */
+export function vkCmdBlitImage(
+  buffer: CommandBuffer,
+  srcImage: vk.VkImage,
+  _from: number,
+  dstImage: vk.VkImage,
+  _to: number,
+  pRegions: vk.VkImageBlit[],
+  filter: number,
+): void {
+  vkCmdBlitImage2(buffer, { srcImage, dstImage, pRegions, filter });
+}
+
+/** Takes the mean of each texel's samples. */
+export function vkCmdResolveImage2(buffer: CommandBuffer, info: Transfer<vk.VkImageResolve>): void {
+  const recording = buffer.outsidePass();
+  const [source, target] = [
+    useImage(recording, info.srcImage, 'srcImage', false),
+    useImage(recording, info.dstImage, 'dstImage', true),
+  ];
+  if (source.gpu.sampleCount === 1 || target.gpu.sampleCount > 1 || source.gpu.format !== target.gpu.format)
+    reject('srcImage', 'not dstImage with more samples', 'Pass images of one format, with 4 samples and with 1');
+  for (const { srcSubresource, srcOffset, dstSubresource, dstOffset, extent } of info.pRegions) {
+    const [from, to] = [
+      readBox(source, srcSubresource, srcOffset, extent),
+      readBox(target, dstSubresource, dstOffset, extent),
+    ];
+    if (from.aspects[0] !== 'color') reject('srcImage', 'not a colour image', 'Resolve it in a render pass');
+    paint(recording, { source: from.place, target: to.place, size: to.size, aspect: 'color', sampling: 'mean' });
+  }
+}
+
+/** The same, in the form of Vulkan 1.0. */
+export function vkCmdResolveImage(
+  buffer: CommandBuffer,
+  srcImage: vk.VkImage,
+  _from: number,
+  dstImage: vk.VkImage,
+  _to: number,
+  pRegions: vk.VkImageResolve[],
+): void {
+  vkCmdResolveImage2(buffer, { srcImage, dstImage, pRegions });
+}

@@ -1,0 +1,51 @@
+/** Reads the images and regions of transfer commands. */
+import { reject } from '../../base/failure.js';
+import type * as vk from '../../wasm/vulkan.js';
+import type { Recording } from '../recording/recording.js';
+import { blocksOf, type Aspect } from '../resources/formats.js';
+import { sizeOf, Texture, type Size } from '../resources/texture.js';
+import type { Place } from '../transfers/place.js';
+
+/** A box of texels. Its depth is in slices of a 3D image, and in layers of any other. */
+export interface Box {
+  place: Place;
+  size: Size;
+  aspects: Aspect[];
+}
+
+/** The image that a transfer reads, or writes. Only a swapchain's can lack what WebGPU needs for that. */
+export function useImage(recording: Recording, handle: vk.VkImage, name: string, isWritten: boolean): Texture {
+  const texture = recording.use(Texture.of(recording.device, handle, name));
+  if (isWritten && !(texture.gpu.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
+    reject(name, 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
+  return texture;
+}
+
+/** A box of an image. One that is empty, or not within the image, is refused. */
+export function readBox(
+  texture: Texture,
+  { aspectMask, mipLevel, baseArrayLayer, layerCount }: vk.VkImageSubresourceLayers,
+  { x, y, z }: vk.VkOffset3D,
+  { width, height, depth }: vk.VkExtent3D,
+): Box {
+  const name = 'pRegions';
+  const range = { aspectMask, baseMipLevel: mipLevel, levelCount: 1, baseArrayLayer, layerCount };
+  const { arrayLayerCount } = texture.select(range, name);
+  const { gpu } = texture;
+  const origin: Size = [x, y, gpu.dimension === '3d' ? z : baseArrayLayer];
+  const size: Size = [width, height, gpu.dimension === '3d' ? depth : arrayLayerCount];
+  const [level, block] = [sizeOf(gpu, mipLevel), [...blocksOf(gpu.format).block, 1]];
+  // A level may end within a block.
+  const fits = (axis: number): boolean =>
+    size[axis] > 0 &&
+    origin[axis] >= 0 &&
+    origin[axis] % block[axis] === 0 &&
+    origin[axis] + size[axis] < level[axis] + block[axis];
+  if (![0, 1, 2].every(fits))
+    reject(
+      name,
+      `${size.join(' × ')} texels from ${origin.join(', ')}, of ${level.join(' × ')}`,
+      'Pass a box within the image',
+    );
+  return { place: { texture: gpu, mipLevel, origin }, size, aspects: texture.aspects(aspectMask, name) };
+}
