@@ -1,22 +1,78 @@
-/** WebGPU tracks hazards and has no layouts, so a barrier is checked and leaves nothing to encode. */
-import type * as vk from '../../wasm/vulkan.js';
-import { Image } from '../resources/image.js';
-import type { CommandBuffer } from './buffer.js';
+/** WebGPU tracks hazards and has no layouts, so barriers and waits for events are checked, and leave little to do. */
+import * as vk from '../../wasm/vulkan.js';
+import { destructor, Device, DeviceObject } from '../device.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
+import { Texture } from '../resources/texture.js';
 
 type ImageBarrier = Pick<vk.VkImageMemoryBarrier, 'image' | 'subresourceRange'>;
 
-function check(buffer: CommandBuffer, barriers: ImageBarrier[]): void {
-  buffer.checkRecording();
+function order(buffer: CommandBuffer, barriers: ImageBarrier[]): void {
+  const recording = buffer.anywhere();
   for (const { image, subresourceRange } of barriers)
-    Image.of(buffer.device, image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
+    Texture.of(buffer.device, image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
+  if (!buffer.pass) recording.updateAliases();
 }
 
 /** The barrier of Vulkan 1.0, whose last argument has the images. */
 export function vkCmdPipelineBarrier(buffer: CommandBuffer, ...rest: [...unknown[], ImageBarrier[]]): void {
-  check(buffer, rest.at(-1) as ImageBarrier[]);
+  order(buffer, rest.at(-1) as ImageBarrier[]);
 }
 
 /** The barrier of `synchronization2`. */
 export function vkCmdPipelineBarrier2(buffer: CommandBuffer, info: vk.VkDependencyInfo): void {
-  check(buffer, info.pImageMemoryBarriers);
+  order(buffer, info.pImageMemoryBarriers);
 }
+
+/** A wait is a barrier. Vulkan has the host set an event before the submit, and commands run in order. */
+export const vkCmdWaitEvents = vkCmdPipelineBarrier;
+
+/** The same, of `synchronization2`. */
+export function vkCmdWaitEvents2(buffer: CommandBuffer, _events: Event[], infos: vk.VkDependencyInfo[]): void {
+  order(
+    buffer,
+    infos.flatMap((info) => info.pImageMemoryBarriers),
+  );
+}
+
+/** A `VkEvent`. The host sees what commands do to it once their batch is done. */
+export class Event extends DeviceObject {
+  isSet = false;
+}
+
+/** Creates an event. */
+export function vkCreateEvent(device: object): [number, Event] {
+  return [vk.VK_SUCCESS, new Event(Device.of(device))];
+}
+
+/** Destroys an event. */
+export const vkDestroyEvent = destructor('event');
+
+/** Whether an event is set. */
+export function vkGetEventStatus(device: object, event: Event): number {
+  return Device.of(device).own(event, 'event').isSet ? vk.VK_EVENT_SET : vk.VK_EVENT_RESET;
+}
+
+const byHost =
+  (isSet: boolean) =>
+  (device: object, event: Event): number => {
+    Device.of(device).own(event, 'event').isSet = isSet;
+    return vk.VK_SUCCESS;
+  };
+
+const byCommand =
+  (isSet: boolean) =>
+  (buffer: CommandBuffer, event: Event): void => {
+    const recording = buffer.outsidePass();
+    recording.use(event, 'event');
+    recording.traffic.effects.push(() => (event.isSet = isSet));
+  };
+
+/** The commands that set and reset events, by name. */
+export const EVENT_SETTERS = {
+  vkSetEvent: byHost(true),
+  vkResetEvent: byHost(false),
+  vkCmdSetEvent: byCommand(true),
+  vkCmdSetEvent2: byCommand(true),
+  vkCmdResetEvent: byCommand(false),
+  vkCmdResetEvent2: byCommand(false),
+};

@@ -3,16 +3,11 @@
  * cannot, so each is a marker.
  */
 import type * as vk from '../../wasm/vulkan.js';
-import type { CommandBuffer } from './buffer.js';
-import type { Encoder } from './encoder.js';
-
-function encodeMarker({ gpu }: Encoder, label: string): void {
-  gpu.insertDebugMarker(label);
-}
+import type { CommandBuffer } from '../recording/command-buffer.js';
 
 /** Marks a place for a GPU debugger. */
 export function vkCmdInsertDebugUtilsLabelEXT(buffer: CommandBuffer, { pLabelName }: vk.VkDebugUtilsLabelEXT): void {
-  buffer.record(encodeMarker, pLabelName);
+  buffer.anywhere().add((encoder) => encoder.mark(pLabelName));
 }
 
 /** Marks where a label begins. */
@@ -20,5 +15,5 @@ export const vkCmdBeginDebugUtilsLabelEXT = vkCmdInsertDebugUtilsLabelEXT;
 
 /** Marks where a label ends. */
 export function vkCmdEndDebugUtilsLabelEXT(buffer: CommandBuffer): void {
-  buffer.record(encodeMarker, 'end of label');
+  buffer.anywhere().add((encoder) => encoder.mark('end of label'));
 }

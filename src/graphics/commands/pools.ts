@@ -3,7 +3,7 @@ import { refuse, reject } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { destructor, Device, DeviceObject } from '../device.js';
-import { CommandBuffer } from './buffer.js';
+import { CommandBuffer } from '../recording/command-buffer.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -66,7 +66,7 @@ export function vkFreeCommandBuffers(
 
 /** Starts recording, in place of what the buffer had. */
 export function vkBeginCommandBuffer(buffer: CommandBuffer, { flags }: vk.VkCommandBufferBeginInfo): number {
-  buffer.begin(!!(flags & vk.VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT));
+  buffer.begin(flags);
   return vk.VK_SUCCESS;
 }
 

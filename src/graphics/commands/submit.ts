@@ -4,7 +4,7 @@ import type * as wsi from '../../index.js';
 import type { Layer } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { Device } from '../device.js';
-import type { CommandBuffer } from './buffer.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
 
 type Encode = (buffer: CommandBuffer | null) => GPUCommandBuffer;
 
@@ -16,7 +16,7 @@ export const submitLayer: Layer = (program, next) => {
     const buffers: CommandBuffer[] = [];
     const result = submit((buffer) => {
       const name = 'A command buffer';
-      device.own(buffer ?? reject(name, 'null', 'Pass a VkCommandBuffer'), name).checkExecutable(name);
+      device.own(buffer ?? reject(name, 'null', 'Pass a VkCommandBuffer'), name).checkExecutable(name, true);
       buffers.push(buffer!);
       return buffer!.encode();
     });

@@ -1,0 +1,129 @@
+/** The commands that bind pipelines, descriptor sets, push constants and buffers. */
+import { refuse, reject } from '../../base/failure.js';
+import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import * as vk from '../../wasm/vulkan.js';
+import { WORD } from '../arithmetic.js';
+import { lengthWithin, lookUp, needed, unsupported } from '../checks.js';
+import type { PipelineLayout } from '../descriptors/layouts.js';
+import type { DescriptorSet } from '../descriptors/sets.js';
+import { ComputePipeline } from '../pipelines/compute.js';
+import { GraphicsPipeline } from '../pipelines/graphics.js';
+import type { BindPoint } from '../recording/bind-point.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
+import type { Tail } from '../recording/vertex-state.js';
+import type { Buffer } from '../resources/buffer.js';
+
+const INDEX_FORMATS: GPUIndexFormat[] = ['uint16', 'uint32'];
+
+/** The bind point of a `VkPipelineBindPoint`. */
+export function bindPointOf({ draws, dispatches }: CommandBuffer, point: number): BindPoint | undefined {
+  if (point === vk.VK_PIPELINE_BIND_POINT_GRAPHICS) return draws.bindPoint;
+  return point === vk.VK_PIPELINE_BIND_POINT_COMPUTE ? dispatches.bindPoint : undefined;
+}
+
+/** Binds a pipeline. */
+export function vkCmdBindPipeline(
+  buffer: CommandBuffer,
+  point: number,
+  pipeline: GraphicsPipeline | ComputePipeline,
+): void {
+  buffer.anywhere().device.own(pipeline, 'pipeline');
+  if (point === vk.VK_PIPELINE_BIND_POINT_GRAPHICS && pipeline instanceof GraphicsPipeline)
+    buffer.draws.bindPipeline(pipeline);
+  else if (point === vk.VK_PIPELINE_BIND_POINT_COMPUTE && pipeline instanceof ComputePipeline)
+    buffer.dispatches.pipeline = pipeline;
+  else refuse('pipelineBindPoint', point, "Pass the pipeline's own");
+}
+
+/** Binds sets. Each takes as many of the dynamic offsets as its layout has use for. */
+export function vkCmdBindDescriptorSets(
+  buffer: CommandBuffer,
+  point: number,
+  layout: PipelineLayout,
+  firstSet: number,
+  pDescriptorSets: (DescriptorSet | null)[] | null,
+  offsets: number[],
+): void {
+  buffer.anywhere();
+  const bindPoint = bindPointOf(buffer, point) ?? refuse('pipelineBindPoint', point, 'Pass graphics or compute');
+  const sets = needed(pDescriptorSets, 'pDescriptorSets').map((set) => needed(set, 'A descriptor set'));
+  if (firstSet + sets.length > layout.sets.length)
+    reject('pDescriptorSets', `${sets.length} sets from ${firstSet}`, `Stay within the layout's ${layout.sets.length}`);
+  const count = sets.reduce((all, set) => all + set.layout.dynamicCount, 0);
+  if (offsets.length !== count) refuse('dynamicOffsetCount', offsets.length, `Pass the ${count} that the sets have`);
+  sets.forEach((set, index) => bindPoint.bindSet(firstSet + index, set, offsets.splice(0, set.layout.dynamicCount)));
+}
+
+/** Sets push constants from an address, for each bind point that has one of the stages. */
+export function pushConstants(
+  buffer: CommandBuffer,
+  stages: number,
+  offset: number,
+  size: number,
+  view: DataView,
+  address: number,
+): void {
+  if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS) buffer.draws.bindPoint.push(offset, size, view, address);
+  if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT) buffer.dispatches.bindPoint.push(offset, size, view, address);
+}
+
+/** Sets push constants. */
+export function vkCmdPushConstants(
+  buffer: CommandBuffer,
+  _layout: PipelineLayout,
+  stages: number,
+  offset: number,
+  values: Uint8Array,
+): void {
+  buffer.anywhere();
+  const size = lengthWithin(PUSH_CONSTANTS_SIZE, offset, values.length, 'The range of push constants');
+  if ((offset | size) % WORD)
+    reject('The range of push constants', `${size} bytes from ${offset}`, 'Pass multiples of 4');
+  pushConstants(buffer, stages, offset, size, new DataView(values.buffer), values.byteOffset);
+}
+
+function tailOf(buffer: Buffer, offset: bigint, alignment: number, name: string): Tail {
+  lengthWithin(buffer.size, offset, 0, name);
+  if (Number(offset) % alignment) unsupported(`${name} at the offset ${offset}`, `Pass a multiple of ${alignment}`);
+  return { buffer, offset: Number(offset) };
+}
+
+/** Binds the buffer of indices. */
+export function vkCmdBindIndexBuffer(
+  buffer: CommandBuffer,
+  indices: Buffer | null,
+  offset: bigint,
+  type: number,
+): void {
+  buffer.anywhere();
+  const format = lookUp(INDEX_FORMATS, type, 'indexType');
+  const source = needed(indices, 'buffer').requireUsage('INDEX_BUFFER', 'buffer');
+  buffer.draws.bindIndices(tailOf(source, offset, format === 'uint16' ? 2 : 4, 'index buffer'), format);
+}
+
+/** Binds buffers of vertices. Sizes are not needed, since WebGPU keeps a draw within its buffers. */
+export function vkCmdBindVertexBuffers(
+  buffer: CommandBuffer,
+  firstBinding: number,
+  sources: (Buffer | null)[] | null,
+  offsets: bigint[],
+  _sizes?: unknown,
+  strides?: bigint[] | null,
+): void {
+  const { maxVertexBuffers } = buffer.anywhere().device.adapter.limits;
+  if (firstBinding + offsets.length > maxVertexBuffers)
+    refuse('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
+  const { draws } = buffer;
+  needed(sources, 'pBuffers').forEach((source, index) => {
+    const tail =
+      source && tailOf(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], WORD, 'vertex buffer');
+    draws.bindVertices(firstBinding + index, tail ?? undefined);
+  });
+  if (!strides) return;
+  const all = [...draws.commanded.strides];
+  strides.forEach((stride, index) => (all[firstBinding + index] = Number(stride)));
+  draws.set('strides', all);
+}
+
+/** The same, with any strides. */
+export const vkCmdBindVertexBuffers2 = vkCmdBindVertexBuffers;
