@@ -1,21 +1,54 @@
 import type * as wsi from '../index.js';
-import { commandsOf, type Layer } from '../wasm/commands/layer.js';
+import { commandsOf, shortcuts, type Layer } from '../wasm/commands/layer.js';
+import { ABSENT_OBJECTS } from './absent.js';
 import * as barriers from './commands/barriers.js';
+import * as bindings from './commands/bindings.js';
+import * as blits from './commands/blits.js';
 import * as clears from './commands/clears.js';
+import * as copies from './commands/copies.js';
+import * as draws from './commands/draws.js';
+import { DYNAMIC_STATE } from './commands/dynamic-state.js';
 import * as labels from './commands/labels.js';
+import * as passes from './commands/passes.js';
 import * as pools from './commands/pools.js';
+import { SHORTCUTS } from './commands/shortcuts.js';
 import { submitLayer } from './commands/submit.js';
+import * as layouts from './descriptors/layouts.js';
+import * as sets from './descriptors/sets.js';
+import * as updates from './descriptors/updates.js';
 import { Device } from './device.js';
+import { featureLayer } from './features.js';
+import * as memory from './memory/memory.js';
+import { carryTraffic } from './memory/traffic.js';
+import * as renderPasses from './passes/render-pass.js';
+import * as caches from './pipelines/cache.js';
+import * as compute from './pipelines/compute.js';
+import * as graphics from './pipelines/graphics.js';
+import * as pipelines from './pipelines/pipeline.js';
+import * as shaders from './pipelines/shader-module.js';
+import * as privateData from './private-data.js';
+import * as binding from './resources/binding.js';
+import * as buffers from './resources/buffer.js';
 import * as imageViews from './resources/image-view.js';
-import * as images from './resources/unbound-image.js';
+import * as images from './resources/image.js';
+import * as samplers from './resources/sampler.js';
+import type { Translator } from './spirv/translator.js';
 
 /** Every command of the graphics entry point. */
-export const graphicsLayer: Layer = (program, next) => ({
-  ...commandsOf(images, imageViews, pools, barriers, clears, labels),
-  ...submitLayer(program, next),
-  async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: wsi.VkDeviceCreateInfo): Promise<unknown> {
-    const outcome = await next.vkCreateDevice(physicalDevice, info);
-    if (outcome[1]) Device.start(program, physicalDevice, outcome[1]);
-    return outcome;
-  },
-});
+export function graphicsLayer(translator: Translator): Layer {
+  for (const [command, shortcut] of SHORTCUTS) shortcuts.set(command, shortcut);
+  return (program, next) => {
+    const features = featureLayer(program, next) as typeof next;
+    return {
+      ...commandsOf(memory, binding, buffers, images, imageViews, samplers, privateData, ABSENT_OBJECTS),
+      ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, compute, graphics, renderPasses),
+      ...commandsOf(pools, passes, bindings, DYNAMIC_STATE, draws, copies, blits, clears, labels),
+      ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),
+      async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: wsi.VkDeviceCreateInfo): Promise<unknown> {
+        const outcome = await features.vkCreateDevice(physicalDevice, info);
+        if (outcome[1]) carryTraffic(Device.start(program, physicalDevice, outcome[1], translator));
+        return outcome;
+      },
+    };
+  };
+}
