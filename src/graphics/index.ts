@@ -5,6 +5,7 @@
 import { show } from '../base/failure.js';
 import { graphicsLayers, type Graphics } from '../wasm/graphics.js';
 import { graphicsLayer } from './layer.js';
+import { loadNaga } from './spirv/naga.js';
 import { Translator } from './spirv/translator.js';
 
 export type { Graphics };
@@ -23,6 +24,6 @@ export async function createGraphics({ translate }: GraphicsOptions = {}): Promi
   if (translate !== undefined && typeof translate !== 'function')
     throw new TypeError(`translate is ${show(translate)}. Pass a function from SPIR-V to WGSL.`);
   const graphics = Object.freeze({}) as Graphics;
-  graphicsLayers.set(graphics, graphicsLayer(translate ? new Translator(translate) : await Translator.load()));
+  graphicsLayers.set(graphics, graphicsLayer(new Translator(translate ?? (await loadNaga()))));
   return graphics;
 }

@@ -14,18 +14,27 @@ export const Op = {
   Variable: 59, ImageTexelPointer: 60, Load: 61, Store: 62, CopyMemory: 63, AccessChain: 65, InBoundsAccessChain: 66,
   ArrayLength: 68, Decorate: 71, MemberDecorate: 72,
   VectorShuffle: 79, CompositeConstruct: 80, CompositeExtract: 81, CopyObject: 83,
-  SampledImage: 86, ImageFetch: 95, ImageRead: 98, ImageWrite: 99,
+  SampledImage: 86, ImageFetch: 95, ImageRead: 98, ImageWrite: 99, ImageQuerySizeLod: 103, ImageQueryLevels: 106,
   ConvertFToS: 110, Bitcast: 124, SNegate: 126, FNegate: 127, IAdd: 128, ISub: 130, FSub: 131, IMul: 132, UDiv: 134,
-  SDiv: 135, UMod: 137, SRem: 138, SMod: 139, IsNan: 156, IsInf: 157,
+  SDiv: 135, UMod: 137, SRem: 138, SMod: 139, VectorTimesScalar: 142, OuterProduct: 147, IAddCarry: 149,
+  ISubBorrow: 150, UMulExtended: 151, IsNan: 156, IsInf: 157,
   LogicalEqual: 164, LogicalNotEqual: 165, LogicalOr: 166, LogicalAnd: 167, LogicalNot: 168, Select: 169,
   IEqual: 170, INotEqual: 171, UGreaterThan: 172, SGreaterThan: 173, UGreaterThanEqual: 174, SGreaterThanEqual: 175,
   ULessThan: 176, SLessThan: 177, ULessThanEqual: 178, SLessThanEqual: 179,
   ShiftRightLogical: 194, ShiftRightArithmetic: 195, ShiftLeftLogical: 196, BitwiseOr: 197, BitwiseXor: 198,
-  BitwiseAnd: 199, Not: 200, ControlBarrier: 224, MemoryBarrier: 225, AtomicLoad: 227, AtomicStore: 228, AtomicXor: 242,
+  BitwiseAnd: 199, Not: 200, BitCount: 205,
+  ControlBarrier: 224, MemoryBarrier: 225, AtomicLoad: 227, AtomicStore: 228, AtomicXor: 242,
   LoopMerge: 246, SelectionMerge: 247, Label: 248, Branch: 249, BranchConditional: 250, Switch: 251, Kill: 252,
   Return: 253, ReturnValue: 254, Unreachable: 255, NoLine: 317, ModuleProcessed: 330, ExecutionModeId: 331,
   DecorateId: 332, CopyLogical: 400, TerminateInvocation: 4416, ExtInstWithForwardRefs: 4433,
   DemoteToHelperInvocation: 5380, DecorateString: 5632, MemberDecorateString: 5633,
+} as const;
+
+/** The instructions of `GLSL.std.450`. */
+// prettier-ignore
+export const Glsl = {
+  Trunc: 3, Modf: 35, ModfStruct: 36, Frexp: 51, FrexpStruct: 52, Normalize: 69, FaceForward: 70, Reflect: 71,
+  Refract: 72, FindILsb: 73, FindSMsb: 74, FindUMsb: 75,
 } as const;
 
 /** Storage classes. */

@@ -1,29 +1,12 @@
 /** Instructions that WGSL or its translators lack, in terms of those that they have. */
+import { ARITHMETIC, finiteBits, type Polyfill } from './arithmetic.js';
 import { BuiltIn, Decoration, Op, Storage } from './grammar.js';
 import type { Instruction, Module } from './module.js';
 
-/** Emits the replacement of an instruction, or returns false to leave it. */
-type Polyfill = (module: Module, instruction: Instruction) => unknown;
-
-const [MAGNITUDE, INFINITY] = [0x7fffffff, 0x7f800000];
 /** The operands of `OpTypeImage`, and the values of two of them. */
 const [DIM, MULTISAMPLED, SAMPLED] = [1, 4, 5];
 const [DIM_2D, DIM_SUBPASS_DATA] = [1, 6];
 const [LOD_OPERAND, SAMPLE_OPERAND] = [0x2, 0x40];
-
-/** WGSL lets a compiler assume that floats are finite, so the bits are compared. */
-function compareWithInfinity(comparison: number): Polyfill {
-  return (module, { type, id, args }) => {
-    const length = module.lengthOf(module.get(type)) || 1;
-    const bitsType = module.numberType('uint', length);
-    const splat = (bits: number): number => {
-      const parts = module.mapParts(module.get(bitsType), () => module.constant(bits));
-      return length > 1 ? module.intern(Op.ConstantComposite, bitsType, ...parts) : module.constant(bits);
-    };
-    const magnitude = module.emit(Op.BitwiseAnd, bitsType, [module.emit(Op.Bitcast, bitsType, args), splat(MAGNITUDE)]);
-    module.emit(comparison, type, [magnitude, splat(INFINITY)], id);
-  };
-}
 
 function copyLogically(module: Module, value: number, type: Instruction, id?: number): number {
   const source = module.get(module.get(value).type);
@@ -35,8 +18,8 @@ function copyLogically(module: Module, value: number, type: Instruction, id?: nu
 }
 
 const POLYFILLS: Record<number, Polyfill | undefined> = {
-  [Op.IsNan]: compareWithInfinity(Op.UGreaterThan),
-  [Op.IsInf]: compareWithInfinity(Op.IEqual),
+  ...ARITHMETIC,
+  [Op.Undef]: (module, { type, id }) => module.emit(Op.CopyObject, type, [module.intern(Op.ConstantNull, type)], id),
   [Op.CopyLogical]: (module, { type, id, args }) => copyLogically(module, args[0], module.get(type), id),
   [Op.TerminateInvocation]: (module) => module.emit(Op.Kill, 0, []),
   [Op.CopyMemory]: (module, { args: [target, source] }) =>
@@ -72,6 +55,8 @@ function subpassLoad(module: Module): Polyfill | undefined {
 
 /** Replaces each such instruction. */
 export function applyPolyfills(module: Module): void {
+  for (const { op, type, args } of module.declarations)
+    if (op === Op.Constant && args.length === 1 && module.get(type).op === Op.TypeFloat) args[0] = finiteBits(args[0]);
   const polyfills: typeof POLYFILLS = {
     ...POLYFILLS,
     [Op.DemoteToHelperInvocation]: demotion(module),

@@ -1,4 +1,4 @@
-/** From SPIR-V to WGSL, by `naga-wasm` or by the page's own translator. */
+/** From SPIR-V to WGSL, by whichever translator the page has chosen. */
 import { serialize } from './binary.js';
 import { Op } from './grammar.js';
 import { Module, ShaderError } from './module.js';
@@ -29,17 +29,6 @@ export class Translator {
 
   constructor(private readonly translate: Translate) {}
 
-  /** Loads the default. */
-  static async load(): Promise<Translator> {
-    const naga = await import('naga-wasm').catch((cause: unknown) => {
-      const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
-      throw new Error(`createGraphics cannot load its shader translator. ${remedy}`, { cause });
-    });
-    // Only its build for browsers has to be started.
-    await (naga as { init?: () => Promise<unknown> }).init?.();
-    return new Translator((source) => naga.translate({ from: 'spirv', to: 'wgsl', source }));
-  }
-
   /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
   get negatesY(): boolean {
     return (this.isNegating ??= /\.y\s*=\s*-/.test(this.toWgsl(probe())));
@@ -50,6 +39,9 @@ export class Translator {
     try {
       wgsl = this.translate(spirv);
     } catch (error) {
+      if (error instanceof ShaderError) throw error;
+      if (error instanceof WebAssembly.RuntimeError)
+        throw new ShaderError(`the translator has crashed (${error.message})`);
       const { formatted, message } = Object(error) as { formatted?: string; message?: string };
       throw new ShaderError(`the translator says: ${(formatted || message || String(error)).trim()}`);
     }

@@ -1,0 +1,45 @@
+/** The default translator, with what it takes to get round its gaps. */
+import { parse, serialize } from './binary.js';
+import { Op } from './grammar.js';
+import { ShaderError } from './module.js';
+
+/** It prints the largest float rounded up, which is then too large. */
+const ROUNDED_FLT_MAX = /\b34028235(0{31}|e31)f/g;
+/** The operand of `OpTypeImage`. */
+const ARRAYED = 3;
+
+/**
+ * It gives the size of an array of images without the layers, and no instruction of SPIR-V's asks for those alone. So
+ * they are asked for as levels, which the caller puts right in the WGSL. The result is undefined if there is no need.
+ */
+function askLayersAsLevels(spirv: Uint32Array): Uint32Array | undefined {
+  const module = parse(spirv);
+  const asksLevels = module.code.some(({ op }) => op === Op.ImageQueryLevels);
+  let asksLayers = false;
+  module.rewrite(({ op, type, id, args }) => {
+    if (op !== Op.ImageQuerySizeLod || !module.get(module.get(args[0]).type).args[ARRAYED]) return false;
+    const [scalar] = module.get(type).args;
+    const size = module.emit(op, module.intern(Op.TypeVector, 0, scalar, 2), args);
+    module.emit(Op.CompositeConstruct, type, [size, module.emit(Op.ImageQueryLevels, scalar, [args[0]])], id);
+    return (asksLayers = true);
+  });
+  if (asksLayers && asksLevels)
+    throw new ShaderError('it asks for both the levels of an image and the size of an array');
+  return asksLayers ? serialize(module) : undefined;
+}
+
+/** Loads `naga-wasm`, and gives what translates with it. */
+export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
+  const naga = await import('naga-wasm').catch((cause: unknown) => {
+    const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
+    throw new Error(`createGraphics cannot load its shader translator. ${remedy}`, { cause });
+  });
+  // Only its build for browsers has to be started.
+  await (naga as { init?: () => Promise<unknown> }).init?.();
+  return (spirv) => {
+    const rewritten = askLayersAsLevels(spirv);
+    const wgsl = naga.translate({ from: 'spirv', to: 'wgsl', source: rewritten ?? spirv });
+    const exact = wgsl.replace(ROUNDED_FLT_MAX, '0x1.fffffep+127f');
+    return rewritten ? exact.replaceAll('textureNumLevels(', 'textureNumLayers(') : exact;
+  };
+}
