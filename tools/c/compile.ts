@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import { TOOLCHAINS } from '../../cli/flags.js';
 import { vulkanHeader } from './header.js';
+import { shaderHeader } from './shaders.js';
 
 type Tree = { [name: string]: Tree | string | Uint8Array };
 
@@ -56,9 +57,10 @@ export function compileSource(source: string, headers: Tree = {}): Promise<Uint8
   });
 }
 
-/** Compiles a file, which may include the headers beside it. */
+/** Compiles a file, which may include the headers beside it, and the shaders beside it as `shaders.h`. */
 export function compileFile(path: string): Promise<Uint8Array> {
-  return compileSource(readFileSync(path, 'utf8'), readTree(dirname(path), /\.h$/));
+  const folder = dirname(path);
+  return compileSource(readFileSync(path, 'utf8'), { ...readTree(folder, /\.h$/), 'shaders.h': shaderHeader(folder) });
 }
 
 /** A module that can wait without JSPI. */
