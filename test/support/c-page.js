@@ -10,6 +10,7 @@ export const SUSPENSIONS = { JSPI: '.wasm', Asyncify: '.asyncify.wasm' };
 
 const modules = new Map();
 
+/** `file` is in `test/c/`, or relative to that. */
 export function fetchProgram(file) {
   if (!modules.has(file))
     modules.set(

@@ -24,8 +24,8 @@ export async function createProject() {
 
   write('package.json', JSON.stringify({ private: true, type: 'module' }));
   await shell(`npm install --no-audit --no-fund "./$(npm pack --silent '${ROOT}' | tail -n 1)"`);
-  const shim = 'node_modules/@bjorn3/browser_wasi_shim';
-  cpSync(join(ROOT, shim), join(folder, shim), { recursive: true });
+  for (const name of ['@bjorn3/browser_wasi_shim', 'naga-wasm'])
+    cpSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), { recursive: true });
   for (const source of ['c', 'toolchains']) cpSync(join(ROOT, 'test', source), folder, { recursive: true });
   for (const name of ['c-cases.js', 'c-program.js']) cpSync(join(ROOT, 'test/support', name), join(folder, name));
   mkdirSync(join(folder, 'sdk/include'), { recursive: true });
