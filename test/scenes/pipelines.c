@@ -157,7 +157,7 @@ static void arithmetic(void) {
                                                                    {-2.75f, 0, 1000.5f, 0.375f, 1, -2, 0.5f, 4}};
     Buffer result = bufferIn(&hostHeap, 256);
     Set set = SET(TYPE(UNIFORM_BUFFER), TYPE(STORAGE_BUFFER), TYPE(COMBINED_IMAGE_SAMPLER));
-    Image array = IMAGE(.width = 12, .height = 6, .levels = 2, .layers = 5);
+    Image array = noisy(IMAGE(.width = 12, .height = 6, .levels = 2, .layers = 5));
     writeBuffer(set, 0, TYPE(UNIFORM_BUFFER), bufferOf(&operands, sizeof(operands)), 0, VK_WHOLE_SIZE);
     writeBuffer(set, 1, TYPE(STORAGE_BUFFER), result, 0, VK_WHOLE_SIZE);
     writeImage(set, 2, TYPE(COMBINED_IMAGE_SAMPLER), VIEW(array, .type = VK_IMAGE_VIEW_TYPE_2D_ARRAY), SAMPLER(.flags = 0));

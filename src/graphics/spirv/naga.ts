@@ -1,7 +1,7 @@
 /** The default translator, with what it takes to get round its gaps. */
 import { parse, serialize } from './binary.js';
 import { Op } from './grammar.js';
-import { ShaderError } from './module.js';
+import { ShaderError, type Module } from './module.js';
 
 /** It prints the largest float rounded up, which is then too large. */
 const ROUNDED_FLT_MAX = /\b34028235(0{31}|e31)f/g;
@@ -10,10 +10,9 @@ const ARRAYED = 3;
 
 /**
  * It gives the size of an array of images without the layers, and no instruction of SPIR-V's asks for those alone. So
- * they are asked for as levels, which the caller puts right in the WGSL. The result is undefined if there is no need.
+ * they are asked for as levels, which the caller puts right in the WGSL. It returns whether any were.
  */
-function askLayersAsLevels(spirv: Uint32Array): Uint32Array | undefined {
-  const module = parse(spirv);
+function askLayersAsLevels(module: Module): boolean {
   const asksLevels = module.code.some(({ op }) => op === Op.ImageQueryLevels);
   let asksLayers = false;
   module.rewrite(({ op, type, id, args }) => {
@@ -25,7 +24,7 @@ function askLayersAsLevels(spirv: Uint32Array): Uint32Array | undefined {
   });
   if (asksLayers && asksLevels)
     throw new ShaderError('it asks for both the levels of an image and the size of an array');
-  return asksLayers ? serialize(module) : undefined;
+  return asksLayers;
 }
 
 /** Loads `naga-wasm`, and gives what translates with it. */
@@ -37,9 +36,12 @@ export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
   // Only its build for browsers has to be started.
   await (naga as { init?: () => Promise<unknown> }).init?.();
   return (spirv) => {
-    const rewritten = askLayersAsLevels(spirv);
-    const wgsl = naga.translate({ from: 'spirv', to: 'wgsl', source: rewritten ?? spirv });
+    const module = parse(spirv);
+    // It takes the layer off a texel's coordinates, and crashes unless the type of the rest is declared.
+    for (const scalar of ['sint', 'uint'] as const) module.numberType(scalar, 2);
+    const asksLayers = askLayersAsLevels(module);
+    const wgsl = naga.translate({ from: 'spirv', to: 'wgsl', source: serialize(module) });
     const exact = wgsl.replace(ROUNDED_FLT_MAX, '0x1.fffffep+127f');
-    return rewritten ? exact.replaceAll('textureNumLevels(', 'textureNumLayers(') : exact;
+    return asksLayers ? exact.replaceAll('textureNumLevels(', 'textureNumLayers(') : exact;
   };
 }

@@ -23,7 +23,7 @@ void main() {
     umulExtended(u, v, high, low);
     ints[5] = ivec4(high);
     ints[6] = ivec4(low);
-    ints[7] = ivec4(textureSize(array, 1), 0);
+    ints[7] = ivec4(textureSize(array, 1), texelFetch(array, ivec3(3, 2, 4), 0).g * 255 + 0.5);
     ints[8] = ivec4(f.z < 1.0 / 0.0, f.x > -3.402823466e+38, f.z < uintBitsToFloat(0x7f800000u), isnan(f.y) || isinf(f.z));
     floats[0] = frexp(f, ints[9]);
     floats[1] = modf(f, floats[2]) + 8;
