@@ -13,7 +13,7 @@ import { createThunk, type Gate, type Import } from './suspension/thunk.js';
 import { maySuspend, POLLS } from './suspension/waits.js';
 import * as vk from './vulkan.js';
 
-const COVERAGE = "The package's docs/coverage.md lists the commands that C has";
+const COVERAGE = "The package's docs/coverage.md and docs/core-commands.md list the commands that C has";
 
 /** What the first parameter of a command makes it belong to. Any other command is global. */
 const LEVELS: Record<string, 'instance' | 'device' | undefined> = {

@@ -101,7 +101,7 @@ export class Program implements Caller {
   }
 
   refuse(command: string, failure: Failure, { subject }: Call): void {
-    if (subject?.object instanceof HostObject) subject.object.onRefusal?.(failure.result);
+    if (subject?.object instanceof HostObject) subject.object.onRefusal?.(failure.result, command);
     this.reporter.refusal(command, failure, subject);
   }
 

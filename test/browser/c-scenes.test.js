@@ -1,9 +1,12 @@
 import { expect } from 'chai';
-import { runProgram } from '../support/c-page.js';
+import { createGraphics } from 'webgpu-wsi/graphics';
+import { titlesIn } from '../support/c-cases.js';
+import { runProgram, startProgram } from '../support/c-page.js';
 import { differences, readKept, readScenes } from '../support/scenes.js';
 import { test } from '../support/scope.js';
 
 const kept = await (await fetch('/test/scenes/lavapipe.json')).json();
+const [conventions] = await readKept(kept.conventions);
 
 for (const [program, lines] of Object.entries(kept)) {
   const scenes = await readKept(lines);
@@ -17,3 +20,50 @@ for (const [program, lines] of Object.entries(kept)) {
     }
   });
 }
+
+const refusals = titlesIn(await (await fetch('/test/scenes/refusals.c')).text());
+
+describe('Graphics refuses:', () => {
+  for (const title of refusals) {
+    test(title, async () => {
+      const { lines } = await runProgram('../scenes/refusals.wasm', { args: [title] });
+      expect(lines.at(-1)).to.equal(`ok ${title}`);
+    });
+  }
+});
+
+describe('createGraphics', () => {
+  const { title } = conventions;
+
+  async function drawWith(translate) {
+    const graphics = await createGraphics({ translate });
+    const { exited, lines } = await startProgram('../scenes/conventions.wasm', { args: [title], graphics });
+    await exited;
+    return lines;
+  }
+
+  for (const [habit, edit] of [
+    ['turns Y over', (wgsl) => wgsl],
+    ['leaves Y alone', (wgsl) => wgsl.replace(/^.*\.y = -.*$/gm, '')],
+  ]) {
+    test(`draws the same picture with a translator that ${habit}`, async () => {
+      const naga = await import('naga-wasm');
+      await naga.init();
+      const lines = await drawWith((source) => edit(naga.translate({ from: 'spirv', to: 'wgsl', source })));
+      expect(differences((await readScenes(lines))[0], conventions)).to.deep.equal([]);
+    });
+  }
+
+  test('passes on why a translator has failed', async () => {
+    const lines = await drawWith(() => {
+      throw new Error('out of ink');
+    });
+    expect(lines.join('\n')).to.match(/vertex shader cannot be translated: the translator says: out of ink/);
+    expect((await drawWith(async () => '')).join('\n')).to.include('translate has returned no string');
+  });
+
+  test('rejects a translator that is no function', async () => {
+    const error = await createGraphics({ translate: 'naga' }).catch((reason) => reason);
+    expect(error).to.be.instanceOf(TypeError);
+  });
+});

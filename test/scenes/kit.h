@@ -17,6 +17,11 @@
 #define INFO(type, tag, ...) (&(type){.sType = VK_STRUCTURE_TYPE_##tag, __VA_ARGS__})
 #define OR(value, fallback) ((value) ? (value) : (fallback))
 
+#ifndef MORE_INSTANCE_EXTENSIONS
+#define MORE_INSTANCE_EXTENSIONS
+#define MORE_DEVICE_EXTENSIONS
+#endif
+
 #define SIDE 16
 #define RGBA VK_FORMAT_R8G8B8A8_UNORM
 #define GENERAL VK_IMAGE_LAYOUT_GENERAL
@@ -31,6 +36,7 @@ typedef struct Heap {
     uint8_t* mapped;
 } Heap;
 
+static VkInstance instance;
 static VkPhysicalDevice physicalDevice;
 static VkDevice device;
 static VkQueue queue;
@@ -114,17 +120,16 @@ static inline void finish(void) {
 
 static inline void start(void) {
     setvbuf(stdout, NULL, _IOLBF, 1 << 16);
-    const char* instanceExtension = "VK_EXT_debug_utils";
+    const char* instanceExtensions[] = {"VK_EXT_debug_utils", MORE_INSTANCE_EXTENSIONS};
     VkInstanceCreateInfo* info =
-        INFO(VkInstanceCreateInfo, INSTANCE_CREATE_INFO, .enabledExtensionCount = 1,
-             .ppEnabledExtensionNames = &instanceExtension,
+        INFO(VkInstanceCreateInfo, INSTANCE_CREATE_INFO, .enabledExtensionCount = COUNT(instanceExtensions),
+             .ppEnabledExtensionNames = instanceExtensions,
              .pApplicationInfo = INFO(VkApplicationInfo, APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3));
 #ifdef VALIDATE
     const char* layer = "VK_LAYER_KHRONOS_validation";
     info->enabledLayerCount = 1;
     info->ppEnabledLayerNames = &layer;
 #endif
-    VkInstance instance;
     VkDebugUtilsMessengerEXT messenger;
     CHECK(vkCreateInstance(info, NULL, &instance));
     CHECK(((PFN_vkCreateDebugUtilsMessengerEXT)vkGetInstanceProcAddr(instance, "vkCreateDebugUtilsMessengerEXT"))(
@@ -144,7 +149,7 @@ static inline void start(void) {
                                                        PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT, .pNext = NULL))));
     vkGetPhysicalDeviceFeatures2(physicalDevice, features);
     const char* extensions[] = {"VK_KHR_dynamic_rendering", "VK_KHR_synchronization2", "VK_KHR_copy_commands2",
-                                "VK_EXT_extended_dynamic_state"};
+                                "VK_EXT_extended_dynamic_state", MORE_DEVICE_EXTENSIONS};
     CHECK(vkCreateDevice(physicalDevice,
                          INFO(VkDeviceCreateInfo, DEVICE_CREATE_INFO, .pNext = features, .queueCreateInfoCount = 1,
                               .pQueueCreateInfos = INFO(VkDeviceQueueCreateInfo, DEVICE_QUEUE_CREATE_INFO,

@@ -9,7 +9,9 @@ const [SCENES, BUILD] = [join(ROOT, 'test/scenes'), join(ROOT, 'build/native')];
 const DRIVERS = '/usr/share/vulkan/icd.d';
 
 /** The programs that are valid Vulkan on any driver. */
-export const SCENE_PROGRAMS: string[] = readdirSync(SCENES).flatMap((name) => name.match(/^(\w+)\.c$/)?.[1] ?? []);
+export const SCENE_PROGRAMS: string[] = readdirSync(SCENES)
+  .flatMap((name) => name.match(/^(\w+)\.c$/)?.[1] ?? [])
+  .filter((program) => !['refusals', 'bench'].includes(program));
 
 /** The lines that a program prints. It throws them if the program fails, as it does on any message of the layer's. */
 export function runNatively(program: string): string[] {

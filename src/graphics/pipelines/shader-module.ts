@@ -81,7 +81,11 @@ export class Shader {
   translate(linkage: Linkage): string {
     const { prepared } = this;
     this.prepared = undefined;
-    return this.attempt(() => this.device.translator.toWgsl((prepared ?? prepare(this.source)).link(linkage)));
+    return this.attempt(() => {
+      const { translator } = this.device;
+      const negatesY = this.stage === 'vertex' && linkage.negatesY !== translator.negatesY;
+      return translator.toWgsl((prepared ?? prepare(this.source)).link({ ...linkage, negatesY }));
+    });
   }
 
   private attempt<T>(step: () => T): T {

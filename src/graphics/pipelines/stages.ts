@@ -65,7 +65,7 @@ export class Stages {
   vertex(isUpsideDown: boolean, reversesZ: boolean): GPUShaderModule {
     const key = `${isUpsideDown} ${reversesZ}`;
     if (!this.vertexModules.has(key)) {
-      const negatesY = isUpsideDown === this.device.translator.negatesY;
+      const negatesY = !isUpsideDown;
       this.vertexModules.set(key, this.compile(this.vertexShader, { ...this.vertexLinkage, negatesY, reversesZ }));
     }
     return this.vertexModules.get(key)!;

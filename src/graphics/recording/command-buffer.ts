@@ -121,8 +121,10 @@ export class CommandBuffer extends DeviceObject {
     if (this.isForOneSubmit) this.state = 'invalid';
   }
 
-  override onRefusal(result: number): void {
-    if (this.state === 'recording') this.failure ||= result;
+  override onRefusal(result: number, command: string): void {
+    // Programs that draw with something unbound run on drivers, so such a draw is only reported and left out.
+    const isLeftOut = result === vk.VK_ERROR_VALIDATION_FAILED && /^vkCmd(Draw|Dispatch)/.test(command);
+    if (this.state === 'recording' && !isLeftOut) this.failure ||= result;
   }
 
   override onRelease(): void {

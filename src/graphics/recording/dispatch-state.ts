@@ -18,8 +18,7 @@ export class DispatchState {
   prepare(): void {
     const { recording, bindPoint } = this;
     const pipeline = this.pipeline ?? reject('The compute pipeline', 'not bound', 'Call vkCmdBindPipeline first');
-    if (recording.runOwner !== this) {
-      recording.openRun(this, true);
+    if (recording.enterRun(this, true)) {
       bindPoint.forget();
       this.variant = undefined;
     }
@@ -27,5 +26,6 @@ export class DispatchState {
     const variant = pipeline.variant(bindPoint.layouts);
     if (variant !== this.variant) recording.steps.add(Step.SetPipeline, variant);
     this.variant = variant;
+    recording.runOwner = this;
   }
 }

@@ -77,8 +77,7 @@ export class DrawState {
     const { recording, bindPoint, vertices } = this;
     const pipeline = this.pipeline ?? reject('The graphics pipeline', 'not bound', 'Call vkCmdBindPipeline first');
     if (this.stale & Stale.Pass) this.setPassState(pipeline);
-    if (recording.runOwner !== this) {
-      recording.openRun(this, false);
+    if (recording.enterRun(this, false)) {
       bindPoint.forget();
       this.variant = undefined;
       this.stale |= Stale.Run;
@@ -89,6 +88,7 @@ export class DrawState {
     if (this.stale & Stale.Vertices) vertices.setVertexBuffers(slots);
     if (isIndexed && this.stale & Stale.Indices) vertices.setIndexBuffer();
     this.stale &= isIndexed ? 0 : Stale.Indices;
+    recording.runOwner = this;
     return true;
   }
 

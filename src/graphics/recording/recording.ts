@@ -20,7 +20,7 @@ export interface Dependency {
 /** What one command buffer holds between a begin and the next reset. */
 export class Recording {
   readonly traffic = new Traffic();
-  /** Whose run is open. Any other command closes it. */
+  /** Whose run is open and whole. Any other command closes it. */
   runOwner?: object;
   private run?: Run;
   private readonly commands: Encode[] = [];
@@ -39,12 +39,15 @@ export class Recording {
     this.commands.push(encode);
   }
 
-  /** Begins a run, to which `owner` then adds steps. */
-  openRun(owner: object, isCompute: boolean): void {
-    const run = new Run(this.steps, isCompute);
-    this.add((encoder) => run.encode(encoder));
-    this.run = run;
-    this.runOwner = owner;
+  /**
+   * Goes on with the run of `owner`, or begins one and returns true. The owner claims it again once it has added all
+   * that a draw needs, so after a refusal halfway the next draw starts afresh.
+   */
+  enterRun(owner: object, isCompute: boolean): boolean {
+    const isOpen = this.runOwner === owner;
+    this.runOwner = undefined;
+    if (!isOpen) this.openRun(isCompute);
+    return !isOpen;
   }
 
   use<T extends Dependency>(dependency: T, name = 'An object'): T {
@@ -103,6 +106,12 @@ export class Recording {
 
   encode(encoder: Encoder): void {
     for (const encode of this.commands) encode(encoder);
+  }
+
+  private openRun(isCompute: boolean): void {
+    const run = new Run(this.steps, isCompute);
+    this.add((encoder) => run.encode(encoder));
+    this.run = run;
   }
 
   private closeRun(): void {

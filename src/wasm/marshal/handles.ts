@@ -17,7 +17,7 @@ export abstract class HostObject {
   /** Hears of the name given through `VK_EXT_debug_utils`. */
   onName?(name: string): void;
   /** Hears that a command which begins with its handle has been refused. */
-  onRefusal?(result: number): void;
+  onRefusal?(result: number, command: string): void;
   /** Frees what it holds. */
   onRelease?(): void;
 }
