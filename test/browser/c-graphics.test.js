@@ -87,7 +87,8 @@ describe('The queries of a C program', () => {
         attachment: [features & attachment, () => create(RENDER_ATTACHMENT)],
         filter: [features & c.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT, filter],
         blend: [features & c.VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT, blend],
-        copy: [features & c.VK_FORMAT_FEATURE_TRANSFER_DST_BIT, write(bytes)],
+        // Depth and stencil are copied by drawing, which the scenes test.
+        ...(!texture.includes('depth') && { copy: [features & c.VK_FORMAT_FEATURE_TRANSFER_DST_BIT, write(bytes)] }),
         'copy of too few bytes': [false, write(bytes - 1)],
         // Vulkan has one limit for all integer formats, and WebGPU multisamples only some.
         ...(!texture.endsWith('int') && { samples: [sampleCounts & 4, () => create(RENDER_ATTACHMENT, 4)] }),

@@ -94,9 +94,8 @@ static void views(void) {
     vkDestroyImageView(rig.device, view, NULL);
     vkDestroyImageView(rig.device, view, NULL);
     EXPECT_MESSAGE("no live handle");
-    info.components.g = VK_COMPONENT_SWIZZLE_B;
-    EXPECT(vkCreateImageView(rig.device, &info, NULL, &view) == VK_ERROR_FEATURE_NOT_PRESENT);
-    EXPECT_MESSAGE("swizzles");
+    info.components.g = (VkComponentSwizzle)7;
+    EXPECT_REFUSAL(vkCreateImageView(rig.device, &info, NULL, &view), "pCreateInfo.components");
     info.format = VK_FORMAT_R32_UINT;
     EXPECT_REFUSAL(vkCreateImageView(rig.device, &info, NULL, &view), "pCreateInfo.format");
     destroyAll(&rig);

@@ -24,6 +24,11 @@ function expectAll(actual, expected, path) {
   for (const [key, value] of Object.entries(expected)) expectAll(actual[key], value, `${path}.${key}`);
 }
 
+/** Reads each member of the structs in a value, as a command does with those that are read on demand. */
+function readAll(value) {
+  if (Array.isArray(value) || value?.constructor === Object) Object.values(value).forEach(readAll);
+}
+
 /**
  * Good arguments for a command, in a fake program. `faults` are the ways to spoil one, `outputs` the ranges that may be
  * written, and `run` stands in for the command.
@@ -87,7 +92,8 @@ function prepare(name, seed) {
   });
 
   const state = { runs: 0 };
-  const run = () => {
+  const run = (...inputs) => {
+    inputs.forEach(readAll);
     state.runs++;
     return returns === 'VkResult' ? (results.length ? [0, ...results] : 0) : results[0];
   };
