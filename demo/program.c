@@ -1,31 +1,23 @@
-/* A Vulkan program that cycles through colours. Only its surface is of the web. */
-#include <math.h>
+/* A Vulkan program that turns a knot. This file has its frame loop. Only its surface is of the web. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <time.h>
 #include <vulkan/vulkan.h>
 #include <vulkan/vulkan_web.h>
+#include "renderer.h"
 
-#define CHECK(call) check(call, #call)
 #define MAX_IMAGES 8
 
 static VkInstance instance;
-static VkPhysicalDevice physicalDevice;
-static VkDevice device;
 static VkQueue queue;
 static VkSurfaceKHR surface;
 static VkSwapchainKHR swapchain;
 static VkExtent2D extent;
+static VkSurfaceFormatKHR format;
+static uint32_t imageCount;
 static VkImage images[MAX_IMAGES];
+static VkImageView views[MAX_IMAGES];
 static VkSemaphore acquired, rendered[MAX_IMAGES];
 static VkFence inFlight;
-static VkCommandBuffer commands;
-
-static void check(VkResult result, const char* call) {
-    if (result >= VK_SUCCESS) return;
-    fprintf(stderr, "%s has failed with %d.\n", call, result);
-    exit(1);
-}
 
 static double seconds(void) {
     struct timespec now;
@@ -38,6 +30,7 @@ static void createDevice(void) {
     const char* extensions[] = {VK_KHR_SURFACE_EXTENSION_NAME, VK_WEB_CANVAS_SURFACE_EXTENSION_NAME};
     const VkInstanceCreateInfo instanceInfo = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+        .pApplicationInfo = INFO(VkApplicationInfo, APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3),
         .enabledLayerCount = 1,
         .ppEnabledLayerNames = &layer,
         .enabledExtensionCount = 2,
@@ -55,6 +48,7 @@ static void createDevice(void) {
     };
     const VkDeviceCreateInfo deviceInfo = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+        .pNext = INFO(VkPhysicalDeviceVulkan13Features, PHYSICAL_DEVICE_VULKAN_1_3_FEATURES, .dynamicRendering = VK_TRUE),
         .queueCreateInfoCount = 1,
         .pQueueCreateInfos = &queueInfo,
         .enabledExtensionCount = 1,
@@ -82,7 +76,6 @@ static void createFrameObjects(void) {
 
 static void recreateSwapchain(void) {
     VkSurfaceCapabilitiesKHR capabilities;
-    VkSurfaceFormatKHR format;
     CHECK(vkDeviceWaitIdle(device));
     for (;;) {
         CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface, &capabilities));
@@ -90,7 +83,7 @@ static void recreateSwapchain(void) {
         if (extent.width && extent.height) break;
         CHECK(vkWaitForSurfaceChangeWEB(instance, surface, UINT64_MAX));
     }
-    CHECK(vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface, &(uint32_t){1}, &format));
+    for (uint32_t i = 0; i < imageCount; i++) vkDestroyImageView(device, views[i], NULL);
     const VkSwapchainCreateInfoKHR info = {
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
         .surface = surface,
@@ -99,7 +92,7 @@ static void recreateSwapchain(void) {
         .imageColorSpace = format.colorSpace,
         .imageExtent = extent,
         .imageArrayLayers = 1,
-        .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+        .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
         .preTransform = capabilities.currentTransform,
         .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
         .presentMode = VK_PRESENT_MODE_FIFO_KHR,
@@ -107,31 +100,30 @@ static void recreateSwapchain(void) {
     };
     CHECK(vkCreateSwapchainKHR(device, &info, NULL, &swapchain));
     vkDestroySwapchainKHR(device, info.oldSwapchain, NULL);
-    CHECK(vkGetSwapchainImagesKHR(device, swapchain, &(uint32_t){MAX_IMAGES}, images));
+    imageCount = MAX_IMAGES;
+    CHECK(vkGetSwapchainImagesKHR(device, swapchain, &imageCount, images));
+    for (uint32_t i = 0; i < imageCount; i++) views[i] = createView(images[i], format.format);
+    resizeRenderer(extent);
 }
 
-static void transition(VkImage image, VkImageLayout from, VkImageLayout to) {
-    const VkImageMemoryBarrier barrier = {
-        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
-        .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
-        .dstAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
-        .oldLayout = from,
-        .newLayout = to,
-        .image = image,
-        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1},
-    };
-    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_TRANSFER_BIT;
-    vkCmdPipelineBarrier(commands, stage, stage, 0, 0, NULL, 0, NULL, 1, &barrier);
+static void beginCommands(void) {
+    CHECK(vkBeginCommandBuffer(commands, INFO(VkCommandBufferBeginInfo, COMMAND_BUFFER_BEGIN_INFO, .flags = 0)));
 }
 
-static void record(VkImage image, double time) {
-    VkClearColorValue color = {.float32 = {0, 0, 0, 1}};
-    for (int channel = 0; channel < 3; channel++) color.float32[channel] = (float)(0.5 + 0.4 * sin(time + 2.1 * channel));
-    const VkImageSubresourceRange all = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
-    CHECK(vkBeginCommandBuffer(commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO}));
-    transition(image, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-    vkCmdClearColorImage(commands, image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, &color, 1, &all);
-    transition(image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+static void loadScene(void) {
+    CHECK(vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface, &(uint32_t){1}, &format));
+    beginCommands();
+    createRenderer(format.format);
+    CHECK(vkEndCommandBuffer(commands));
+    CHECK(vkQueueSubmit(queue, 1, INFO(VkSubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands),
+                        VK_NULL_HANDLE));
+}
+
+static void record(uint32_t index, double time) {
+    beginCommands();
+    transition(images[index], format.format, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL);
+    render(views[index], extent, (float)(0.6 * time));
+    transition(images[index], format.format, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
     CHECK(vkEndCommandBuffer(commands));
 }
 
@@ -141,12 +133,12 @@ static VkResult drawFrame(void) {
     const VkResult result = vkAcquireNextImageKHR(device, swapchain, UINT64_MAX, acquired, VK_NULL_HANDLE, &index);
     if (result < VK_SUCCESS) return result;
     CHECK(vkResetFences(device, 1, &inFlight));
-    record(images[index], seconds());
+    record(index, seconds());
     const VkSubmitInfo submit = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
         .waitSemaphoreCount = 1,
         .pWaitSemaphores = &acquired,
-        .pWaitDstStageMask = &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT},
+        .pWaitDstStageMask = &(VkPipelineStageFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT},
         .commandBufferCount = 1,
         .pCommandBuffers = &commands,
         .signalSemaphoreCount = 1,
@@ -167,6 +159,7 @@ static VkResult drawFrame(void) {
 int main(void) {
     createDevice();
     createFrameObjects();
+    loadScene();
     recreateSwapchain();
     for (;;) {
         int frames = 0;

@@ -62,7 +62,7 @@ describe('The demo', () => {
     }
   });
 
-  onPage('runs a loop in C that changes colour, and follows a resize', '/demo/c.html', async () => {
+  onPage('runs a program in C that turns a textured knot, and follows a resize', '/demo/c.html', async () => {
     await page.waitForFunction(() => /presents/.test(document.querySelector('#status').textContent), null, {
       timeout: 100_000,
     });
@@ -70,11 +70,15 @@ describe('The demo', () => {
       Object.assign(document.querySelector('.stage').style, { width: '200px', height: '100px' }),
     );
     await textMatching('#status', /200 × 100/);
-    const color = async () => pixelOf(page, await page.locator('canvas').screenshot(), 50, 50);
-    const first = await color();
-    // Its three channels are a third of a cycle apart, and so always add up to the same.
-    expect(first[0] + first[1] + first[2]).to.be.closeTo(1.5 * 255, 6);
-    expect(await poll(color, (next) => String(next) !== String(first))).to.not.deep.equal(first);
+    /** The colours of a row through the knot. */
+    const row = async () => {
+      const picture = await page.locator('canvas').screenshot();
+      return Promise.all(Array.from({ length: 30 }, (_, step) => pixelOf(page, picture, 55 + 3 * step, 50)));
+    };
+    const hasBothDyes = (colors) => colors.some(([r, , b]) => r > b + 40) && colors.some(([r, , b]) => b > r + 30);
+    const first = await poll(row, hasBothDyes);
+    expect(hasBothDyes(first)).to.equal(true);
+    expect(await poll(row, (next) => String(next) !== String(first))).to.not.deep.equal(first);
   });
 
   onPage('shows the same dark grey in every colour space', '/demo/color.html', async () => {
