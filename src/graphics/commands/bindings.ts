@@ -54,17 +54,17 @@ export function vkCmdBindDescriptorSets(
   sets.forEach((set, index) => bindPoint.bindSet(firstSet + index, set, offsets.splice(0, set.layout.dynamicCount)));
 }
 
-/** Sets push constants from an address, for each bind point that has one of the stages. */
+/** Sets push constants from the word `start` of `source` on, for each bind point that has one of the stages. */
 export function pushConstants(
   buffer: CommandBuffer,
   stages: number,
   offset: number,
   size: number,
-  view: DataView,
-  address: number,
+  source: Int32Array,
+  start: number,
 ): void {
-  if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS) buffer.draws.bindPoint.push(offset, size, view, address);
-  if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT) buffer.dispatches.bindPoint.push(offset, size, view, address);
+  if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS) buffer.draws.bindPoint.push(offset >> 2, size >> 2, source, start);
+  if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT) buffer.dispatches.bindPoint.push(offset >> 2, size >> 2, source, start);
 }
 
 /** Sets push constants. */
@@ -79,7 +79,7 @@ export function vkCmdPushConstants(
   const size = lengthWithin(PUSH_CONSTANTS_SIZE, offset, values.length, 'The range of push constants');
   if ((offset | size) % WORD)
     reject('The range of push constants', `${size} bytes from ${offset}`, 'Pass multiples of 4');
-  pushConstants(buffer, stages, offset, size, new DataView(values.buffer), values.byteOffset);
+  pushConstants(buffer, stages, offset, size, new Int32Array(values.slice().buffer), 0);
 }
 
 function tailOf(buffer: Buffer, offset: bigint, alignment: number, name: string): Tail {

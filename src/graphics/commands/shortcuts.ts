@@ -6,28 +6,45 @@ import { Failure } from '../../base/failure.js';
 import type { Shortcut } from '../../wasm/commands/layer.js';
 import type { Command } from '../../wasm/marshal/command.js';
 import type { HandleTable } from '../../wasm/marshal/handles.js';
+import type { Raw } from '../../wasm/marshal/layout.js';
 import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
 import { WORD } from '../arithmetic.js';
 import { PipelineLayout } from '../descriptors/layouts.js';
 import { DescriptorSet } from '../descriptors/sets.js';
+import type { DeviceObject } from '../device.js';
 import { CommandBuffer } from '../recording/command-buffer.js';
 import { bindPointOf, pushConstants, vkCmdBindDescriptorSets, vkCmdPushConstants } from './bindings.js';
 import { vkCmdDraw, vkCmdDrawIndexed } from './draws.js';
 
 const HANDLE_SIZE = 8;
 
-function recordingBuffer(handles: HandleTable, id: number): CommandBuffer | undefined {
-  const buffer = handles.get(id)?.object;
-  return buffer instanceof CommandBuffer && buffer.state === 'recording' ? buffer : undefined;
+/** Finds the objects of one class. Draws in a row name the same, so it remembers the latest. */
+class Finder<T extends DeviceObject> {
+  private id: Raw = 0;
+  private object?: T;
+
+  constructor(
+    private readonly handles: HandleTable,
+    private readonly type: abstract new (...args: never[]) => T,
+  ) {}
+
+  find(id: Raw): T | undefined {
+    if (id === this.id && !this.object?.isDestroyed) return this.object;
+    const object = this.handles.get(id)?.object;
+    if (!(object instanceof this.type)) return undefined;
+    this.id = id;
+    return (this.object = object);
+  }
 }
 
 /** A draw that is refused has added no draw, so it can be tried again. */
 function drawing(
   draw: (buffer: CommandBuffer, a: number, b: number, c: number, d: number, e: number) => void,
 ): Shortcut {
-  return ({ handles }, marshalled) =>
-    (id: number, a: number, b: number, c: number, d: number, e = 0) => {
-      const buffer = recordingBuffer(handles, id);
+  return ({ handles }, marshalled) => {
+    const buffers = new Finder(handles, CommandBuffer);
+    return (id: number, a: number, b: number, c: number, d: number, e = 0) => {
+      const buffer = buffers.find(id);
       try {
         // A count of 2 ** 31 or more arrives as a negative number.
         if (buffer && (a | b | c | d | e) >= 0) return draw(buffer, a, b, c, d, e);
@@ -36,59 +53,49 @@ function drawing(
       }
       marshalled(id, a, b, c, d, e);
     };
+  };
 }
 
-const pushing: Shortcut =
-  (program, marshalled) =>
-  (id: number, layout: bigint, stages: number, offset: number, size: number, address: number) => {
-    const buffer = recordingBuffer(program.handles, id);
-    const isUsual =
-      buffer &&
-      program.handles.get(layout)?.object instanceof PipelineLayout &&
-      (offset | size) >= 0 &&
-      (offset | size) % WORD === 0 &&
-      offset + size <= PUSH_CONSTANTS_SIZE &&
-      program.memory.has(address, size);
-    if (isUsual) pushConstants(buffer, stages, offset, size, program.memory.view, address);
+const pushing: Shortcut = (program, marshalled) => {
+  const [buffers, layouts] = [new Finder(program.handles, CommandBuffer), new Finder(program.handles, PipelineLayout)];
+  return (id: number, layout: bigint, stages: number, offset: number, size: number, address: number) => {
+    const buffer = buffers.find(id);
+    const isInRange = (offset | size) >= 0 && (offset | size) % WORD === 0 && offset + size <= PUSH_CONSTANTS_SIZE;
+    if (buffer?.state === 'recording' && isInRange && layouts.find(layout) && program.memory.has(address, size))
+      pushConstants(buffer, stages, offset, size, program.memory.words, address >> 2);
     else marshalled(id, layout, stages, offset, size, address);
   };
+};
 
 /** One set at a time, which is how a set for each object or material is bound. */
-const binding: Shortcut =
-  (program, marshalled) =>
-  (
+const binding: Shortcut = (program, marshalled) => {
+  const [buffers, layouts] = [new Finder(program.handles, CommandBuffer), new Finder(program.handles, PipelineLayout)];
+  const sets = new Finder(program.handles, DescriptorSet);
+  return (
     id: number,
     point: number,
-    layoutId: bigint,
+    layout: bigint,
     first: number,
     count: number,
-    sets: number,
+    pSets: number,
     offsetCount: number,
-    offsets: number,
+    pOffsets: number,
   ) => {
-    const { handles } = program;
-    const buffer = recordingBuffer(handles, id);
-    const bindPoint = buffer && bindPointOf(buffer, point);
-    const layout = handles.get(layoutId)?.object;
-    if (
-      bindPoint &&
-      layout instanceof PipelineLayout &&
-      layout.sets[first] &&
-      count === 1 &&
-      program.memory.has(sets, HANDLE_SIZE)
-    ) {
-      const { memory } = program;
-      const set = !memory.view.getUint32(sets + WORD, true) && handles.get(memory.view.getUint32(sets, true))?.object;
-      const fits =
-        set instanceof DescriptorSet && set.device === buffer.device && set.layout.dynamicCount === offsetCount;
-      if (fits && (!offsetCount || memory.has(offsets, offsetCount * WORD))) {
-        const values: number[] = [];
-        while (values.length < offsetCount) values.push(memory.view.getUint32(offsets + values.length * WORD, true));
-        return bindPoint.bindSet(first, set, values);
+    const buffer = buffers.find(id);
+    const bindPoint = buffer?.state === 'recording' && bindPointOf(buffer, point);
+    if (bindPoint && count === 1 && layouts.find(layout)?.sets[first] && program.memory.has(pSets, HANDLE_SIZE)) {
+      const { words } = program.memory;
+      const set = words[(pSets >> 2) + 1] ? undefined : sets.find(words[pSets >> 2]);
+      const fits = set?.device === buffer.device && set.layout.dynamicCount === offsetCount;
+      if (fits && (!offsetCount || program.memory.has(pOffsets, offsetCount * WORD))) {
+        const offsets: number[] = [];
+        while (offsets.length < offsetCount) offsets.push(words[(pOffsets >> 2) + offsets.length] >>> 0);
+        return bindPoint.bindSet(first, set, offsets);
       }
     }
-    marshalled(id, point, layoutId, first, count, sets, offsetCount, offsets);
+    marshalled(id, point, layout, first, count, pSets, offsetCount, pOffsets);
   };
+};
 
 /** Each command that has a shortcut. */
 export const SHORTCUTS: [Command, Shortcut][] = [

@@ -3,7 +3,8 @@ import { ALIGNMENT, roundUp, WORD } from '../arithmetic.js';
 /** A part of an arena, on both sides. */
 export interface Chunk {
   gpu: GPUBuffer;
-  words: Uint32Array<ArrayBuffer>;
+  words: Int32Array<ArrayBuffer>;
+  size: number;
   used: number;
 }
 
@@ -21,13 +22,13 @@ export class Arena {
 
   /** Finds room that can be bound, and gives its offset in {@link chunk}. */
   take(size: number): number {
-    while (this.index < 0 || this.chunk.used + size > this.chunk.words.byteLength) {
+    while (this.index < 0 || this.chunk.used + size > this.chunk.size) {
       this.index++;
       this.chunk = this.chunks[this.index] ??= this.create(Math.min(FIRST_SIZE * 2 ** this.index, MAX_SIZE));
       this.chunk.used = 0;
     }
     const { used } = this.chunk;
-    this.chunk.used += roundUp(size, ALIGNMENT);
+    this.chunk.used += (size + ALIGNMENT - 1) & -ALIGNMENT;
     return used;
   }
 
@@ -56,6 +57,6 @@ export class Arena {
   private create(size: number): Chunk {
     const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
     const gpu = this.gpu.createBuffer({ label: 'push constants', size, usage });
-    return { gpu, words: new Uint32Array(size / WORD), used: 0 };
+    return { gpu, words: new Int32Array(size / WORD), size, used: 0 };
   }
 }

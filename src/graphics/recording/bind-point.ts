@@ -22,7 +22,7 @@ const NO_OFFSETS: number[] = [];
 export class BindPoint {
   /** The layout of each group, as of the latest {@link flush}. */
   readonly layouts: GroupLayout[] = [];
-  private readonly constants = new Uint32Array(PUSH_CONSTANTS_SIZE / WORD);
+  private readonly constants = new Int32Array(PUSH_CONSTANTS_SIZE / WORD);
   private readonly sets: DescriptorSet[] = [];
   private readonly offsets: number[][] = [];
   private readonly bound: Bound[] = [];
@@ -38,9 +38,10 @@ export class BindPoint {
     this.staleSets |= 1 << index;
   }
 
-  /** Takes `size` bytes from an address. */
-  push(offset: number, size: number, view: DataView, address: number): void {
-    for (let at = 0; at < size; at += WORD) this.constants[(offset + at) / WORD] = view.getUint32(address + at, true);
+  /** Sets `count` words from the word `first` on, to those of `source` from `start` on. */
+  push(first: number, count: number, source: Int32Array, start: number): void {
+    const { constants } = this;
+    for (let at = 0; at < count; at++) constants[first + at] = source[start + at];
     this.areConstantsStale = true;
   }
 
@@ -94,8 +95,9 @@ export class BindPoint {
   private storeConstants(size: number): number {
     const { arena } = this.recording;
     const offset = arena.take(size);
-    const [{ words }, first] = [arena.chunk, offset / WORD];
-    for (let at = 0; at < size / WORD; at++) words[first + at] = this.constants[at];
+    const { words } = arena.chunk;
+    const { constants } = this;
+    for (let at = 0, first = offset >> 2, count = size >> 2; at < count; at++) words[first + at] = constants[at];
     return offset;
   }
 

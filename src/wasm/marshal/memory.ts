@@ -23,6 +23,7 @@ export interface Heap {
 /** A program's memory, which may grow whenever the program runs. */
 export class LinearMemory {
   private currentBytes = new Uint8Array();
+  private currentWords = new Int32Array();
   private currentView = new DataView(this.currentBytes.buffer);
 
   constructor(private readonly heap: Heap) {}
@@ -38,9 +39,15 @@ export class LinearMemory {
     return this.currentBytes;
   }
 
+  /** Signed, since engines keep those unboxed. */
+  get words(): Int32Array {
+    if (!this.currentWords.length) this.refresh();
+    return this.currentWords;
+  }
+
   /** Whether a pointer has `size` bytes of memory behind it, and is aligned to a word. */
   has(address: number, size: number): boolean {
-    return address >= LOWEST_ADDRESS && address % 4 === 0 && address + size <= this.bytes.length;
+    return address >= LOWEST_ADDRESS && !(address & 3) && address + size <= 4 * this.words.length;
   }
 
   /** Refuses a pointer unless it has `size` bytes of memory behind it. */
@@ -87,6 +94,7 @@ export class LinearMemory {
 
   private refresh(): void {
     this.currentBytes = new Uint8Array(this.heap.memory.buffer);
+    this.currentWords = new Int32Array(this.heap.memory.buffer);
     this.currentView = new DataView(this.heap.memory.buffer);
   }
 }
