@@ -1,9 +1,10 @@
 /**
- * Runs loops and their baselines in turns, and prints ratios. `presenter` or `c` picks one part, and `--profile` adds
- * where the script time goes.
+ * Runs loops and their baselines in turns, and prints ratios. `presenter`, `c` or `drawing` picks one part, and
+ * `--profile` adds where the script time goes.
  */
 import { cpus } from 'node:os';
 import { compareC } from './bench/c-loop.js';
+import { compareDrawing } from './bench/drawing.js';
 import { median, print, ratioOf, ROUNDS, TURN_MS } from './bench/table.js';
 import { launchChromium } from './browser/launch.js';
 import { profileLibrary } from './browser/profile.js';
@@ -105,6 +106,7 @@ async function comparePresenter(): Promise<void> {
 const PARTS = {
   presenter: comparePresenter,
   c: async (): Promise<void> => compareC(page, await call('webGpuMethods')),
+  drawing: (): Promise<void> => compareDrawing(page),
 };
 const chosen = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
 console.log(`Chromium ${browser.version()}, software WebGPU, ${cpus().length} × ${cpus()[0].model}\n`);

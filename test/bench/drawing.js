@@ -1,0 +1,168 @@
+/** The work of `test/scenes/bench.c`, run as that and as hand-written WebGPU. */
+import { startWasi } from '../support/c-program.js';
+
+const SLOT = 256;
+const CODE = `
+  struct Quad { edges: vec4f, color: vec4f, depth: f32 }
+  struct Corner { @builtin(position) position: vec4f, @location(0) color: vec4f }
+  @group(0) @binding(0) var<uniform> quad: Quad;
+  const CORNERS = array(vec2f(0, 0), vec2f(1, 0), vec2f(0, 1), vec2f(0, 1), vec2f(1, 0), vec2f(1, 1));
+  @vertex fn corner(@builtin(vertex_index) index: u32) -> Corner {
+    return Corner(vec4f(mix(quad.edges.xy, quad.edges.zw, CORNERS[index]), quad.depth, 1), quad.color);
+  }
+  @fragment fn plain(corner: Corner) -> @location(0) vec4f { return corner.color; }
+  @fragment fn heavy(corner: Corner) -> @location(0) vec4f {
+    var value = corner.position.x;
+    for (var step = 0; step < i32(corner.color.r * 255); step++) { value = sin(value + corner.position.y); }
+    return vec4f(value, 0, 0, 1);
+  }`;
+
+const addCanvas = (side) =>
+  document.body.appendChild(Object.assign(document.createElement('canvas'), { width: side, height: side }));
+
+/** Times frames for a while, after as long again to warm up. */
+function createClock(milliseconds) {
+  const [starts, times] = [[], []];
+  let first;
+  return {
+    beginFrame: () => void starts.push(performance.now()),
+    endFrame() {
+      const now = performance.now();
+      times.push(now - starts.at(-1));
+      first ??= now - starts[0] > milliseconds / 2 && times.length > 3 ? times.length : undefined;
+      return Number(!first || now - starts[first - 1] < milliseconds || times.length - first < 5);
+    },
+    figures() {
+      const counted = times.slice(first).sort((a, b) => a - b);
+      return {
+        script: 1000 * counted[counted.length >> 1],
+        rate: (1000 * (counted.length - 1)) / (starts.at(-1) - starts[first]),
+      };
+    },
+  };
+}
+
+async function startC(work, size, canvas, { beginFrame, endFrame }) {
+  const wasm = await (await fetch('/test/scenes/bench.wasm')).arrayBuffer();
+  const program = await startWasi(wasm, {
+    canvas,
+    args: [work, String(size)],
+    imports: { bench: { beginFrame, endFrame } },
+  });
+  const finished = program.exited.then((code) => {
+    program.host.destroy();
+    if (code) throw new Error(program.lines.join('\n'));
+  });
+  return { ...program, finished };
+}
+
+async function byHand(work, size, canvas, { beginFrame, endFrame }) {
+  const gpu = await (await navigator.gpu.requestAdapter()).requestDevice();
+  gpu.pushErrorScope('validation');
+  const [isHeavy, format] = [work === 'heavy', 'rgba8unorm'];
+  const count = isHeavy ? 1 : size;
+  const data = new Float32Array((count * SLOT) / 4);
+  const buffer = gpu.createBuffer({ size: data.byteLength, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
+  const layout = gpu.createBindGroupLayout({
+    entries: [{ binding: 0, visibility: GPUShaderStage.VERTEX, buffer: { hasDynamicOffset: true } }],
+  });
+  const group = gpu.createBindGroup({ layout, entries: [{ binding: 0, resource: { buffer, size: 48 } }] });
+  const module = gpu.createShaderModule({ code: CODE });
+  const pipeline = gpu.createRenderPipeline({
+    layout: gpu.createPipelineLayout({ bindGroupLayouts: [layout] }),
+    vertex: { module },
+    fragment: { module, entryPoint: isHeavy ? 'heavy' : 'plain', targets: [{ format }] },
+  });
+  const picture = gpu.createTexture({ size: [16, 16], format, usage: GPUTextureUsage.RENDER_ATTACHMENT }).createView();
+  const context = canvas.getContext('webgpu');
+  context.configure({ device: gpu, format });
+
+  const values = Float32Array.from(
+    isHeavy ? [-1, -1, 1, 1, (size + 0.5) / 255, 0, 0, 0, 0] : [0, 0, 0.01, 0.01, 0, 0, 0, 1, 0.5],
+  );
+  const offsets = Uint32Array.from({ length: count }, (_, draw) => draw * SLOT);
+  const upload = () => {
+    for (let draw = 0; draw < count; draw++) {
+      if (!isHeavy) values[4] = draw;
+      for (let at = 0; at < 9; at++) data[(draw * SLOT) / 4 + at] = values[at];
+    }
+    gpu.queue.writeBuffer(buffer, 0, data);
+  };
+  const encode = (pass) => {
+    pass.setPipeline(pipeline);
+    for (let draw = 0; draw < count; draw++) {
+      pass.setBindGroup(0, group, offsets, draw, 1);
+      pass.draw(isHeavy ? 6 : 3);
+    }
+    return pass;
+  };
+  upload();
+  const bundle = work === 'bundle' && encode(gpu.createRenderBundleEncoder({ colorFormats: [format] })).finish();
+
+  const inFlight = [];
+  do {
+    await inFlight.at(isHeavy ? -2 : -1);
+    if (isHeavy) await new Promise(requestAnimationFrame);
+    beginFrame();
+    if (work === 'draws') upload();
+    const encoder = gpu.createCommandEncoder();
+    const view = isHeavy ? context.getCurrentTexture().createView() : picture;
+    const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }] });
+    if (bundle) pass.executeBundles([bundle]);
+    else encode(pass);
+    pass.end();
+    gpu.queue.submit([encoder.finish()]);
+  } while (endFrame() && inFlight.push(gpu.queue.onSubmittedWorkDone()));
+  const error = await gpu.popErrorScope();
+  await gpu.queue.onSubmittedWorkDone();
+  gpu.destroy();
+  if (error) throw new Error(error.message);
+}
+
+/** The median script time of a frame in microseconds, and the frames a second. */
+export async function measure(side, work, size, milliseconds) {
+  const [canvas, clock] = [addCanvas(128), createClock(milliseconds)];
+  if (side === 'C') await (await startC(work, size, canvas, clock)).finished;
+  else await byHand(work, size, canvas, clock);
+  canvas.remove();
+  return clock.figures();
+}
+
+/** Starts frames that make and drop objects. `until` runs them up to a count, and `sizes` says what is alive then. */
+export async function startChurn() {
+  const objects = { alive: 0 };
+  const registry = new FinalizationRegistry(() => objects.alive--);
+  const creators = [GPUDevice.prototype, GPUTexture.prototype].flatMap((owner) =>
+    Object.getOwnPropertyNames(owner).flatMap((name) =>
+      /^create(?!.*Async)/.test(name) ? [[owner, name, owner[name]]] : [],
+    ),
+  );
+  for (const [owner, name, create] of creators) {
+    owner[name] = function (...args) {
+      const object = create.apply(this, args);
+      registry.register(object);
+      objects.alive++;
+      return object;
+    };
+  }
+  let [frames, goal, onGoal, resume] = [0, 0];
+  const canvas = addCanvas(32);
+  // The program stands still between two goals, so that the sizes are taken at the same point of a frame.
+  const endFrame = new WebAssembly.Suspending(() =>
+    ++frames < goal ? 1 : new Promise((resolve) => onGoal((resume = resolve))),
+  );
+  const until = (count) => new Promise((resolve) => (([goal, onGoal] = [count, () => resolve()]), resume?.(1)));
+  const started = until(1);
+  const { instance, finished } = await startC('churn', 4096, canvas, { beginFrame() {}, endFrame });
+  await Promise.race([started, finished]);
+  return {
+    until: (count) => Promise.race([until(count), finished]),
+    sizes: () => ({ objects: objects.alive, wasm: instance.exports.memory.buffer.byteLength }),
+    async stop() {
+      resume(0);
+      await finished;
+      for (const [owner, name, create] of creators) owner[name] = create;
+      canvas.remove();
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import type { Page } from 'playwright-core';
+import { print, ratioOf, ROUNDS, TURN_MS } from './table.js';
+
+type Figures = Record<'script' | 'rate', number>;
+type Work = [side: 'C' | 'WebGPU', work: string, size: number];
+type Sizes = Record<'heap' | 'wasm' | 'objects', number>;
+
+/** The steps of the heavy shader, with which a software GPU takes several refreshes for a frame. */
+const HEAVY_STEPS = 2000;
+/** The frames before the first look, by which time the engine has compiled all that it will, and those after it. */
+const [WARM_UP, FRAMES] = [5000, 10_000];
+/** What the heap moves by with no leak. A leak of one small object in each frame is several times as much. */
+const HEAP_NOISE = 100_000;
+
+const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: keyof Figures, goal: number][] = [
+  [
+    '5,000 draws with push constants, recorded in every frame',
+    ['C', 'draws', 5000],
+    ['WebGPU', 'draws', 5000],
+    'script',
+    2,
+  ],
+  ['50,000 draws, against 5,000', ['C', 'draws', 50_000], ['C', 'draws', 5000], 'script', 11],
+  ['The same buffer again, against encoding again', ['C', 'again', 5000], ['WebGPU', 'again', 5000], 'script', 1],
+  ['The same buffer again, against a render bundle', ['C', 'again', 5000], ['WebGPU', 'bundle', 5000], 'script', 1],
+  ['Uniforms in 256 MB, against 4 kB', ['C', 'uniforms', 2 ** 28], ['C', 'uniforms', 4096], 'script', 1.2],
+  ['GPU-bound scene', ['C', 'heavy', HEAVY_STEPS], ['WebGPU', 'heavy', HEAVY_STEPS], 'rate', 0.95],
+];
+
+async function compareGrowth(page: Page): Promise<void> {
+  const session = await page.context().newCDPSession(page);
+  const sizesAfter = async (frames: number): Promise<Sizes> => {
+    await page.evaluate(`churn.until(${frames})`);
+    // What the GPU still has in hand goes first, and finalizers run a task after each collection.
+    for (let pass = 0; pass < 4; pass++) {
+      await page.waitForTimeout(200);
+      await session.send('HeapProfiler.collectGarbage');
+    }
+    const heap = (await session.send('Runtime.getHeapUsage')).usedSize;
+    return { ...(await page.evaluate<Sizes>('churn.sizes()')), heap };
+  };
+  await page.evaluate('drawing.startChurn().then((churn) => void (globalThis.churn = churn))');
+  const [before, after] = [await sizesAfter(WARM_UP), await sizesAfter(WARM_UP + FRAMES)];
+  await page.evaluate('churn.stop()');
+  const [heap, wasm, objects] = (['heap', 'wasm', 'objects'] as const).map((key) => after[key] - before[key]);
+  const figure = `${(heap / 1000).toFixed(0)} kB of heap, ${wasm} bytes of wasm memory, ${objects} GPU objects`;
+  print('Growth over 10,000 frames', figure, 'none', heap < HEAP_NOISE && wasm <= 0 && objects <= 0);
+}
+
+/** Draws from C and by hand in turns, and prints the ratios. */
+export async function compareDrawing(page: Page): Promise<void> {
+  await page.evaluate(`import('./drawing.js').then((drawing) => void (globalThis.drawing = drawing))`);
+  const measure = (work: Work): Promise<Figures> =>
+    page.evaluate(`drawing.measure(...${JSON.stringify(work)}, ${TURN_MS})`);
+  for (const [title, ours, theirs, figure, goal] of COMPARISONS) {
+    const rounds: [number, number][] = [];
+    while (rounds.length < ROUNDS) rounds.push([(await measure(ours))[figure], (await measure(theirs))[figure]]);
+    const isRate = figure === 'rate';
+    const [ratio, text] = ratioOf(rounds, isRate ? 'a second' : 'µs');
+    const [what, bound] = isRate ? ['frame rate', 'least'] : ['script time', 'most'];
+    print(`${title}: ${what}`, text, `at ${bound} ${goal} ×`, isRate ? ratio >= goal : ratio <= goal);
+  }
+  await compareGrowth(page);
+}
