@@ -28,6 +28,14 @@ describe('Graphics', () => {
     }
   }
 
+  for (const usage of ['TRANSFER_DST', 'COLOR_ATTACHMENT']) {
+    test(`blits and copies to a swapchain's image that has only ${usage}`, async () => {
+      await runProgram('observed.wasm', { args: ['blits', String(vk[`VK_IMAGE_USAGE_${usage}_BIT`])] });
+      const picture = await screenshot();
+      expect([1, 2, 5, 6, 8].map((at) => picture.at(at, at)[1])).to.deep.equal([0, 255, 255, 0, 255]);
+    });
+  }
+
   test("passes WebGPU's errors to the program, with the debug name", async () => {
     let view;
     await runProgram('observed.wasm', {

@@ -51,6 +51,37 @@ static void clears(Rig* rig, VkFormat format, VkImageUsageFlags usage) {
     waitForPresent(rig);
 }
 
+/* A green texel is blitted and copied to an image of the swapchain. With no usage for transfers, that is only drawn to. */
+static void blits(Rig* rig, VkImageUsageFlags usage) {
+    *rig = start();
+    VkSwapchainCreateInfoKHR description = describeSwapchain(rig, usage);
+    createSwapchainFrom(rig, &description);
+    VkImage source;
+    VkDeviceMemory memory;
+    VkImageCreateInfo info = {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO, .imageType = VK_IMAGE_TYPE_2D,
+                              .format = rig->format, .extent = {1, 1, 1}, .mipLevels = 1, .arrayLayers = 1, .samples = 1,
+                              .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+    STRUCT(VkMemoryAllocateInfo, allocation, MEMORY_ALLOCATE_INFO);
+    allocation.allocationSize = 256;
+    CHECK(vkCreateImage(rig->device, &info, NULL, &source));
+    CHECK(vkAllocateMemory(rig->device, &allocation, NULL, &memory));
+    CHECK(vkBindImageMemory(rig->device, source, memory, 0));
+    const uint32_t index = acquire(rig);
+    const VkImageSubresourceLayers layer = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+    const VkImageLayout general = VK_IMAGE_LAYOUT_GENERAL;
+    beginCommands(rig, 0);
+    recordClear(rig, source, 0, 1, 0);
+    vkCmdBlitImage(rig->commands, source, general, rig->images[index], general, 1,
+                   &(VkImageBlit){layer, {{0, 0, 0}, {1, 1, 1}}, layer, {{2, 2, 0}, {6, 6, 1}}}, VK_FILTER_LINEAR);
+    vkCmdCopyImage(rig->commands, source, general, rig->images[index], general, 1,
+                   &(VkImageCopy){layer, {0, 0, 0}, layer, {8, 8, 0}, {1, 1, 1}});
+    CHECK(vkEndCommandBuffer(rig->commands));
+    CHECK(submitCommands(rig, VK_NULL_HANDLE));
+    CHECK(present(rig, index, rig->acquired, NULL));
+    waitForPresent(rig);
+    EXPECT_SILENCE();
+}
+
 /* Results come in arrays within an array, all of the caller's making. Those that find no room keep their slots. */
 static void presentTimings(Rig* rig) {
     createInstance(rig, NULL, NULL);
@@ -129,6 +160,7 @@ int main(int argc, char** argv) {
     if (isCase(argc, argv, "stepped")) stepped(&rig);
     if (isCase(argc, argv, "ready")) readyAnswers(&rig);
     if (isCase(argc, argv, "clears")) clears(&rig, (VkFormat)atoi(argv[2]), atoi(argv[3]));
+    if (isCase(argc, argv, "blits")) blits(&rig, atoi(argv[2]));
     if (isCase(argc, argv, "timings")) presentTimings(&rig);
     if (isCase(argc, argv, "error")) webGpuError(&rig);
     if (isCase(argc, argv, "formats")) formats(&rig);

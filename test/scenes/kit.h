@@ -313,7 +313,7 @@ typedef struct Shown {
     int tolerance;
 } Shown;
 
-/* Runs what has been recorded, and prints an image. It gives the texels. */
+/* Runs what has been recorded, and prints an image if it has a name. It gives the texels. */
 #define SHOW(name, image) showImage(name, &(image), (Shown){0})
 #define SHOW_WITH(name, image, ...) showImage(name, &(image), (Shown){__VA_ARGS__})
 static inline const uint32_t* showImage(const char* name, const Image* image, Shown shown) {
@@ -324,7 +324,7 @@ static inline const uint32_t* showImage(const char* name, const Image* image, Sh
     barrier();
     vkCmdCopyImageToBuffer(commands, image->handle, GENERAL, buffer.handle, 1, &region);
     finish();
-    showBytes(name, shown.tolerance, buffer.bytes, size);
+    if (name) showBytes(name, shown.tolerance, buffer.bytes, size);
     return (const uint32_t*)buffer.bytes;
 }
 

@@ -58,7 +58,7 @@ static void subpasses(void) {
 }
 
 /* A pass with colour, depth and stencil, and a resolve if it has samples. */
-static void drawInArea(const char* name, uint32_t samples, VkRect2D area, uint32_t colorSide, uint32_t depthSide) {
+static const uint32_t* drawInArea(const char* name, uint32_t samples, VkRect2D area, uint32_t colorSide, uint32_t depthSide) {
     Image color = IMAGE(.samples = samples, .width = colorSide, .height = colorSide), resolved = IMAGE(0);
     Image depth = IMAGE(.format = DEPTH_STENCIL, .aspects = DEPTH | STENCIL, .samples = samples, .width = depthSide, .height = depthSide);
     const VkImageSubresourceRange range = whole(&depth);
@@ -79,13 +79,21 @@ static void drawInArea(const char* name, uint32_t samples, VkRect2D area, uint32
     quadAt(5, 5, 15, 15, GREEN, 0.4f);
     quadAt(0, 0, SIDE, SIDE, BLACK, 0.8f);
     vkCmdEndRenderPass(commands);
-    showImage(name, samples > 1 ? &resolved : &color, (Shown){.tolerance = 1});
-    if (samples == 1) SHOW_WITH("its stencil", depth, .aspect = STENCIL, .texelSize = 1);
+    if (samples == 1) SHOW_WITH("the stencil", depth, .aspect = STENCIL, .texelSize = 1);
+    return showImage(name, samples > 1 ? &resolved : &color, (Shown){.tolerance = 1});
 }
 
 static void multisampling(void) { drawInArea("resolved", 4, (VkRect2D)ALL_PIXELS, SIDE, SIDE); }
 
-static void renderAreas(void) { drawInArea("one sample", 1, (VkRect2D){{3, 2}, {9, 11}}, SIDE, SIDE); }
+static void renderAreas(void) {
+    drawInArea("one sample", 1, (VkRect2D){{3, 2}, {9, 11}}, SIDE, SIDE);
+    const uint32_t* texels = drawInArea(NULL, 4, (VkRect2D){{3, 2}, {9, 11}}, SIDE, SIDE);
+    EXPECT(AT(texels, 3, 2) == RED && AT(texels, 3, 12) == BLUE && AT(texels, 11, 12) == GREEN);
+#ifdef __wasm__
+    /* Debian's lavapipe resolves beyond the area. */
+    EXPECT(AT(texels, 2, 2) == (RED | BLUE) && AT(texels, 12, 12) == (RED | BLUE));
+#endif
+}
 
 static void unequalSizes(void) {
     drawInArea("a larger depth", 1, (VkRect2D)ALL_PIXELS, SIDE, 20);

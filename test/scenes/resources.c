@@ -35,14 +35,22 @@ static void views(void) {
     Image floats = IMAGE(.format = VK_FORMAT_R32G32_SFLOAT, .width = 2, .height = 1), picture = IMAGE(0);
     upload(&floats, 0, bufferOf((float[]){0.2f, 0.4f, 0.6f, 0.8f}, 16));
     const VkSampler sampler = SAMPLER(.flags = 0);
-    const VkComponentMapping swizzle = {VK_COMPONENT_SWIZZLE_B, VK_COMPONENT_SWIZZLE_ONE, VK_COMPONENT_SWIZZLE_IDENTITY, VK_COMPONENT_SWIZZLE_R};
     beginPicture(&picture, NULL);
     quarter(0, VIEW(image, .layer = 1), sampler, 1, 0);
     quarter(1, VIEW(image, .layers = 1, .format = VK_FORMAT_R8G8B8A8_SRGB), sampler, 1, 0);
-    quarter(2, VIEW(image, .layers = 1, .components = swizzle), sampler, 1, 0);
     quarter(3, floats.view, sampler, 1, 0);
     endPicture();
-    SHOW_WITH("a layer, sRGB, a swizzle and floats", picture, .tolerance = 1);
+    SHOW_WITH("a layer, sRGB and floats", picture, .tolerance = 1);
+}
+
+static void swizzles(void) {
+    Image image = noisy(IMAGE(.width = 4, .height = 4)), picture = IMAGE(0);
+    const VkComponentMapping swizzle = {VK_COMPONENT_SWIZZLE_B, VK_COMPONENT_SWIZZLE_ONE, VK_COMPONENT_SWIZZLE_IDENTITY,
+                                        VK_COMPONENT_SWIZZLE_R};
+    beginPicture(&picture, NULL);
+    quarter(0, VIEW(image, .components = swizzle), SAMPLER(.flags = 0), 1, 0);
+    endPicture();
+    SHOW("a quarter", picture);
 }
 
 static void shapes(void) {
@@ -118,7 +126,8 @@ static void renderedParts(void) {
 
 static const Scene scenes[] = {
     {"samplers address, filter and pick levels", samplers},
-    {"views pick layers, decode and swizzle", views},
+    {"views pick layers and decode", views},
+    {"views swizzle", swizzles},
     {"cubes, arrays, volumes, lines and integers are sampled", shapes},
     {"depth and stencil are sampled", depthAndStencil},
     {"each sample is fetched", samples},

@@ -118,9 +118,9 @@ static void depthAndStencil(void) {
         const VkBufferImageCopy region = levelOf(&other, 0, DEPTH);
         vkCmdCopyImageToBuffer(commands, other.handle, GENERAL, depths.handle, 1, &region);
         finish();
-        /* The last byte of 24 bits is undefined, and the least bit may be lost to a float. */
+        /* The last byte of 24 bits is undefined, and each of the three copies may round the rest as a float. */
         for (int at = 0; at < 64 && formats[i].format == DEPTH_STENCIL; at++) depths.bytes[4 * at + 3] = 0;
-        showBytes("depth", formats[i].format == DEPTH_STENCIL, depths.bytes, 64 * formats[i].size);
+        showBytes("depth", formats[i].format == DEPTH_STENCIL ? 3 : 0, depths.bytes, 64 * formats[i].size);
     }
 }
 

@@ -106,7 +106,7 @@ class Pass {
       depthStencilAttachment: formats.depthStencil ? this.depthStencil(depth, stencil) : undefined,
     };
     const { depthReadOnly = false, stencilReadOnly = false } = descriptor.depthStencilAttachment ?? {};
-    const shape: PassShape = { formats, size: this.size, area: this.area, depthReadOnly, stencilReadOnly };
+    const shape: PassShape = { formats, area: this.area, depthReadOnly, stencilReadOnly };
     this.recording.add((encoder) => encoder.beginPass(descriptor, shape));
     for (const clear of this.clears) clear();
   }

@@ -8,8 +8,6 @@ export type Rectangle = [x: number, y: number, width: number, height: number];
 /** What commands within a pass need to know of it. One in a secondary buffer learns it only when it is encoded. */
 export interface PassShape {
   formats: PassFormats;
-  /** The size of its attachments. */
-  size: [width: number, height: number];
   area: Rectangle;
   depthReadOnly: boolean;
   stencilReadOnly: boolean;

@@ -1,4 +1,4 @@
-/** The pipelines by which transfers are drawn. Each fills the scissor of one attachment, from an image or with a value. */
+/** The pipelines by which transfers are drawn. Each fills the viewport of one attachment, from an image or with a value. */
 import { perDevice, type Device } from '../device.js';
 import type { PassFormats } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';
@@ -73,7 +73,7 @@ function shaderOf({ formats, target, source, bit }: Brush): string {
     @group(0) @binding(0) var<uniform> stroke: Stroke;
     ${fetch ?? ''}
     @vertex fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-      return vec4f(f32(index & 1) * 4 - 1, f32(index & 2) * 2 - 1, 0, 1);
+      return vec4f(f32(index & 1) * 2 - 1, f32(index & 2) - 1, 0, 1);
     }
     @fragment fn paint(
       @builtin(position) pixel: vec4f,
@@ -103,6 +103,8 @@ function create({ gpu }: Device, brush: Brush): GPURenderPipeline {
     label: 'transfer',
     layout: 'auto',
     vertex: { module },
+    // A rectangle, since some drivers let samples through at the edge of a scissor.
+    primitive: { topology: 'triangle-strip' },
     fragment: { module, targets },
     depthStencil: formats.depthStencil ? depthStencil : undefined,
     multisample: { count: formats.samples },
@@ -134,6 +136,6 @@ export function prepareBrush(
   return (pass) => {
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, group);
-    pass.draw(3);
+    pass.draw(4);
   };
 }

@@ -101,16 +101,14 @@ export function clearRectangles(
     strokeOf([], [], target === 'depth' ? [...new Uint32Array(depth.buffer)] : value.color.uint32),
   );
   recording.add((encoder) => {
-    const {
-      pass,
-      shape: { formats, size },
-    } = encoder;
+    const { pass } = encoder;
+    const { formats } = encoder.shape;
     if (!(target === 'depth' ? formats.hasDepth : target === 'stencil' ? formats.hasStencil : formats.colors[target]))
       return;
     const draw = prepareBrush(device, { formats, target }, [stroke]);
-    pass.setViewport(0, 0, ...size, 0, 1);
     pass.setStencilReference(value.depthStencil.stencil & 0xff);
     for (const rectangle of rectangles) {
+      pass.setViewport(...rectangle, 0, 1);
       encoder.setScissor(rectangle);
       draw(pass);
     }

@@ -65,7 +65,7 @@ function draw(
       : { colorAttachments: [], depthStencilAttachment: depthStencilAttachment(format, view) };
   recording.add(({ gpu }) => {
     const pass = gpu.beginRenderPass(descriptor);
-    pass.setScissorRect(x, y, size[0], size[1]);
+    pass.setViewport(x, y, size[0], size[1], 0, 1);
     if (wipe) wipe(pass);
     pass.setStencilReference(0xff);
     for (const each of draws) each(pass);

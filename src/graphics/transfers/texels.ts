@@ -85,14 +85,19 @@ export function copyImage(recording: Recording, source: Place, target: Place, si
   const blocks = [0, 1].map((axis) => Math.ceil(size[axis] / block[axis]));
   const isOnlyWhole = aspects[0] !== 'color' || from.sampleCount > 1;
   const isAll = isWhole(source, size) && isWhole(target, size) && aspects.length === aspectsOf(from.format).length;
-  if (areTwins(from.format, to.format) && !shareSubresource(source, target, size[2]) && (isAll || !isOnlyWhole)) {
+  // A swapchain's image may be only for rendering.
+  const isDrawn = !(to.usage & GPUTextureUsage.COPY_DST);
+  // Firefox copies wrongly from several layers to slices.
+  const isAlike = areTwins(from.format, to.format) && from.dimension === to.dimension;
+  const isDirect = isAlike && !shareSubresource(source, target, size[2]) && !isDrawn;
+  if (isDirect && (isAll || !isOnlyWhole)) {
     const extent = [blocks[0] * block[0], blocks[1] * block[1], size[2]];
     return recording.add(({ gpu }) => gpu.copyTextureToTexture(source, target, extent));
   }
 
   for (let layer = 0; layer < size[2]; layer++) {
     const [one, other] = [moved(source, 0, 0, layer), moved(target, 0, 0, layer)];
-    if (isOnlyWhole) {
+    if (isOnlyWhole || isDrawn) {
       const sampling = from.sampleCount > 1 ? 'each' : 'nearest';
       for (const aspect of aspects) paint(recording, { source: one, target: other, size, aspect, sampling });
       continue;
