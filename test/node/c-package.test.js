@@ -65,15 +65,36 @@ describe('C', () => {
     expect(waits.filter((name) => !maySuspend(name))).to.deep.equal([]);
   });
 
-  it('is on the coverage page with each of its commands', () => {
-    const page = readFileSync(join(ROOT, 'docs/coverage.md'), 'utf8');
+  it('is in the docs with each of its commands', () => {
+    const page = ['coverage', 'core-commands']
+      .map((name) => readFileSync(join(ROOT, `docs/${name}.md`), 'utf8'))
+      .join();
     expect(Object.keys(COMMANDS).filter((name) => !page.includes(`\`${name}\``))).to.deep.equal([]);
   });
 
   it("is not in a TypeScript program's bundle", async () => {
-    expect((await bundle()).modules.filter((name) => /dist\/(wasm|graphics|registry\/c)\//.test(name))).to.deep.equal(
-      [],
-    );
+    expect(
+      (await bundle()).modules.filter((name) => /naga|dist\/(wasm|graphics|registry\/c)\//.test(name)),
+    ).to.deep.equal([]);
+  });
+
+  it('presents with no translator, and says at the first shader how to get one', async () => {
+    const [server, browser] = await Promise.all([startServer(), launchChromium()]);
+    try {
+      const page = await browser.newPage();
+      await page.route(/naga-wasm/, (route) => route.abort());
+      await page.goto(`${server.origin}/test/bench/blank.html`);
+      const run = (file) =>
+        page.evaluate(`import('/test/support/c-program.js').then(async ({ startWasi }) => {
+          const canvas = document.body.appendChild(document.createElement('canvas'));
+          const { exited, lines } = await startWasi(await (await fetch('/test/${file}')).arrayBuffer(), { canvas });
+          return [await exited, lines.join()];
+        })`);
+      expect((await run('c/frames.wasm'))[0]).to.equal(42);
+      expect((await run('scenes/conventions.wasm'))[1]).to.match(/translator has not loaded .* Install naga-wasm/);
+    } finally {
+      await Promise.all([browser.close(), server.stop()]);
+    }
   });
 
   it('runs from the minified build', async () => {
@@ -94,6 +115,9 @@ describe('C', () => {
       })`);
       expect(exitCode).to.equal(42);
       expect(await pixelOf(page, await page.screenshot(), 50, 50)).to.deep.equal([255, 0, 255, 255]);
+      const drawn = await page.evaluate(`import('/test/support/c-program.js').then(async ({ startWasi }) =>
+        (await startWasi(await (await fetch('/test/scenes/conventions.wasm')).arrayBuffer())).exited)`);
+      expect(drawn).to.equal(0);
     } finally {
       await Promise.all([browser.close(), server.stop()]);
     }

@@ -27,15 +27,21 @@ function askLayersAsLevels(module: Module): boolean {
   return asksLayers;
 }
 
-/** Loads `naga-wasm`, and gives what translates with it. */
-export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
-  const naga = await import('naga-wasm').catch((cause: unknown) => {
-    const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
-    throw new Error(`createGraphics cannot load its shader translator. ${remedy}`, { cause });
-  });
+async function start(): Promise<typeof import('naga-wasm')> {
+  const naga = await import('naga-wasm');
   // Only its build for browsers has to be started.
   await (naga as { init?: () => Promise<unknown> }).init?.();
+  return naga;
+}
+
+/** Loads `naga-wasm`, and gives what translates with it. It is optional, so only a shader finds out that it is missing. */
+export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
+  const naga = await start().catch(String);
   return (spirv) => {
+    if (typeof naga === 'string') {
+      const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
+      throw new ShaderError(`the translator has not loaded (${naga}). ${remedy}`);
+    }
     const module = parse(spirv);
     // It takes the layer off a texel's coordinates, and crashes unless the type of the rest is declared.
     for (const scalar of ['sint', 'uint'] as const) module.numberType(scalar, 2);
