@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { ROOT } from '../../tools/browser/server.ts';
+import { shaderHeader } from '../../tools/c/shaders.ts';
 
 /** Debian's `clang` is too old, and its newer one is in a folder of its own. */
 const LLVM = process.env.LLVM_BIN ?? '/usr/lib/llvm-19/bin';
@@ -27,6 +28,8 @@ export async function createProject() {
   for (const name of ['@bjorn3/browser_wasi_shim', 'naga-wasm'])
     cpSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), { recursive: true });
   for (const source of ['c', 'toolchains']) cpSync(join(ROOT, 'test', source), folder, { recursive: true });
+  cpSync(join(ROOT, 'test/scenes'), join(folder, 'scenes'), { recursive: true });
+  write('scenes/shaders.h', shaderHeader(join(ROOT, 'test/scenes')));
   for (const name of ['c-cases.js', 'c-program.js']) cpSync(join(ROOT, 'test/support', name), join(folder, name));
   mkdirSync(join(folder, 'sdk/include'), { recursive: true });
   for (const name of ['vulkan', 'vk_video']) symlinkSync(join(HEADERS, name), join(folder, 'sdk/include', name));

@@ -5,9 +5,11 @@ import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
 import { collectReport } from '../../tools/browser/report.ts';
 import { ROOT, startServer } from '../../tools/browser/server.ts';
+import { runNatively, SCENE_PROGRAMS } from '../../tools/c/native.ts';
 import { CASE_PROGRAMS, ENDINGS, expectEnding, titlesIn } from '../support/c-cases.js';
 import { layoutAssertions } from '../support/c-layouts.js';
 import { pixelOf, poll } from '../support/node.js';
+import { differences, readKept, readScenes } from '../support/scenes.js';
 import { createProject } from './project.js';
 
 const MAGENTA = [255, 0, 255, 255];
@@ -23,7 +25,7 @@ const page = (script) => `<!doctype html><body style="margin: 0"><canvas></canva
 
 async function compile(toolchain, source, options = '') {
   const { c, cpp, ending } = TOOLCHAINS[toolchain];
-  const file = `${toolchain}-${source.split('.')[0]}.${ending}`;
+  const file = `${toolchain}-${source.split('.')[0].replace('/', '-')}.${ending}`;
   const compiler = source.endsWith('.cpp') ? `${cpp} -std=c++17` : `${c} -std=gnu11`;
   await project.shell(`${compiler} ${STRICT} ${options} ${source} $(npx webgpu-wsi flags ${toolchain}) -o ${file}`);
   return file;
@@ -165,3 +167,48 @@ for (const toolchain of Object.keys(TOOLCHAINS)) {
     }
   });
 }
+
+describe('The scenes', () => {
+  const kept = JSON.parse(readFileSync(join(ROOT, 'test/scenes/lavapipe.json'), 'utf8'));
+  /** What each program shows on this machine's lavapipe. */
+  const native = {};
+
+  for (const program of SCENE_PROGRAMS) {
+    it(`of ${program}.c are valid Vulkan, and show on lavapipe what is kept for npm test`, async () => {
+      native[program] = await readScenes(runNatively(program));
+      const expected = await readKept(kept[program]);
+      expect(native[program]).to.have.length(expected.length);
+      expect(expected.flatMap((scene, index) => differences(native[program][index], scene))).to.deep.equal([]);
+    });
+  }
+
+  for (const [toolchain, browser] of [
+    ['emscripten', 'chromium'],
+    ['wasi', 'firefox'],
+  ]) {
+    describe(`built for ${toolchain}, agree with lavapipe in ${browser}:`, () => {
+      const jobs = SCENE_PROGRAMS.flatMap((program) =>
+        titlesIn(readFileSync(join(ROOT, `test/scenes/${program}.c`), 'utf8')).map((title, index) => ({
+          program,
+          index,
+          args: [title],
+        })),
+      );
+      let results;
+      before(async () => {
+        const files = {};
+        for (const job of jobs) job.file = files[job.program] ??= await compile(toolchain, `scenes/${job.program}.c`);
+        project.write('jobs.json', JSON.stringify(jobs));
+        results = await collectReport(browser, '/jobs.html', 5, [], project.folder);
+      });
+      jobs.forEach(({ program, index, args: [title] }, job) =>
+        it(title, async function () {
+          const { outcome, lines = [] } = results[job];
+          if (lines.some((line) => line.includes('no swizzles in this browser'))) return this.skip();
+          expect(outcome, lines.join('\n')).to.equal(0);
+          expect(differences((await readScenes(lines))[0], native[program][index])).to.deep.equal([]);
+        }),
+      );
+    });
+  }
+});
