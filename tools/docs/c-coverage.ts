@@ -1,12 +1,6 @@
 /** The part of `docs/coverage.md` about C, from the commands that a host has. */
 import { LIBRARY } from '../../src/wasm/commands/stack.js';
-import { commandsOfHost } from './core-commands.js';
-
-const list = (names: string[]): string =>
-  names
-    .sort()
-    .map((name) => `\`${name}\``)
-    .join(', ');
+import { commandsOfHost, list } from './core-commands.js';
 
 /** The lines of the section. */
 export function cSection(): string[] {

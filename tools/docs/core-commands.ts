@@ -65,6 +65,14 @@ const ABSENT: Note[] = [
   ['GetDeviceGroupPeerMemoryFeatures', 'A group has one device, and so no peer'],
 ];
 
+/** Names as code, in order. */
+export function list(names: string[]): string {
+  return names
+    .sort()
+    .map((name) => `\`${name}\``)
+    .join(', ');
+}
+
 /** The commands that a host has, under their newest names. */
 export function commandsOfHost(hasGraphics: boolean): string[] {
   const commands = stackCommands(new Program(), hasGraphics ? [graphicsLayer(new Translator(String))] : []);
@@ -72,9 +80,13 @@ export function commandsOfHost(hasGraphics: boolean): string[] {
 }
 
 /** The commands of core Vulkan 1.3. */
-export const CORE_COMMANDS: string[] = Object.keys(COMMANDS)
+const CORE_COMMANDS: string[] = Object.keys(COMMANDS)
   .filter((name) => ENTRY_POINTS[name]?.length === 1 && !name.endsWith('WEB'))
   .sort();
+
+const OF_HOST = commandsOfHost(false);
+/** The commands of extensions that a host has only with graphics, if at all. */
+const OTHERS = Object.keys(COMMANDS).filter((name) => !CORE_COMMANDS.includes(name) && !OF_HOST.includes(name));
 
 /** The page. It throws if a note disagrees with the code, or is about no command. */
 export function coreCommandsPage(): string {
@@ -103,10 +115,10 @@ export function coreCommandsPage(): string {
     `Of the ${rows.length} commands of Vulkan 1.3, ${count('working')} work as they are, ${count('emulated')} are emulated and ${count('absent')} are absent, given`,
     '[`webgpu-wsi/graphics`](graphics.md). An absent command ends the program when it is called, unless its row says otherwise.',
     '',
-    `These extensions are offered, so that their spellings work too: ${Object.keys(GRAPHICS_EXTENSIONS)
-      .sort()
-      .map((name) => `\`${name}\``)
-      .join(', ')}.`,
+    `These extensions are offered, so that their spellings work too: ${list(Object.keys(GRAPHICS_EXTENSIONS))}.`,
+    '',
+    `Their commands for features that are false are absent: ${list(OTHERS.filter((name) => !present.includes(name)))}.`,
+    `Graphics also has the labels of \`VK_EXT_debug_utils\`, as markers: ${list(OTHERS.filter((name) => present.includes(name)))}.`,
     '',
     '| Command | Status | How, or why |',
     '| --- | --- | --- |',
