@@ -73,6 +73,30 @@ describe('SPIR-V', () => {
     expect(SHADERS.map(([name, words]) => translate(name, words))).to.deep.equal(before);
   });
 
+  it('is refused where a type is made of itself', () => {
+    const [name, words] = SHADERS.find(([each]) => each === 'uniform.frag');
+    const [TYPE_STRUCT, TYPE_INT, CONSTANT] = [30, 21, 43];
+    const find = (list, op) => list.find(([first]) => (first & 0xffff) === op);
+    const id = words[3];
+    const circles = [
+      (list) => (find(list, TYPE_STRUCT)[2] = find(list, TYPE_STRUCT)[1]),
+      // The member is a constant, whose value is its own id.
+      (list) => {
+        const [struct, int] = [find(list, TYPE_STRUCT), find(list, TYPE_INT)];
+        list.splice(list.indexOf(int), 1);
+        list.splice(list.indexOf(struct), 0, int, [(4 << 16) | CONSTANT, int[1], id, id]);
+        struct[2] = id;
+      },
+    ];
+    for (const close of circles) {
+      const list = instructionsOf(words);
+      close(list);
+      expect(() => translate(name, Uint32Array.from([...words.slice(0, 3), id + 1, 0, ...list.flat()]))).to.throw(
+        ShaderError,
+      );
+    }
+  });
+
   it('is refused wherever it is cut short', () => {
     const [name, words] = SHADERS.find(([each]) => each === 'quad.vert');
     for (let length = 0; length < words.length; length++)

@@ -80,6 +80,7 @@ export function parse(words: Uint32Array): Module {
     const { op, id, args } = instruction;
     const section = SECTIONS[op];
     if (module.definitions.has(id)) throw new ShaderError(`it defines %${id} twice`);
+    if (module.code.length && isType(op)) throw new ShaderError(`it declares the type %${id} within a function`);
     if (op === Op.ExtInstImport && textOf(args).startsWith('NonSemantic.')) nonSemantic.add(id);
     else if (op === Op.ExtInst && nonSemantic.has(args[0])) continue;
     else if (op === Op.Capability) module.capabilities.push(args[0]);

@@ -31,6 +31,7 @@ const SCALAR_TYPES: Record<Scalar, number[]> = {
   uint: [Op.TypeInt, 32, 0],
 };
 
+const COMPOSITES: number[] = [Op.TypeVector, Op.TypeMatrix, Op.TypeArray, Op.TypeRuntimeArray, Op.TypeStruct];
 const FIRST_IS_POINTER: number[] = [Op.Load, Op.Store, Op.CopyObject, Op.ArrayLength, Op.ImageTexelPointer];
 
 /** Where the operands that may be pointers begin and end. */
@@ -103,7 +104,9 @@ export class Module {
   }
 
   /** The type of one part of a composite type. */
-  partOf({ op, args }: Instruction, index: number): Instruction {
+  partOf({ op, id, args }: Instruction, index: number): Instruction {
+    // The operands of anything else may be numbers that lead round in a circle.
+    if (!COMPOSITES.includes(op)) throw new ShaderError(`%${id} is used as a type with parts, and is none`);
     return this.get(args[op === Op.TypeStruct ? index : 0]);
   }
 
