@@ -3,7 +3,7 @@ import { createGraphics } from 'webgpu-wsi/graphics';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram, startProgram } from '../support/c-page.js';
 import { differences, readKept, readScenes } from '../support/scenes.js';
-import { test } from '../support/scope.js';
+import { spy, test } from '../support/scope.js';
 
 const kept = await (await fetch('/test/scenes/lavapipe.json')).json();
 const [conventions] = await readKept(kept.conventions);
@@ -65,5 +65,15 @@ describe('createGraphics', () => {
   test('rejects a translator that is no function', async () => {
     const error = await createGraphics({ translate: 'naga' }).catch((reason) => reason);
     expect(error).to.be.instanceOf(TypeError);
+  });
+});
+
+describe('A submit', () => {
+  test('uploads what its draws reach, and not the megabytes around that', async () => {
+    const writes = spy(GPUQueue.prototype, 'writeBuffer');
+    const args = ['draws take their parts of one large mapped buffer'];
+    await runProgram('../scenes/draws.wasm', { args });
+    const sizes = writes.map(([, , data, , count]) => count * (data.BYTES_PER_ELEMENT ?? 1));
+    expect(sizes.reduce((all, size) => all + size)).to.be.within(100, 10_000);
   });
 });
