@@ -46,7 +46,8 @@ static void shapeModel(Model* model) {
                 (Vertex){combine(1, trefoil(t), 0.55f, normal), normal, 16.0f * ring / RINGS, 2.0f * side / SIDES};
             if (ring == RINGS || side == SIDES) continue;
             const int first = ring * (SIDES + 1) + side, steps[] = {0, 1, SIDES + 1, SIDES + 1, 1, SIDES + 2};
-            for (int corner = 0; corner < 6; corner++) model->indices[ring][side][corner] = (uint16_t)(first + steps[corner]);
+            for (int corner = 0; corner < 6; corner++)
+                model->indices[ring][side][corner] = (uint16_t)(first + steps[corner]);
         }
     }
 

@@ -79,8 +79,8 @@ static void transition(VkImage image, VkFormat format, VkImageLayout from, VkIma
     const VkPipelineStageFlags stages = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
     vkCmdPipelineBarrier(commands, stages, stages, 0, 0, NULL, 0, NULL, 1,
                          INFO(VkImageMemoryBarrier, IMAGE_MEMORY_BARRIER, .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
-                              .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT, .oldLayout = from,
-                              .newLayout = to, .image = image, .subresourceRange = allOf(format)));
+                              .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+                              .oldLayout = from, .newLayout = to, .image = image, .subresourceRange = allOf(format)));
 }
 
 static void createModel(void) {
@@ -88,8 +88,8 @@ static void createModel(void) {
         VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
     VkMemoryRequirements needs;
     Model* model;
-    CHECK(vkCreateBuffer(device, INFO(VkBufferCreateInfo, BUFFER_CREATE_INFO, .size = sizeof(Model), .usage = usage), NULL,
-                         &modelBuffer));
+    CHECK(vkCreateBuffer(device, INFO(VkBufferCreateInfo, BUFFER_CREATE_INFO, .size = sizeof(Model), .usage = usage),
+                         NULL, &modelBuffer));
     vkGetBufferMemoryRequirements(device, modelBuffer, &needs);
     const VkDeviceMemory memory = allocate(needs, VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
     CHECK(vkBindBufferMemory(device, modelBuffer, memory, 0));
@@ -112,8 +112,10 @@ static VkImageView createCloth(void) {
     vkCmdCopyBufferToImage(commands, modelBuffer, cloth.handle, general, 1, &copy);
     for (uint32_t level = 1; level < CLOTH_LEVELS; level++) {
         const int32_t side = CLOTH_SIDE >> level;
-        const VkImageBlit blit = {{VK_IMAGE_ASPECT_COLOR_BIT, level - 1, 0, 1}, {{0, 0, 0}, {2 * side, 2 * side, 1}},
-                                  {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, 1}, {{0, 0, 0}, {side, side, 1}}};
+        const VkImageBlit blit = {{VK_IMAGE_ASPECT_COLOR_BIT, level - 1, 0, 1},
+                                  {{0, 0, 0}, {2 * side, 2 * side, 1}},
+                                  {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, 1},
+                                  {{0, 0, 0}, {side, side, 1}}};
         transition(cloth.handle, format, general, general);
         vkCmdBlitImage(commands, cloth.handle, general, cloth.handle, general, 1, &blit, VK_FILTER_LINEAR);
     }
@@ -140,37 +142,41 @@ static void createDescriptors(VkImageView cloth) {
                                       .poolSizeCount = 1, .pPoolSizes = &(VkDescriptorPoolSize){type, 1}),
                                  NULL, &pool));
     CHECK(vkAllocateDescriptorSets(device,
-                                   INFO(VkDescriptorSetAllocateInfo, DESCRIPTOR_SET_ALLOCATE_INFO, .descriptorPool = pool,
-                                        .descriptorSetCount = 1, .pSetLayouts = &setLayout),
+                                   INFO(VkDescriptorSetAllocateInfo, DESCRIPTOR_SET_ALLOCATE_INFO,
+                                        .descriptorPool = pool, .descriptorSetCount = 1, .pSetLayouts = &setLayout),
                                    &clothSet));
     vkUpdateDescriptorSets(device, 1,
                            INFO(VkWriteDescriptorSet, WRITE_DESCRIPTOR_SET, .dstSet = clothSet, .descriptorCount = 1,
                                 .descriptorType = type, .pImageInfo = &image),
                            0, NULL);
-    CHECK(vkCreatePipelineLayout(
-        device,
-        INFO(VkPipelineLayoutCreateInfo, PIPELINE_LAYOUT_CREATE_INFO, .setLayoutCount = 1, .pSetLayouts = &setLayout,
-             .pushConstantRangeCount = 1, .pPushConstantRanges = &(VkPushConstantRange){VK_SHADER_STAGE_VERTEX_BIT, 0, 8}),
-        NULL, &layout));
+    CHECK(vkCreatePipelineLayout(device,
+                                 INFO(VkPipelineLayoutCreateInfo, PIPELINE_LAYOUT_CREATE_INFO, .setLayoutCount = 1,
+                                      .pSetLayouts = &setLayout, .pushConstantRangeCount = 1,
+                                      .pPushConstantRanges = &(VkPushConstantRange){VK_SHADER_STAGE_VERTEX_BIT, 0, 8}),
+                                 NULL, &layout));
 }
 
 static VkPipelineShaderStageCreateInfo createStage(VkShaderStageFlagBits stage, const uint32_t* code, size_t size) {
     VkShaderModule module;
     CHECK(vkCreateShaderModule(
-        device, INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .codeSize = size, .pCode = code), NULL, &module));
+        device, INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .codeSize = size, .pCode = code), NULL,
+        &module));
     return *INFO(VkPipelineShaderStageCreateInfo, PIPELINE_SHADER_STAGE_CREATE_INFO, .stage = stage, .module = module,
                  .pName = "main");
 }
 
 static void createPipeline(VkFormat format) {
-    const VkPipelineShaderStageCreateInfo stages[] = {createStage(VK_SHADER_STAGE_VERTEX_BIT, knot_vert, sizeof(knot_vert)),
-                                                      createStage(VK_SHADER_STAGE_FRAGMENT_BIT, knot_frag, sizeof(knot_frag))};
+    const VkPipelineShaderStageCreateInfo stages[] = {
+        createStage(VK_SHADER_STAGE_VERTEX_BIT, knot_vert, sizeof(knot_vert)),
+        createStage(VK_SHADER_STAGE_FRAGMENT_BIT, knot_frag, sizeof(knot_frag))};
     const VkVertexInputBindingDescription binding = {0, sizeof(Vertex), VK_VERTEX_INPUT_RATE_VERTEX};
-    const VkVertexInputAttributeDescription attributes[] = {{0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(Vertex, position)},
-                                                            {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(Vertex, normal)},
-                                                            {2, 0, VK_FORMAT_R32G32_SFLOAT, offsetof(Vertex, u)}};
+    const VkVertexInputAttributeDescription attributes[] = {
+        {0, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(Vertex, position)},
+        {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(Vertex, normal)},
+        {2, 0, VK_FORMAT_R32G32_SFLOAT, offsetof(Vertex, u)}};
     const VkGraphicsPipelineCreateInfo* info = INFO(
-        VkGraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO, .stageCount = 2, .pStages = stages, .layout = layout,
+        VkGraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO, .stageCount = 2, .pStages = stages,
+        .layout = layout,
         .pNext = INFO(VkPipelineRenderingCreateInfo, PIPELINE_RENDERING_CREATE_INFO, .colorAttachmentCount = 1,
                       .pColorAttachmentFormats = &format, .depthAttachmentFormat = DEPTH_FORMAT),
         .pVertexInputState = INFO(VkPipelineVertexInputStateCreateInfo, PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
@@ -178,18 +184,21 @@ static void createPipeline(VkFormat format) {
                                   .vertexAttributeDescriptionCount = 3, .pVertexAttributeDescriptions = attributes),
         .pInputAssemblyState = INFO(VkPipelineInputAssemblyStateCreateInfo, PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
                                     .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST),
-        .pViewportState = INFO(VkPipelineViewportStateCreateInfo, PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1,
-                               .scissorCount = 1),
+        .pViewportState = INFO(VkPipelineViewportStateCreateInfo, PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+                               .viewportCount = 1, .scissorCount = 1),
         .pRasterizationState = INFO(VkPipelineRasterizationStateCreateInfo, PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
                                     .cullMode = VK_CULL_MODE_BACK_BIT, .lineWidth = 1),
         .pMultisampleState = INFO(VkPipelineMultisampleStateCreateInfo, PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
                                   .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT),
-        .pDepthStencilState = INFO(VkPipelineDepthStencilStateCreateInfo, PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
-                                   .depthTestEnable = VK_TRUE, .depthWriteEnable = VK_TRUE, .depthCompareOp = VK_COMPARE_OP_LESS),
-        .pColorBlendState = INFO(VkPipelineColorBlendStateCreateInfo, PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = 1,
-                                 .pAttachments = &(VkPipelineColorBlendAttachmentState){.colorWriteMask = 0xf}),
-        .pDynamicState = INFO(VkPipelineDynamicStateCreateInfo, PIPELINE_DYNAMIC_STATE_CREATE_INFO, .dynamicStateCount = 2,
-                              .pDynamicStates = (VkDynamicState[]){VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR}));
+        .pDepthStencilState =
+            INFO(VkPipelineDepthStencilStateCreateInfo, PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+                 .depthTestEnable = VK_TRUE, .depthWriteEnable = VK_TRUE, .depthCompareOp = VK_COMPARE_OP_LESS),
+        .pColorBlendState =
+            INFO(VkPipelineColorBlendStateCreateInfo, PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = 1,
+                 .pAttachments = &(VkPipelineColorBlendAttachmentState){.colorWriteMask = 0xf}),
+        .pDynamicState =
+            INFO(VkPipelineDynamicStateCreateInfo, PIPELINE_DYNAMIC_STATE_CREATE_INFO, .dynamicStateCount = 2,
+                 .pDynamicStates = (VkDynamicState[]){VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR}));
     CHECK(vkCreateGraphicsPipelines(device, VK_NULL_HANDLE, 1, info, NULL, &pipeline));
 }
 
@@ -215,13 +224,14 @@ static void render(VkImageView target, VkExtent2D extent, float angle) {
     vkCmdBeginRendering(
         commands,
         INFO(VkRenderingInfo, RENDERING_INFO, .renderArea = area, .layerCount = 1, .colorAttachmentCount = 1,
-             .pColorAttachments = INFO(VkRenderingAttachmentInfo, RENDERING_ATTACHMENT_INFO, .imageView = target,
-                                       .imageLayout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-                                       .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR, .clearValue = {.color = {{0.08f, 0.1f, 0.14f, 1}}}),
-             .pDepthAttachment = INFO(VkRenderingAttachmentInfo, RENDERING_ATTACHMENT_INFO, .imageView = depth.view,
-                                      .imageLayout = VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-                                      .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR, .storeOp = VK_ATTACHMENT_STORE_OP_DONT_CARE,
-                                      .clearValue = {.depthStencil = {1, 0}})));
+             .pColorAttachments =
+                 INFO(VkRenderingAttachmentInfo, RENDERING_ATTACHMENT_INFO, .imageView = target,
+                      .imageLayout = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                      .clearValue = {.color = {{0.08f, 0.1f, 0.14f, 1}}}),
+             .pDepthAttachment = INFO(
+                 VkRenderingAttachmentInfo, RENDERING_ATTACHMENT_INFO, .imageView = depth.view,
+                 .imageLayout = VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL, .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                 .storeOp = VK_ATTACHMENT_STORE_OP_DONT_CARE, .clearValue = {.depthStencil = {1, 0}})));
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
     vkCmdSetViewport(commands, 0, 1, &(VkViewport){0, 0, (float)extent.width, (float)extent.height, 0, 1});
     vkCmdSetScissor(commands, 0, 1, &area);

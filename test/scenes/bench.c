@@ -1,4 +1,5 @@
-/* The benchmark's drawing. test/bench/drawing.js has the same in WebGPU. The arguments are a kind of work and its size. */
+/* The benchmark's drawing. test/bench/drawing.js has the same in WebGPU. The arguments are a kind of work and its size.
+ */
 #define MORE_INSTANCE_EXTENSIONS "VK_KHR_surface", "VK_WEB_canvas_surface"
 #define MORE_DEVICE_EXTENSIONS "VK_KHR_swapchain"
 #include "draw.h"
@@ -72,12 +73,15 @@ static void present(VkPresentModeKHR mode, void (*record)(const Image*, VkExtent
     VkImage handles[8];
     Image images[8];
     uint32_t count = COUNT(handles), index;
-    CHECK(vkCreateCanvasSurfaceWEB(instance, INFO(VkCanvasSurfaceCreateInfoWEB, CANVAS_SURFACE_CREATE_INFO_WEB, .flags = 0), NULL, &surface));
+    CHECK(vkCreateCanvasSurfaceWEB(
+        instance, INFO(VkCanvasSurfaceCreateInfoWEB, CANVAS_SURFACE_CREATE_INFO_WEB, .flags = 0), NULL, &surface));
     CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface, &capabilities));
-    CHECK(vkCreateSwapchainKHR(device, INFO(VkSwapchainCreateInfoKHR, SWAPCHAIN_CREATE_INFO_KHR, .surface = surface, .minImageCount = 3,
-                                            .imageFormat = RGBA, .imageExtent = capabilities.currentExtent, .imageArrayLayers = 1,
-                                            .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, .preTransform = 1, .compositeAlpha = 1,
-                                            .presentMode = mode), NULL, &swapchain));
+    CHECK(vkCreateSwapchainKHR(device,
+                               INFO(VkSwapchainCreateInfoKHR, SWAPCHAIN_CREATE_INFO_KHR, .surface = surface,
+                                    .minImageCount = 3, .imageFormat = RGBA, .imageExtent = capabilities.currentExtent,
+                                    .imageArrayLayers = 1, .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+                                    .preTransform = 1, .compositeAlpha = 1, .presentMode = mode),
+                               NULL, &swapchain));
     CHECK(vkGetSwapchainImagesKHR(device, swapchain, &count, handles));
     for (uint32_t i = 0; i < count; i++) {
         images[i] = (Image){.handle = handles[i], .format = RGBA, .aspects = COLOR};
@@ -88,7 +92,8 @@ static void present(VkPresentModeKHR mode, void (*record)(const Image*, VkExtent
     VkCommandBuffer buffers[IN_FLIGHT] = {0};
     for (int i = 0; i < IN_FLIGHT; i++) {
         const VkSemaphoreCreateInfo* info = INFO(VkSemaphoreCreateInfo, SEMAPHORE_CREATE_INFO, .flags = 0);
-        CHECK(vkCreateFence(device, INFO(VkFenceCreateInfo, FENCE_CREATE_INFO, .flags = VK_FENCE_CREATE_SIGNALED_BIT), NULL, &fences[i]));
+        CHECK(vkCreateFence(device, INFO(VkFenceCreateInfo, FENCE_CREATE_INFO, .flags = VK_FENCE_CREATE_SIGNALED_BIT),
+                            NULL, &fences[i]));
         CHECK(vkCreateSemaphore(device, info, NULL, &acquired[i]));
         CHECK(vkCreateSemaphore(device, info, NULL, &rendered[i]));
     }
@@ -102,12 +107,15 @@ static void present(VkPresentModeKHR mode, void (*record)(const Image*, VkExtent
         vkFreeCommandBuffers(device, pool, 1, &buffers[slot]);
         record(&images[index], capabilities.currentExtent, size);
         buffers[slot] = detach();
-        CHECK(vkQueueSubmit(queue, 1, INFO(VkSubmitInfo, SUBMIT_INFO, .waitSemaphoreCount = 1, .pWaitSemaphores = &acquired[slot],
-                                           .pWaitDstStageMask = &(VkFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT}, .commandBufferCount = 1,
-                                           .pCommandBuffers = &buffers[slot], .signalSemaphoreCount = 1, .pSignalSemaphores = &rendered[slot]),
-                            fences[slot]));
-        CHECK(vkQueuePresentKHR(queue, INFO(VkPresentInfoKHR, PRESENT_INFO_KHR, .waitSemaphoreCount = 1, .pWaitSemaphores = &rendered[slot],
-                                            .swapchainCount = 1, .pSwapchains = &swapchain, .pImageIndices = &index)));
+        CHECK(vkQueueSubmit(
+            queue, 1,
+            INFO(VkSubmitInfo, SUBMIT_INFO, .waitSemaphoreCount = 1, .pWaitSemaphores = &acquired[slot],
+                 .pWaitDstStageMask = &(VkFlags){VK_PIPELINE_STAGE_ALL_COMMANDS_BIT}, .commandBufferCount = 1,
+                 .pCommandBuffers = &buffers[slot], .signalSemaphoreCount = 1, .pSignalSemaphores = &rendered[slot]),
+            fences[slot]));
+        CHECK(vkQueuePresentKHR(
+            queue, INFO(VkPresentInfoKHR, PRESENT_INFO_KHR, .waitSemaphoreCount = 1, .pWaitSemaphores = &rendered[slot],
+                        .swapchainCount = 1, .pSwapchains = &swapchain, .pImageIndices = &index)));
     } while (endFrame());
 }
 
@@ -127,7 +135,12 @@ static void recordHeavy(const Image* target, VkExtent2D extent, uint32_t steps) 
 
 /* A frame that makes and drops a buffer and a set, blits, and reads back. */
 static void recordChurn(const Image* target, VkExtent2D extent, uint32_t size) {
-    static struct { Buffer tint; Heap heap; Set set; VkDescriptorPool pool; } slots[IN_FLIGHT];
+    static struct {
+        Buffer tint;
+        Heap heap;
+        Set set;
+        VkDescriptorPool pool;
+    } slots[IN_FLIGHT];
     static VkPipelineLayout layout;
     static VkPipeline pipeline;
     static Buffer result;
@@ -155,8 +168,10 @@ static void recordChurn(const Image* target, VkExtent2D extent, uint32_t size) {
     cover(0);
     endPicture();
     const VkBufferImageCopy region = levelOf(&small, 0, COLOR);
-    vkCmdBlitImage(commands, picture.handle, GENERAL, small.handle, GENERAL, 1,
-                   &(VkImageBlit){{COLOR, 0, 0, 1}, {{0, 0, 0}, {SIDE, SIDE, 1}}, {COLOR, 0, 0, 1}, {{0, 0, 0}, {5, 5, 1}}}, VK_FILTER_LINEAR);
+    vkCmdBlitImage(
+        commands, picture.handle, GENERAL, small.handle, GENERAL, 1,
+        &(VkImageBlit){{COLOR, 0, 0, 1}, {{0, 0, 0}, {SIDE, SIDE, 1}}, {COLOR, 0, 0, 1}, {{0, 0, 0}, {5, 5, 1}}},
+        VK_FILTER_LINEAR);
     vkCmdCopyImageToBuffer(commands, small.handle, GENERAL, result.handle, 1, &region);
 }
 

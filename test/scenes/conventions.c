@@ -105,8 +105,10 @@ static void stateCarriesIn(void) {
     for (int pass = 0; pass < 2; pass++) {
         vkCmdBeginRendering(commands, RENDERING(.renderArea = ALL_PIXELS, .colorAttachmentCount = 1,
                                                 .pColorAttachments = ATTACHMENT(picture.view, .pNext = NULL)));
-        if (pass) vkCmdDraw(commands, 6, 1, 0, 0);
-        else cover(GREEN);
+        if (pass)
+            vkCmdDraw(commands, 6, 1, 0, 0);
+        else
+            cover(GREEN);
         endPicture();
         if (!pass) clear(&picture, 0, 0, 1, 1);
     }

@@ -19,12 +19,14 @@
 #define SHADER(code) createShader(code, sizeof(code))
 static inline VkShaderModule createShader(const uint32_t* code, size_t size) {
     VkShaderModule module;
-    CHECK(vkCreateShaderModule(device, INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .codeSize = size,
-                                            .pCode = code), NULL, &module));
+    CHECK(vkCreateShaderModule(
+        device, INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .codeSize = size, .pCode = code), NULL,
+        &module));
     return module;
 }
 
-#define SAMPLER(...) createSampler(INFO(VkSamplerCreateInfo, SAMPLER_CREATE_INFO, .maxLod = VK_LOD_CLAMP_NONE, __VA_ARGS__))
+#define SAMPLER(...) \
+    createSampler(INFO(VkSamplerCreateInfo, SAMPLER_CREATE_INFO, .maxLod = VK_LOD_CLAMP_NONE, __VA_ARGS__))
 static inline VkSampler createSampler(const VkSamplerCreateInfo* info) {
     VkSampler sampler;
     CHECK(vkCreateSampler(device, info, NULL, &sampler));
@@ -40,22 +42,27 @@ static inline VkDescriptorPool createPool(uint32_t maxSets) {
     VkDescriptorPoolSize sizes[11];
     for (uint32_t type = 0; type < COUNT(sizes); type++) sizes[type] = (VkDescriptorPoolSize){type, 16};
     VkDescriptorPool created;
-    CHECK(vkCreateDescriptorPool(device, INFO(VkDescriptorPoolCreateInfo, DESCRIPTOR_POOL_CREATE_INFO, .maxSets = maxSets,
-                                              .flags = VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT,
-                                              .poolSizeCount = COUNT(sizes), .pPoolSizes = sizes), NULL, &created));
+    CHECK(vkCreateDescriptorPool(device,
+                                 INFO(VkDescriptorPoolCreateInfo, DESCRIPTOR_POOL_CREATE_INFO, .maxSets = maxSets,
+                                      .flags = VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT,
+                                      .poolSizeCount = COUNT(sizes), .pPoolSizes = sizes),
+                                 NULL, &created));
     return created;
 }
 
 static inline VkResult allocateSet(VkDescriptorPool from, Set* set) {
-    return vkAllocateDescriptorSets(device, INFO(VkDescriptorSetAllocateInfo, DESCRIPTOR_SET_ALLOCATE_INFO,
-                                                 .descriptorPool = from, .descriptorSetCount = 1,
-                                                 .pSetLayouts = &set->layout), &set->handle);
+    return vkAllocateDescriptorSets(device,
+                                    INFO(VkDescriptorSetAllocateInfo, DESCRIPTOR_SET_ALLOCATE_INFO,
+                                         .descriptorPool = from, .descriptorSetCount = 1, .pSetLayouts = &set->layout),
+                                    &set->handle);
 }
 
 static inline Set createSetOf(uint32_t count, const VkDescriptorSetLayoutBinding* bindings) {
     Set set;
-    CHECK(vkCreateDescriptorSetLayout(device, INFO(VkDescriptorSetLayoutCreateInfo, DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-                                                   .bindingCount = count, .pBindings = bindings), NULL, &set.layout));
+    CHECK(vkCreateDescriptorSetLayout(device,
+                                      INFO(VkDescriptorSetLayoutCreateInfo, DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                           .bindingCount = count, .pBindings = bindings),
+                                      NULL, &set.layout));
     CHECK(allocateSet(createPool(1), &set));
     return set;
 }
@@ -71,8 +78,9 @@ static inline Set createSet(uint32_t count, const VkDescriptorType* types) {
     return createSetOf(count, bindings);
 }
 
-#define WRITE(set, ...) \
-    vkUpdateDescriptorSets(device, 1, INFO(VkWriteDescriptorSet, WRITE_DESCRIPTOR_SET, .dstSet = (set).handle, __VA_ARGS__), 0, NULL)
+#define WRITE(set, ...)     \
+    vkUpdateDescriptorSets( \
+        device, 1, INFO(VkWriteDescriptorSet, WRITE_DESCRIPTOR_SET, .dstSet = (set).handle, __VA_ARGS__), 0, NULL)
 
 static inline void writeBuffer(Set set, uint32_t binding, VkDescriptorType type, Buffer buffer, VkDeviceSize offset,
                                VkDeviceSize range) {
@@ -161,9 +169,12 @@ static inline VkResult tryPipeline(Draft draft, VkPipeline* pipeline) {
     return vkCreateGraphicsPipelines(
         device, draft.cache, 1,
         INFO(VkGraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO,
-             .pNext = draft.renderPass ? NULL : INFO(VkPipelineRenderingCreateInfo, PIPELINE_RENDERING_CREATE_INFO,
-                           .colorAttachmentCount = colorCount, .pColorAttachmentFormats = draft.formats,
-                           .depthAttachmentFormat = draft.depthFormat, .stencilAttachmentFormat = draft.stencilFormat),
+             .pNext =
+                 draft.renderPass
+                     ? NULL
+                     : INFO(VkPipelineRenderingCreateInfo, PIPELINE_RENDERING_CREATE_INFO,
+                            .colorAttachmentCount = colorCount, .pColorAttachmentFormats = draft.formats,
+                            .depthAttachmentFormat = draft.depthFormat, .stencilAttachmentFormat = draft.stencilFormat),
              .stageCount = draft.hasNoColor && !draft.fragment ? 1 : 2, .pStages = stages,
              .pVertexInputState = &draft.input,
              .pInputAssemblyState =
@@ -190,8 +201,8 @@ static inline VkPipeline bindPipeline(Draft draft) {
     return pipeline;
 }
 
-static inline VkResult tryCompute(VkShaderModule module, VkPipelineLayout layout, const VkSpecializationInfo* specialization,
-                                  VkPipeline* pipeline) {
+static inline VkResult tryCompute(VkShaderModule module, VkPipelineLayout layout,
+                                  const VkSpecializationInfo* specialization, VkPipeline* pipeline) {
     return vkCreateComputePipelines(device, VK_NULL_HANDLE, 1,
                                     INFO(VkComputePipelineCreateInfo, COMPUTE_PIPELINE_CREATE_INFO, .layout = layout,
                                          .stage = stageOf(VK_SHADER_STAGE_COMPUTE_BIT, module, specialization)),
@@ -217,7 +228,10 @@ static inline void coverAll(void) {
     setScissor(0, 0, SIDE, SIDE);
 }
 
-#define ALL_PIXELS {{0, 0}, {SIDE, SIDE}}
+#define ALL_PIXELS             \
+    {                          \
+        {0, 0}, { SIDE, SIDE } \
+    }
 #define ATTACHMENT(view, ...) \
     INFO(VkRenderingAttachmentInfo, RENDERING_ATTACHMENT_INFO, .imageView = view, .imageLayout = GENERAL, __VA_ARGS__)
 #define CLEARED(...) .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR, .clearValue = {__VA_ARGS__}
@@ -225,7 +239,8 @@ static inline void coverAll(void) {
 
 /* Begins to draw on black, with any depth at 1 and any stencil at 0. */
 static inline void beginPicture(const Image* color, const Image* depth) {
-    const VkRenderingAttachmentInfo* other = ATTACHMENT(depth ? depth->view : VK_NULL_HANDLE, CLEARED(.depthStencil = {1, 0}));
+    const VkRenderingAttachmentInfo* other =
+        ATTACHMENT(depth ? depth->view : VK_NULL_HANDLE, CLEARED(.depthStencil = {1, 0}));
     vkCmdBeginRendering(commands, RENDERING(.renderArea = ALL_PIXELS, .colorAttachmentCount = !!color,
                                             .pColorAttachments = ATTACHMENT(color ? color->view : VK_NULL_HANDLE,
                                                                             CLEARED(.color = {{0, 0, 0, 1}})),

@@ -18,13 +18,17 @@ static const uint16_t INDICES[] = {9, 0, 1, 2, 2, 1, 3};
 static const VkVertexInputBindingDescription BINDINGS[] = {{2, sizeof(Vertex), VK_VERTEX_INPUT_RATE_VERTEX},
                                                            {5, 4, VK_VERTEX_INPUT_RATE_INSTANCE}};
 /* No shader reads location 2. */
-static const VkVertexInputAttributeDescription ATTRIBUTES[] = {
-    {0, 2, VK_FORMAT_R32G32_SFLOAT, 0}, {1, 2, RGBA, 8}, {2, 2, VK_FORMAT_R32_SFLOAT, 0}, {3, 5, VK_FORMAT_R16G16_SINT, 0}};
+static const VkVertexInputAttributeDescription ATTRIBUTES[] = {{0, 2, VK_FORMAT_R32G32_SFLOAT, 0},
+                                                               {1, 2, RGBA, 8},
+                                                               {2, 2, VK_FORMAT_R32_SFLOAT, 0},
+                                                               {3, 5, VK_FORMAT_R16G16_SINT, 0}};
 
-#define MESH_WITH(attributes, ...)                                                                                  \
-    PIPELINE(.vertex = SHADER(mesh_vert),                                                                           \
-             .input = {.vertexBindingDescriptionCount = 2, .pVertexBindingDescriptions = BINDINGS,                  \
-                       .vertexAttributeDescriptionCount = COUNT(attributes), .pVertexAttributeDescriptions = attributes}, \
+#define MESH_WITH(attributes, ...)                                           \
+    PIPELINE(.vertex = SHADER(mesh_vert),                                    \
+             .input = {.vertexBindingDescriptionCount = 2,                   \
+                       .pVertexBindingDescriptions = BINDINGS,               \
+                       .vertexAttributeDescriptionCount = COUNT(attributes), \
+                       .pVertexAttributeDescriptions = attributes},          \
              __VA_ARGS__)
 #define MESH(...) MESH_WITH(ATTRIBUTES, __VA_ARGS__)
 #define DATA(array) bufferOf(array, sizeof(array))
@@ -55,7 +59,8 @@ static void direct(void) {
     vkCmdDraw(commands, 0, 1, 0, 0);
     MESH(.restarts = VK_FALSE);
     vkCmdDrawIndexed(commands, 6, 1, 0, 4, 1);
-    vkCmdBindIndexBuffer(commands, bufferOf((uint32_t[]){0, 0, 10, 11, 12, 12, 11, 13}, 32).handle, 4, VK_INDEX_TYPE_UINT32);
+    vkCmdBindIndexBuffer(commands, bufferOf((uint32_t[]){0, 0, 10, 11, 12, 12, 11, 13}, 32).handle, 4,
+                         VK_INDEX_TYPE_UINT32);
     vkCmdDrawIndexed(commands, 6, 3, 1, -10, 2);
     showMesh("squares", picture);
 }
@@ -65,9 +70,11 @@ static void topologies(void) {
     MESH(.dynamic = {DYNAMIC(PRIMITIVE_TOPOLOGY), DYNAMIC(PRIMITIVE_RESTART_ENABLE)});
     vkCmdSetPrimitiveTopology(commands, TOPOLOGY(TRIANGLE_STRIP));
     vkCmdSetPrimitiveRestartEnable(commands, VK_TRUE);
-    vkCmdBindIndexBuffer(commands, bufferOf((uint16_t[]){0, 1, 2, 3, 0xffff, 4, 5, 6, 7}, 18).handle, 0, VK_INDEX_TYPE_UINT16);
+    vkCmdBindIndexBuffer(commands, bufferOf((uint16_t[]){0, 1, 2, 3, 0xffff, 4, 5, 6, 7}, 18).handle, 0,
+                         VK_INDEX_TYPE_UINT16);
     vkCmdDrawIndexed(commands, 9, 1, 0, 0, 0);
-    vkCmdBindIndexBuffer(commands, bufferOf((uint32_t[]){0, 1, 2, 3, ~0u, 4, 5, 6, 7}, 36).handle, 0, VK_INDEX_TYPE_UINT32);
+    vkCmdBindIndexBuffer(commands, bufferOf((uint32_t[]){0, 1, 2, 3, ~0u, 4, 5, 6, 7}, 36).handle, 0,
+                         VK_INDEX_TYPE_UINT32);
     vkCmdDrawIndexed(commands, 9, 1, 0, 0, 1);
     /* The lines end beyond the picture, since drivers differ in a line's last pixel. */
     const Vertex marks[] = {{-4, 8.5f, RED}, {20, 8.5f, RED}, {10.5f, 12.5f, GREEN}, {3.5f, 14.5f, BLUE}};
@@ -81,11 +88,16 @@ static void topologies(void) {
 
 static void vertexLayouts(void) {
     /* The colours lie a whole array further on, at an offset beyond the stride. */
-    const VkVertexInputAttributeDescription apart[] = {ATTRIBUTES[0], {1, 2, VK_FORMAT_B8G8R8A8_UNORM, 32}, ATTRIBUTES[3]};
-    const struct { float places[8]; uint32_t colors[8]; } arrays = {{1, 1, 6, 1, 1, 4, 6, 4}, {RED, 0, RED, 0, RED, 0, RED, 0}};
+    const VkVertexInputAttributeDescription apart[] = {
+        ATTRIBUTES[0], {1, 2, VK_FORMAT_B8G8R8A8_UNORM, 32}, ATTRIBUTES[3]};
+    const struct {
+        float places[8];
+        uint32_t colors[8];
+    } arrays = {{1, 1, 6, 1, 1, 4, 6, 4}, {RED, 0, RED, 0, RED, 0, RED, 0}};
     Image picture = beginMesh();
     MESH_WITH(apart, .topology = TOPOLOGY(TRIANGLE_STRIP), .dynamic = {DYNAMIC(VERTEX_INPUT_BINDING_STRIDE)});
-    vkCmdBindVertexBuffers2(commands, 5, 1, (VkBuffer[]){DATA(SHIFTS).handle}, (VkDeviceSize[]){8}, NULL, (VkDeviceSize[]){0});
+    vkCmdBindVertexBuffers2(commands, 5, 1, (VkBuffer[]){DATA(SHIFTS).handle}, (VkDeviceSize[]){8}, NULL,
+                            (VkDeviceSize[]){0});
     Buffer spread = bufferIn(&hostHeap, 256);
     for (int i = 0; i < 4; i++) {
         memcpy(spread.bytes + 40 * i, arrays.places + 2 * i, 8);
@@ -94,10 +106,13 @@ static void vertexLayouts(void) {
     vkCmdBindVertexBuffers2(commands, 2, 1, &spread.handle, (VkDeviceSize[]){0}, NULL, (VkDeviceSize[]){40});
     vkCmdDraw(commands, 4, 3, 0, 0);
 
-    static const VkVertexInputBindingDescription narrow[] = {{2, 8, VK_VERTEX_INPUT_RATE_VERTEX}, {5, 4, VK_VERTEX_INPUT_RATE_INSTANCE}};
+    static const VkVertexInputBindingDescription narrow[] = {{2, 8, VK_VERTEX_INPUT_RATE_VERTEX},
+                                                             {5, 4, VK_VERTEX_INPUT_RATE_INSTANCE}};
     PIPELINE(.vertex = SHADER(mesh_vert), .topology = TOPOLOGY(TRIANGLE_STRIP),
-             .input = {.vertexBindingDescriptionCount = 2, .pVertexBindingDescriptions = narrow,
-                       .vertexAttributeDescriptionCount = 3, .pVertexAttributeDescriptions = apart});
+             .input = {.vertexBindingDescriptionCount = 2,
+                       .pVertexBindingDescriptions = narrow,
+                       .vertexAttributeDescriptionCount = 3,
+                       .pVertexAttributeDescriptions = apart});
     bind(2, bufferOf(&arrays, sizeof(arrays)), 0);
     bind(5, DATA(SHIFTS), 4);
     vkCmdDraw(commands, 4, 1, 0, 0);
@@ -169,7 +184,8 @@ static void dispatches(void) {
     for (uint32_t at = 0; at < 48; at++) ((uint32_t*)numbers.bytes)[at + 1] = at;
     Set set = SET(TYPE(STORAGE_BUFFER));
     writeBuffer(set, 0, TYPE(STORAGE_BUFFER), numbers, 0, VK_WHOLE_SIZE);
-    bindCompute(SHADER(sums_comp), set, &(VkSpecializationInfo){1, &(VkSpecializationMapEntry){0, 0, 4}, 4, &(uint32_t){12}});
+    bindCompute(SHADER(sums_comp), set,
+                &(VkSpecializationInfo){1, &(VkSpecializationMapEntry){0, 0, 4}, 4, &(uint32_t){12}});
     for (uint32_t factor = 2; factor < 5; factor++) {
         vkCmdPushConstants(commands, plainLayout(), VK_SHADER_STAGE_ALL, 0, 4, &factor);
         if (factor == 2) vkCmdDispatch(commands, 4, 1, 1);
@@ -184,7 +200,8 @@ static void dispatches(void) {
 }
 
 static void storageImages(void) {
-    Image source = noisy(IMAGE(.usage = VK_IMAGE_USAGE_STORAGE_BIT)), result = IMAGE(.usage = VK_IMAGE_USAGE_STORAGE_BIT);
+    Image source = noisy(IMAGE(.usage = VK_IMAGE_USAGE_STORAGE_BIT)),
+          result = IMAGE(.usage = VK_IMAGE_USAGE_STORAGE_BIT);
     Set set = SET(TYPE(STORAGE_IMAGE), TYPE(STORAGE_IMAGE));
     writeImage(set, 0, TYPE(STORAGE_IMAGE), source.view, VK_NULL_HANDLE);
     writeImage(set, 1, TYPE(STORAGE_IMAGE), result.view, VK_NULL_HANDLE);

@@ -62,8 +62,9 @@ static inline Heap allocate(VkDeviceSize size, bool isMapped) {
     uint32_t type = 0;
     while (!(properties.memoryTypes[type].propertyFlags & wanted)) type++;
     Heap heap = {0};
-    CHECK(vkAllocateMemory(device, INFO(VkMemoryAllocateInfo, MEMORY_ALLOCATE_INFO, .allocationSize = size,
-                                        .memoryTypeIndex = type), NULL, &heap.memory));
+    CHECK(vkAllocateMemory(
+        device, INFO(VkMemoryAllocateInfo, MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type), NULL,
+        &heap.memory));
     if (isMapped) CHECK(vkMapMemory(device, heap.memory, 0, VK_WHOLE_SIZE, 0, (void**)&heap.mapped));
     return heap;
 }
@@ -76,8 +77,10 @@ static inline VkDeviceSize take(Heap* heap, VkMemoryRequirements needs) {
 
 static inline VkCommandBuffer allocateCommands(VkCommandBufferLevel level) {
     VkCommandBuffer buffer;
-    CHECK(vkAllocateCommandBuffers(device, INFO(VkCommandBufferAllocateInfo, COMMAND_BUFFER_ALLOCATE_INFO,
-                                                .commandPool = pool, .level = level, .commandBufferCount = 1), &buffer));
+    CHECK(vkAllocateCommandBuffers(device,
+                                   INFO(VkCommandBufferAllocateInfo, COMMAND_BUFFER_ALLOCATE_INFO, .commandPool = pool,
+                                        .level = level, .commandBufferCount = 1),
+                                   &buffer));
     return buffer;
 }
 
@@ -136,17 +139,19 @@ static inline void start(void) {
         instance,
         INFO(VkDebugUtilsMessengerCreateInfoEXT, DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT, .pfnUserCallback = hear,
              .messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
-             .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT),
+             .messageType =
+                 VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT),
         NULL, &messenger));
     CHECK(vkEnumeratePhysicalDevices(instance, &(uint32_t){1}, &physicalDevice));
 
     /* Every feature that is offered. */
     VkPhysicalDeviceFeatures2* features =
         INFO(VkPhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2,
-             .pNext = INFO(VkPhysicalDeviceVulkan12Features, PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
-                           .pNext = INFO(VkPhysicalDeviceVulkan13Features, PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
-                                         .pNext = INFO(VkPhysicalDeviceExtendedDynamicStateFeaturesEXT,
-                                                       PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT, .pNext = NULL))));
+             .pNext = INFO(
+                 VkPhysicalDeviceVulkan12Features, PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+                 .pNext = INFO(VkPhysicalDeviceVulkan13Features, PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+                               .pNext = INFO(VkPhysicalDeviceExtendedDynamicStateFeaturesEXT,
+                                             PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT, .pNext = NULL))));
     vkGetPhysicalDeviceFeatures2(physicalDevice, features);
     const char* extensions[] = {"VK_KHR_dynamic_rendering", "VK_KHR_synchronization2", "VK_KHR_copy_commands2",
                                 "VK_EXT_extended_dynamic_state", MORE_DEVICE_EXTENSIONS};
@@ -157,8 +162,10 @@ static inline void start(void) {
                               .enabledExtensionCount = COUNT(extensions), .ppEnabledExtensionNames = extensions),
                          NULL, &device));
     vkGetDeviceQueue(device, 0, 0, &queue);
-    CHECK(vkCreateCommandPool(device, INFO(VkCommandPoolCreateInfo, COMMAND_POOL_CREATE_INFO,
-                                           .flags = VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT), NULL, &pool));
+    CHECK(vkCreateCommandPool(device,
+                              INFO(VkCommandPoolCreateInfo, COMMAND_POOL_CREATE_INFO,
+                                   .flags = VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT),
+                              NULL, &pool));
     commands = allocateCommands(VK_COMMAND_BUFFER_LEVEL_PRIMARY);
     begin();
     hostHeap = allocate(HEAP_SIZE, true);
@@ -226,11 +233,12 @@ static inline VkImageView createView(const Image* image, View view) {
     VkImageView handle;
     CHECK(vkCreateImageView(
         device,
-        INFO(VkImageViewCreateInfo, IMAGE_VIEW_CREATE_INFO, .image = image->handle, .components = view.components,
-             .viewType = image->isLine ? VK_IMAGE_VIEW_TYPE_1D : OR(view.type, VK_IMAGE_VIEW_TYPE_2D),
-             .format = OR(view.format, image->format),
-             .subresourceRange = {OR(view.aspects, image->aspects), view.level, OR(view.levels, VK_REMAINING_MIP_LEVELS),
-                                  view.layer, OR(view.layers, VK_REMAINING_ARRAY_LAYERS)}),
+        INFO(
+            VkImageViewCreateInfo, IMAGE_VIEW_CREATE_INFO, .image = image->handle, .components = view.components,
+            .viewType = image->isLine ? VK_IMAGE_VIEW_TYPE_1D : OR(view.type, VK_IMAGE_VIEW_TYPE_2D),
+            .format = OR(view.format, image->format),
+            .subresourceRange = {OR(view.aspects, image->aspects), view.level, OR(view.levels, VK_REMAINING_MIP_LEVELS),
+                                 view.layer, OR(view.layers, VK_REMAINING_ARRAY_LAYERS)}),
         NULL, &handle));
     return handle;
 }
@@ -257,14 +265,16 @@ static inline Image createImage(Image image) {
     const VkFlags attachment =
         image.aspects == COLOR ? VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT : VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
     const VkFlags usage = OR(image.usage, attachment | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT);
-    CHECK(vkCreateImage(
-        device,
-        INFO(VkImageCreateInfo, IMAGE_CREATE_INFO, .flags = image.flags, .format = image.format,
-             .imageType = image.isLine ? VK_IMAGE_TYPE_1D : image.depth ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
-             .extent = {image.width, image.height, OR(image.depth, 1)}, .mipLevels = image.levels,
-             .arrayLayers = image.layers, .samples = OR(image.samples, 1),
-             .usage = usage | VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT),
-        NULL, &image.handle));
+    CHECK(vkCreateImage(device,
+                        INFO(VkImageCreateInfo, IMAGE_CREATE_INFO, .flags = image.flags, .format = image.format,
+                             .imageType = image.isLine  ? VK_IMAGE_TYPE_1D
+                                          : image.depth ? VK_IMAGE_TYPE_3D
+                                                        : VK_IMAGE_TYPE_2D,
+                             .extent = {image.width, image.height, OR(image.depth, 1)}, .mipLevels = image.levels,
+                             .arrayLayers = image.layers, .samples = OR(image.samples, 1),
+                             .usage = usage | VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
+                                      VK_IMAGE_USAGE_TRANSFER_DST_BIT),
+                        NULL, &image.handle));
     VkMemoryRequirements needs;
     vkGetImageMemoryRequirements(device, image.handle, &needs);
     CHECK(vkBindImageMemory(device, image.handle, deviceHeap.memory, take(&deviceHeap, needs)));
@@ -275,9 +285,9 @@ static inline Image createImage(Image image) {
 
 /* All layers of one level and aspect. */
 static inline VkBufferImageCopy levelOf(const Image* image, uint32_t level, VkFlags aspect) {
-    return (VkBufferImageCopy){.imageSubresource = {aspect, level, 0, image->layers},
-                               .imageExtent = {OR(image->width >> level, 1), OR(image->height >> level, 1),
-                                               OR(image->depth >> level, 1)}};
+    return (VkBufferImageCopy){
+        .imageSubresource = {aspect, level, 0, image->layers},
+        .imageExtent = {OR(image->width >> level, 1), OR(image->height >> level, 1), OR(image->depth >> level, 1)}};
 }
 
 static inline void upload(const Image* image, uint32_t level, Buffer source) {

@@ -59,29 +59,37 @@ static void bothWrite(void) {
     memset(shared.bytes + 100, 0x44, 16);
     CHECK(vkQueueWaitIdle(queue));
     EXPECT(result.bytes[0] == 0x11 && result.bytes[64] == 0x33);
-    EXPECT(shared.bytes[0] == 0x11 && shared.bytes[64] == 0x33 && shared.bytes[100] == 0x44 && shared.bytes[128] == 0x22);
+    EXPECT(shared.bytes[0] == 0x11 && shared.bytes[64] == 0x33 && shared.bytes[100] == 0x44 &&
+           shared.bytes[128] == 0x22);
     showBytes("the shared buffer", 0, shared.bytes, 256);
 }
 
 static void heldBatch(void) {
     VkSemaphore timeline;
-    CHECK(vkCreateSemaphore(device, INFO(VkSemaphoreCreateInfo, SEMAPHORE_CREATE_INFO,
-                                         .pNext = INFO(VkSemaphoreTypeCreateInfo, SEMAPHORE_TYPE_CREATE_INFO,
-                                                       .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE)), NULL, &timeline));
+    CHECK(vkCreateSemaphore(device,
+                            INFO(VkSemaphoreCreateInfo, SEMAPHORE_CREATE_INFO,
+                                 .pNext = INFO(VkSemaphoreTypeCreateInfo, SEMAPHORE_TYPE_CREATE_INFO,
+                                               .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE)),
+                            NULL, &timeline));
     Buffer source = bufferIn(&hostHeap, 16), result = bufferIn(&hostHeap, 16);
     copy(source, 0, result, 0, 16);
-#define POINT(number) \
-    INFO(VkSemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO, .semaphore = timeline, .value = number, .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT)
-    CHECK(vkQueueSubmit2(queue, 1,
-                         INFO(VkSubmitInfo2, SUBMIT_INFO_2, .waitSemaphoreInfoCount = 1, .pWaitSemaphoreInfos = POINT(1),
-                              .signalSemaphoreInfoCount = 1, .pSignalSemaphoreInfos = POINT(2), .commandBufferInfoCount = 1,
-                              .pCommandBufferInfos = INFO(VkCommandBufferSubmitInfo, COMMAND_BUFFER_SUBMIT_INFO,
-                                                          .commandBuffer = detach())),
-                         VK_NULL_HANDLE));
+#define POINT(number)                                                                          \
+    INFO(VkSemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO, .semaphore = timeline, .value = number, \
+         .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT)
+    CHECK(vkQueueSubmit2(
+        queue, 1,
+        INFO(VkSubmitInfo2, SUBMIT_INFO_2, .waitSemaphoreInfoCount = 1, .pWaitSemaphoreInfos = POINT(1),
+             .signalSemaphoreInfoCount = 1, .pSignalSemaphoreInfos = POINT(2), .commandBufferInfoCount = 1,
+             .pCommandBufferInfos =
+                 INFO(VkCommandBufferSubmitInfo, COMMAND_BUFFER_SUBMIT_INFO, .commandBuffer = detach())),
+        VK_NULL_HANDLE));
     memcpy(source.bytes, "after the submit", 16);
-    CHECK(vkSignalSemaphore(device, INFO(VkSemaphoreSignalInfo, SEMAPHORE_SIGNAL_INFO, .semaphore = timeline, .value = 1)));
-    CHECK(vkWaitSemaphores(device, INFO(VkSemaphoreWaitInfo, SEMAPHORE_WAIT_INFO, .semaphoreCount = 1,
-                                        .pSemaphores = &timeline, .pValues = &(uint64_t){2}), UINT64_MAX));
+    CHECK(vkSignalSemaphore(device,
+                            INFO(VkSemaphoreSignalInfo, SEMAPHORE_SIGNAL_INFO, .semaphore = timeline, .value = 1)));
+    CHECK(vkWaitSemaphores(device,
+                           INFO(VkSemaphoreWaitInfo, SEMAPHORE_WAIT_INFO, .semaphoreCount = 1, .pSemaphores = &timeline,
+                                .pValues = &(uint64_t){2}),
+                           UINT64_MAX));
     EXPECT(!memcmp(result.bytes, "after the submit", 16));
 }
 
@@ -133,17 +141,20 @@ static void secondGeneration(void) {
     CHECK(vkCreateBuffer(device, info, NULL, &buffer));
     vkGetBufferMemoryRequirements2(
         device, INFO(VkBufferMemoryRequirementsInfo2, BUFFER_MEMORY_REQUIREMENTS_INFO_2, .buffer = buffer), after);
-    EXPECT(before->memoryRequirements.size == after->memoryRequirements.size && !dedicated->requiresDedicatedAllocation);
+    EXPECT(before->memoryRequirements.size == after->memoryRequirements.size &&
+           !dedicated->requiresDedicatedAllocation);
     const VkDeviceSize offset = take(&hostHeap, after->memoryRequirements);
-    CHECK(vkBindBufferMemory2(device, 1, INFO(VkBindBufferMemoryInfo, BIND_BUFFER_MEMORY_INFO, .buffer = buffer,
-                                              .memory = hostHeap.memory, .memoryOffset = offset)));
+    CHECK(vkBindBufferMemory2(device, 1,
+                              INFO(VkBindBufferMemoryInfo, BIND_BUFFER_MEMORY_INFO, .buffer = buffer,
+                                   .memory = hostHeap.memory, .memoryOffset = offset)));
     vkCmdFillBuffer(commands, buffer, 0, VK_WHOLE_SIZE, 0x01020304);
     finish();
     showBytes("the buffer", 0, hostHeap.mapped + offset, 100);
 
     VkPrivateDataSlot slot;
     uint64_t data = 1;
-    CHECK(vkCreatePrivateDataSlot(device, INFO(VkPrivateDataSlotCreateInfo, PRIVATE_DATA_SLOT_CREATE_INFO, .flags = 0), NULL, &slot));
+    CHECK(vkCreatePrivateDataSlot(device, INFO(VkPrivateDataSlotCreateInfo, PRIVATE_DATA_SLOT_CREATE_INFO, .flags = 0),
+                                  NULL, &slot));
     vkGetPrivateData(device, VK_OBJECT_TYPE_BUFFER, (uint64_t)buffer, slot, &data);
     EXPECT(data == 0);
     CHECK(vkSetPrivateData(device, VK_OBJECT_TYPE_BUFFER, (uint64_t)buffer, slot, UINT64_MAX - 1));

@@ -15,7 +15,8 @@ static void blending(void) {
         quad(0, factor, 4, factor + 1, 0x4080e0b0);
     }
     for (int op = 0; op <= VK_BLEND_OP_MAX; op++) {
-        PIPELINE(.blend = {VK_TRUE, FACTOR(CONSTANT_COLOR), FACTOR(SRC_ALPHA), op, FACTOR(ONE), FACTOR(ONE), op, op + 9},
+        PIPELINE(.blend = {VK_TRUE, FACTOR(CONSTANT_COLOR), FACTOR(SRC_ALPHA), op, FACTOR(ONE), FACTOR(ONE), op,
+                           op + 9},
                  .dynamic = {DYNAMIC(BLEND_CONSTANTS)});
         vkCmdSetBlendConstants(commands, (float[]){0.1f * op, 0.5f, 1, 0});
         quad(6, op, 10, op + 1, 0x4080e0b0);
@@ -28,14 +29,17 @@ static void depthTests(void) {
     Image picture = IMAGE(0), depth = IMAGE(.format = DEPTH_STENCIL, .aspects = DEPTH | STENCIL);
     for (int isDynamic = 0; isDynamic < 2; isDynamic++) {
         beginPicture(&picture, &depth);
-        PIPELINE(WITH_DEPTH, .depth = {.depthTestEnable = VK_TRUE, .depthWriteEnable = VK_TRUE, .depthCompareOp = VK_COMPARE_OP_LESS});
+        PIPELINE(
+            WITH_DEPTH,
+            .depth = {.depthTestEnable = VK_TRUE, .depthWriteEnable = VK_TRUE, .depthCompareOp = VK_COMPARE_OP_LESS});
         cover(BLUE);
         /* With the test off, nothing is written. */
         PIPELINE(WITH_DEPTH, .depth = {.depthWriteEnable = VK_TRUE});
         quadAt(0, 0, SIDE, 1, RED, 0);
         if (isDynamic) {
-            PIPELINE(WITH_DEPTH, .dynamic = {DYNAMIC(DEPTH_TEST_ENABLE), DYNAMIC(DEPTH_WRITE_ENABLE), DYNAMIC(DEPTH_COMPARE_OP),
-                                             DYNAMIC(DEPTH_BIAS), DYNAMIC(DEPTH_BIAS_ENABLE)});
+            PIPELINE(WITH_DEPTH,
+                     .dynamic = {DYNAMIC(DEPTH_TEST_ENABLE), DYNAMIC(DEPTH_WRITE_ENABLE), DYNAMIC(DEPTH_COMPARE_OP),
+                                 DYNAMIC(DEPTH_BIAS), DYNAMIC(DEPTH_BIAS_ENABLE)});
             ((PFN_vkCmdSetDepthTestEnable)vkGetDeviceProcAddr(device, "vkCmdSetDepthTestEnableEXT"))(commands, VK_TRUE);
             vkCmdSetDepthWriteEnable(commands, VK_FALSE);
             vkCmdSetDepthBias(commands, -1000, 0, 0);
@@ -48,7 +52,8 @@ static void depthTests(void) {
                 PIPELINE(WITH_DEPTH, .depth = {.depthTestEnable = VK_TRUE, .depthCompareOp = row % 8},
                          .raster = {.depthBiasEnable = row / 8, .depthBiasConstantFactor = -1000});
             }
-            for (int step = 0; step < 3; step++) quadAt(4 * step, row, 4 * step + 4, row + 1, GREEN, 0.25f * (step + 1));
+            for (int step = 0; step < 3; step++)
+                quadAt(4 * step, row, 4 * step + 4, row + 1, GREEN, 0.25f * (step + 1));
         }
         endPicture();
         SHOW(isDynamic ? "dynamic" : "fixed", picture);
@@ -77,7 +82,8 @@ static void stencilTests(void) {
     }
     /* The back face has values of its own, and no use for them. */
     PIPELINE(WITH_DEPTH, .raster = {.frontFace = VK_FRONT_FACE_CLOCKWISE},
-             .depth = {.stencilTestEnable = VK_TRUE, .front = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 0x0f, .reference = 0x35}});
+             .depth = {.stencilTestEnable = VK_TRUE,
+                       .front = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 0x0f, .reference = 0x35}});
     cover(GREEN);
     endPicture();
     SHOW("what passes", picture);
@@ -92,7 +98,8 @@ static void dynamicRasterization(void) {
     PIPELINE(.raster = {.rasterizerDiscardEnable = VK_TRUE});
     coverAll();
     cover(RED);
-    PIPELINE(.dynamic = {DYNAMIC(CULL_MODE), DYNAMIC(FRONT_FACE), DYNAMIC(RASTERIZER_DISCARD_ENABLE), DYNAMIC(LINE_WIDTH)});
+    PIPELINE(.dynamic = {DYNAMIC(CULL_MODE), DYNAMIC(FRONT_FACE), DYNAMIC(RASTERIZER_DISCARD_ENABLE),
+                         DYNAMIC(LINE_WIDTH)});
     vkCmdSetLineWidth(commands, 1);
     for (int row = 0; row < 16; row++) {
         vkCmdSetCullMode(commands, row % 4);
@@ -105,16 +112,23 @@ static void dynamicRasterization(void) {
 }
 
 static void specialization(void) {
-    const struct { VkBool32 hasHoles; int32_t count; float green; } values = {VK_TRUE, 3, 0.4f};
+    const struct {
+        VkBool32 hasHoles;
+        int32_t count;
+        float green;
+    } values = {VK_TRUE, 3, 0.4f};
     const VkSpecializationMapEntry entries[] = {{4, 0, 4}, {0, 4, 4}, {3, 8, 4}, {100, 0, 4}};
     VkPipelineCache cache, second;
     uint32_t data[1024];
     size_t size = sizeof(data);
-    CHECK(vkCreatePipelineCache(device, INFO(VkPipelineCacheCreateInfo, PIPELINE_CACHE_CREATE_INFO, .flags = 0), NULL, &cache));
+    CHECK(vkCreatePipelineCache(device, INFO(VkPipelineCacheCreateInfo, PIPELINE_CACHE_CREATE_INFO, .flags = 0), NULL,
+                                &cache));
     CHECK(vkGetPipelineCacheData(device, cache, &size, data));
     EXPECT(size >= 32 && data[0] == 32 && data[1] == 1);
-    CHECK(vkCreatePipelineCache(device, INFO(VkPipelineCacheCreateInfo, PIPELINE_CACHE_CREATE_INFO, .initialDataSize = size,
-                                             .pInitialData = data), NULL, &second));
+    CHECK(vkCreatePipelineCache(
+        device,
+        INFO(VkPipelineCacheCreateInfo, PIPELINE_CACHE_CREATE_INFO, .initialDataSize = size, .pInitialData = data),
+        NULL, &second));
     CHECK(vkMergePipelineCaches(device, cache, 1, &second));
 
     const VkShaderModule module = SHADER(special_frag);
@@ -153,14 +167,17 @@ static void blockLayouts(void) {
 }
 
 static void arithmetic(void) {
-    const struct { int32_t ints[8]; float floats[8]; } operands = {{2000000011, -7, 7, 0, 13, 3, -3, -5},
-                                                                   {-2.75f, 0, 1000.5f, 0.375f, 1, -2, 0.5f, 4}};
+    const struct {
+        int32_t ints[8];
+        float floats[8];
+    } operands = {{2000000011, -7, 7, 0, 13, 3, -3, -5}, {-2.75f, 0, 1000.5f, 0.375f, 1, -2, 0.5f, 4}};
     Buffer result = bufferIn(&hostHeap, 256);
     Set set = SET(TYPE(UNIFORM_BUFFER), TYPE(STORAGE_BUFFER), TYPE(COMBINED_IMAGE_SAMPLER));
     Image array = noisy(IMAGE(.width = 12, .height = 6, .levels = 2, .layers = 5));
     writeBuffer(set, 0, TYPE(UNIFORM_BUFFER), bufferOf(&operands, sizeof(operands)), 0, VK_WHOLE_SIZE);
     writeBuffer(set, 1, TYPE(STORAGE_BUFFER), result, 0, VK_WHOLE_SIZE);
-    writeImage(set, 2, TYPE(COMBINED_IMAGE_SAMPLER), VIEW(array, .type = VK_IMAGE_VIEW_TYPE_2D_ARRAY), SAMPLER(.flags = 0));
+    writeImage(set, 2, TYPE(COMBINED_IMAGE_SAMPLER), VIEW(array, .type = VK_IMAGE_VIEW_TYPE_2D_ARRAY),
+               SAMPLER(.flags = 0));
     bindCompute(SHADER(arithmetic_comp), set, NULL);
     vkCmdDispatch(commands, 1, 1, 1);
     finish();

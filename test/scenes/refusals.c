@@ -2,7 +2,7 @@
 #include "draw.h"
 
 #define ABSENT VK_ERROR_FEATURE_NOT_PRESENT
-#define INVALID ((VkResult)-1000011001)
+#define INVALID ((VkResult) - 1000011001)
 #define EXPECT_MESSAGE(text) (EXPECT(strstr(heard, text)), (void)(*heard = 0))
 #define REFUSED(result, call, text) (EXPECT((call) == (result)), EXPECT_MESSAGE(text))
 #define WILD(type) ((type)(uintptr_t)0xfffffff0u)
@@ -27,23 +27,36 @@ static void refuseCommands(const char* text) {
 
 static void objects(void) {
     uint64_t handle;
-#define SAMPLER_WITH(...) vkCreateSampler(device, INFO(VkSamplerCreateInfo, SAMPLER_CREATE_INFO, __VA_ARGS__), NULL, &handle)
+#define SAMPLER_WITH(...) \
+    vkCreateSampler(device, INFO(VkSamplerCreateInfo, SAMPLER_CREATE_INFO, __VA_ARGS__), NULL, &handle)
     REFUSED(ABSENT, SAMPLER_WITH(.addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER), "CLAMP_TO_BORDER");
     REFUSED(ABSENT, SAMPLER_WITH(.mipLodBias = 1), "mipLodBias");
     REFUSED(ABSENT, SAMPLER_WITH(.unnormalizedCoordinates = VK_TRUE), "unnormalizedCoordinates");
     REFUSED(INVALID, SAMPLER_WITH(.magFilter = 7), "magFilter is 7");
-#define IMAGE_WITH(...) \
-    vkCreateImage(device, INFO(VkImageCreateInfo, IMAGE_CREATE_INFO, .imageType = VK_IMAGE_TYPE_2D, .extent = {6, 6, 1}, .mipLevels = 1, \
-                               .usage = VK_IMAGE_USAGE_SAMPLED_BIT, __VA_ARGS__), NULL, &handle)
-    REFUSED(VK_ERROR_FORMAT_NOT_SUPPORTED, IMAGE_WITH(.format = RGBA, .samples = 1, .arrayLayers = 1, .tiling = VK_IMAGE_TILING_LINEAR), "linear tiling");
+#define IMAGE_WITH(...)                                                                                          \
+    vkCreateImage(device,                                                                                        \
+                  INFO(VkImageCreateInfo, IMAGE_CREATE_INFO, .imageType = VK_IMAGE_TYPE_2D, .extent = {6, 6, 1}, \
+                       .mipLevels = 1, .usage = VK_IMAGE_USAGE_SAMPLED_BIT, __VA_ARGS__),                        \
+                  NULL, &handle)
+    REFUSED(VK_ERROR_FORMAT_NOT_SUPPORTED,
+            IMAGE_WITH(.format = RGBA, .samples = 1, .arrayLayers = 1, .tiling = VK_IMAGE_TILING_LINEAR),
+            "linear tiling");
     REFUSED(ABSENT, IMAGE_WITH(.format = RGBA, .samples = 4, .arrayLayers = 2), "multisampled arrays");
-    REFUSED(ABSENT, IMAGE_WITH(.format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK, .samples = 1, .arrayLayers = 1), "within a block");
-    REFUSED(ABSENT, vkCreateQueryPool(device, INFO(VkQueryPoolCreateInfo, QUERY_POOL_CREATE_INFO, .queryCount = 1), NULL, &handle), "queries");
-    REFUSED(ABSENT, vkCreateBufferView(device, INFO(VkBufferViewCreateInfo, BUFFER_VIEW_CREATE_INFO, .buffer = noise(4).handle), NULL, &handle), "texel buffers");
+    REFUSED(ABSENT, IMAGE_WITH(.format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK, .samples = 1, .arrayLayers = 1),
+            "within a block");
+    REFUSED(
+        ABSENT,
+        vkCreateQueryPool(device, INFO(VkQueryPoolCreateInfo, QUERY_POOL_CREATE_INFO, .queryCount = 1), NULL, &handle),
+        "queries");
+    REFUSED(ABSENT,
+            vkCreateBufferView(device, INFO(VkBufferViewCreateInfo, BUFFER_VIEW_CREATE_INFO, .buffer = noise(4).handle),
+                               NULL, &handle),
+            "texel buffers");
     const VkDescriptorSetLayoutCreateInfo* texels =
         INFO(VkDescriptorSetLayoutCreateInfo, DESCRIPTOR_SET_LAYOUT_CREATE_INFO, .bindingCount = 1,
              .pBindings = &(VkDescriptorSetLayoutBinding){3, TYPE(UNIFORM_TEXEL_BUFFER), 1, VK_SHADER_STAGE_ALL, NULL});
-    VkDescriptorSetLayoutSupport* support = INFO(VkDescriptorSetLayoutSupport, DESCRIPTOR_SET_LAYOUT_SUPPORT, .supported = VK_TRUE);
+    VkDescriptorSetLayoutSupport* support =
+        INFO(VkDescriptorSetLayoutSupport, DESCRIPTOR_SET_LAYOUT_SUPPORT, .supported = VK_TRUE);
     vkGetDescriptorSetLayoutSupport(device, texels, support);
     EXPECT(!support->supported);
     REFUSED(ABSENT, vkCreateDescriptorSetLayout(device, texels, NULL, &handle), "binding 3");
@@ -53,8 +66,11 @@ static void memory(void) {
     void* mapped;
     VkBuffer buffer;
     VkDeviceMemory huge;
-    CHECK(vkCreateBuffer(device, INFO(VkBufferCreateInfo, BUFFER_CREATE_INFO, .size = 512, .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-                                      .queueFamilyIndexCount = 1, .pQueueFamilyIndices = WILD(uint32_t*)), NULL, &buffer));
+    CHECK(vkCreateBuffer(
+        device,
+        INFO(VkBufferCreateInfo, BUFFER_CREATE_INFO, .size = 512, .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+             .queueFamilyIndexCount = 1, .pQueueFamilyIndices = WILD(uint32_t*)),
+        NULL, &buffer));
     vkCmdFillBuffer(commands, buffer, 0, 4, 0);
     refuseCommands("bound to no memory");
     REFUSED(VK_ERROR_MEMORY_MAP_FAILED, vkMapMemory(device, deviceHeap.memory, 0, 4, 0, &mapped), "not host-visible");
@@ -62,7 +78,9 @@ static void memory(void) {
     REFUSED(INVALID, vkBindBufferMemory(device, buffer, hostHeap.memory, 4), "multiple of 256");
     REFUSED(INVALID, vkBindBufferMemory(device, buffer, hostHeap.memory, HEAP_SIZE - 256), "512 bytes from");
     REFUSED(VK_ERROR_OUT_OF_DEVICE_MEMORY,
-            vkAllocateMemory(device, INFO(VkMemoryAllocateInfo, MEMORY_ALLOCATE_INFO, .allocationSize = 1ull << 40), NULL, &huge), "No heap");
+            vkAllocateMemory(device, INFO(VkMemoryAllocateInfo, MEMORY_ALLOCATE_INFO, .allocationSize = 1ull << 40),
+                             NULL, &huge),
+            "No heap");
 
     /* What comes back to memory that has been freed goes nowhere. */
     Heap heap = allocate(4096, true);
@@ -74,20 +92,28 @@ static void memory(void) {
     volatile uint8_t* reused = calloc(4096 + 64, 1);
     CHECK(vkQueueWaitIdle(queue));
     EXPECT(heap.mapped >= reused && heap.mapped <= reused + 64 && !reused[100]);
-    REFUSED(INVALID, vkQueueSubmit(queue, 1, INFO(VkSubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded), 0), "destroyed object");
+    REFUSED(INVALID,
+            vkQueueSubmit(queue, 1,
+                          INFO(VkSubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded), 0),
+            "destroyed object");
 }
 
 static void pipelines(void) {
-    const VkStencilOpState one = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 1}, two = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 2};
+    const VkStencilOpState one = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 1},
+                           two = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 2};
     refusePipeline(ABSENT, "TRIANGLE_FAN", (Draft){.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN});
     refusePipeline(ABSENT, "fillModeNonSolid", (Draft){.raster = {.polygonMode = VK_POLYGON_MODE_LINE}});
-    refusePipeline(ABSENT, "wideLines", (Draft){.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST, .raster = {.lineWidth = 2}});
+    refusePipeline(ABSENT, "wideLines",
+                   (Draft){.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST, .raster = {.lineWidth = 2}});
     refusePipeline(ABSENT, "rasterizationSamples of 8", (Draft){.samples = 8});
-    refusePipeline(ABSENT, "depthBounds", (Draft){.depthFormat = DEPTH_STENCIL, .depth = {.depthBoundsTestEnable = VK_TRUE}});
-    refusePipeline(ABSENT, "stencilCompareMask for each face",
-                   (Draft){.stencilFormat = DEPTH_STENCIL, .depth = {.stencilTestEnable = VK_TRUE, .front = one, .back = two}});
+    refusePipeline(ABSENT, "depthBounds",
+                   (Draft){.depthFormat = DEPTH_STENCIL, .depth = {.depthBoundsTestEnable = VK_TRUE}});
+    refusePipeline(
+        ABSENT, "stencilCompareMask for each face",
+        (Draft){.stencilFormat = DEPTH_STENCIL, .depth = {.stencilTestEnable = VK_TRUE, .front = one, .back = two}});
     refusePipeline(INVALID, "pVertexInputState is without location", (Draft){.vertex = SHADER(mesh_vert)});
-    refusePipeline(INVALID, "uniform buffer that the fragment shader has at set 0, binding 0", (Draft){.fragment = SHADER(uniform_frag)});
+    refusePipeline(INVALID, "uniform buffer that the fragment shader has at set 0, binding 0",
+                   (Draft){.fragment = SHADER(uniform_frag)});
 }
 
 static void shaders(void) {
@@ -102,11 +128,17 @@ static void shaders(void) {
 
     VkShaderModule module;
     const uint32_t text[] = {0x72657623, 0x6e6f6973, 0x30353420, 0, 0, 0};
-#define MODULE_OF(code, size) vkCreateShaderModule(device, INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .pCode = code, .codeSize = size), NULL, &module)
+#define MODULE_OF(code, size)                                                                                        \
+    vkCreateShaderModule(device,                                                                                     \
+                         INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .pCode = code, .codeSize = size), \
+                         NULL, &module)
     REFUSED(INVALID, MODULE_OF(text, sizeof(text)), "not a SPIR-V module");
     REFUSED(INVALID, MODULE_OF(quad_vert, 41), "codeSize is 41");
-    REFUSED(INVALID, tryCompute(SHADER(sums_comp), bindSet(COMPUTE, SET(TYPE(STORAGE_BUFFER))),
-                                &(VkSpecializationInfo){1, &(VkSpecializationMapEntry){0, 0, 4}, 4, &(uint32_t){5000}}, &pipeline), "5000 × 1 × 1");
+    REFUSED(
+        INVALID,
+        tryCompute(SHADER(sums_comp), bindSet(COMPUTE, SET(TYPE(STORAGE_BUFFER))),
+                   &(VkSpecializationInfo){1, &(VkSpecializationMapEntry){0, 0, 4}, 4, &(uint32_t){5000}}, &pipeline),
+        "5000 × 1 × 1");
 }
 
 /* Vulkan says that each of these is ignored, so it may hold anything. */
@@ -120,9 +152,12 @@ static void ignoredMembers(void) {
     VkPipeline pipeline;
     CHECK(vkCreateGraphicsPipelines(
         device, 0, 1,
-        INFO(VkGraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO, .stageCount = 1, .pStages = &stage, .layout = plainLayout(),
-             .pInputAssemblyState = INFO(VkPipelineInputAssemblyStateCreateInfo, PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = 3),
-             .pRasterizationState = INFO(VkPipelineRasterizationStateCreateInfo, PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .rasterizerDiscardEnable = VK_TRUE),
+        INFO(VkGraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO, .stageCount = 1, .pStages = &stage,
+             .layout = plainLayout(),
+             .pInputAssemblyState =
+                 INFO(VkPipelineInputAssemblyStateCreateInfo, PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO, .topology = 3),
+             .pRasterizationState = INFO(VkPipelineRasterizationStateCreateInfo,
+                                         PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .rasterizerDiscardEnable = VK_TRUE),
              .pTessellationState = WILD(void*), .pViewportState = WILD(void*), .pMultisampleState = WILD(void*),
              .pDepthStencilState = WILD(void*), .pColorBlendState = WILD(void*), .basePipelineHandle = 0xdeadbeef),
         NULL, &pipeline));
@@ -185,9 +220,12 @@ static void transfers(void) {
     refuseCommands("51 bytes from 50, of 100");
     upload(&image, 0, small);
     refuseCommands("1024 bytes from 0, of 100");
-    vkCmdCopyBufferToImage(commands, small.handle, image.handle, GENERAL, 1, &(VkBufferImageCopy){0, 0, 0, {COLOR, 0, 0, 1}, {15, 0, 0}, {2, 1, 1}});
+    vkCmdCopyBufferToImage(commands, small.handle, image.handle, GENERAL, 1,
+                           &(VkBufferImageCopy){0, 0, 0, {COLOR, 0, 0, 1}, {15, 0, 0}, {2, 1, 1}});
     refuseCommands("2 × 1 × 1 texels from 15, 0, 0");
-    vkCmdBlitImage(commands, image.handle, GENERAL, IMAGE(.format = VK_FORMAT_R8G8B8A8_SNORM, .usage = VK_IMAGE_USAGE_SAMPLED_BIT).handle, GENERAL, 0, NULL, 0);
+    vkCmdBlitImage(commands, image.handle, GENERAL,
+                   IMAGE(.format = VK_FORMAT_R8G8B8A8_SNORM, .usage = VK_IMAGE_USAGE_SAMPLED_BIT).handle, GENERAL, 0,
+                   NULL, 0);
     refuseCommands("blit to rgba8snorm");
 }
 
@@ -204,15 +242,20 @@ static void updates(void) {
     const VkCommandBuffer recorded = detach();
 
     /* The second write is refused, so the first is not made. Nor does writing the same count as a change. */
-#define TO(binding) *INFO(VkWriteDescriptorSet, WRITE_DESCRIPTOR_SET, .dstSet = set.handle, .dstBinding = binding, .descriptorCount = 1, \
-                          .descriptorType = TYPE(UNIFORM_BUFFER), .pBufferInfo = &(VkDescriptorBufferInfo){green.handle, 0, 16})
+#define TO(binding)                                                                                \
+    *INFO(VkWriteDescriptorSet, WRITE_DESCRIPTOR_SET, .dstSet = set.handle, .dstBinding = binding, \
+          .descriptorCount = 1, .descriptorType = TYPE(UNIFORM_BUFFER),                            \
+          .pBufferInfo = &(VkDescriptorBufferInfo){green.handle, 0, 16})
     vkUpdateDescriptorSets(device, 2, (VkWriteDescriptorSet[]){TO(0), TO(1)}, 0, NULL);
     EXPECT_MESSAGE("binding 1");
     writeBuffer(set, 0, TYPE(UNIFORM_BUFFER), red, 0, 16);
     submit(recorded);
     EXPECT(*SHOW("red", picture) == RED);
     writeBuffer(set, 0, TYPE(UNIFORM_BUFFER), green, 0, 16);
-    REFUSED(INVALID, vkQueueSubmit(queue, 1, INFO(VkSubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded), 0), "\"tint\", which has changed");
+    REFUSED(INVALID,
+            vkQueueSubmit(queue, 1,
+                          INFO(VkSubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded), 0),
+            "\"tint\", which has changed");
 
     const VkDescriptorPool full = createPool(1);
     CHECK(allocateSet(full, &set));

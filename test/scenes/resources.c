@@ -16,7 +16,8 @@ static void quarter(int index, VkImageView view, VkSampler sampler, uint32_t sca
 static void samplers(void) {
     Image image = noisy(IMAGE(.width = 4, .height = 4, .levels = 3)), picture = IMAGE(0);
     beginPicture(&picture, NULL);
-    for (int mode = 0; mode < 3; mode++) quarter(mode, image.view, SAMPLER(.addressModeU = mode, .addressModeV = 2 - mode), 2, 0);
+    for (int mode = 0; mode < 3; mode++)
+        quarter(mode, image.view, SAMPLER(.addressModeU = mode, .addressModeV = 2 - mode), 2, 0);
     quarter(3, image.view, SAMPLER(LINEAR), 1, 0);
     endPicture();
     SHOW_WITH("address modes, and a filter", picture, .tolerance = 2);
@@ -72,16 +73,22 @@ static void shapes(void) {
 
 static void depthAndStencil(void) {
     Image depth = IMAGE(.format = DEPTH_STENCIL, .aspects = DEPTH | STENCIL), picture = IMAGE(0);
-    const VkStencilOpState mark = {.passOp = VK_STENCIL_OP_REPLACE, .compareOp = VK_COMPARE_OP_ALWAYS, .writeMask = 0xff, .reference = 90};
+    const VkStencilOpState mark = {
+        .passOp = VK_STENCIL_OP_REPLACE, .compareOp = VK_COMPARE_OP_ALWAYS, .writeMask = 0xff, .reference = 90};
     beginPicture(NULL, &depth);
     PIPELINE(.hasNoColor = true, .depthFormat = DEPTH_STENCIL, .stencilFormat = DEPTH_STENCIL,
-             .depth = {.depthTestEnable = VK_TRUE, .depthWriteEnable = VK_TRUE, .depthCompareOp = VK_COMPARE_OP_LESS,
-                       .stencilTestEnable = VK_TRUE, .front = mark, .back = mark});
+             .depth = {.depthTestEnable = VK_TRUE,
+                       .depthWriteEnable = VK_TRUE,
+                       .depthCompareOp = VK_COMPARE_OP_LESS,
+                       .stencilTestEnable = VK_TRUE,
+                       .front = mark,
+                       .back = mark});
     quadAt(2, 2, 10, 10, 0, 0.2f);
     quadAt(6, 6, 14, 14, 0, 0.8f);
     endPicture();
     Set set = SET(COMBINED, COMBINED, COMBINED);
-    writeImage(set, 0, COMBINED, VIEW(depth, .aspects = DEPTH), SAMPLER(.compareEnable = VK_TRUE, .compareOp = VK_COMPARE_OP_LESS));
+    writeImage(set, 0, COMBINED, VIEW(depth, .aspects = DEPTH),
+               SAMPLER(.compareEnable = VK_TRUE, .compareOp = VK_COMPARE_OP_LESS));
     writeImage(set, 1, COMBINED, VIEW(depth, .aspects = DEPTH), SAMPLER(.flags = 0));
     writeImage(set, 2, COMBINED, VIEW(depth, .aspects = STENCIL), SAMPLER(.flags = 0));
     beginPicture(&picture, NULL);
@@ -109,9 +116,12 @@ static void samples(void) {
 }
 
 static void renderedParts(void) {
-    Image cube = IMAGE(.width = 32, .height = 32, .levels = 2, .layers = 6, .flags = VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT);
-    Image volume = IMAGE(.depth = 3, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, .flags = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT);
-    const Image targets[] = {{.view = VIEW(cube, .level = 1, .layer = 4, .layers = 1)}, {.view = VIEW(volume, .levels = 1, .layer = 2, .layers = 1)}};
+    Image cube =
+        IMAGE(.width = 32, .height = 32, .levels = 2, .layers = 6, .flags = VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT);
+    Image volume = IMAGE(.depth = 3, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+                         .flags = VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT);
+    const Image targets[] = {{.view = VIEW(cube, .level = 1, .layer = 4, .layers = 1)},
+                             {.view = VIEW(volume, .levels = 1, .layer = 2, .layers = 1)}};
     clear(&cube, 0, 0, 1, 1);
     clear(&volume, 0, 0, 1, 1);
     for (int i = 0; i < 2; i++) {
