@@ -22,9 +22,7 @@ static void coherent(void) {
 }
 
 static void remapped(void) {
-    Heap heap = allocate(1 << 16, false);
-    vkFreeMemory(device, heap.memory, NULL);
-    heap = allocate(1 << 16, true);
+    Heap heap = allocate(1 << 16, true);
     Buffer source = bufferIn(&heap, 4096), result = bufferIn(&hostHeap, 4096);
     memset(source.bytes, 1, 4096);
     vkUnmapMemory(device, heap.memory);
