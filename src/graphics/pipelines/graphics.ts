@@ -21,6 +21,9 @@ export interface Variant {
 /** The arguments of the commands that set the state of a pass. What a pipeline has no use for is left out. */
 export type PassState = Partial<Record<(typeof PASS_STATE)[number], number[]>>;
 
+/** A depth bias that changes in every frame would otherwise add variants without end. */
+const MAX_VARIANTS = 256;
+
 function readFormats(device: Device, info: vk.VkGraphicsPipelineCreateInfo, samples: number): PassFormats {
   const { renderPass, subpass } = info;
   if (renderPass) {
@@ -141,6 +144,7 @@ export class GraphicsPipeline extends Pipeline {
     if (!variant) {
       variant = this.create(this.merge(commanded), layouts, indexFormat, this.stages.vertex(isUpsideDown, reversesZ));
       this.variants.set(key, variant);
+      if (this.variants.size > MAX_VARIANTS) this.variants.delete(this.variants.keys().next().value!);
     }
     return variant;
   }
