@@ -1,6 +1,4 @@
 /** Numbers that a program attaches to its objects. */
-import { reject } from '../base/failure.js';
-import { hex } from '../wasm/marshal/memory.js';
 import * as vk from '../wasm/vulkan.js';
 import { destructor, Device, DeviceObject } from './device.js';
 
@@ -11,7 +9,7 @@ export class PrivateDataSlot extends DeviceObject {
 
 function find(device: object, handle: bigint, slot: PrivateDataSlot): object {
   const { handles } = Device.of(device).own(slot, 'privateDataSlot').device.program;
-  return handles.get(handle) ?? reject('objectHandle', hex(handle), 'Pass a live handle of this program');
+  return handles.require(handle, 'objectHandle');
 }
 
 /** Creates a slot. */

@@ -2,7 +2,7 @@
 
 const PICTURE = /^picture (.*), within (\d+): (\S*)$/;
 
-export const fromHex = (text) => Uint8Array.from(text.match(/../g), (byte) => parseInt(byte, 16));
+const fromHex = (text) => Uint8Array.from(text.match(/../g), (byte) => parseInt(byte, 16));
 
 /** The scenes in a program's lines, each with its title and its pictures. `decode` gives the bytes of a picture. */
 export async function readScenes(lines, decode = fromHex) {

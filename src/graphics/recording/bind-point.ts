@@ -16,8 +16,6 @@ interface Bound {
   push?: GPUBuffer;
 }
 
-const NO_OFFSETS: number[] = [];
-
 /** The descriptor sets and push constants of one bind point. They reach WebGPU when a draw or dispatch needs them. */
 export class BindPoint {
   /** The layout of each group, as of the latest {@link flush}. */
@@ -32,7 +30,7 @@ export class BindPoint {
 
   constructor(private readonly recording: Recording) {}
 
-  bindSet(index: number, set: DescriptorSet, offsets: number[] = NO_OFFSETS): void {
+  bindSet(index: number, set: DescriptorSet, offsets: number[]): void {
     this.sets[index] = this.recording.use(set, 'pDescriptorSets');
     this.offsets[index] = offsets;
     this.staleSets |= 1 << index;

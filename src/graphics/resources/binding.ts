@@ -1,5 +1,6 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
 import { reject } from '../../base/failure.js';
+import { nothingSparse } from '../../wasm/queries/formats.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { needed } from '../checks.js';
@@ -57,11 +58,6 @@ export function vkGetImageMemoryRequirements2(device: object, info: vk.VkImageMe
 /** The same, of an image that is yet to be created. */
 export function vkGetDeviceImageMemoryRequirements(device: object, info: vk.VkDeviceImageMemoryRequirements): object {
   return chained(requirementsOf(new Image(Device.of(device), info.pCreateInfo)));
-}
-
-/** No image is sparse. */
-function nothingSparse(): never[] {
-  return [];
 }
 
 export {

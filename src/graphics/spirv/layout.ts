@@ -1,4 +1,5 @@
 /** Compares the layout that a shader gives a buffer with the one that WGSL would give the same types. */
+import { roundUp } from '../arithmetic.js';
 import { Decoration, Op } from './grammar.js';
 import type { Instruction, Module } from './module.js';
 
@@ -15,8 +16,6 @@ export interface Placed {
 export const WORD_SIZE = 4;
 /** What WGSL aligns arrays and structs to in a uniform buffer, and the bytes of a `vec4`. */
 export const ROW_SIZE = 16;
-
-const roundUp = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;
 
 /** One member of a struct, with its offset. */
 export function memberOf(module: Module, struct: Instruction, index: number): [offset: number, Placed] {

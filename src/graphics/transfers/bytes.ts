@@ -12,7 +12,7 @@ export interface Rows {
 }
 
 /** The most bytes that one piece of a transfer spans. It is within what can be bound, and dispatched in a line. */
-export const MAX_PIECE = 1 << 23;
+const MAX_PIECE = 1 << 23;
 const WORKGROUP_SIZE = 64;
 
 /** Each invocation makes one word of the target, so no two write to the same. */

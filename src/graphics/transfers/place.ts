@@ -1,4 +1,4 @@
-import type { Aspect } from '../resources/formats.js';
+import { aspectsOf, type Aspect } from '../resources/formats.js';
 import { sizeOf, type Size } from '../resources/texture.js';
 
 /** A texel of a mip level, in the form that WebGPU's copies take. Its third coordinate is a layer or a slice. */
@@ -81,16 +81,14 @@ export function depthStencilAttachment(
   view: GPUTextureView,
   operations: Partial<Record<Aspect, Operations>> = {},
 ): GPURenderPassDepthStencilAttachment {
-  const members = (['depth', 'stencil'] as const)
-    .filter((aspect) => format.includes(aspect))
-    .flatMap((aspect): [string, unknown][] => {
-      const { clear, isDiscarded, isReadOnly } = operations[aspect] ?? {};
-      if (isReadOnly) return [[`${aspect}ReadOnly`, true]];
-      return [
-        [`${aspect}ClearValue`, clear?.[0]],
-        [`${aspect}LoadOp`, clear ? 'clear' : 'load'],
-        [`${aspect}StoreOp`, isDiscarded ? 'discard' : 'store'],
-      ];
-    });
+  const members = aspectsOf(format).flatMap((aspect): [string, unknown][] => {
+    const { clear, isDiscarded, isReadOnly } = operations[aspect] ?? {};
+    if (isReadOnly) return [[`${aspect}ReadOnly`, true]];
+    return [
+      [`${aspect}ClearValue`, clear?.[0]],
+      [`${aspect}LoadOp`, clear ? 'clear' : 'load'],
+      [`${aspect}StoreOp`, isDiscarded ? 'discard' : 'store'],
+    ];
+  });
   return { view, ...Object.fromEntries(members) };
 }

@@ -1,7 +1,7 @@
 /** What `VK_EXT_debug_utils` needs in C, and `VK_EXT_debug_report` on top of it. */
 import { reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
-import { HostObject, type Entry } from '../marshal/handles.js';
+import { HostObject } from '../marshal/handles.js';
 import { hex } from '../marshal/memory.js';
 import * as vk from '../vulkan.js';
 import { convertObjectType, REPORT_FLAGS, reportDetails, reportMessenger, utilsMessenger } from './callbacks.js';
@@ -9,15 +9,12 @@ import type { Layer } from './layer.js';
 
 /** The commands of both extensions that deal in callbacks or bare handles. */
 export const debugLayer: Layer = (program, next) => {
-  const find = (handle: bigint, name: string): Entry =>
-    program.handles.get(handle) ?? reject(name, hex(handle), 'Pass a live handle of this program');
-
   return {
     vkCreateDebugUtilsMessengerEXT: (instance: wsi.VkInstance, info: vk.VkDebugUtilsMessengerCreateInfoEXT) =>
       next.vkCreateDebugUtilsMessengerEXT(instance, utilsMessenger(program, info)),
 
     vkSetDebugUtilsObjectNameEXT(device: wsi.VkDevice, info: vk.VkDebugUtilsObjectNameInfoEXT): number {
-      const entry = find(info.objectHandle, 'pNameInfo.objectHandle');
+      const entry = program.handles.require(info.objectHandle, 'pNameInfo.objectHandle');
       const { object } = entry;
       if (object instanceof HostObject) object.onName?.(info.pObjectName ?? '');
       const result =
@@ -29,7 +26,7 @@ export const debugLayer: Layer = (program, next) => {
     },
 
     vkSetDebugUtilsObjectTagEXT(device: wsi.VkDevice, info: vk.VkDebugUtilsObjectTagInfoEXT): number {
-      const { object } = find(info.objectHandle, 'pTagInfo.objectHandle');
+      const { object } = program.handles.require(info.objectHandle, 'pTagInfo.objectHandle');
       if (object instanceof HostObject) return vk.VK_SUCCESS;
       return next.vkSetDebugUtilsObjectTagEXT(device, { ...info, objectHandle: object } as never);
     },

@@ -1,4 +1,6 @@
 /** The numbers by which a program knows its objects. */
+import { reject } from '../../base/failure.js';
+import { hex } from './memory.js';
 
 /** Small integers are likely mistakes, so none is a handle. Ids stay in the range that engines keep unboxed. */
 const FIRST_ID = 0x1000_0000;
@@ -40,6 +42,11 @@ export class HandleTable {
 
   get(id: number | bigint): Entry | undefined {
     return this.byId.get(Number(id));
+  }
+
+  /** The entry of a bare handle that a program passes. One that is not live is refused. */
+  require(id: bigint, name: string): Entry {
+    return this.get(id) ?? reject(name, hex(id), 'Pass a live handle of this program');
   }
 
   entryOf(object: unknown): Entry | undefined {

@@ -110,7 +110,7 @@ export function vkGetPhysicalDeviceImageFormatProperties2(
 }
 
 /** WebGPU has no sparse images. */
-function nothingSparse(): never[] {
+export function nothingSparse(): never[] {
   return [];
 }
 
