@@ -124,7 +124,7 @@ typedef struct Draft {
     VkPipelineLayout layout;
     VkRenderPass renderPass;
     uint32_t subpass, samples, colorCount;
-    bool hasNoColor, hasPoints, isFixedInPlace;
+    bool hasNoColor, hasPoints, isFixedInPlace, hasDynamicCounts;
     VkFormat formats[2], depthFormat, stencilFormat;
     VkPrimitiveTopology topology;
     VkBool32 restarts;
@@ -152,6 +152,7 @@ static inline VkResult tryPipeline(Draft draft, VkPipeline* pipeline) {
         stageOf(VK_SHADER_STAGE_FRAGMENT_BIT, OR(draft.fragment, SHADER(plain_frag)), draft.specialization)};
     VkDynamicState dynamic[18] = {DYNAMIC(VIEWPORT), DYNAMIC(SCISSOR)};
     uint32_t dynamicCount = draft.isFixedInPlace ? 0 : 2;
+    if (draft.hasDynamicCounts) dynamic[0] = DYNAMIC(VIEWPORT_WITH_COUNT), dynamic[1] = DYNAMIC(SCISSOR_WITH_COUNT);
     for (int i = 0; draft.dynamic[i]; i++) dynamic[dynamicCount++] = draft.dynamic[i];
     const uint32_t colorCount = draft.hasNoColor ? 0 : OR(draft.colorCount, 1);
     draft.formats[0] = OR(draft.formats[0], RGBA);
@@ -181,9 +182,10 @@ static inline VkResult tryPipeline(Draft draft, VkPipeline* pipeline) {
                  INFO(VkPipelineInputAssemblyStateCreateInfo, PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
                       .topology = draft.hasPoints ? 0 : OR(draft.topology, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST),
                       .primitiveRestartEnable = draft.restarts),
-             .pViewportState = INFO(VkPipelineViewportStateCreateInfo, PIPELINE_VIEWPORT_STATE_CREATE_INFO,
-                                    .viewportCount = 1, .pViewports = &(VkViewport){4, 2, 8, 12, 0, 1},
-                                    .scissorCount = 1, .pScissors = &(VkRect2D){{5, 0}, {SIDE, 9}}),
+             .pViewportState =
+                 INFO(VkPipelineViewportStateCreateInfo, PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+                      .viewportCount = !draft.hasDynamicCounts, .pViewports = &(VkViewport){4, 2, 8, 12, 0, 1},
+                      .scissorCount = !draft.hasDynamicCounts, .pScissors = &(VkRect2D){{5, 0}, {SIDE, 9}}),
              .pRasterizationState = &draft.raster, .pMultisampleState = &draft.multisample,
              .pDepthStencilState = &draft.depth, .pColorBlendState = blend,
              .pDynamicState = INFO(VkPipelineDynamicStateCreateInfo, PIPELINE_DYNAMIC_STATE_CREATE_INFO,

@@ -123,6 +123,19 @@ static void events(void) {
     EXPECT(vkGetEventStatus(device, event) == VK_EVENT_RESET);
     CHECK(vkSetEvent(device, event));
     EXPECT(vkGetEventStatus(device, event) == VK_EVENT_SET);
+    CHECK(vkResetEvent(device, event));
+    EXPECT(vkGetEventStatus(device, event) == VK_EVENT_RESET);
+
+    const VkDependencyInfo* order =
+        INFO(VkDependencyInfo, DEPENDENCY_INFO, .memoryBarrierCount = 1,
+             .pMemoryBarriers = INFO(VkMemoryBarrier2, MEMORY_BARRIER_2, .srcStageMask = stage, .dstStageMask = stage));
+    vkCmdSetEvent2(commands, event, order);
+    vkCmdWaitEvents2(commands, 1, &event, order);
+    finish();
+    EXPECT(vkGetEventStatus(device, event) == VK_EVENT_SET);
+    vkCmdResetEvent(commands, event, stage);
+    finish();
+    EXPECT(vkGetEventStatus(device, event) == VK_EVENT_RESET);
     vkDestroyEvent(device, event, NULL);
 }
 
@@ -160,6 +173,36 @@ static void secondGeneration(void) {
     EXPECT(data == UINT64_MAX - 1);
 }
 
+static void newerImages(void) {
+    const VkImageCreateInfo* info =
+        INFO(VkImageCreateInfo, IMAGE_CREATE_INFO, .imageType = VK_IMAGE_TYPE_2D, .format = RGBA,
+             .extent = {SIDE, SIDE, 1}, .mipLevels = 1, .arrayLayers = 1, .samples = 1,
+             .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+    Image image = {.width = SIDE, .height = SIDE, .levels = 1, .layers = 1, .aspects = COLOR};
+    VkMemoryRequirements2* before = INFO(VkMemoryRequirements2, MEMORY_REQUIREMENTS_2, .pNext = NULL);
+    VkMemoryRequirements2* after = INFO(VkMemoryRequirements2, MEMORY_REQUIREMENTS_2, .pNext = NULL);
+    vkGetDeviceImageMemoryRequirements(
+        device, INFO(VkDeviceImageMemoryRequirements, DEVICE_IMAGE_MEMORY_REQUIREMENTS, .pCreateInfo = info), before);
+    CHECK(vkCreateImage(device, info, NULL, &image.handle));
+    vkGetImageMemoryRequirements2(
+        device, INFO(VkImageMemoryRequirementsInfo2, IMAGE_MEMORY_REQUIREMENTS_INFO_2, .image = image.handle), after);
+    EXPECT(before->memoryRequirements.size == after->memoryRequirements.size &&
+           after->memoryRequirements.size >= 4 * SIDE * SIDE);
+#ifdef __wasm__
+    /* Debian's lavapipe has only a stub of this. */
+    uint32_t sparseCount = 1;
+    vkGetImageSparseMemoryRequirements(device, image.handle, &sparseCount, NULL);
+    EXPECT(sparseCount == 0);
+#endif
+    CHECK(vkBindImageMemory2(
+        device, 1,
+        INFO(VkBindImageMemoryInfo, BIND_IMAGE_MEMORY_INFO, .image = image.handle, .memory = deviceHeap.memory,
+             .memoryOffset = take(&deviceHeap, after->memoryRequirements))));
+    changeLayout(&image, VK_IMAGE_LAYOUT_UNDEFINED, GENERAL);
+    clear(&image, 0, 1, 0, 1);
+    EXPECT(*SHOW("the image", image) == GREEN);
+}
+
 static const Scene scenes[] = {
     {"coherent memory needs no flush, in either direction", coherent},
     {"memory is mapped in parts, and unmapped between them", remapped},
@@ -168,5 +211,6 @@ static const Scene scenes[] = {
     {"buffers on the same memory have the same bytes", aliases},
     {"events are set by commands and by the host", events},
     {"the newer commands bind, and keep private data", secondGeneration},
+    {"the newer commands bind images", newerImages},
 };
 MAIN(scenes)

@@ -263,6 +263,59 @@ static void secondaries(void) {
     EXPECT(AT(SHOW("both parts", picture), 8, 8) == GREEN && result.bytes[4] == 42);
 }
 
+/* The second subpass tests against stencil that it only reads, and writes depth. */
+static void separateLayouts(void) {
+    Image picture = IMAGE(0), depth = IMAGE(.format = DEPTH_STENCIL, .aspects = DEPTH | STENCIL);
+#define DESCRIBE2(kind)                                                                                            \
+    *INFO(VkAttachmentDescription2, ATTACHMENT_DESCRIPTION_2, .format = kind, .samples = 1, .loadOp = LOAD(CLEAR), \
+          .stencilLoadOp = LOAD(CLEAR), .initialLayout = GENERAL, .finalLayout = GENERAL)
+#define USE2(index, ...) INFO(VkAttachmentReference2, ATTACHMENT_REFERENCE_2, .attachment = index, __VA_ARGS__)
+#define SUBPASS2(other)                                                            \
+    *INFO(VkSubpassDescription2, SUBPASS_DESCRIPTION_2, .colorAttachmentCount = 1, \
+          .pColorAttachments = USE2(0, .layout = GENERAL), .pDepthStencilAttachment = other)
+    const VkAttachmentReference2* apart =
+        USE2(1, .layout = VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL,
+             .pNext = INFO(VkAttachmentReferenceStencilLayout, ATTACHMENT_REFERENCE_STENCIL_LAYOUT,
+                           .stencilLayout = VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL));
+    const VkFlags stages = VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT;
+    VkRenderPass pass;
+    CHECK(vkCreateRenderPass2(
+        device,
+        INFO(VkRenderPassCreateInfo2, RENDER_PASS_CREATE_INFO_2, .attachmentCount = 2,
+             .pAttachments = (VkAttachmentDescription2[]){DESCRIBE2(RGBA), DESCRIBE2(DEPTH_STENCIL)}, .subpassCount = 2,
+             .pSubpasses = (VkSubpassDescription2[]){SUBPASS2(USE2(1, .layout = GENERAL)), SUBPASS2(apart)},
+             .dependencyCount = 1,
+             .pDependencies = INFO(VkSubpassDependency2, SUBPASS_DEPENDENCY_2, .dstSubpass = 1, .srcStageMask = stages,
+                                   .dstStageMask = stages, .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
+                                   .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT)),
+        NULL, &pass));
+    VkExtent2D granularity = {0, 0};
+    vkGetRenderAreaGranularity(device, pass, &granularity);
+    EXPECT(granularity.width && granularity.height);
+
+    const VkStencilOpState mark = {
+        .passOp = VK_STENCIL_OP_REPLACE, .compareOp = VK_COMPARE_OP_ALWAYS, .writeMask = 0xff, .reference = 1};
+    const VkStencilOpState marked = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 0xff, .reference = 1};
+    beginPass(pass, 2, (VkImageView[]){picture.view, depth.view}, (VkRect2D)ALL_PIXELS, CLEARS,
+              VK_SUBPASS_CONTENTS_INLINE);
+    PIPELINE(.renderPass = pass, .depth = {.stencilTestEnable = VK_TRUE, .front = mark, .back = mark});
+    quad(0, 0, 8, SIDE, BLACK);
+    vkCmdNextSubpass2(commands, INFO(VkSubpassBeginInfo, SUBPASS_BEGIN_INFO, .contents = VK_SUBPASS_CONTENTS_INLINE),
+                      INFO(VkSubpassEndInfo, SUBPASS_END_INFO, .pNext = NULL));
+    PIPELINE(.renderPass = pass, .subpass = 1,
+             .depth = {.depthTestEnable = VK_TRUE,
+                       .depthWriteEnable = VK_TRUE,
+                       .depthCompareOp = VK_COMPARE_OP_LESS,
+                       .stencilTestEnable = VK_TRUE,
+                       .front = marked,
+                       .back = marked});
+    quadAt(0, 0, SIDE, 8, RED, 0.2f);
+    quadAt(0, 0, SIDE, SIDE, GREEN, 0.4f);
+    vkCmdEndRenderPass(commands);
+    const uint32_t* texels = SHOW("the marked half", picture);
+    EXPECT(AT(texels, 0, 0) == RED && AT(texels, 0, 8) == GREEN && AT(texels, 8, 0) == BLUE);
+}
+
 static const Scene scenes[] = {
     {"a subpass reads what the one before has drawn", subpasses},
     {"samples are resolved at the end of a pass", multisampling},
@@ -273,5 +326,6 @@ static const Scene scenes[] = {
     {"the second generation works, with an imageless framebuffer", imageless},
     {"a pass may have no attachments", noAttachments},
     {"secondary buffers run within a pass and outside", secondaries},
+    {"depth and stencil have layouts of their own", separateLayouts},
 };
 MAIN(scenes)

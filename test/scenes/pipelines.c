@@ -190,6 +190,24 @@ static void arithmetic(void) {
     showBytes("the results", 0, result.bytes + 16, 240);
 }
 
+static void countsAndDemotion(void) {
+    Image picture = IMAGE(0);
+    beginPicture(&picture, NULL);
+    const VkPipeline pipeline = PIPELINE(.fragment = SHADER(demote_frag), .hasDynamicCounts = true,
+                                         .dynamic = {DYNAMIC(DEPTH_BOUNDS), DYNAMIC(DEPTH_BOUNDS_TEST_ENABLE)});
+    vkCmdSetViewportWithCount(commands, 1, &(VkViewport){0, 0, 8, SIDE, 0, 1});
+    vkCmdSetScissorWithCount(commands, 1, &(VkRect2D){{0, 2}, {SIDE, SIDE}});
+    vkCmdSetDepthBoundsTestEnable(commands, VK_FALSE);
+    vkCmdSetDepthBounds(commands, 0, 0);
+    vkCmdSetDeviceMask(commands, 1);
+    cover(0);
+    endPicture();
+    const uint32_t* texels = SHOW("every other column", picture);
+    EXPECT(AT(texels, 1, 2) == RED && AT(texels, 0, 2) == BLACK && AT(texels, 1, 1) == BLACK &&
+           AT(texels, 9, 2) == BLACK);
+    vkDestroyPipeline(device, pipeline, NULL);
+}
+
 static const Scene scenes[] = {
     {"colours are blended", blending},
     {"depth is tested and biased", depthTests},
@@ -199,5 +217,6 @@ static const Scene scenes[] = {
     {"structs, matrices and arrays pass between stages", varyings},
     {"blocks keep the layout that they declare", blockLayouts},
     {"arithmetic that WGSL lacks is exact", arithmetic},
+    {"viewports come with counts, and a demoted fragment still helps its neighbours", countsAndDemotion},
 };
 MAIN(scenes)
