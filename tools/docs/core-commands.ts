@@ -117,6 +117,7 @@ export function coreCommandsPage(): string {
     '',
     `These extensions are offered, so that their spellings work too: ${list(Object.keys(GRAPHICS_EXTENSIONS))}.`,
     '',
+    '`VK_KHR_multiview` is there only because programs enable it with `VK_KHR_create_renderpass2`. Its feature is false.',
     `Their commands for features that are false are absent: ${list(OTHERS.filter((name) => !present.includes(name)))}.`,
     `Graphics also has the labels of \`VK_EXT_debug_utils\`, as markers: ${list(OTHERS.filter((name) => present.includes(name)))}.`,
     '',
