@@ -2,7 +2,7 @@
 import { hostTimers } from '../../base/time.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
 import { LatencyLog } from '../../swapchain/latency-log.js';
-import { pacerOf } from '../../swapchain/pacer.js';
+import { pacerOf } from '../../pacing/pacer.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, RESULT } from '../call/command.js';
 import { readDevice, readQueue, readSwapchain } from '../call/handles.js';

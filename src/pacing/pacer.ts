@@ -1,8 +1,8 @@
 import { MILLISECOND, type Cancel } from '../base/time.js';
-import type { ClockClient, FrameClock } from './frame-clock.js';
-import { isFifo } from './present-modes.js';
-import type { PresentRequest } from './present-request.js';
-import type { FrameObserver, Swapchain } from './swapchain.js';
+import type { ClockClient, FrameClock } from '../swapchain/frame-clock.js';
+import { isFifo } from '../swapchain/present-modes.js';
+import type { PresentRequest } from '../swapchain/present-request.js';
+import type { FrameObserver, Swapchain } from '../swapchain/swapchain.js';
 
 /** How many frames the CPU and GPU costs are judged by. */
 const SAMPLES = 9;
