@@ -1,178 +1,160 @@
-import { MILLISECOND, type Cancel } from '../base/time.js';
-import type { ClockClient, FrameClock } from '../swapchain/frame-clock.js';
-import { isFifo } from '../swapchain/present-modes.js';
-import type { PresentRequest } from '../swapchain/present-request.js';
-import type { FrameObserver, Swapchain } from '../swapchain/swapchain.js';
+import { MILLISECOND } from '../base/time.js';
+import { Backlog } from './backlog.js';
+import { FrameCap } from './frame-cap.js';
+import { FrameCosts } from './frame-costs.js';
+import type { PacedOutput } from './output.js';
 
-/** How many frames the CPU and GPU costs are judged by. */
-const SAMPLES = 9;
-/** How much sooner than predicted a frame starts, since timers fire late and costs vary. */
-const MARGIN = 1.5 * MILLISECOND;
-/** News of the GPU that comes within this share of a frame's CPU time after its present was probably held up by it. */
-const HELD_UP = 0.5;
-/** What is believed of a cost that was held up. */
-const LEAN = 0.85;
-/** A capped frame that starts later than this does not make up for it. */
+/** How late a timer may ring: delays are whole milliseconds, rounded up, and the task then needs its turn. */
 const TIMER_SLACK = 2 * MILLISECOND;
-
-/** The median of the latest samples. They start as zeros, so that a first frame which compiles shaders decides nothing. */
-class Cost {
-  value = 0;
-  private readonly samples = new Array<number>(SAMPLES).fill(0);
-
-  add(sample: number): void {
-    this.samples.shift();
-    this.samples.push(sample);
-    this.value = [...this.samples].sort((a, b) => a - b)[SAMPLES >> 1];
-  }
-}
+/** The share of a refresh by which a frame has to be presented. Chromium was measured to take 0.72, and not 0.84. */
+const DEADLINE = 0.75;
+/** One frame on the GPU and one behind it keep it fed. Any more only wait. */
+const MAX_UNFINISHED = 2;
 
 /**
- * Decides when a frame starts. While the GPU keeps up with the display, that is at the tick, in time for the same
- * rendering update. When it does not, it is so that the frame is submitted just as the GPU finishes the last one.
+ * Decides when a frame starts, from what the GPU has finished.
+ * - A frame that fits into a refresh starts at the tick, in time for the same rendering update.
+ * - A longer one starts when the GPU is free, or sooner by its time on the CPU if that is worth overlapping.
  */
-export class Pacer implements FrameObserver, ClockClient {
-  /** Hears of each present. */
-  onPresent?: (request: PresentRequest) => void;
-
+export class Pacer {
   private lowLatency = false;
-  private minimumInterval = 0;
-  private clock: FrameClock;
-  private readonly cpu = new Cost();
-  private readonly gpu = new Cost();
-  private readonly sleepers: (() => void)[] = [];
-  private alarm?: { time: number; cancel: Cancel };
-  private startedAt = 0;
-  private startedAtTick = false;
-  private startRefresh = 0;
-  private nextStart = 0;
-  private lastQueuedAt = 0;
-  private lastRenderedAt = 0;
-  /** The last frame began at a tick but was presented in a later task, so it waits a refresh in any case. */
-  private spansTasks = false;
+  private readonly costs = new FrameCosts();
+  private readonly cap = new FrameCap();
+  private readonly backlog = new Backlog();
+  /** When the frame under way started. */
+  private startedAt?: number;
+  /** The tick that the latest frame started at or after. */
+  private tick = { refresh: -Infinity, time: 0 };
+  private missedDeadline = false;
+  private judgedRefresh = -1;
+  /** The GPU has finished the frames, and is now at the browser's work of showing the last one. */
+  private isCompositing = false;
 
-  constructor(private readonly swapchain: Swapchain) {
-    this.clock = swapchain.queue.clock;
+  /** `onChange` hears that {@link startTime} may have another answer. */
+  constructor(
+    private readonly output: PacedOutput,
+    private readonly onChange?: () => void,
+  ) {}
+
+  /** Whether it holds frames back at all. */
+  get isOn(): boolean {
+    return this.lowLatency || this.cap.interval > 0;
   }
 
   /** `minimumInterval` is the frame-rate cap, as the least time from one start to the next. */
   configure(lowLatency: boolean, minimumInterval: number): void {
-    if (lowLatency === this.lowLatency && minimumInterval === this.minimumInterval) return;
-    if (this.nextStart) this.nextStart += minimumInterval - this.minimumInterval;
+    if (lowLatency === this.lowLatency && minimumInterval === this.cap.interval) return;
     this.lowLatency = lowLatency;
-    this.minimumInterval = minimumInterval;
-    this.changed();
-  }
-
-  get startsFrames(): boolean {
-    return this.lowLatency || this.minimumInterval > 0;
-  }
-
-  /** Calls back when the next frame should start. */
-  sleep(wake: () => void): void {
-    this.sleepers.push(wake);
-    this.changed();
-  }
-
-  presented(request: PresentRequest): void {
-    if (this.startedAt) this.cpu.add(request.queuedAt - this.startedAt);
-    this.spansTasks = this.startedAtTick && !this.clock.isOpen;
-    this.startedAt = 0;
-    this.lastQueuedAt = request.queuedAt;
-    this.onPresent?.(request);
-  }
-
-  rendered({ queuedAt, renderedAt }: PresentRequest): void {
-    const sample = renderedAt - Math.max(queuedAt, this.lastRenderedAt);
-    // When the next frame kept the thread busy, the GPU finished at some unknown earlier time. Taking such a sample
-    // as it is would delay the next start, and so the next sample, without end. Leaning low makes frames start
-    // sooner, which keeps the GPU fed, until a true sample comes.
-    const wasHeldUp = this.lastQueuedAt > queuedAt && renderedAt - this.lastQueuedAt < this.cpu.value * HELD_UP;
-    const atLeast = sample - (renderedAt - this.lastQueuedAt) - this.cpu.value;
-    this.gpu.add(wasHeldUp ? Math.max(atLeast, Math.min(sample, this.gpu.value) * LEAN) : sample);
-    this.lastRenderedAt = renderedAt;
-    this.changed();
-  }
-
-  changed(): void {
-    const { clock } = this.swapchain.queue;
-    if (clock !== this.clock) {
-      this.clock.dismiss(this);
-      this.clock = clock;
-      this.startRefresh = 0;
-      this.setAlarm(Infinity);
-    }
-    this.advance(false);
-  }
-
-  tick(): void {
-    this.advance(true);
-  }
-
-  isActive(): boolean {
-    return this.sleepers.length > 0;
-  }
-
-  private advance(atTick: boolean): void {
-    while (this.sleepers.length) {
-      const now = this.clock.source.now();
-      const start = this.swapchain.status() < 0 ? now : this.startTime(now, atTick);
-      if (start > now) {
-        // An alarm that is early only looks again, which is cheaper than moving it each time the estimate moves.
-        if (start < (this.alarm?.time ?? Infinity)) this.setAlarm(start);
-        return this.clock.drive(this);
-      }
-      this.begin(now, atTick);
-      this.sleepers.shift()!();
-    }
-    this.setAlarm(Infinity);
-  }
-
-  private setAlarm(time: number): void {
-    this.alarm?.cancel();
-    const ring = (): void => {
-      this.alarm = undefined;
-      this.changed();
-    };
-    this.alarm = time < Infinity ? { time, cancel: this.clock.source.at(time, ring) } : undefined;
+    this.cap.setInterval(minimumInterval);
+    this.onChange?.();
   }
 
   /** When the next frame should start, as far as is known now. Infinity means not before the next event. */
-  private startTime(now: number, atTick: boolean): number {
-    const { mode, rendering, queue } = this.swapchain;
-    if (!this.startsFrames) return now;
-    const refresh = this.clock.estimator.duration;
-    const gpuKeepsUp = !this.lowLatency || this.gpu.value < refresh;
-    // While the GPU keeps up, a second unfinished frame is most likely one whose news has yet to reach the thread.
-    if (this.lowLatency && rendering > (gpuKeepsUp && isFifo(mode) ? 2 : 1)) return Infinity;
-
-    if (this.clock.stalled || (isFifo(mode) && gpuKeepsUp)) {
-      const isBackedUp = this.lowLatency && queue.waiting.length > (this.spansTasks ? 1 : 0);
-      const isCapped = this.clock.time + refresh / 4 < this.nextStart;
-      return atTick && this.startRefresh < this.clock.refresh && !isBackedUp && !isCapped ? now : Infinity;
+  startTime(now: number, atTick: boolean): number {
+    const { output, cap } = this;
+    const { clock, cadence } = output;
+    if (!this.isOn || output.isClosed()) return now;
+    if (cadence !== 'free' || clock.stalled) {
+      if (clock.refresh === this.tick.refresh) return Infinity;
+      if (atTick) this.judgeLastRefresh();
     }
-    if (!this.lowLatency) return this.nextStart;
-    if (queue.waiting.length > 1) return Infinity;
-    const gpuFreeAt = rendering ? Math.max(this.lastQueuedAt, this.lastRenderedAt) + this.gpu.value : 0;
-    return Math.max(this.nextStart, gpuFreeAt - this.cpu.value - MARGIN);
+    if (this.keepsToTicks()) return atTick && this.takesTick(now) ? now : Infinity;
+    if (!this.lowLatency) return cap.nextStart;
+    if (output.waitingFrames() > (cadence === 'free' ? 1 : 0)) return Infinity;
+    // The browser sends a tick when it is ready for another frame.
+    if (this.isCompositing && !atTick) return Infinity;
+    return Math.max(cap.nextStart, this.costs.unfinished.length < MAX_UNFINISHED ? this.idealStart(now) : Infinity);
   }
 
-  private begin(now: number, atTick: boolean): void {
-    const interval = this.minimumInterval;
-    const time = atTick ? this.clock.time : now;
-    const refreshes = interval / this.clock.estimator.duration;
-    // A cap of whole refreshes keeps an even cadence. Any other carries its remainder on, to be right on average.
-    const isWhole = atTick && Math.abs(refreshes - Math.round(refreshes)) < 0.02;
-    const carries =
-      !isWhole && time - this.nextStart < Math.min(interval, atTick ? this.clock.estimator.duration : TIMER_SLACK);
-    this.nextStart = interval && (carries ? this.nextStart : time) + interval;
+  /** Notes that a frame has started. */
+  started(now: number, atTick: boolean): void {
+    const { refresh, time, estimator } = this.output.clock;
+    if (atTick) this.cap.startedAtTick(time, estimator.duration);
+    else this.cap.started(now, TIMER_SLACK);
     this.startedAt = now;
-    this.startedAtTick = atTick;
-    this.startRefresh = this.clock.refresh;
+    this.tick = { refresh, time };
   }
-}
 
-/** The pacer of a swapchain, which gets one when it is first asked for. */
-export function pacerOf(swapchain: Swapchain): Pacer {
-  return (swapchain.observer ??= new Pacer(swapchain)) as Pacer;
+  /** Notes that a frame has been handed to the GPU. */
+  presented(): void {
+    const { source, estimator } = this.output.clock;
+    this.missedDeadline = source.now() - this.tick.time > estimator.duration * DEADLINE;
+    this.costs.presented(source, this.startedAt);
+    this.startedAt = undefined;
+  }
+
+  /** Notes that the GPU has finished the oldest of its frames. */
+  finished(): void {
+    const { output, costs } = this;
+    costs.finished(output.clock.source.now());
+    if (this.lowLatency && !costs.unfinished.length && !this.keepsToTicks() && !this.fits() && !this.overlaps()) {
+      // A frame that started now would queue behind the compositor. Asking again tells when that is through.
+      this.isCompositing = true;
+      output.afterGpuWork(() => {
+        this.isCompositing = false;
+        this.onChange?.();
+      });
+    }
+    this.onChange?.();
+  }
+
+  /** Forgets the latest tick, because the output has another clock now. */
+  changedClock(): void {
+    this.tick = { refresh: -Infinity, time: 0 };
+  }
+
+  /** Whether the usual frame is over within its refresh. */
+  private fits(): boolean {
+    const { cpu, gpu } = this.costs;
+    return cpu.median + gpu.median < this.output.clock.estimator.duration;
+  }
+
+  /** Whether a start ahead of the GPU gains more than its aim can be off by. */
+  private overlaps(): boolean {
+    return this.costs.cpu.median > this.margin();
+  }
+
+  /** How much sooner than predicted a frame starts, so that the GPU is seldom left idle. */
+  private margin(): number {
+    return TIMER_SLACK + Math.min(this.costs.gpu.spread, this.costs.cpu.median / 2);
+  }
+
+  /** Whether frames start only at ticks. Starting between them gains nothing unless the work sets the rate. */
+  private keepsToTicks(): boolean {
+    const { cadence, clock } = this.output;
+    const { cpu, gpu } = this.costs;
+    if (cadence === 'ticks' || clock.stalled) return true;
+    return (
+      cadence !== 'free' &&
+      (!this.lowLatency || this.fits() || this.cap.interval > Math.max(cpu.median, gpu.median) + this.margin())
+    );
+  }
+
+  /** The start with which a frame reaches the GPU as that comes free. Infinity means when it says that it has. */
+  private idealStart(now: number): number {
+    const { costs } = this;
+    if (!costs.unfinished.length) return now;
+    return this.overlaps() ? costs.gpuFreeAt(now) - costs.cpu.median - this.margin() : Infinity;
+  }
+
+  private takesTick(now: number): boolean {
+    const { output } = this;
+    const { time, estimator } = output.clock;
+    const unfinished = this.costs.unfinished.length;
+    if (!this.cap.allowsTick(time, estimator.duration)) return false;
+    if (!this.lowLatency) return true;
+    if (output.waitingFrames() > (output.spansTasks?.() ? 1 : 0) || this.backlog.needsSkip) return false;
+    if (this.fits()) return unfinished < MAX_UNFINISHED;
+    // The next chance is a refresh away, so this one is taken if that would leave the GPU idle.
+    return unfinished <= MAX_UNFINISHED && this.idealStart(now) + this.margin() < time + estimator.duration;
+  }
+
+  private judgeLastRefresh(): void {
+    const { refresh } = this.output.clock;
+    if (refresh === this.judgedRefresh) return;
+    this.judgedRefresh = refresh;
+    const isGpuBusy = this.costs.unfinished.length > 0;
+    if (refresh === this.tick.refresh + 1) this.backlog.judge(isGpuBusy || this.missedDeadline);
+    else this.backlog.rest(isGpuBusy);
+  }
 }

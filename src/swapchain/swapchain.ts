@@ -11,7 +11,8 @@ export interface FrameObserver {
   /** Whether it decides when frames start, so that none comes from a frame callback of the application's. */
   readonly startsFrames: boolean;
   presented(request: PresentRequest): void;
-  rendered(request: PresentRequest): void;
+  /** The GPU has finished the oldest present that it had not. */
+  rendered(): void;
   /** The swapchain's status may have changed. */
   changed(): void;
 }
@@ -150,7 +151,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     this.target.afterRendering(() => {
       request.renderedAt = this.queue.clock.source.now();
       this.rendering--;
-      this.observer?.rendered(request);
+      this.observer?.rendered();
       this.settle();
     });
     if (request.result < 0 || isLost(this.target.status())) this.finish(request);

@@ -1,8 +1,8 @@
 /** `VK_NV_low_latency2` and `VK_AMD_anti_lag`, which share one pacer. */
 import { hostTimers } from '../../base/time.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
+import { pacerOf } from '../../surface/swapchain-pacer.js';
 import { LatencyLog } from '../../swapchain/latency-log.js';
-import { pacerOf } from '../../pacing/pacer.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, RESULT } from '../call/command.js';
 import { readDevice, readQueue, readSwapchain } from '../call/handles.js';
@@ -37,7 +37,7 @@ export const vkSetLatencySleepModeNV = command(
     const target = readSwapchain(readDevice(device), swapchain);
     const info = read.struct(pSleepModeInfo ?? {}, 'pSleepModeInfo');
     const lowLatency = read.bool(info.lowLatencyMode ?? false, 'pSleepModeInfo.lowLatencyMode');
-    pacerOf(target).configure(
+    pacerOf(target).starter.pacer.configure(
       lowLatency,
       read.uint32(info.minimumIntervalUs ?? 0, 'pSleepModeInfo.minimumIntervalUs') * 1000,
     );
@@ -59,7 +59,7 @@ export const vkLatencySleepNV = command(
       'timeline',
     );
     const value = read.uint64(pSleepInfo.value ?? 0, 'pSleepInfo.value');
-    pacerOf(target).sleep(() => semaphore.signal(value));
+    pacerOf(target).starter.sleep(() => semaphore.signal(value));
     return vk.VK_SUCCESS;
   },
 );
@@ -121,10 +121,10 @@ export const vkAntiLagUpdateAMD = blockingCommand(
 
     let isTime = true;
     if (latestSwapchain && isInput) {
-      const pacer = pacerOf(latestSwapchain as BoundSwapchain);
+      const { starter } = pacerOf(latestSwapchain as BoundSwapchain);
       isTime = false;
-      pacer.configure(isOn, isOn && cap ? 1e9 / cap : 0);
-      pacer.sleep(() => {
+      starter.pacer.configure(isOn, isOn && cap ? 1e9 / cap : 0);
+      starter.sleep(() => {
         isTime = true;
         waiters.notify();
       });
