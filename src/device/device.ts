@@ -1,15 +1,13 @@
 import { reject } from '../base/failure.js';
 import { VulkanObject } from '../base/object.js';
-import { hostTimers, MILLISECOND, type Cancel } from '../base/time.js';
+import { hostTimers } from '../base/time.js';
 import { Waiters } from '../base/waiters.js';
 import * as vk from '../vulkan.js';
+import { GpuWaits } from './gpu-waits.js';
 import { report } from './messenger.js';
 import type { PhysicalDevice } from './physical-device.js';
 import type { DeviceLevel } from './probe.js';
 import { Queue } from './queue.js';
-
-/** How often a browser that reports finished work late is prompted with an empty submit. */
-const NUDGE_INTERVAL = 2 * MILLISECOND;
 
 /** What a device was created with. */
 export interface DeviceOptions {
@@ -37,9 +35,7 @@ export class Device extends VulkanObject<'VkDevice'> {
   loss?: string;
   /** What WebGPU last found invalid in the library's own work. */
   refusal?: string;
-  /** How many {@link afterGpuWork} callbacks are still to come. */
-  outstanding = 0;
-  private cancelNudge?: Cancel;
+  private readonly gpuWaits: GpuWaits;
 
   constructor(
     readonly physicalDevice: PhysicalDevice,
@@ -47,6 +43,7 @@ export class Device extends VulkanObject<'VkDevice'> {
   ) {
     super(vk.VK_OBJECT_TYPE_DEVICE, physicalDevice.instance);
     this.gpu = options.gpu;
+    this.gpuWaits = new GpuWaits(this.gpu.queue, () => physicalDevice.probe.reportsWorkLate && !this.loss);
     this.level = physicalDevice.levelOf(this.gpu);
     physicalDevice.deviceLevels.add(this.level);
     void this.gpu.lost.then(({ reason, message }) => this.lose(`WebGPU lost the device (${reason}). ${message}`));
@@ -57,15 +54,14 @@ export class Device extends VulkanObject<'VkDevice'> {
     return this.loss ? vk.VK_ERROR_DEVICE_LOST : undefined;
   }
 
+  /** How many {@link afterGpuWork} callbacks are still to come. */
+  get outstanding(): number {
+    return this.gpuWaits.outstanding;
+  }
+
   /** Calls back once everything submitted so far is done, or will never be. */
   afterGpuWork(callback: () => void): void {
-    const done = (): void => {
-      this.outstanding--;
-      callback();
-    };
-    this.outstanding++;
-    this.gpu.queue.onSubmittedWorkDone().then(done, done);
-    if (this.physicalDevice.probe.reportsWorkLate && !this.cancelNudge) this.nudge();
+    this.gpuWaits.add(callback);
   }
 
   /** Reports an error that WebGPU has raised after the call that caused it, and gives the result for later calls. */
@@ -105,15 +101,6 @@ export class Device extends VulkanObject<'VkDevice'> {
     // covers a read that begins only after this task.
     if (this.physicalDevice.probe.reportsWorkLate) this.afterGpuWork(() => this.afterGpuWork(destroy));
     else destroy();
-  }
-
-  private nudge(): void {
-    this.cancelNudge = hostTimers.at(hostTimers.now() + NUDGE_INTERVAL, () => {
-      this.cancelNudge = undefined;
-      if (!this.outstanding || this.loss) return;
-      this.gpu.queue.submit([]);
-      this.nudge();
-    });
   }
 
   private lose(cause: string): void {

@@ -1,5 +1,6 @@
 import { Failure } from '../base/failure.js';
 import * as vk from '../vulkan.js';
+import { reportsWorkLate } from './gpu-waits.js';
 
 /** What canvases can do in this browser. */
 export interface CanvasSupport {
@@ -29,9 +30,6 @@ export interface Probe {
   /** `onSubmittedWorkDone()` resolves only at the next submit or on a slow poll. */
   reportsWorkLate: boolean;
 }
-
-/** Well above the time that an idle queue takes to answer, and well below Firefox's 100 ms poll. */
-const PROMPT_MS = 15;
 
 const CORE = 'core-features-and-limits';
 /** The least texture limit of a core device. */
@@ -98,27 +96,15 @@ function probeCanvas(device: GPUDevice): CanvasSupport {
   };
 }
 
-function answersPromptly(queue: GPUQueue): Promise<boolean> {
-  queue.submit([]);
-  return new Promise((resolve) => {
-    setTimeout(resolve, PROMPT_MS, false);
-    queue.onSubmittedWorkDone().then(
-      () => resolve(true),
-      () => resolve(false),
-    );
-  });
-}
-
 /** Finds out what works in this browser, without touching anything of the application's. */
 export async function probe(): Promise<Probe> {
   const adapter = await requestAdapter();
   const device = await requestDevice(adapter);
-  // Asked twice, because the first question may come just before a poll.
-  const isPrompt = (await answersPromptly(device.queue)) && (await answersPromptly(device.queue));
+  const isLate = await reportsWorkLate(device.queue);
   const canvas = probeCanvas(device);
   device.destroy();
   const { info, features } = adapter;
   const level = levelOf(device, features.has(CORE));
   const marksCore = features.has(CORE) || !level.isCore;
-  return { canvas, info, features, limits: device.limits, level, marksCore, reportsWorkLate: !isPrompt };
+  return { canvas, info, features, limits: device.limits, level, marksCore, reportsWorkLate: isLate };
 }
