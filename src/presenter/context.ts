@@ -1,6 +1,6 @@
 import type * as vk from '../index.js';
 import { resolveConfiguration, type Resolved } from './configuration.js';
-import type { PresenterFrame } from './frame.js';
+import type { SwapchainFrame } from './swapchain-frame.js';
 import type { ImageSettings, SwapchainKeeper } from './swapchain-keeper.js';
 
 /** What the stand-in context needs of its presenter. */
@@ -10,7 +10,7 @@ export interface ContextOwner {
   readonly keeper: SwapchainKeeper;
   readonly destroyed: boolean;
   /** The frame under way. */
-  readonly frame?: PresenterFrame;
+  readonly frame?: SwapchainFrame;
   reconfigure(settings: ImageSettings): void;
 }
 
@@ -41,7 +41,7 @@ export class StandInContext {
   }
 
   /** Whether a frame is worth showing. A canvas keeps its picture when the engine has not asked for a texture. */
-  shows(frame: PresenterFrame): boolean {
+  shows(frame: SwapchainFrame): boolean {
     if (frame.isTouched || this.configuration === undefined) return true;
     // A frame that was on its way may have brought the picture back.
     if (!this.configuration) this.blank();

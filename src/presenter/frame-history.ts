@@ -1,4 +1,4 @@
-import type * as vk from '../index.js';
+import type { Outcome } from './outcome.js';
 import type { FrameStatistics } from './types.js';
 
 /** How many displayed frames the rate and the latency are taken from. */
@@ -6,29 +6,49 @@ const RECENT = 30;
 /** How many frames may await their timing. A swapchain remembers no more than this. */
 const MAX_PENDING = 64;
 
-/** What has become of a presenter's frames. Times are in milliseconds. */
+/** A frame that has been presented. */
+export interface PresentedFrame {
+  readonly startedAt: number;
+  readonly outcome?: Outcome;
+}
+
+/** What has become of a loop's frames. Times are in milliseconds. */
 export class FrameHistory {
   refreshDuration = 1000 / 60;
   private presented = 0;
   private displayed = 0;
-  /** When each frame that has yet to be accounted for started, by its 32-bit id, oldest first. */
-  private readonly pending = new Map<number, number>();
+  /** The frames that have yet to be accounted for, by id, oldest first. */
+  private readonly pending = new Map<number, PresentedFrame>();
   private readonly recent: { displayedAt: number; latency: number }[] = [];
 
-  notePresent(id: number, startedAt: number): void {
+  notePresent(id: number, { startedAt, outcome }: PresentedFrame): void {
     this.presented++;
-    this.pending.set(id, startedAt);
-    if (this.pending.size > MAX_PENDING) this.pending.delete(this.pending.keys().next().value!);
+    this.pending.set(id, { startedAt, outcome });
+    if (this.pending.size > MAX_PENDING) this.noteDrop(this.pending.keys().next().value!);
   }
 
-  noteDisplay({ presentID, actualPresentTime }: vk.VkPastPresentationTimingGOOGLE): void {
-    const startedAt = this.pending.get(presentID);
-    if (startedAt === undefined) return;
+  noteDisplay(id: number, displayedAt: number): void {
+    const frame = this.pending.get(id);
+    if (!frame) return;
     // Frames are displayed in order, so any before this one were dropped.
-    for (const id of this.pending.keys()) if (this.pending.delete(id) && id === presentID) break;
-    const displayedAt = Number(actualPresentTime) / 1e6;
+    for (const earlier of this.pending.keys()) {
+      if (earlier === id) break;
+      this.noteDrop(earlier);
+    }
+    this.pending.delete(id);
     this.displayed++;
-    if (this.recent.push({ displayedAt, latency: displayedAt - startedAt }) > RECENT) this.recent.shift();
+    if (this.recent.push({ displayedAt, latency: displayedAt - frame.startedAt }) > RECENT) this.recent.shift();
+    frame.outcome?.settle(displayedAt);
+  }
+
+  noteDrop(id: number): void {
+    this.pending.get(id)?.outcome?.settle(null);
+    this.pending.delete(id);
+  }
+
+  /** Nothing more will be heard of the frames, so nobody should wait for them. */
+  close(): void {
+    for (const { outcome } of this.pending.values()) outcome?.settle(null);
   }
 
   /** When a frame that starts at `startedAt` will be displayed: after the usual latency, on the nearest refresh. */

@@ -1,21 +1,18 @@
-import type { SwapchainKeeper } from './swapchain-keeper.js';
+import type { FrameHistory } from './frame-history.js';
+import { Outcome } from './outcome.js';
 import type { Frame } from './types.js';
 
-/** A frame, with the image that it has now. */
-export class PresenterFrame implements Frame {
+/** What a frame is, wherever its texture comes from. */
+export abstract class PresenterFrame implements Frame {
   declare readonly texture: GPUTexture;
   width = 0;
   height = 0;
-  imageIndex = 0;
-  /** Whether the texture has been asked for, and so may have been drawn to. */
-  isTouched = false;
   readonly startedAt = performance.now();
-  private image?: GPUTexture;
+  readonly outcome = new Outcome();
   private prediction?: number;
 
   constructor(
     readonly presentId: bigint,
-    private readonly keeper: SwapchainKeeper,
     readonly present: () => void,
   ) {
     // An own property, so that a copy of the frame has it too.
@@ -23,22 +20,16 @@ export class PresenterFrame implements Frame {
   }
 
   get predictedDisplayTime(): number {
-    return (this.prediction ??= this.keeper.collectTimings().predict(this.startedAt));
+    return (this.prediction ??= this.history().predict(this.startedAt));
   }
 
-  /** Gives the frame an image of the current swapchain. */
-  take(imageIndex: number): this {
-    const { images, size } = this.keeper;
-    return Object.assign(this, size, { imageIndex, image: images[imageIndex], isTouched: false });
+  get displayed(): Promise<number | null> {
+    return this.outcome.read();
   }
 
-  /** Forgets what has been drawn. */
-  discard(): void {
-    this.isTouched = false;
-  }
+  /** Gives the texture. */
+  protected abstract touch(): GPUTexture;
 
-  private touch(): GPUTexture {
-    this.isTouched = true;
-    return this.image!;
-  }
+  /** The presenter's history, up to date. */
+  protected abstract history(): FrameHistory;
 }

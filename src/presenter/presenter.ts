@@ -1,6 +1,6 @@
 import * as vk from '../index.js';
 import { StandInContext, type ContextOwner } from './context.js';
-import { PresenterFrame } from './frame.js';
+import { SwapchainFrame } from './swapchain-frame.js';
 import { leaveSession, type Session } from './session.js';
 import type { ImageSettings, SwapchainKeeper } from './swapchain-keeper.js';
 import type { Frame, FrameStatistics, Presenter, PresenterOptions } from './types.js';
@@ -13,7 +13,7 @@ export class CanvasPresenter implements Presenter, ContextOwner {
   readonly device: GPUDevice;
   readonly canvas: vk.VkCanvasWEB;
   readonly context: GPUCanvasContext;
-  frame?: PresenterFrame;
+  frame?: SwapchainFrame;
   destroyed = false;
   private readonly standIn: StandInContext;
   private readonly signal?: AbortSignal;
@@ -73,13 +73,14 @@ export class CanvasPresenter implements Presenter, ContextOwner {
         this.frame = frame.take(
           vk.vkCheck(vk.vkTryAcquireNextImageWEB(this.session.device, keeper.swapchain!, this.acquired)),
         );
-      }
+      } else frame?.outcome.settle(null);
     }
   }
 
   destroy(): void {
     if (this.destroyed) return;
     this.destroyed = true;
+    this.frame?.outcome.settle(null);
     this.frame = undefined;
     this.signal?.removeEventListener('abort', this.onAbort);
     this.keeper.destroy();
@@ -95,6 +96,7 @@ export class CanvasPresenter implements Presenter, ContextOwner {
     if (this.pause) await this.pause;
     this.pause = undefined;
     this.throwIfDestroyed();
+    this.frame?.outcome.settle(null);
     this.abandonFrame();
     const presentId = ++this.frameCount;
     if (keeper.swapchain) {
@@ -119,7 +121,7 @@ export class CanvasPresenter implements Presenter, ContextOwner {
       this.throwIfDestroyed();
       if (outcome[0] === vk.VK_SUCCESS && swapchain === keeper.swapchain) {
         keeper.updateSize();
-        const frame: PresenterFrame = new PresenterFrame(presentId, keeper, () => this.present(frame));
+        const frame: SwapchainFrame = new SwapchainFrame(presentId, keeper, () => this.present(frame));
         return (this.frame = frame.take(outcome[1]));
       }
       if (outcome[0] !== vk.VK_ERROR_OUT_OF_DATE_KHR) {
@@ -130,13 +132,15 @@ export class CanvasPresenter implements Presenter, ContextOwner {
   }
 
   /** Whatever goes wrong here shows again in the next acquire, which deals with it. */
-  private present(frame: PresenterFrame): void {
+  private present(frame: SwapchainFrame): void {
     if (frame !== this.frame) return;
     if (!this.standIn.shows(frame)) {
       this.pause = new Promise((resolve) => setTimeout(resolve, this.keeper.history.refreshDuration / 2));
+      frame.outcome.settle(null);
       return this.abandonFrame();
     }
     this.frame = undefined;
+    const swapchain = this.keeper.swapchain!;
     const presentID = Number(BigInt.asUintN(32, frame.presentId));
     const result = vk.vkQueuePresentKHR(this.session.queue, {
       pNext: [
@@ -144,11 +148,16 @@ export class CanvasPresenter implements Presenter, ContextOwner {
         { sType: vk.VK_STRUCTURE_TYPE_PRESENT_TIMES_INFO_GOOGLE, pTimes: [{ presentID }] },
       ],
       pWaitSemaphores: [this.acquired],
-      pSwapchains: [this.keeper.swapchain!],
+      pSwapchains: [swapchain],
       pImageIndices: [frame.imageIndex],
     });
-    if (result >= 0) this.keeper.lastPresentId = frame.presentId;
-    this.keeper.history.notePresent(presentID, frame.startedAt);
+    const { outcome, presentId } = frame;
+    if (result < 0) outcome.settle(null);
+    else {
+      this.keeper.lastPresentId = presentId;
+      outcome.whenRead(() => void this.keeper.waitForOutcome(swapchain, presentId).then(() => outcome.settle(null)));
+    }
+    this.keeper.history.notePresent(presentID, frame);
     if (presentID % COLLECT_EVERY === 0) this.keeper.collectTimings();
   }
 

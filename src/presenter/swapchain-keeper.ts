@@ -36,6 +36,8 @@ export class SwapchainKeeper {
   images: GPUTexture[] = [];
   /** The swapchain before this one, kept until the times of its last frames are known. */
   private previous: vk.VkSwapchainKHR | null = null;
+  /** Resolves when the frames of earlier swapchains are over. A wait for them cannot begin once they are retired. */
+  private earlierFrames?: Promise<unknown>;
 
   constructor(
     private readonly session: Session,
@@ -70,6 +72,8 @@ export class SwapchainKeeper {
     const { currentExtent, currentTransform, maxImageExtent } = this.measure();
     this.collectTimings();
     this.destroyPrevious();
+    if (this.swapchain && this.lastPresentId)
+      this.earlierFrames = vk.vkWaitForPresentKHR(device, this.swapchain, this.lastPresentId, vk.UINT64_MAX);
     const oldSwapchain = (this.previous = this.swapchain);
     this.swapchain = null;
     if (currentExtent.width) {
@@ -115,10 +119,15 @@ export class SwapchainKeeper {
 
   /** Waits until it is worth trying to recreate: first for the last frames to be counted, and then for a change. */
   async waitForSize(): Promise<void> {
-    const { instance, device } = this.session;
-    const { previous } = this;
-    if (previous) await vk.vkWaitForPresentKHR(device, previous, this.lastPresentId, vk.UINT64_MAX);
-    else await vk.vkWaitForSurfaceChangeWEB(instance, this.surface, vk.UINT64_MAX);
+    if (this.previous) await this.earlierFrames;
+    else await vk.vkWaitForSurfaceChangeWEB(this.session.instance, this.surface, vk.UINT64_MAX);
+  }
+
+  /** Waits until a present to `swapchain` has been displayed or given up, and notes which. */
+  async waitForOutcome(swapchain: vk.VkSwapchainKHR, presentId: bigint): Promise<void> {
+    if (swapchain !== this.swapchain) await this.earlierFrames;
+    else await vk.vkWaitForPresentKHR(this.session.device, swapchain, presentId, vk.UINT64_MAX);
+    this.collectTimings();
   }
 
   /** A canvas that takes the very size of the images leaves its swapchain optimal, so that change has to be looked for. */
@@ -150,7 +159,8 @@ export class SwapchainKeeper {
       if (!source) continue;
       const [, timings = []] = vk.vkGetPastPresentationTimingGOOGLE(device, source);
       const [, cycle] = vk.vkGetRefreshCycleDurationGOOGLE(device, source);
-      for (const timing of timings) history.noteDisplay(timing);
+      for (const { presentID, actualPresentTime } of timings)
+        history.noteDisplay(presentID, Number(actualPresentTime) / 1e6);
       if (cycle) history.refreshDuration = Number(cycle.refreshDuration) / 1e6;
       if (source === swapchain && timings.length) this.destroyPrevious();
     }
@@ -158,7 +168,7 @@ export class SwapchainKeeper {
   }
 
   destroy(): void {
-    this.collectTimings();
+    this.collectTimings().close();
     this.destroyPrevious();
     vk.vkDestroySwapchainKHR(this.session.device, this.swapchain);
     this.swapchain = null;

@@ -35,6 +35,11 @@ export interface Frame {
   readonly presentId: bigint;
   /** An estimate of when the frame will be displayed, in milliseconds on the clock of `performance.now()`. */
   readonly predictedDisplayTime: number;
+  /**
+   * An estimate of when the frame was displayed, on the same clock. It is null if the frame was dropped or given up,
+   * or if the presenter ended first. It never rejects, and costs nothing unless it is read.
+   */
+  readonly displayed: Promise<number | null>;
   /** Shows the frame. It does nothing a second time, or once the next frame has been asked for. */
   present(): void;
 }
