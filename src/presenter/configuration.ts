@@ -1,8 +1,27 @@
 /** A `GPUCanvasConfiguration` in a swapchain's terms. */
 import * as vk from '../index.js';
-import type { ImageSettings } from './swapchain-keeper.js';
 
-const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = {
+/** What decides the kind of image that a frame gets. */
+export interface ImageSettings {
+  format: vk.VkFormat;
+  viewFormats: vk.VkFormat[];
+  colorSpace: vk.VkColorSpaceKHR;
+  extendedRange: boolean;
+  compositeAlpha: vk.VkCompositeAlphaFlagBitsKHR;
+  usage: vk.VkImageUsageFlags;
+  /** Without one, the canvas's own size. */
+  extent?: vk.VkExtent2D;
+}
+
+/** What a frame's texture can be used for, unless the options say otherwise. */
+export const DEFAULT_USAGE: vk.VkImageUsageFlags =
+  vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT |
+  vk.VK_IMAGE_USAGE_SAMPLED_BIT |
+  vk.VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
+  vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+
+/** The formats that a configuration may name. */
+export const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = {
   bgra8unorm: vk.VK_FORMAT_B8G8R8A8_UNORM,
   'bgra8unorm-srgb': vk.VK_FORMAT_B8G8R8A8_SRGB,
   rgba8unorm: vk.VK_FORMAT_R8G8B8A8_UNORM,
@@ -10,11 +29,13 @@ const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = {
   rgb10a2unorm: vk.VK_FORMAT_A2B10G10R10_UNORM_PACK32,
   rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
 };
-const COLOR_SPACES: Partial<Record<PredefinedColorSpace, vk.VkColorSpaceKHR>> = {
+/** The colour spaces of a canvas. */
+export const COLOR_SPACES: Partial<Record<PredefinedColorSpace, vk.VkColorSpaceKHR>> = {
   srgb: vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
   'display-p3': vk.VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT,
 };
-const ALPHA_MODES: Record<GPUCanvasAlphaMode, vk.VkCompositeAlphaFlagBitsKHR> = {
+/** The alpha modes of a canvas. */
+export const ALPHA_MODES: Record<GPUCanvasAlphaMode, vk.VkCompositeAlphaFlagBitsKHR> = {
   opaque: vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
   premultiplied: vk.VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR,
 };

@@ -1,14 +1,15 @@
 import * as vk from '../index.js';
+import type { ImageSettings } from './configuration.js';
 import { StandInContext, type ContextOwner } from './context.js';
 import { SwapchainFrame } from './swapchain-frame.js';
 import { leaveSession, type Session } from './session.js';
-import type { ImageSettings, SwapchainKeeper } from './swapchain-keeper.js';
+import type { SwapchainKeeper } from './swapchain-keeper.js';
 import type { Frame, FrameStatistics, Presenter, PresenterOptions } from './types.js';
 
 /** Timings are collected this often even if nobody asks, well before a swapchain would forget them. */
 const COLLECT_EVERY = 16;
 
-/** The frame loop. */
+/** The frame loop on a swapchain. */
 export class CanvasPresenter implements Presenter, ContextOwner {
   readonly device: GPUDevice;
   readonly canvas: vk.VkCanvasWEB;

@@ -1,4 +1,5 @@
 import * as vk from '../index.js';
+import type { PresenterOptions } from './types.js';
 
 /** An instance and a device. Presenters of one `GPUDevice` share them, so that their canvases share one submit. */
 export interface Session {
@@ -85,6 +86,13 @@ export async function joinSession(gpu: GPUDevice | undefined): Promise<Session> 
   sessions.set(session.gpu, pending);
   session.users++;
   return session;
+}
+
+/** The surface for a presenter's canvas. */
+export function createSurface({ instance }: Session, options: PresenterOptions): vk.VkSurfaceKHR {
+  // It lists HDR spaces on any display, so that moving the window never takes the chosen one away.
+  const { canvas, hdr = 'always', whiteLevel, scRgbWhiteLevel, headroom } = options;
+  return vk.vkCheck(vk.vkCreateCanvasSurfaceWEB(instance, { canvas, hdr, whiteLevel, scRgbWhiteLevel, headroom }));
 }
 
 /** Ends the session when its last user leaves. */

@@ -1,25 +1,8 @@
 import * as vk from '../index.js';
+import { DEFAULT_USAGE, type ImageSettings } from './configuration.js';
 import { FrameHistory } from './frame-history.js';
-import type { Session } from './session.js';
+import { createSurface, type Session } from './session.js';
 import type { PresenterOptions } from './types.js';
-
-/** What decides the kind of image that a frame gets. */
-export interface ImageSettings {
-  format: vk.VkFormat;
-  viewFormats: vk.VkFormat[];
-  colorSpace: vk.VkColorSpaceKHR;
-  extendedRange: boolean;
-  compositeAlpha: vk.VkCompositeAlphaFlagBitsKHR;
-  usage: vk.VkImageUsageFlags;
-  /** Without one, the canvas's own size. */
-  extent?: vk.VkExtent2D;
-}
-
-const DEFAULT_USAGE =
-  vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT |
-  vk.VK_IMAGE_USAGE_SAMPLED_BIT |
-  vk.VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
-  vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT;
 
 /** Keeps a swapchain that fits a canvas, with what is known of its frames. */
 export class SwapchainKeeper {
@@ -43,11 +26,7 @@ export class SwapchainKeeper {
     private readonly session: Session,
     private readonly options: PresenterOptions,
   ) {
-    // The surface lists HDR spaces on any display, so that moving the window never takes the chosen one away.
-    const { canvas, hdr = 'always', whiteLevel, scRgbWhiteLevel, headroom } = options;
-    this.surface = vk.vkCheck(
-      vk.vkCreateCanvasSurfaceWEB(session.instance, { canvas, hdr, whiteLevel, scRgbWhiteLevel, headroom }),
-    );
+    this.surface = createSurface(session, options);
   }
 
   /** Creates the first swapchain, which also checks the options. */
