@@ -7,6 +7,10 @@ import { noImportCircles } from './tools/lint/no-import-circles.mjs';
 const without = (...folders) => ({
   'no-restricted-imports': ['error', { patterns: folders.map((folder) => `**/${folder}/*`) }],
 });
+/** Forbids imports of any other folder of `src/`, apart from these paths. */
+const allowing = (...paths) => ({
+  'no-restricted-imports': ['error', { patterns: [{ regex: `\\.\\./(?!${paths.join('|')}).*/` }] }],
+});
 const OUTER = ['validation', 'presenter', 'platforms', 'testing', 'wasm', 'graphics'];
 const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];
 /** Allows the entry points, the registry's tables and the helpers of `base/`, which know no object. */
@@ -67,11 +71,15 @@ export default [
   { files: ['src/{surface,color}/**'], rules: without(...ABOVE_SURFACE) },
   { files: ['src/device/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'swapchain') },
   { files: ['src/{base,swapchain}/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'device', 'pacing') },
-  { files: ['src/pacing/**'], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '\\.\\./(?!base/)' }] }] } },
+  { files: ['src/pacing/**'], rules: allowing('base/') },
   { files: ['src/{platforms,testing}/**'], rules: without('validation', 'wasm', 'graphics') },
   { files: ['src/validation/**'], rules: without('wasm', 'graphics') },
   { files: ['src/wasm/**'], rules: onPublicApi('graphics') },
   { files: ['src/graphics/**'], rules: onPublicApi() },
-  { files: ['src/presenter/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['../*/*'] }] } },
+  {
+    // The public API, and what a loop with no swapchain needs to be paced.
+    files: ['src/presenter/**'],
+    rules: allowing('base/', 'pacing/', 'swapchain/frame-clock', 'canvas/canvas-host', 'device/gpu-waits'),
+  },
   { files: ['src/{base,pacing,swapchain,surface,color}/**'], rules: { 'no-restricted-globals': ['error', ...DOM] } },
 ];

@@ -39,6 +39,6 @@ export interface PacedOutput {
   waitingFrames(): number;
   /** Whether the latest frame began at a tick and was presented in a later task, so that it waits in any case. */
   spansTasks?(): boolean;
-  /** Calls back once the GPU has done all that it has now. */
-  afterGpuWork(callback: () => void): void;
+  /** Calls back once the GPU has done all that it has now. Only starts between ticks need it. */
+  afterGpuWork?(callback: () => void): void;
 }

@@ -53,7 +53,7 @@ export class Pacer {
   startTime(now: number, atTick: boolean): number {
     const { output, cap } = this;
     const { clock, cadence } = output;
-    if (!this.isOn || output.isClosed()) return now;
+    if ((!this.isOn && cadence !== 'ticks') || output.isClosed()) return now;
     if (cadence !== 'free' || clock.stalled) {
       if (clock.refresh === this.tick.refresh) return Infinity;
       if (atTick) this.judgeLastRefresh();
@@ -90,7 +90,7 @@ export class Pacer {
     if (this.lowLatency && !costs.unfinished.length && !this.keepsToTicks() && !this.fits() && !this.overlaps()) {
       // A frame that started now would queue behind the compositor. Asking again tells when that is through.
       this.isCompositing = true;
-      output.afterGpuWork(() => {
+      output.afterGpuWork!(() => {
         this.isCompositing = false;
         this.onChange?.();
       });

@@ -1,7 +1,15 @@
 import type * as vk from '../index.js';
 
+/** When frames start. */
+export interface PacingOptions {
+  /** A cap on the frame rate. Default: none. */
+  maxFps?: number;
+  /** Whether each frame starts as late as it can. Default: true. */
+  lowLatency?: boolean;
+}
+
 /** What a presenter is created with. It takes the options of a canvas surface too, with `hdr` `'always'` by default. */
-export interface PresenterOptions extends Omit<vk.VkCanvasSurfaceCreateInfoWEB, 'sType' | 'pNext'> {
+export interface PresenterOptions extends PacingOptions, Omit<vk.VkCanvasSurfaceCreateInfoWEB, 'sType' | 'pNext'> {
   /** A device to draw with, which the presenter never destroys. Default: one of its own. */
   device?: GPUDevice;
   /** Any but the shared modes. Default: FIFO. */
@@ -16,15 +24,16 @@ export interface PresenterOptions extends Omit<vk.VkCanvasSurfaceCreateInfoWEB, 
   usage?: vk.VkImageUsageFlags;
   /** Default: 4, of which pacing leaves one spare for a hitch; without `lowLatency`, 3. */
   imageCount?: number;
-  /** A cap on the frame rate. Default: none. */
-  maxFps?: number;
-  /** Whether each frame starts as late as it can. Default: true. */
-  lowLatency?: boolean;
+  /**
+   * Whether a frame's texture is the canvas's own, so that nothing is copied. A frame must then be presented in the
+   * task in which it began, and the other options must be what a canvas takes as it is. Default: false.
+   */
+  direct?: boolean;
   /** Aborting it ends the creation with its reason or, later, destroys the presenter. */
   signal?: AbortSignal;
 }
 
-/** One frame to draw. It may be held across any `await`. */
+/** One frame to draw. It may be held across any `await`, unless its presenter is direct. */
 export interface Frame {
   /** It has the frame's size, unless an engine that draws through `context` has written another to the canvas. */
   readonly texture: GPUTexture;
@@ -40,7 +49,10 @@ export interface Frame {
    * or if the presenter ended first. It never rejects, and costs nothing unless it is read.
    */
   readonly displayed: Promise<number | null>;
-  /** Shows the frame. It does nothing a second time, or once the next frame has been asked for. */
+  /**
+   * Shows the frame. It does nothing a second time, or once the next frame has been asked for.
+   * @throws `InvalidStateError` if the presenter is direct and the frame began in an earlier task.
+   */
   present(): void;
 }
 
@@ -62,7 +74,7 @@ export interface Presenter {
   readonly device: GPUDevice;
   /** The format of each frame's texture. */
   readonly format: GPUTextureFormat;
-  /** Stands in for the canvas's context: `getCurrentTexture()` gives the texture of the frame under way. */
+  /** Its `getCurrentTexture()` gives the texture of the frame under way. With `direct` it is the canvas's own context. */
   readonly context: GPUCanvasContext;
   readonly statistics: FrameStatistics;
   /**
@@ -73,4 +85,11 @@ export interface Presenter {
   nextFrame(): Promise<Frame>;
   /** Frees everything, and leaves the canvas's style as it was found. */
   destroy(): void;
+}
+
+/** The pacing of a canvas that an engine draws to. */
+export interface CanvasPacing {
+  readonly statistics: FrameStatistics;
+  /** Lets the engine run free. The last canvas to stop gives the browser's own functions back. */
+  stop(): void;
 }
