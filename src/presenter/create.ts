@@ -1,12 +1,16 @@
 import * as vk from '../index.js';
+import { directConfiguration, tryConfiguration } from './direct-configuration.js';
+import { DirectPresenter } from './direct-presenter.js';
+import { checkPacingOptions } from './options.js';
 import { CanvasPresenter } from './presenter.js';
-import { joinSession, leaveSession } from './session.js';
+import { createSurface, joinSession, leaveSession, type Session } from './session.js';
 import { SwapchainKeeper } from './swapchain-keeper.js';
 import type { Presenter, PresenterOptions } from './types.js';
+import { probeBrowser } from './watched-device.js';
 
 /** Who has a canvas, and who has asked for it. */
 interface Claim {
-  holder?: CanvasPresenter;
+  holder?: CanvasPresenter | DirectPresenter;
   /** Resolves when each earlier caller has had its presenter, and a chance to destroy it. */
   turn?: Promise<unknown>;
 }
@@ -22,11 +26,11 @@ function claimOf(canvas: vk.VkCanvasWEB): Claim {
 
 function checkOptions(options: PresenterOptions): void {
   if (typeof options !== 'object' || !options) throw new TypeError('createPresenter takes an object with a canvas.');
-  const { maxFps = 0, presentMode, signal } = options;
+  const { direct = false, presentMode, signal } = options;
   if (signal && typeof signal.throwIfAborted !== 'function')
     throw new TypeError('signal is no AbortSignal. Pass one, or leave it out.');
-  if (!(typeof maxFps === 'number' && maxFps >= 0))
-    throw new RangeError(`maxFps is ${String(maxFps)}. Pass a positive number, or leave it out.`);
+  if (typeof direct !== 'boolean') throw new TypeError(`direct is ${String(direct)}. Pass true or false.`);
+  checkPacingOptions(options);
   if (
     presentMode === vk.VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR ||
     presentMode === vk.VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR
@@ -35,10 +39,35 @@ function checkOptions(options: PresenterOptions): void {
   }
 }
 
+function createOnSwapchain(session: Session, options: PresenterOptions): CanvasPresenter {
+  const keeper = new SwapchainKeeper(session, options);
+  try {
+    keeper.start();
+    return new CanvasPresenter(session, keeper, options);
+  } catch (error) {
+    keeper.destroy();
+    throw error;
+  }
+}
+
+async function createDirect(session: Session, options: PresenterOptions): Promise<DirectPresenter> {
+  const surface = createSurface(session, options);
+  try {
+    const pairs = vk.vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(session.physicalDevice, surface));
+    const configuration = directConfiguration(options, session.gpu, pairs);
+    await tryConfiguration(configuration);
+    options.signal?.throwIfAborted();
+    probeBrowser();
+    return new DirectPresenter(session, surface, configuration, options);
+  } catch (error) {
+    vk.vkDestroySurfaceKHR(session.instance, surface);
+    throw error;
+  }
+}
+
 async function create(options: PresenterOptions, claim: Claim): Promise<Presenter> {
   const { turn } = claim;
   const session = await joinSession(options.device);
-  let keeper: SwapchainKeeper | undefined;
   try {
     await turn;
     options.signal?.throwIfAborted();
@@ -47,11 +76,8 @@ async function create(options: PresenterOptions, claim: Claim): Promise<Presente
         vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
         'createPresenter: The canvas has a presenter already. Destroy it first.',
       );
-    keeper = new SwapchainKeeper(session, options);
-    keeper.start();
-    return (claim.holder = new CanvasPresenter(session, keeper, options));
+    return (claim.holder = options.direct ? await createDirect(session, options) : createOnSwapchain(session, options));
   } catch (error) {
-    keeper?.destroy();
     leaveSession(session);
     throw error;
   }
