@@ -1,6 +1,7 @@
 /**
- * A ready-made low-latency frame loop, built on the public API alone.
+ * A ready-made low-latency frame loop, and pacing for an engine that has a loop of its own.
  * @module webgpu-wsi/presenter
  */
 export { createPresenter } from './create.js';
-export type { Frame, FrameStatistics, Presenter, PresenterOptions } from './types.js';
+export { paceCanvas } from './pace-canvas.js';
+export type { CanvasPacing, Frame, FrameStatistics, PacingOptions, Presenter, PresenterOptions } from './types.js';
