@@ -1,20 +1,25 @@
 /**
- * Runs loops and their baselines in turns, and prints ratios. `presenter`, `c` or `drawing` picks one part, and
- * `--profile` adds where the script time goes.
+ * Runs loops and their baselines in turns, and prints ratios. `latency`, `copy`, `presenter`, `c` or `drawing` picks
+ * one part, and `--profile` adds where the script time goes.
  */
 import { cpus } from 'node:os';
+import { join } from 'node:path';
 import { compareC } from './bench/c-loop.js';
 import { compareDrawing } from './bench/drawing.js';
-import { median, print, ratioOf, ROUNDS, TURN_MS } from './bench/table.js';
+import { compareCopy, compareLatency } from './bench/latency.js';
+import { median, print, ROUNDS, TURN_MS } from './bench/table.js';
 import { launchChromium } from './browser/launch.js';
 import { profileLibrary } from './browser/profile.js';
-import { startServer } from './browser/server.js';
+import { ROOT, startServer } from './browser/server.js';
 import { bundle } from './bundle.js';
 
-type Figures = Record<'rate' | 'late', number>;
 type Counts = Record<'frames' | 'callbacks' | 'refreshes', number>;
 
 const REFRESH_MS = 1000 / 60;
+const BUNDLES: [what: string, file: string, kilobytes: number][] = [
+  ['the plain loop', 'plain-loop.js', 20],
+  ['paceCanvas', 'paced-page.js', 6],
+];
 
 const server = await startServer();
 const browser = await launchChromium();
@@ -24,19 +29,6 @@ await page.evaluate(`import('./loops.js').then((loops) => void (globalThis.loops
 
 const call = <T>(name: string, ...args: unknown[]): Promise<T> =>
   page.evaluate(`loops.${name}(...${JSON.stringify(args)})`);
-
-async function compare(work: string, scene: object, goals: Partial<Figures>): Promise<void> {
-  const rounds: Figures[][] = [];
-  while (rounds.length < ROUNDS)
-    rounds.push([await call('measure', 'presenter', scene, TURN_MS), await call('measure', 'plain', scene, TURN_MS)]);
-  const [rate, rateText] = ratioOf(
-    rounds.map(([ours, plain]) => [ours.rate, plain.rate]),
-    'a second',
-  );
-  const late = Math.max(...rounds.map(([ours]) => ours.late));
-  print(`${work}: frame rate`, rateText, `at least ${goals.rate} ×`, rate >= goals.rate!);
-  if (goals.late === 0) print(`${work}: frames with an added refresh`, `${(100 * late).toFixed(1)} %`, 'none', !late);
-}
 
 /** The library's microseconds for each frame of each canvas, and the frame callbacks in each refresh. */
 async function scriptCost(canvases: number): Promise<[number, number]> {
@@ -57,16 +49,6 @@ async function scriptCost(canvases: number): Promise<[number, number]> {
 }
 
 async function comparePresenter(): Promise<void> {
-  if (!process.argv.includes('--profile')) {
-    await compare('Light scene', {}, { rate: 0.98, late: 0 });
-    await compare('GPU-bound', { load: await call('calibrate', 2 * REFRESH_MS) }, { rate: 0.95 });
-    await compare(
-      'CPU and GPU at 60 %',
-      { load: await call('calibrate', 0.6 * REFRESH_MS), cpu: 0.6 * REFRESH_MS },
-      { rate: 0.95 },
-    );
-  }
-
   const CANVAS_COUNTS = [1, 4, 40];
   const costs: [number, number][][] = CANVAS_COUNTS.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
@@ -94,16 +76,20 @@ async function comparePresenter(): Promise<void> {
     'at most 1 ×',
     many <= few,
   );
-  const kilobytes = (await bundle()).gzippedBytes / 1000;
-  print(
-    'Bundle of the plain loop, minified and gzipped',
-    `${kilobytes.toFixed(1)} kB`,
-    'at most 20 kB',
-    kilobytes <= 20,
-  );
+  for (const [what, file, goal] of BUNDLES) {
+    const kilobytes = (await bundle(join(ROOT, 'test/bench', file))).gzippedBytes / 1000;
+    print(
+      `Bundle of ${what}, minified and gzipped`,
+      `${kilobytes.toFixed(1)} kB`,
+      `at most ${goal} kB`,
+      kilobytes <= goal,
+    );
+  }
 }
 
 const PARTS = {
+  latency: (): Promise<void> => compareLatency(page),
+  copy: (): Promise<void> => compareCopy(page),
   presenter: comparePresenter,
   c: async (): Promise<void> => compareC(page, await call('webGpuMethods')),
   drawing: (): Promise<void> => compareDrawing(page),

@@ -6,9 +6,9 @@ export function median(values: number[]): number {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
 }
 
-/** Prints a row of the benchmark's table. */
-export function print(work: string, figure: string, goal: string, isMet: boolean): void {
-  console.log(`| ${work} | ${figure} | ${goal} | ${isMet ? 'met' : 'MISSED'} |`);
+/** Prints a row of the benchmark's table. One without a goal is there for comparison. */
+export function print(work: string, figure: string, goal = '', isMet = false): void {
+  console.log(`| ${work} | ${figure} | ${goal} | ${goal && (isMet ? 'met' : 'MISSED')} |`);
 }
 
 /** The median ratio of two figures over some rounds, and that as text with the median of each. */
