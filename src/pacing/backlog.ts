@@ -10,18 +10,18 @@ export class Backlog {
   /** Frames that were on time, in a row, since the last skip. */
   private calm = SAMPLES;
 
-  /** Notes how the frame of the refresh before did. */
-  judge(wasLate: boolean): void {
-    this.exists ||= wasLate;
+  /** Notes that the refresh before had a frame, and whether that is so late as to take this one's turn. */
+  judge(isTurnTaken: boolean): void {
+    this.exists ||= isTurnTaken;
     // A skip costs a frame, and pays only if those after it are on time. The latest frames have to promise that.
     this.isDraining = this.exists && this.calm >= SAMPLES;
-    this.calm = wasLate || this.isDraining ? 0 : this.calm + 1;
+    this.calm = isTurnTaken || this.isDraining ? 0 : this.calm + 1;
   }
 
-  /** Notes that the refresh before had no frame. A drain goes on until the GPU has caught up too. */
-  rest(isGpuBusy: boolean): void {
-    this.exists = false;
-    this.isDraining &&= isGpuBusy;
+  /** Notes that the refresh before had no frame. A drain goes on until a turn is free. */
+  rest(isTurnTaken: boolean): void {
+    this.exists = isTurnTaken;
+    this.isDraining &&= isTurnTaken;
   }
 
   /** Whether this refresh should pass without a frame. */

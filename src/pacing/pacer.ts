@@ -25,7 +25,7 @@ export class Pacer {
   private startedAt?: number;
   /** The tick that the latest frame started at or after. */
   private tick = { refresh: -Infinity, time: 0 };
-  private missedDeadline = false;
+  private presentedAt = -Infinity;
   private judgedRefresh = -1;
   /** The GPU has finished the frames, and is now at the browser's work of showing the last one. */
   private isCompositing = false;
@@ -77,8 +77,8 @@ export class Pacer {
 
   /** Notes that a frame has been handed to the GPU. */
   presented(): void {
-    const { source, estimator } = this.output.clock;
-    this.missedDeadline = source.now() - this.tick.time > estimator.duration * DEADLINE;
+    const { source } = this.output.clock;
+    this.presentedAt = source.now();
     this.costs.presented(source, this.startedAt);
     this.startedAt = undefined;
   }
@@ -150,11 +150,12 @@ export class Pacer {
   }
 
   private judgeLastRefresh(): void {
-    const { refresh } = this.output.clock;
+    const { refresh, time, estimator } = this.output.clock;
     if (refresh === this.judgedRefresh) return;
     this.judgedRefresh = refresh;
-    const isGpuBusy = this.costs.unfinished.length > 0;
-    if (refresh === this.tick.refresh + 1) this.backlog.judge(isGpuBusy || this.missedDeadline);
-    else this.backlog.rest(isGpuBusy);
+    const missedDeadline = this.presentedAt > time - (1 - DEADLINE) * estimator.duration;
+    const isTurnTaken = missedDeadline || this.costs.unfinished.length > 0;
+    if (refresh === this.tick.refresh + 1) this.backlog.judge(isTurnTaken);
+    else this.backlog.rest(isTurnTaken);
   }
 }
