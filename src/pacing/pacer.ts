@@ -109,14 +109,23 @@ export class Pacer {
     return cpu.median + gpu.median < this.output.clock.estimator.duration;
   }
 
-  /** Whether a start ahead of the GPU gains more than its aim can be off by. */
+  /** Whether to start ahead of the GPU: that gains more than its aim can be off by, or the GPU keeps up anyway. */
   private overlaps(): boolean {
-    return this.costs.cpu.median > this.margin();
+    const { cpu, gpu } = this.costs;
+    return cpu.median > this.aimError() || gpu.median < this.output.clock.estimator.duration;
   }
 
-  /** How much sooner than predicted a frame starts, so that the GPU is seldom left idle. */
-  private margin(): number {
+  /** How far a start may miss the moment at which the GPU comes free. */
+  private aimError(): number {
     return TIMER_SLACK + Math.min(this.costs.gpu.spread, this.costs.cpu.median / 2);
+  }
+
+  /**
+   * How much sooner than predicted a frame starts, so that the GPU is seldom left idle. News that comes during a
+   * frame's time on the CPU is dated to the middle of that, which is off by a quarter of it on average.
+   */
+  private margin(): number {
+    return this.aimError() + this.costs.cpu.median / 4;
   }
 
   /** Whether frames start only at ticks. Starting between them gains nothing unless the work sets the rate. */
@@ -146,7 +155,7 @@ export class Pacer {
     if (output.waitingFrames() > (output.spansTasks?.() ? 1 : 0) || this.backlog.needsSkip) return false;
     if (this.fits()) return unfinished < MAX_UNFINISHED;
     // The next chance is a refresh away, so this one is taken if that would leave the GPU idle.
-    return unfinished <= MAX_UNFINISHED && this.idealStart(now) + this.margin() < time + estimator.duration;
+    return unfinished <= MAX_UNFINISHED && this.idealStart(now) < time + estimator.duration;
   }
 
   private judgeLastRefresh(): void {
