@@ -3,6 +3,7 @@ const PAGES: Record<string, string> = {
   './': 'Frame loop',
   'color.html': 'Colour',
   'pacing.html': 'Pacing',
+  'engine.html': 'Any engine',
   'worker.html': 'Worker',
   'barrier.html': 'Barrier',
   'c.html': 'C',

@@ -107,6 +107,21 @@ describe('The demo', () => {
     await expectOrbits(page.locator('#library'));
   });
 
+  onPage('shows three.js with pacing on and off, and takes a load', '/demo/engine.html', async () => {
+    const canvas = page.locator('canvas');
+    const isBall = ([red, green, blue]) => red > 250 && Math.abs(green - 138) < 4 && Math.abs(blue - 92) < 4;
+    const isPatched = () => page.evaluate(() => !String(requestAnimationFrame).includes('[native code]'));
+    for (const [index, x] of [20, 300, 40].entries()) {
+      await page.selectOption('[name=pacing]', { index });
+      expect(await isPatched()).to.equal(index !== 1);
+      await textMatching(`#figures tr:nth-child(${index + 1})`, /\d ms\d+ a second$/);
+      await canvas.hover({ position: { x, y: 30 } });
+      expect(await poll(async () => pixelOf(page, await canvas.screenshot(), x, 30), isBall)).to.satisfy(isBall);
+    }
+    await page.fill('[name=gpu]', '2');
+    await textMatching('#figures', /^on–––off–––on, 20 a second\d/);
+  });
+
   onPage('keeps the worker’s canvas going while the main thread is blocked', '/demo/worker.html', async () => {
     for (const id of ['#page', '#worker']) await expectOrbits(page.locator(id));
     await page.click('[name=block]');
