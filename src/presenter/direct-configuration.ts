@@ -84,5 +84,9 @@ export async function tryConfiguration(configuration: GPUCanvasConfiguration): P
   const invalid = await device.popErrorScope().catch(() => null);
   problem ??= invalid?.message.split('\n')[0];
   if (problem)
-    refuse(vk.VK_ERROR_FORMAT_NOT_SUPPORTED, `a canvas refuses the options (${problem})`, 'Change format or usage');
+    refuse(
+      vk.VK_ERROR_FORMAT_NOT_SUPPORTED,
+      `a canvas refuses the options (${problem})`,
+      'Change format, colorSpace or usage',
+    );
 }
