@@ -23,22 +23,32 @@ const scene = new Scene(gpu, NUMBERED);
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 let count = 0;
 
-/** How long the GPU takes for a frame with this load, when it has nothing else to do. */
-async function gpuTime(load) {
-  const target = gpu.createTexture({
-    size: [SIDE, SIDE],
-    format: navigator.gpu.getPreferredCanvasFormat(),
-    usage: GPUTextureUsage.RENDER_ATTACHMENT,
-  });
+/** How long the GPU takes for what `submit` does with two textures of a size, when it has nothing else to do. */
+async function timeOnGpu(size, submit) {
+  const { RENDER_ATTACHMENT, COPY_SRC, COPY_DST } = GPUTextureUsage;
+  const [format, usage] = [navigator.gpu.getPreferredCanvasFormat(), RENDER_ATTACHMENT | COPY_SRC | COPY_DST];
+  const textures = [0, 1].map(() => gpu.createTexture({ size, format, usage }));
   const times = [];
   for (let i = 0; i < 15; i++) {
     const began = performance.now();
-    scene.draw(target, { time: 0, load });
+    submit(...textures);
     await gpu.queue.onSubmittedWorkDone();
     times.push(performance.now() - began);
   }
-  target.destroy();
+  for (const texture of textures) texture.destroy();
   return median(times);
+}
+
+const gpuTime = (load, size = [SIDE, SIDE]) => timeOnGpu(size, (target) => scene.draw(target, { time: 0, load }));
+
+/** The GPU's milliseconds for a copy of a frame, and for drawing the light scene. */
+export async function copyAndDrawTimes(size) {
+  const copy = await timeOnGpu(size, (from, to) => {
+    const encoder = gpu.createCommandEncoder();
+    encoder.copyTextureToTexture({ texture: from }, { texture: to }, size);
+    gpu.queue.submit([encoder.finish()]);
+  });
+  return [copy, await gpuTime(0, size)];
 }
 
 /** The load at which a frame takes the GPU this many milliseconds. */

@@ -73,4 +73,8 @@ export async function compareCopy(page: Page): Promise<void> {
     const [copy, direct] = await inTurns(page, ['presenter', 'direct'], { size: [width, height] });
     print(`${width} × ${height}, ${title}: the copy against direct`, compare(copy, direct).text);
   }
+  // Software compositing takes far longer than the copy, and its noise can hide it.
+  const rounds: [number, number][] = [];
+  while (rounds.length < ROUNDS) rounds.push(await callPage(page, 'copyAndDrawTimes', [width, height]));
+  print(`${width} × ${height}, on an idle GPU: the copy against drawing the light scene`, ratioOf(rounds, 'ms')[1]);
 }
