@@ -23,8 +23,8 @@ export class Pacer {
   private readonly backlog = new Backlog();
   /** When the frame under way started. */
   private startedAt?: number;
-  /** The tick that the latest frame started at or after. */
-  private tick = { refresh: -Infinity, time: 0 };
+  /** The refresh in which the latest frame started. */
+  private startedRefresh = -Infinity;
   private presentedAt = -Infinity;
   private judgedRefresh = -1;
   /** The GPU has finished the frames, and is now at the browser's work of showing the last one. */
@@ -55,7 +55,7 @@ export class Pacer {
     const { clock, cadence } = output;
     if ((!this.isOn && cadence !== 'ticks') || output.isClosed()) return now;
     if (cadence !== 'free' || clock.stalled) {
-      if (clock.refresh === this.tick.refresh) return Infinity;
+      if (clock.refresh === this.startedRefresh) return Infinity;
       if (atTick) this.judgeLastRefresh();
     }
     if (this.keepsToTicks()) return atTick && this.takesTick(now) ? now : Infinity;
@@ -72,7 +72,7 @@ export class Pacer {
     if (atTick) this.cap.startedAtTick(time, estimator.duration);
     else this.cap.started(now, TIMER_SLACK);
     this.startedAt = now;
-    this.tick = { refresh, time };
+    this.startedRefresh = refresh;
   }
 
   /** Notes that a frame has been handed to the GPU. */
@@ -100,7 +100,7 @@ export class Pacer {
 
   /** Forgets the latest tick, because the output has another clock now. */
   changedClock(): void {
-    this.tick = { refresh: -Infinity, time: 0 };
+    this.startedRefresh = -Infinity;
   }
 
   /** Whether the usual frame is over within its refresh. */
@@ -164,7 +164,7 @@ export class Pacer {
     this.judgedRefresh = refresh;
     const missedDeadline = this.presentedAt > time - (1 - DEADLINE) * estimator.duration;
     const isTurnTaken = missedDeadline || this.costs.unfinished.length > 0;
-    if (refresh === this.tick.refresh + 1) this.backlog.judge(isTurnTaken);
+    if (refresh === this.startedRefresh + 1) this.backlog.judge(isTurnTaken);
     else this.backlog.rest(isTurnTaken);
   }
 }
