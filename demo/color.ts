@@ -1,6 +1,6 @@
 import * as vk from 'webgpu-wsi';
 import { colorScene } from './color-scene.js';
-import { control, find, setOptions, setRows, showError } from './shared/page.js';
+import { control, find, setOptions, setRows, setting, showError } from './shared/page.js';
 import { Scene } from './shared/scene.js';
 import { startVulkan, Window } from './shared/vulkan.js';
 
@@ -18,10 +18,9 @@ function named(prefix: string, values: number[]): [string, number][] {
 async function main(): Promise<void> {
   const vulkan = await startVulkan();
   const { physicalDevice, device, gpu } = vulkan;
-  const chosen = (name: string): number => Number(control(name).value);
   const window = new Window(vulkan, { canvas: find<HTMLCanvasElement>('canvas'), hdr: 'always' }, () => ({
-    imageFormat: chosen('format'),
-    imageColorSpace: chosen('space'),
+    imageFormat: setting('format'),
+    imageColorSpace: setting('space'),
   }));
   const pairs = vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, window.surface));
   const onChoice = (): void => {
@@ -29,7 +28,7 @@ async function main(): Promise<void> {
       'format',
       named(
         'VK_FORMAT_',
-        pairs.filter(({ colorSpace }) => colorSpace === chosen('space')).map(({ format }) => format),
+        pairs.filter(({ colorSpace }) => colorSpace === setting('space')).map(({ format }) => format),
       ),
     );
     window.isStale = true;
@@ -60,10 +59,10 @@ async function main(): Promise<void> {
         ['This display', matchMedia('(dynamic-range: high)').matches ? 'HDR' : 'SDR, so HDR content is tone-mapped'],
       ]);
       scene?.destroy();
-      scene = new Scene(gpu, colorScene(chosen('space'), window.images[0].format, colorSpace));
+      scene = new Scene(gpu, colorScene(setting('space'), window.images[0].format, colorSpace));
     }
     if (control('nits').value !== control('peak').value) control('nits').value = control('peak').value;
-    vk.vkSetHdrMetadataEXT(device, [window.swapchain!], [{ maxContentLightLevel: chosen('peak') }]);
+    vk.vkSetHdrMetadataEXT(device, [window.swapchain!], [{ maxContentLightLevel: setting('peak') }]);
     await window.frame((image) => scene!.draw(image, { time: performance.now() / 1000 }));
   }
 }

@@ -2,14 +2,13 @@
 import { WebGPURenderer } from 'three/webgpu';
 import { paceCanvas, type CanvasPacing, type PacingOptions } from 'webgpu-wsi/presenter';
 import { createScene } from './engine-scene.js';
-import { control, find, setOptions, setRows, showError } from './shared/page.js';
+import { control, find, medianText, setOptions, setRows, setting, showError } from './shared/page.js';
 import { spin } from './shared/scene.js';
 
 const CHOICES: [label: string, options?: PacingOptions][] = [['on', {}], ['off'], ['on, 20 a second', { maxFps: 20 }]];
 
 const canvas = find<HTMLCanvasElement>('canvas');
-const valueOf = (name: string): number => Number(control(name).value);
-const gpuLoad = (): number => Math.round(2 ** valueOf('gpu')) - 1;
+const gpuLoad = (): number => Math.round(2 ** setting('gpu')) - 1;
 let pacing: CanvasPacing | undefined;
 let rows: string[][] = [];
 /** What has happened since the figures were last shown. */
@@ -20,7 +19,7 @@ function restartTally(): void {
 }
 
 function choosePacing(): void {
-  const [, options] = CHOICES[valueOf('pacing')];
+  const [, options] = CHOICES[setting('pacing')];
   pacing?.stop();
   pacing = options && paceCanvas(canvas, options);
   restartTally();
@@ -40,11 +39,11 @@ function animate(): void {
   const seconds = (performance.now() - since) / 1000;
   tally.animationFrames++;
   if (seconds < 1 || !latencies.length) return;
-  rows[valueOf('pacing')].splice(
+  rows[setting('pacing')].splice(
     1,
     3,
     (latencies.length / seconds).toFixed(0),
-    `${latencies.sort((a, b) => a - b)[latencies.length >> 1].toFixed(1)} ms`,
+    medianText(latencies),
     `${(tally.animationFrames / seconds).toFixed(0)} a second`,
   );
   setRows('#figures', rows);
@@ -58,7 +57,7 @@ async function startEngine(): Promise<void> {
   const draw = createScene(renderer);
   await renderer.setAnimationLoop((time) => {
     const startedAt = performance.now();
-    spin(valueOf('cpu'));
+    spin(setting('cpu'));
     draw(time, gpuLoad());
     void device.queue.onSubmittedWorkDone().then(() => tally.latencies.push(performance.now() - startedAt));
   });

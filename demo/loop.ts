@@ -1,6 +1,6 @@
 /** The frame loop of any Vulkan tutorial, with its waits awaited. */
 import * as vk from 'webgpu-wsi';
-import { control, find, setOptions, showError } from './shared/page.js';
+import { control, find, setOptions, setting, showError } from './shared/page.js';
 import { Scene } from './shared/scene.js';
 import { PRESENT_MODES, startVulkan, Window } from './shared/vulkan.js';
 
@@ -12,7 +12,7 @@ async function main(): Promise<void> {
   const vulkan = await startVulkan();
   const { device, queue, gpu } = vulkan;
   const window = new Window(vulkan, { canvas: find<HTMLCanvasElement>('canvas') }, () => ({
-    presentMode: Number(control('mode').value),
+    presentMode: setting('mode'),
   }));
   control('mode').onchange = (): boolean => (window.isStale = true);
 

@@ -1,6 +1,6 @@
 import * as vk from 'webgpu-wsi';
 import { drawTimeline, DROPPED, PHASES, type FrameTimes } from './pacing-timeline.js';
-import { control, element, find, setOptions, setRows, showError } from './shared/page.js';
+import { control, element, find, medianText, setOptions, setRows, setting, showError } from './shared/page.js';
 import { Scene, spin } from './shared/scene.js';
 import { PRESENT_MODES, startVulkan, Window, type Vulkan } from './shared/vulkan.js';
 
@@ -25,7 +25,6 @@ const STAGES =
 /** The figures are those of this many milliseconds. */
 const WINDOW = 1500;
 
-const setting = (name: string): number => Number(control(name).value);
 const finished: FrameTimes[] = [];
 let plainFigures = ['not measured yet'];
 let isPlainDue = false;
@@ -34,10 +33,6 @@ let refreshDuration = 1000 / 60;
 function work(scene: Scene, target: GPUTexture): void {
   spin(setting('cpu'));
   scene.draw(target, { time: performance.now() / 1000, load: 2 ** setting('gpu') - 1, span: 0.6 });
-}
-
-function median(values: number[]): string {
-  return values.length ? `${values.sort((a, b) => a - b)[values.length >> 1].toFixed(1)} ms` : '–';
 }
 
 function rate(count: number, times: number[]): string {
@@ -52,7 +47,8 @@ function show(): void {
   while (finished.length > 20 && finished[0].started < finished.at(-1)!.started - WINDOW) finished.shift();
   const shown = finished.filter(({ displayed }) => displayed);
   const starts = finished.map(({ started }) => started);
-  const latency = (end: 'rendered' | 'displayed'): string => median(shown.map((frame) => frame[end] - frame.started));
+  const latency = (end: 'rendered' | 'displayed'): string =>
+    medianText(shown.map((frame) => frame[end] - frame.started));
   setRows('#figures', [
     [
       'webgpu-wsi',
@@ -85,7 +81,7 @@ async function measurePlainLoop({ gpu }: Vulkan, scene: Scene): Promise<void> {
     void gpu.queue.onSubmittedWorkDone().then(() => latencies.push(performance.now() - started));
   }
   await gpu.queue.onSubmittedWorkDone();
-  plainFigures = [rate(starts.length, starts), 'unknown', median(latencies), 'unknown'];
+  plainFigures = [rate(starts.length, starts), 'unknown', medianText(latencies), 'unknown'];
 }
 
 function collectTimings({ device }: Vulkan, swapchain: vk.VkSwapchainKHR, pending: Map<bigint, FrameTimes>): void {

@@ -30,6 +30,16 @@ export function control<T extends Element = HTMLInputElement>(name: string): T {
   return find<T>(`[name="${name}"]`);
 }
 
+/** The value of a control, as a number. */
+export function setting(name: string): number {
+  return Number(control(name).value);
+}
+
+/** The median of some milliseconds, as a table shows it. */
+export function medianText(values: number[]): string {
+  return values.length ? `${values.sort((a, b) => a - b)[values.length >> 1].toFixed(1)} ms` : '–';
+}
+
 /** Fills a menu, and keeps its choice if that is still there. */
 export function setOptions(name: string, options: [label: string, value: number][]): void {
   const select = control<HTMLSelectElement>(name);
