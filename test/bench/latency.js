@@ -1,6 +1,6 @@
 /** Runs a loop whose frames show their numbers as their colours, so that a screencast can tell when each appears. */
 import { Scene, spin } from '../../demo/shared/scene.js';
-import { delay } from '../support/scope.js';
+import { delay, median } from '../support/scope.js';
 import { addCanvas, gpu, LOOPS } from './frame-loops.js';
 
 /** Each channel has five bits of the number, in the middle of a step of eight, which survives any rounding. */
@@ -20,7 +20,6 @@ const WARM_UP = 900;
 const HITCH_LEAD = 300;
 
 const scene = new Scene(gpu, NUMBERED);
-const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 let count = 0;
 
 /** How long the GPU takes for what `submit` does with two textures of a size, when it has nothing else to do. */

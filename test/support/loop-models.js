@@ -3,6 +3,7 @@ import { createSteppedClock } from 'webgpu-wsi/testing';
 import { Pacer } from '../../dist/pacing/pacer.js';
 import { FrameStarter } from '../../dist/pacing/starter.js';
 import { FrameClock } from '../../dist/swapchain/frame-clock.js';
+import { median } from './scope.js';
 
 /** The share of a refresh after which the compositor has had its turn. Chromium's lies between 0.72 and 0.84. */
 const DEADLINE = 0.8;
@@ -121,10 +122,9 @@ export async function runModel(loop, refreshRate, costsOf, from, to) {
   LOOPS[loop](browser);
   await browser.clock.step(to);
   const shown = browser.frames.filter(({ start, picture }) => picture && start >= from);
-  const latencies = shown.map(({ start, picture }) => picture - start).sort((a, b) => a - b);
   return {
     rate: (shown.length - 1) / (shown.at(-1).start - shown[0].start),
-    latency: latencies[latencies.length >> 1],
+    latency: median(shown.map(({ start, picture }) => picture - start)),
     starts: shown.map(({ start }) => start),
   };
 }

@@ -1,5 +1,8 @@
 /** An engine at its smallest: its own context and its own `requestAnimationFrame` loop. */
 import { clear, colorOf } from './chain.js';
+import { median } from './scope.js';
+
+const REFRESH_MS = 1000 / 60;
 
 /**
  * Starts the loop, which asks for its next frame before it draws, unless `asksLast`. The result has the `times` of its
@@ -22,7 +25,6 @@ export function runOwnLoop(canvas, device, { asksLast = false, afterDraw } = {})
 }
 
 /** The median number of refreshes from one of the `times` to the next. */
-export function usualGap(times, refreshDuration = 1000 / 60) {
-  const gaps = times.slice(1).map((time, index) => Math.round((time - times[index]) / refreshDuration));
-  return gaps.sort((a, b) => a - b)[gaps.length >> 1];
+export function usualGap(times) {
+  return median(times.slice(1).map((time, index) => Math.round((time - times[index]) / REFRESH_MS)));
 }

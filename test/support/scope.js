@@ -81,6 +81,7 @@ export function rejection(promise) {
 
 export const delay = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 export const range = (count, first = 0) => Array.from({ length: count }, (_, index) => first + index);
+export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 /** Waits for some rendering updates. */
 export async function refreshes(count = 1) {
