@@ -5,15 +5,10 @@ import 'webgpu-wsi/validation';
 import { spin } from '../../demo/shared/scene.js';
 import { clear, colorOf } from '../support/chain.js';
 import { addCanvas, countUpdates, screenshot, sizeCanvas, watchCanvas } from '../support/page.js';
-import { drawFrame, expectQuietConsole, keepDrawing } from '../support/presenter.js';
+import { drawFrame, keepDrawing, openQuietly } from '../support/presenter.js';
 import { defer, delay, range, refreshes, rejection, spy, test, track, until } from '../support/scope.js';
 
-async function open(options, canvas = addCanvas()) {
-  expectQuietConsole();
-  const presenter = await createPresenter({ canvas, direct: true, ...options });
-  defer(() => presenter.destroy());
-  return { canvas, presenter };
-}
+const open = (options, canvas) => openQuietly({ direct: true, ...options }, canvas);
 
 async function firstPixelOf(url) {
   const context = new OffscreenCanvas(1, 1).getContext('2d');

@@ -3,16 +3,8 @@ import * as vk from 'webgpu-wsi';
 import { createPresenter } from 'webgpu-wsi/presenter';
 import 'webgpu-wsi/validation';
 import { addCanvas, screenshot, sizeCanvas } from '../support/page.js';
-import { drawFrame, expectQuietConsole } from '../support/presenter.js';
+import { drawFrame, openQuietly } from '../support/presenter.js';
 import { defer, range, refreshes, test } from '../support/scope.js';
-
-async function open(options) {
-  expectQuietConsole();
-  const canvas = addCanvas();
-  const presenter = await createPresenter({ canvas, ...options });
-  defer(() => presenter.destroy());
-  return { canvas, presenter };
-}
 
 async function drawFrames(presenter, count) {
   const frames = [];
@@ -25,7 +17,7 @@ const outcomesOf = (frames) => Promise.all(frames.map(({ displayed }) => display
 for (const direct of [false, true]) {
   describe(`frame.displayed${direct ? ', with direct' : ''}`, () => {
     test('is a time between the start of the frame and now, by which the frame is on the screen', async () => {
-      const { presenter } = await open({ direct });
+      const { presenter } = await openQuietly({ direct });
       for (const id of range(3, 1)) {
         const began = performance.now();
         const frame = await drawFrame(presenter);
@@ -37,7 +29,7 @@ for (const direct of [false, true]) {
     });
 
     test('can be read before the present, and long after it', async () => {
-      const { presenter } = await open({ direct });
+      const { presenter } = await openQuietly({ direct });
       const first = await presenter.nextFrame();
       const early = first.displayed;
       void first.texture;
@@ -48,7 +40,7 @@ for (const direct of [false, true]) {
     });
 
     test('agrees with the statistics across resizes and a spell with no size', async () => {
-      const { canvas, presenter } = await open({ direct });
+      const { canvas, presenter } = await openQuietly({ direct });
       const outcomes = [];
       for (const width of [40, 48, 0, 56]) {
         for (let count = 0; count < 3; count++) outcomes.push((await drawFrame(presenter)).displayed);
@@ -63,7 +55,7 @@ for (const direct of [false, true]) {
     });
 
     test('is null for a frame that is given up, or that the presenter does not outlive', async () => {
-      const { presenter } = await open({ direct });
+      const { presenter } = await openQuietly({ direct });
       const frames = [await presenter.nextFrame(), await drawFrame(presenter)];
       presenter.destroy();
       expect(await outcomesOf(frames)).to.deep.equal([null, null]);
@@ -81,7 +73,7 @@ for (const direct of [false, true]) {
     });
 
     test('makes no promise until it is read', async () => {
-      const { presenter } = await open({ direct });
+      const { presenter } = await openQuietly({ direct });
       const frame = await drawFrame(presenter);
       const promises = () => Object.values(frame.outcome).filter((value) => value instanceof Promise);
       expect(promises()).to.be.empty;
@@ -93,7 +85,7 @@ for (const direct of [false, true]) {
 
 describe('frame.displayed, with MAILBOX', () => {
   test('is null for just those frames that a later one replaced', async () => {
-    const { presenter } = await open({ presentMode: vk.VK_PRESENT_MODE_MAILBOX_KHR, lowLatency: false });
+    const { presenter } = await openQuietly({ presentMode: vk.VK_PRESENT_MODE_MAILBOX_KHR, lowLatency: false });
     const outcomes = [];
     while (outcomes.length < 200) outcomes.push((await drawFrame(presenter)).displayed);
     const times = await Promise.all(outcomes);

@@ -4,7 +4,7 @@ import { clear, colorOf } from '../support/chain.js';
 import { runOwnLoop, usualGap } from '../support/own-loop.js';
 import { addCanvas, screenshot } from '../support/page.js';
 import { getSharedGpu } from '../support/rig.js';
-import { defer, refreshes, replace, spy, test, until } from '../support/scope.js';
+import { defer, delay, refreshes, replace, spy, test, until } from '../support/scope.js';
 
 const patchable = () => [requestAnimationFrame, cancelAnimationFrame, GPUCanvasContext.prototype.getCurrentTexture];
 const NATIVE = patchable();
@@ -76,7 +76,7 @@ describe('paceCanvas', () => {
         const { loop } = await open(options, { asksLast });
         const [other, native] = [animate(), animate((callback) => NATIVE[0].call(globalThis, callback))];
         expect(await gapOf(loop)).to.equal(3);
-        await new Promise((resolve) => setTimeout(resolve));
+        await delay(0);
         expect(other).to.deep.equal(native);
         expect(native).to.include.members(loop.times);
       });

@@ -1,7 +1,9 @@
 /** For the cases that use a presenter. */
 import { expect } from 'chai';
+import { createPresenter } from 'webgpu-wsi/presenter';
 import { clear, colorOf } from './chain.js';
-import { replace, verify } from './scope.js';
+import { addCanvas } from './page.js';
+import { defer, replace, verify } from './scope.js';
 
 /** Fails the case if the console is left with an error, which is where a presenter's messages go. */
 export function expectQuietConsole() {
@@ -9,6 +11,14 @@ export function expectQuietConsole() {
   replace(console, 'error', (text) => errors.push(text));
   verify(() => expect(errors).to.deep.equal([]));
   return errors;
+}
+
+/** A presenter that lasts until the case ends, and must leave the console quiet. */
+export async function openQuietly(options, canvas = addCanvas()) {
+  expectQuietConsole();
+  const presenter = await createPresenter({ canvas, ...options });
+  defer(() => presenter.destroy());
+  return { canvas, presenter };
 }
 
 /** Presents one frame, in the colour of `id` or else of its own id. */
