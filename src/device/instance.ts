@@ -19,6 +19,8 @@ export const installedLayers: Layer[] = [];
 /** A `VkInstance`. */
 export class Instance extends VulkanObject<'VkInstance'> {
   static readonly typeName = 'VkInstance';
+  /** How many are alive. */
+  static count = 0;
   /** No browser has HDR Vivid, but a test can set up a headless surface that does. */
   offersHdrVivid = false;
 
@@ -29,5 +31,10 @@ export class Instance extends VulkanObject<'VkInstance'> {
     readonly lifetimeListeners: MessengerOptions[],
   ) {
     super(vk.VK_OBJECT_TYPE_INSTANCE);
+    Instance.count++;
+  }
+
+  protected override onDestroy(): void {
+    Instance.count--;
   }
 }

@@ -1,5 +1,6 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
+import { Instance } from './instance.js';
 import { Queue } from './queue.js';
 
 /** A message on its way to the messengers. */
@@ -40,9 +41,10 @@ export class Messenger extends VulkanObject<'VkDebugUtilsMessengerEXT'> {
   }
 }
 
-/** The callbacks of an instance. A message that belongs to no instance goes to those of all. */
+/** The callbacks of an instance. A call with no good handle names none: it concerns the only one, if there is just one. */
 export function listenersOf(instance: VulkanObject | undefined): MessengerOptions[] {
-  return [...messengers].filter(({ root }) => root === (instance ?? root)).map(({ options }) => options);
+  const isConcerned = ({ root }: Messenger): boolean => (instance ? root === instance : Instance.count === 1);
+  return [...messengers].filter(isConcerned).map(({ options }) => options);
 }
 
 const printedKinds = new WeakMap<object, Set<string>>();
@@ -81,10 +83,13 @@ export function deliver(listeners: MessengerOptions[], message: DebugMessage): b
   return abort;
 }
 
-/** Sends a message to the listeners or, with none, to the console. Says whether to abort the call. */
-export function report(message: DebugMessage, extraListeners?: MessengerOptions[]): boolean {
+/**
+ * Sends a message to `ownListeners`, or else to those of its instance. With none it goes to the console. Says whether to
+ * abort the call.
+ */
+export function report(message: DebugMessage, ownListeners?: MessengerOptions[]): boolean {
   const instance = message.objects[0]?.root;
-  const listeners = extraListeners?.length ? extraListeners : listenersOf(instance);
+  const listeners = ownListeners ?? listenersOf(instance);
   if (listeners.length) return deliver(listeners, message);
 
   const owner = instance ?? printedKinds;

@@ -6,6 +6,7 @@ import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import { enabledNames } from './commands/instance.js';
 import { shortcuts, type Commands, type Layer } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
+import { levelOf } from './levels.js';
 import { marshal, type Marshalled } from './marshal/command.js';
 import { accessOf, WORD, type Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
@@ -14,15 +15,6 @@ import { maySuspend, POLLS } from './suspension/waits.js';
 import * as vk from './vulkan.js';
 
 const COVERAGE = "The package's docs/coverage.md and docs/core-commands.md list the commands that C has";
-
-/** What the first parameter of a command makes it belong to. Any other command is global. */
-const LEVELS: Record<string, 'instance' | 'device' | undefined> = {
-  VkInstance: 'instance',
-  VkPhysicalDevice: 'instance',
-  VkDevice: 'device',
-  VkQueue: 'device',
-  VkCommandBuffer: 'device',
-};
 
 function signatureOf(command: string): string {
   const { returns, params } = COMMANDS[command];
@@ -96,7 +88,7 @@ export class Loader {
   private findForInstance(instance: object | null, name: string): number {
     if (!isKnown(name) || name === 'vkGetInstanceProcAddr') return this.pointerTo(name);
     const [command, ...needs] = ENTRY_POINTS[name];
-    const level = LEVELS[COMMANDS[command].params[0].type];
+    const level = levelOf(command);
     if (!instance || !level) return instance || level ? 0 : this.pointerTo(name);
     const enabled = enabledNames.get(instance)!;
     const isOffered = (need: string): boolean =>
@@ -112,6 +104,6 @@ export class Loader {
     const instance = handles.ancestor(handles.entryOf(device), 'VkInstance')!.object;
     const enabled = [...enabledNames.get(device)!, ...enabledNames.get(instance)!];
     const isThere = !needs.length || needs.some((need) => enabled.includes(need));
-    return isThere && LEVELS[COMMANDS[command].params[0].type] === 'device' ? this.pointerTo(name) : 0;
+    return isThere && levelOf(command) === 'device' ? this.pointerTo(name) : 0;
   }
 }

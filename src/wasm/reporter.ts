@@ -1,6 +1,8 @@
 import type { Failure } from '../base/failure.js';
 import * as wsi from '../index.js';
+import { COMMANDS } from '../registry/c/commands.js';
 import { HANDLES } from '../registry/c/layouts.js';
+import { levelOf } from './levels.js';
 import type { Entry, HandleTable } from './marshal/handles.js';
 import * as vk from './vulkan.js';
 
@@ -37,29 +39,35 @@ export class Reporter {
   refusal(command: string, { result, message, kind }: Failure, subject?: Entry): void {
     const isMisuse = result === vk.VK_ERROR_VALIDATION_FAILED;
     const types = isMisuse ? vk.VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT : undefined;
-    this.send({ types, id: `WSI-${command}`, text: `${command}: ${message}`, kind: command + kind }, subject);
+    const refusal = { types, id: `WSI-${command}`, text: `${command}: ${message}`, kind: command + kind };
+    if (command in COMMANDS && !levelOf(command)) this.print(refusal);
+    else this.send(refusal, subject);
   }
 
-  /** A message about no object goes to every instance of the program. */
-  send({ types, id, text, kind = text }: Message, subject?: Entry): void {
-    const root = this.handles.ancestor(subject, 'VkInstance');
-    const instances = root ? [root] : this.handles.all('VkInstance');
+  /** A message about no object concerns the program's instance, if it has just one. */
+  send(message: Message, subject?: Entry): void {
+    const { types, id, text } = message;
+    const instances = subject ? [this.handles.ancestor(subject, 'VkInstance')] : this.handles.all('VkInstance');
+    const instance = instances.length === 1 ? instances[0] : undefined;
     const pObjects = (subject ? [subject] : []).map(({ type, object, name }) => ({
       objectType: HANDLES[type].objectType,
       objectHandle: object as wsi.VkHandle,
       pObjectName: name,
     }));
-    const isHeard = instances.some(({ children }) => [...children].some(({ type }) => LISTENER_TYPES.includes(type)));
-    for (const { object } of instances) {
+    const isHeard = [...(instance?.children ?? [])].some(({ type }) => LISTENER_TYPES.includes(type));
+    if (instance) {
       wsi.vkSubmitDebugUtilsMessageEXT(
-        object as wsi.VkInstance,
+        instance.object as wsi.VkInstance,
         vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
         types ?? vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
         { pMessageIdName: id, pMessage: text, pObjects },
       );
     }
-    if (isHeard || this.printedKinds.has(kind)) return;
+    if (!isHeard) this.print(message);
+  }
+
+  private print({ text, kind = text }: Message): void {
+    if (!this.printedKinds.has(kind)) console.error(`webgpu-wsi: ${text}`);
     this.printedKinds.add(kind);
-    console.error(`webgpu-wsi: ${text}`);
   }
 }

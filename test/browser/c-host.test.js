@@ -87,6 +87,11 @@ describe('A host', () => {
   test('takes from the queue of VK_EXT_present_timing only what the caller has room for', () =>
     runProgram('observed.wasm', { args: ['timings'] }));
 
+  test('sends to the console what concerns no instance, or any of several', async () => {
+    const { complaints } = await runProgram('observed.wasm', { args: ['unaddressed'], mayComplain: true });
+    expect(complaints.join()).to.match(/vkEnumerateInstanceLayerProperties: .*vkCreateInstance: .*vkDeviceWaitIdle: /);
+  });
+
   test('without graphics, names the command and what it needs', async () => {
     const { exited } = await startProgram('frames.wasm', { graphics: undefined });
     expect((await rejection(exited)).message).to.match(/vkCreateCommandPool.*webgpu-wsi\/graphics/);

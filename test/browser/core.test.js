@@ -42,6 +42,7 @@ describe('Results', () => {
 describe('Instances and devices', () => {
   test('an unknown extension, layer or feature is not present', async () => {
     const rig = await createRig();
+    const printed = spy(console, 'error');
     expectResult(vk.vkCreateInstance({ ppEnabledExtensionNames: ['toString'] }), vk.VK_ERROR_EXTENSION_NOT_PRESENT);
     expectResult(vk.vkCreateInstance({ ppEnabledLayerNames: ['VK_LAYER_none'] }), vk.VK_ERROR_LAYER_NOT_PRESENT);
     expectResult(
@@ -52,7 +53,26 @@ describe('Instances and devices', () => {
       await vk.vkCreateDevice(rig.physicalDevice, { pEnabledFeatures: { geometryShader: true } }),
       vk.VK_ERROR_FEATURE_NOT_PRESENT,
     );
-    rig.expectMessage(/"toString"/, /VK_LAYER_none/, /frame_boundary/, /geometryShader/);
+    rig.expectMessage(/frame_boundary/, /geometryShader/);
+    expect(printed.join()).to.include('"toString"').and.to.include('VK_LAYER_none');
+  });
+
+  test('a message reaches no instance that it does not concern', async () => {
+    const [first, second] = [await createRig(), await createRig()];
+    const printed = spy(console, 'error');
+    const looks = [
+      vk.vkEnumerateInstanceExtensionProperties('VK_LAYER_absent'),
+      vk.vkEnumerateDeviceExtensionProperties(first.physicalDevice, 'VK_LAYER_absent'),
+    ];
+    for (const look of looks) expect(() => vkCheck(look)).to.throw(/LAYER_NOT_PRESENT.*webgpu-wsi\/validation/);
+    expect(printed).to.deep.equal([]);
+    vk.vkEnumerateInstanceExtensionProperties(7);
+    vk.vkDestroyInstance(vk.vkCreateInstance({ ppEnabledLayerNames: ['VK_LAYER_WEB_validation'], flags: 0x40 })[1]);
+    vk.vkGetFenceStatus('no device', null);
+    expect(printed.join()).to.match(/pLayerName.*VUID-VkInstanceCreateInfo-flags.*no device/);
+    expect([first.messages, second.messages]).to.deep.equal([[], []]);
+    second.expectRefusal(vk.vkGetFenceStatus(second.device, null), /fence is null/);
+    expect(first.messages).to.deep.equal([]);
   });
 
   test('a second device works, and every reported feature can be enabled', async () => {

@@ -113,7 +113,27 @@ static void debugReport(void) {
     vkDestroyInstance(current.instance, NULL);
 }
 
+static VkBool32 ignore(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
+                       const VkDebugUtilsMessengerCallbackDataEXT* data, void* user) {
+    (void)severity, (void)types, (void)data, (void)user;
+    return VK_FALSE;
+}
+
+static void unconcerned(void) {
+    Rig rig = start(), other;
+    uint32_t count;
+    EXPECT(vkEnumerateInstanceExtensionProperties("VK_LAYER_none", &count, NULL) == VK_ERROR_LAYER_NOT_PRESENT);
+    EXPECT(vkEnumerateDeviceExtensionProperties(rig.physicalDevice, "VK_LAYER_none", &count, NULL) == VK_ERROR_LAYER_NOT_PRESENT);
+    createInstance(&other, "VK_EXT_debug_utils", NULL);
+    createDevice(&other, NULL);
+    listenWith(&other, ignore);
+    EXPECT(vkResetFences(other.device, 0, NULL) == REFUSED && vkResetFences(other.device, 1, NULL) == REFUSED);
+    vkDestroyInstance(other.instance, NULL);
+    destroyAll(&rig);
+}
+
 static const Case CASES[] = {
+    {"tells a callback nothing of another instance, or of a look for a layer", unconcerned},
     {"has a loop that the layer accepts, and a mistake that it names", cleanLoop},
     {"gives a callback the program's handles and names", callbackData},
     {"calls the callbacks of an instance's create info, which can abort it", chainedCallbacks},

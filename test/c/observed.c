@@ -155,6 +155,16 @@ static void formats(Rig* rig) {
     }
 }
 
+/* Mistakes that concern no instance, or either of two. */
+static void unaddressed(void) {
+    Rig rig = start(), other;
+    EXPECT(vkEnumerateInstanceLayerProperties(NULL, NULL) == REFUSED && vkCreateInstance(NULL, NULL, NULL) == REFUSED);
+    createInstance(&other, NULL, NULL);
+    EXPECT(vkDeviceWaitIdle(VK_NULL_HANDLE) == REFUSED);
+    EXPECT_SILENCE();
+    destroyAll(&rig);
+}
+
 int main(int argc, char** argv) {
     Rig rig;
     if (isCase(argc, argv, "stepped")) stepped(&rig);
@@ -164,5 +174,6 @@ int main(int argc, char** argv) {
     if (isCase(argc, argv, "timings")) presentTimings(&rig);
     if (isCase(argc, argv, "error")) webGpuError(&rig);
     if (isCase(argc, argv, "formats")) formats(&rig);
+    if (isCase(argc, argv, "unaddressed")) unaddressed();
     return 0;
 }

@@ -22,8 +22,12 @@ export const FALSE: FailureShape = () => false;
 /** How long a loop that keeps failing is made to rest. */
 const RETRY_DELAY_MS = 10;
 
+/** The commands that take no handle, and so concern no instance that exists. */
+const GLOBAL_COMMANDS = /^vk(CreateInstance|EnumerateInstance)/;
+
 /** The causes of the errors that send no message. */
 const ROUTINE_CAUSES: Record<number, string> = {
+  [vk.VK_ERROR_LAYER_NOT_PRESENT]: "There is no such layer. For validation, first import 'webgpu-wsi/validation'.",
   [vk.VK_ERROR_OUT_OF_DATE_KHR]:
     'The swapchain is retired, or no longer fits its surface. Recreate it once the surface has a size.',
   [vk.VK_ERROR_VALIDATION_FAILED]: 'A debug callback aborted the call.',
@@ -61,7 +65,7 @@ function reportFailure(name: string, failure: AddressedFailure, args: unknown[])
     kind: name + failure.kind,
     objects: objectsAmong(args),
   };
-  if (failure.message) report(message, failure.listeners);
+  if (failure.message) report(message, failure.listeners ?? (GLOBAL_COMMANDS.test(name) ? [] : undefined));
 }
 
 function fail(name: string, shape: FailureShape, error: unknown, args: unknown[]): unknown {

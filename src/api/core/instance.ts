@@ -10,8 +10,12 @@ import { readInstance, readPhysicalDevice } from '../call/handles.js';
 import * as read from '../call/read.js';
 import type { VkOutcome } from '../call/result.js';
 
-function findLayer(name: string): Layer {
-  const layer = installedLayers.find(({ names }) => names.includes(name));
+function findLayer(name: string): Layer | undefined {
+  return installedLayers.find(({ names }) => names.includes(name));
+}
+
+function requireLayer(name: string): Layer {
+  const layer = findLayer(name);
   if (layer) return layer;
   const message = `There is no layer ${show(name)}. For validation, first import 'webgpu-wsi/validation'.`;
   throw new Failure(vk.VK_ERROR_LAYER_NOT_PRESENT, message);
@@ -54,7 +58,7 @@ export const vkCreateInstance = command(
     try {
       const [layer] = read
         .array(pCreateInfo.ppEnabledLayerNames, 'pCreateInfo.ppEnabledLayerNames', read.string)
-        .map(findLayer);
+        .map(requireLayer);
       if (layer?.intercept('vkCreateInstance', [pCreateInfo], listeners)) abort();
       const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, INSTANCE_EXTENSIONS);
       return [vk.VK_SUCCESS, new Instance(extensions, layer, listeners).handle];
@@ -95,7 +99,9 @@ function listExtensions(
   available: Record<string, number>,
   pLayerName: unknown,
 ): VkOutcome<[vk.VkExtensionProperties[]]> {
-  const isOfLayer = pLayerName !== null && pLayerName !== undefined && findLayer(read.string(pLayerName, 'pLayerName'));
+  const isOfLayer = pLayerName !== null && pLayerName !== undefined;
+  // Looking for a layer is no mistake, so this sends no message.
+  if (isOfLayer && !findLayer(read.string(pLayerName, 'pLayerName'))) return [vk.VK_ERROR_LAYER_NOT_PRESENT];
   const entries = isOfLayer ? [] : Object.entries(available);
   return [vk.VK_SUCCESS, entries.map(([extensionName, specVersion]) => ({ extensionName, specVersion }))];
 }
