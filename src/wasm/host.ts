@@ -55,8 +55,7 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
   let { canvas } = options;
   const [program, jspi] = [new Program(), new Jspi()];
   const layers = [surfaceLayer(() => canvas), ...(graphics ? [graphicsLayers.get(graphics)!] : [])];
-  const advice = graphics ? '' : ' For those that draw, pass createHost the graphics of webgpu-wsi/graphics.';
-  const loader = new Loader(program, jspi, layers, advice);
+  const loader = new Loader(program, jspi, layers, !!graphics);
 
   const host: Host = {
     imports: { vulkan: createImports(program, loader, jspi) },

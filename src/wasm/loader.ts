@@ -3,7 +3,7 @@ import { COMMANDS, ENTRY_POINTS, GRAPHICS_EXTENSIONS } from '../registry/c/comma
 import { SCALARS } from '../registry/c/layouts.js';
 import type { FieldRow } from '../registry/c/rows.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
-import { enabledNames } from './commands/instance.js';
+import { apiVersions, enabledNames } from './commands/instance.js';
 import { shortcuts, type Commands, type Layer } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
 import { levelOf } from './levels.js';
@@ -15,6 +15,7 @@ import { maySuspend, POLLS } from './suspension/waits.js';
 import * as vk from './vulkan.js';
 
 const COVERAGE = "The package's docs/coverage.md and docs/core-commands.md list the commands that C has";
+const GRAPHICS_ADVICE = ' For those that draw, pass createHost the graphics of webgpu-wsi/graphics.';
 
 function signatureOf(command: string): string {
   const { returns, params } = COMMANDS[command];
@@ -31,12 +32,11 @@ export class Loader {
   private readonly imports = new Map<string, Import>();
   private readonly pointers = new Map<string, number>();
 
-  /** `advice` is for a program that calls a core command which is not there. */
   constructor(
     private readonly program: Program,
     private readonly gate: Gate,
     layers: Layer[],
-    private readonly advice: string,
+    private readonly hasGraphics: boolean,
   ) {
     const own: Layer = () => ({
       vkGetInstanceProcAddr: (instance: object | null, name: string) => this.findForInstance(instance, name),
@@ -72,10 +72,10 @@ export class Loader {
   private bodyOf(name: string, command: string): Marshalled {
     const { program } = this;
     const run = isKnown(name) && this.commands[command];
-    if (!run)
-      throw new Error(
-        `The program has called ${name}, which is not implemented. ${COVERAGE}.${isKnown(name) ? this.advice : ''}`,
-      );
+    if (!run) {
+      const advice = isKnown(name) && !this.hasGraphics ? GRAPHICS_ADVICE : '';
+      throw new Error(`The program has called ${name}, which is not implemented. ${COVERAGE}.${advice}`);
+    }
     const body = marshal(program, command, run, command in LIBRARY);
     const poll = POLLS[command];
     if (!poll) return body;
@@ -89,10 +89,12 @@ export class Loader {
     if (!isKnown(name) || name === 'vkGetInstanceProcAddr') return this.pointerTo(name);
     const [command, ...needs] = ENTRY_POINTS[name];
     const level = levelOf(command);
-    if (!instance || !level) return instance || level ? 0 : this.pointerTo(name);
+    // Khronos's loader gives a global command through an instance too, unless that has asked for 1.3 or later.
+    if (!level) return instance && apiVersions.get(instance)! >= vk.VK_API_VERSION_1_3 ? 0 : this.pointerTo(name);
+    if (!instance) return 0;
     const enabled = enabledNames.get(instance)!;
     const isOffered = (need: string): boolean =>
-      need in DEVICE_EXTENSIONS || (need in GRAPHICS_EXTENSIONS && !!this.commands[command]);
+      need in DEVICE_EXTENSIONS || (need in GRAPHICS_EXTENSIONS && this.hasGraphics);
     const isThere = !needs.length || needs.some((need) => isOffered(need) || enabled.includes(need));
     return isThere ? this.pointerTo(name) : 0;
   }

@@ -8,7 +8,7 @@
 static void byLevel(void) {
     Rig rig = start();
     EXPECT(vkGetInstanceProcAddr(NULL, "vkCreateInstance") && vkGetInstanceProcAddr(NULL, "vkGetInstanceProcAddr"));
-    EXPECT(!vkGetInstanceProcAddr(NULL, "vkCreateDevice") && !vkGetInstanceProcAddr(rig.instance, "vkCreateInstance"));
+    EXPECT(!vkGetInstanceProcAddr(NULL, "vkCreateDevice"));
     EXPECT(vkGetInstanceProcAddr(rig.instance, "vkQueueSubmit") == vkGetDeviceProcAddr(rig.device, "vkQueueSubmit"));
     EXPECT(!vkGetDeviceProcAddr(rig.device, "vkCreateDevice") && vkGetDeviceProcAddr(rig.device, "vkGetDeviceProcAddr"));
     const char* absent[] = {"vkNoSuchCommand", "vkCmdTraceRaysKHR", "vkGetGPUDeviceWEB", "", "constructor", "__proto__"};
@@ -25,6 +25,38 @@ static void byExtension(void) {
     EXPECT(vkGetDeviceProcAddr(rig.device, "vkWaitForPresentKHR") && vkGetDeviceProcAddr(rig.device, "vkSetDebugUtilsObjectNameEXT"));
     EXPECT(vkGetDeviceProcAddr(rig.device, "vkQueueSubmit2") && !vkGetDeviceProcAddr(rig.device, "vkQueueSubmit2KHR"));
     destroyAll(&rig);
+}
+
+static void globalCommands(void) {
+    const char* names[] = {"vkCreateInstance", "vkEnumerateInstanceVersion", "vkEnumerateInstanceLayerProperties",
+                           "vkEnumerateInstanceExtensionProperties"};
+    const uint32_t versions[] = {0, VK_API_VERSION_1_0, VK_API_VERSION_1_1, VK_MAKE_API_VERSION(0, 1, 2, 200), VK_API_VERSION_1_3};
+    for (uint32_t i = 0; i < COUNT(versions); i++) {
+        STRUCT(VkApplicationInfo, application, APPLICATION_INFO);
+        STRUCT(VkInstanceCreateInfo, info, INSTANCE_CREATE_INFO);
+        application.apiVersion = versions[i];
+        info.pApplicationInfo = i ? &application : NULL;
+        VkInstance instance;
+        CHECK(vkCreateInstance(&info, NULL, &instance));
+        for (uint32_t j = 0; j < COUNT(names); j++) {
+            PFN_vkVoidFunction expected = versions[i] < VK_API_VERSION_1_3 ? vkGetInstanceProcAddr(NULL, names[j]) : NULL;
+            EXPECT(vkGetInstanceProcAddr(instance, names[j]) == expected);
+        }
+        EXPECT(vkGetInstanceProcAddr(instance, "vkGetInstanceProcAddr"));
+        vkDestroyInstance(instance, NULL);
+    }
+}
+
+static void offeredExtensions(void) {
+    Rig rig;
+    createInstance(&rig, NULL, NULL);
+    createDevice(&rig, "VK_EXT_extended_dynamic_state2");
+    const char* names[] = {"vkCmdSetLogicOpEXT", "vkCmdSetPatchControlPointsEXT", "vkCmdSetDepthBiasEnableEXT"};
+    for (uint32_t i = 0; i < COUNT(names); i++) {
+        EXPECT(vkGetInstanceProcAddr(rig.instance, names[i]));
+        EXPECT(vkGetInstanceProcAddr(rig.instance, names[i]) == vkGetDeviceProcAddr(rig.device, names[i]));
+    }
+    vkDestroyInstance(rig.instance, NULL);
 }
 
 static void waitsThroughPointers(void) {
@@ -54,6 +86,8 @@ static void opensTheLoader(void) {
 static const Case CASES[] = {
     {"finds a command at its own level, and null for what is not there", byLevel},
     {"finds the commands of the extensions that are enabled", byExtension},
+    {"finds the global commands through an instance below 1.3", globalCommands},
+    {"finds every command of an extension that is offered", offeredExtensions},
     {"waits in a call through a pointer", waitsThroughPointers},
     {"opens the loader under any of its names, and nothing else", opensTheLoader},
 };

@@ -11,6 +11,9 @@ const { VK_EXT_DEBUG_REPORT_EXTENSION_NAME: DEBUG_REPORT, VK_EXT_DEBUG_UTILS_EXT
 /** The extensions and layers that the program has enabled for each instance and device. */
 export const enabledNames = new WeakMap<object, string[]>();
 
+/** The version that the program has asked of each instance. */
+export const apiVersions = new WeakMap<object, number>();
+
 function remember<T extends wsi.VkOutcome<[object]>>(outcome: T, names: string[]): T {
   if (outcome[1]) enabledNames.set(outcome[1], names);
   return outcome;
@@ -32,7 +35,9 @@ export const instanceLayer: Layer = (program, next) => {
       // The host's own messages go through debug utils.
       const others = extensions.filter((name) => name !== DEBUG_REPORT && name !== DEBUG_UTILS);
       const adapted = { ...info, pNext: info.pNext.map(adaptLink), ppEnabledExtensionNames: [...others, DEBUG_UTILS] };
-      return remember(next.vkCreateInstance(adapted as wsi.VkInstanceCreateInfo), [...extensions, ...layers]);
+      const outcome = next.vkCreateInstance(adapted as wsi.VkInstanceCreateInfo);
+      if (outcome[1]) apiVersions.set(outcome[1], info.pApplicationInfo?.apiVersion || vk.VK_API_VERSION_1_0);
+      return remember(outcome, [...extensions, ...layers]);
     },
 
     vkEnumerateInstanceExtensionProperties(layer: string | null): unknown {
