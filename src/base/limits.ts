@@ -1,5 +1,7 @@
-/** The most elements in any input array, rectangles included. */
-export const MAX_ARRAY_LENGTH = 4096;
+/** The most elements in an input array. */
+export const MAX_ARRAY_LENGTH = 262_144;
+/** The most rectangles in a present region. */
+export const MAX_REGION_RECTANGLES = 4096;
 /** The most structs in one `pNext` chain. */
 export const MAX_CHAIN_LENGTH = 64;
 /** The most images in a swapchain. */

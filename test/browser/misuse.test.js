@@ -203,6 +203,7 @@ describe('Misuse', () => {
       [8, (minImageCount) => create({ minImageCount })],
       [4096, (length) => vk.vkSetSwapchainPresentTimingQueueSizeEXT(device, chain.handle, length)],
       [64, (length) => vk.vkCreateFence(device, { pNext: Array(length).fill({ sType: 1 }) })],
+      [262144, (length) => vk.vkResetFences(device, Array(length).fill(rig.fence()))],
       [4096, (length) => chain.present(index, 0, s.regions(...Array(length).fill(rect(0, 0, 1, 1))))],
     ];
     for (const [limit, call] of LIMITS) {

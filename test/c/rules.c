@@ -119,6 +119,42 @@ static void growingMemory(void) {
     destroyAll(&rig);
 }
 
+static void longArrays(void) {
+    enum { LENGTH = 5000 };
+    static VkFence fences[LENGTH];
+    static VkSemaphore semaphores[LENGTH];
+    static VkPipelineStageFlags stages[LENGTH];
+    static VkCommandBuffer buffers[LENGTH];
+    Rig rig = start();
+    STRUCT(VkFenceCreateInfo, fence, FENCE_CREATE_INFO);
+    STRUCT(VkSemaphoreCreateInfo, semaphore, SEMAPHORE_CREATE_INFO);
+    fence.flags = VK_FENCE_CREATE_SIGNALED_BIT;
+    for (int i = 0; i < LENGTH; i++) {
+        CHECK(vkCreateFence(rig.device, &fence, NULL, &fences[i]));
+        CHECK(vkCreateSemaphore(rig.device, &semaphore, NULL, &semaphores[i]));
+        stages[i] = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    }
+    CHECK(vkWaitForFences(rig.device, LENGTH, fences, VK_TRUE, 0));
+    CHECK(vkResetFences(rig.device, LENGTH, fences));
+    EXPECT(vkGetFenceStatus(rig.device, fences[LENGTH - 1]) == VK_NOT_READY);
+
+    STRUCT(VkSubmitInfo, signals, SUBMIT_INFO);
+    VkSubmitInfo waits = signals;
+    signals.signalSemaphoreCount = waits.waitSemaphoreCount = LENGTH;
+    signals.pSignalSemaphores = waits.pWaitSemaphores = semaphores;
+    waits.pWaitDstStageMask = stages;
+    CHECK(vkQueueSubmit(rig.queue, 1, &signals, VK_NULL_HANDLE));
+    CHECK(vkQueueSubmit(rig.queue, 1, &waits, fences[LENGTH - 1]));
+    CHECK(vkWaitForFences(rig.device, LENGTH, fences, VK_FALSE, UINT64_MAX));
+
+    STRUCT(VkCommandBufferAllocateInfo, info, COMMAND_BUFFER_ALLOCATE_INFO);
+    info.commandPool = rig.pool;
+    info.commandBufferCount = LENGTH;
+    CHECK(vkAllocateCommandBuffers(rig.device, &info, buffers));
+    vkFreeCommandBuffers(rig.device, rig.pool, LENGTH, buffers);
+    destroyAll(&rig);
+}
+
 static void badHandles(void) {
     Rig rig = start();
     EXPECT_REFUSAL(vkGetFenceStatus(rig.device, (VkFence)12345), "vkGetFenceStatus: fence is 0x3039, which is no live");
@@ -186,6 +222,7 @@ static void canvasSurfaces(void) {
 }
 
 static const Case CASES[] = {
+    {"takes arrays of thousands of handles", longArrays},
     {"enumerates in two calls, with VK_INCOMPLETE", twoCalls},
     {"gives an object the same handle each time", stableHandles},
     {"fills the caller's chain, and leaves its links and unknown structs alone", outputChains},

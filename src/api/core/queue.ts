@@ -95,7 +95,10 @@ function submit<Info>(
   const toSignal = read.optionalHandle(fence, 'fence', Fence, device);
   if (device.lostResult) return device.lostResult;
   const buffers = batches.flatMap(({ commandBuffers }) => commandBuffers);
-  if (buffers.some((buffer, index) => submitted.has(buffer) || buffers.indexOf(buffer) < index)) {
+  if (
+    buffers.some((buffer) => submitted.has(buffer)) ||
+    (buffers.length > 1 && new Set(buffers).size < buffers.length)
+  ) {
     reject('A command buffer', 'submitted twice, which WebGPU does not allow', 'Record a new one for each submit');
   }
   queue.checkWaits(batches);

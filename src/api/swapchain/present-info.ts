@@ -1,5 +1,6 @@
 /** Reads what the structs in the chain of a `VkPresentInfoKHR` attach to each swapchain's present. */
 import { refuse, reject } from '../../base/failure.js';
+import { MAX_REGION_RECTANGLES } from '../../base/limits.js';
 import { Fence } from '../../device/fence.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
 import { compatibleModes } from '../../swapchain/present-modes.js';
@@ -43,11 +44,13 @@ function readFence(entry: PresentEntry, value: vk.VkFence | null | undefined, na
 }
 
 function readRegion({ options }: PresentEntry, region: vk.VkPresentRegionKHR, name: string): void {
-  options.hints.regions = read.array(read.struct(region, name).pRectangles, `${name}.pRectangles`, (rectangle, at) => ({
+  const readRectangle = (rectangle: vk.VkRectLayerKHR, at: string): Required<vk.VkRectLayerKHR> => ({
     offset: read.offset2D(read.struct(rectangle, at).offset, `${at}.offset`),
     extent: read.extent2D(rectangle.extent, `${at}.extent`, 0),
     layer: read.uint32(rectangle.layer ?? 0, `${at}.layer`),
-  }));
+  });
+  const { pRectangles } = read.struct(region, name);
+  options.hints.regions = read.array(pRectangles, `${name}.pRectangles`, readRectangle, 0, MAX_REGION_RECTANGLES);
 }
 
 function readGoogleTime({ options }: PresentEntry, info: vk.VkPresentTimeGOOGLE, name: string): void {

@@ -1,9 +1,7 @@
 import { reject } from '../../base/failure.js';
+import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
 import type { Entry, HandleTable } from './handles.js';
 import type { LinearMemory } from './memory.js';
-
-/** The most elements that the arguments of one call have in all. Arrays that overlap could otherwise take minutes. */
-const MAX_ELEMENTS = 1 << 18;
 
 /** What the marshaller knows during one call. */
 export class Call {
@@ -28,11 +26,11 @@ export class Call {
     readonly isForLibrary = false,
   ) {}
 
-  /** Counts the elements of an array that is about to be walked. */
+  /** Counts an array that is about to be walked. The limit is on all together, as nested ones could take minutes. */
   spend(elements: number, name: string): void {
     this.elements += elements;
-    if (this.elements > MAX_ELEMENTS)
-      reject(name, `too long: the call has more than ${MAX_ELEMENTS} elements`, 'Check the counts');
+    if (this.elements > MAX_ARRAY_LENGTH)
+      reject(name, `too long: the call has more than ${MAX_ARRAY_LENGTH} elements`, 'Check the counts');
   }
 
   allocate(size: number): number {
