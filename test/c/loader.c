@@ -30,7 +30,7 @@ static void byExtension(void) {
 static void globalCommands(void) {
     const char* names[] = {"vkCreateInstance", "vkEnumerateInstanceVersion", "vkEnumerateInstanceLayerProperties",
                            "vkEnumerateInstanceExtensionProperties"};
-    const uint32_t versions[] = {0, VK_API_VERSION_1_0, VK_API_VERSION_1_1, VK_MAKE_API_VERSION(0, 1, 2, 200), VK_API_VERSION_1_3};
+    const uint32_t versions[] = {0, VK_API_VERSION_1_0, VK_API_VERSION_1_1, VK_API_VERSION_1_2 + 200, VK_API_VERSION_1_3};
     for (uint32_t i = 0; i < COUNT(versions); i++) {
         STRUCT(VkApplicationInfo, application, APPLICATION_INFO);
         STRUCT(VkInstanceCreateInfo, info, INSTANCE_CREATE_INFO);

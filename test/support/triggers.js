@@ -108,11 +108,17 @@ const groupPresent = (mode, ...pDeviceMasks) => present(link('DEVICE_GROUP_PRESE
 export const TRIGGERS = [
   [
     '01388',
-    () =>
-      vk.vkCreateInstance({
+    (rig) => {
+      const pfnUserCallback = (severity, types, data) => void rig.messages.push(data);
+      const [, instance] = vk.vkCreateInstance({
+        pNext: [
+          link('DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT', { messageSeverity: 0x1000, messageType: 2, pfnUserCallback }),
+        ],
         ppEnabledLayerNames: ['VK_LAYER_KHRONOS_validation'],
-        ppEnabledExtensionNames: ['VK_WEB_canvas_surface'],
-      }),
+        ppEnabledExtensionNames: ['VK_WEB_canvas_surface', 'VK_EXT_debug_utils'],
+      });
+      vk.vkDestroyInstance(instance);
+    },
   ],
   ['01387', (rig) => vk.vkCreateDevice(rig.physicalDevice, { ppEnabledExtensionNames: ['VK_KHR_present_wait'] })],
   ['00384 00385', (rig) => vk.vkGetDeviceQueue(rig.device, 1, 1)],
