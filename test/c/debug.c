@@ -132,7 +132,34 @@ static void unconcerned(void) {
     destroyAll(&rig);
 }
 
+static VkBool32 compare(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
+                        const VkDebugUtilsMessengerCallbackDataEXT* data, void* user) {
+    (void)severity, (void)types, (void)user;
+    const char* id = data->pMessageIdName;
+    snprintf(heard, sizeof(heard), "[%s] %d %s", id ? id : "null", data->messageIdNumber, data->pMessage);
+    EXPECT(!data->pNext && !data->objectCount && !data->queueLabelCount && !data->cmdBufLabelCount);
+    return VK_FALSE;
+}
+
+static void ownMessages(void) {
+    Rig rig;
+    createInstance(&rig, "VK_EXT_debug_utils", NULL);
+    listenWith(&rig, compare);
+    const char* ids[][2] = {{NULL, "[null] -7 text"}, {"", "[] -7 text"}, {"mine", "[mine] -7 text"}};
+    for (uint32_t i = 0; i < COUNT(ids); i++) {
+        STRUCT(VkDebugUtilsMessengerCallbackDataEXT, data, DEBUG_UTILS_MESSENGER_CALLBACK_DATA_EXT);
+        data.pMessageIdName = ids[i][0];
+        data.messageIdNumber = -7;
+        data.pMessage = "text";
+        vkSubmitDebugUtilsMessageEXT(rig.instance, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+                                     VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT, &data);
+        EXPECT_MESSAGE(ids[i][1]);
+    }
+    vkDestroyInstance(rig.instance, NULL);
+}
+
 static const Case CASES[] = {
+    {"passes on a program's own message as it is", ownMessages},
     {"tells a callback nothing of another instance, or of a look for a layer", unconcerned},
     {"has a loop that the layer accepts, and a mistake that it names", cleanLoop},
     {"gives a callback the program's handles and names", callbackData},

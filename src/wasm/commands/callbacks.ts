@@ -33,6 +33,9 @@ const REPORT_OBJECT_TYPES: [objectType: number, reportType: number][] = [
   [vk.VK_OBJECT_TYPE_DISPLAY_MODE_KHR, vk.VK_DEBUG_REPORT_OBJECT_TYPE_DISPLAY_MODE_KHR_EXT],
 ];
 
+/** The messages that a program has submitted, by their `pObjects`. The library turns a null string into an empty one. */
+export const submittedMessages = new WeakMap<object, vk.VkDebugUtilsMessengerCallbackDataEXT>();
+
 /** What only `vkDebugReportMessageEXT` can say, by the `pObjects` of its message. */
 export const reportDetails = new WeakMap<object, { flags: number; location: number }>();
 
@@ -69,7 +72,7 @@ export function utilsMessenger(program: Program, info: vk.VkDebugUtilsMessengerC
   checkFunction(program, info.pfnUserCallback, 'pfnUserCallback');
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean =>
     callWith(program, info.pfnUserCallback, (call) => {
-      const struct = { ...data, pObjects: objectsOf(program, data) };
+      const struct = { ...data, ...submittedMessages.get(data.pObjects!), pObjects: objectsOf(program, data) };
       return [severity, types, storeStruct(call, 'VkDebugUtilsMessengerCallbackDataEXT', struct), info.pUserData];
     });
   return { ...info, pfnUserCallback } as MessengerInfo;

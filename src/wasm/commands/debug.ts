@@ -4,7 +4,14 @@ import type * as wsi from '../../index.js';
 import { HostObject } from '../marshal/handles.js';
 import { hex } from '../marshal/memory.js';
 import * as vk from '../vulkan.js';
-import { convertObjectType, REPORT_FLAGS, reportDetails, reportMessenger, utilsMessenger } from './callbacks.js';
+import {
+  convertObjectType,
+  REPORT_FLAGS,
+  reportDetails,
+  reportMessenger,
+  submittedMessages,
+  utilsMessenger,
+} from './callbacks.js';
 import type { Layer } from './layer.js';
 
 /** The commands of both extensions that deal in callbacks or bare handles. */
@@ -12,6 +19,16 @@ export const debugLayer: Layer = (program, next) => {
   return {
     vkCreateDebugUtilsMessengerEXT: (instance: wsi.VkInstance, info: vk.VkDebugUtilsMessengerCreateInfoEXT) =>
       next.vkCreateDebugUtilsMessengerEXT(instance, utilsMessenger(program, info)),
+
+    vkSubmitDebugUtilsMessageEXT(
+      instance: wsi.VkInstance,
+      severity: number,
+      types: number,
+      data: vk.VkDebugUtilsMessengerCallbackDataEXT,
+    ): void {
+      submittedMessages.set(data.pObjects, data);
+      next.vkSubmitDebugUtilsMessageEXT(instance, severity, types, data as never);
+    },
 
     vkSetDebugUtilsObjectNameEXT(device: wsi.VkDevice, info: vk.VkDebugUtilsObjectNameInfoEXT): number {
       const entry = program.handles.require(info.objectHandle, 'pNameInfo.objectHandle');
