@@ -2,7 +2,7 @@
 /** The `webgpu-wsi` command. */
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { TOOLCHAINS } from './flags.js';
+import { TOOLCHAINS } from './toolchains.js';
 
 const HELP = `Usage: webgpu-wsi flags wasi|emscripten [--list]
 

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { TOOLCHAINS } from '../../cli/flags.js';
+import { TOOLCHAINS } from '../../cli/toolchains.js';
 import { vulkanHeader } from './header.js';
 import { shaderHeader } from './shaders.js';
 
