@@ -47,8 +47,10 @@ function textAt({ memory }: Program, pointer: Raw): string {
 
 /** Starting, sleeping and ending. */
 export function processGlue(program: Program): Glue {
+  const sleepFor: Marshalled = ([milliseconds]) => sleep(Number(milliseconds));
   return {
-    sleep: [([milliseconds]): Promise<Raw> => sleep(Number(milliseconds)), 'vf'],
+    sleep: [sleepFor, 'vf'],
+    sleepThread: [sleepFor, 'vd'],
     exit: [([code]): Raw => end(new Exit(Number(code)))],
     fail: [([message]): Raw => end(new Error(textAt(program, message)))],
   };
@@ -111,5 +113,6 @@ export function windowGlue(program: Program, loader: Loader): Glue {
     createWindowSurface: [createWindowSurface],
     pumpEvents: [(): Raw | Promise<Raw> => program.afterPoll(0, false), 'v'],
     awaitEvents: [(): Promise<Raw> => sleep(EVENT_WAIT_MS), 'v'],
+    awaitEventsFor: [([seconds]): Promise<Raw> => sleep(Math.min(Number(seconds) * 1000 || 0, EVENT_WAIT_MS)), 'vd'],
   };
 }

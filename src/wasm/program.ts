@@ -50,8 +50,8 @@ export class Program implements Caller {
   }
 
   private get current(): { runtime: Runtime; memory: LinearMemory } {
-    if (!this.attached) throw new Error('The program has called Vulkan before host.run(instance). Call that first.');
-    return this.attached;
+    if (this.attached) return this.attached;
+    throw this.ending?.reason ?? new Error('The program has called Vulkan before host.run(instance). Call that first.');
   }
 
   attach(runtime: Runtime): void {
@@ -120,7 +120,11 @@ export class Program implements Caller {
         destroySilently(object);
         this.handles.release(object);
       }
-      this.attached?.runtime.onEnd(reason);
+      const runtime = this.attached?.runtime;
+      // The page may keep the host, which must not keep the program's memory.
+      this.attached = undefined;
+      runtime?.onEnd(reason);
+      if (this.isWaiting) runtime?.suspender.abandon?.();
     };
     // Within a callback, the library is in the middle of a command.
     if (this.callbackDepth) queueMicrotask(free);
@@ -131,9 +135,10 @@ export class Program implements Caller {
   private whileAlive(answer: Promise<Raw>): Promise<Raw> {
     return new Promise((resolve) => {
       const resume = (value: Raw): void => {
+        if (this.ending) return;
         this.isWaiting = false;
-        this.isRunning = !this.ending;
-        if (this.isRunning) resolve(value);
+        this.isRunning = true;
+        resolve(value);
       };
       answer.then(resume, (error) => this.end(error));
     });

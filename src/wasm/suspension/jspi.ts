@@ -13,6 +13,7 @@ export class Jspi implements Driver, Gate {
   readonly wait: object;
   readonly isAvailable: boolean;
   private answer?: Promise<Raw>;
+  private wake?: (answer: Raw) => void;
 
   constructor() {
     const { Suspending, promising } = WebAssembly as Integration;
@@ -25,8 +26,17 @@ export class Jspi implements Driver, Gate {
   }
 
   suspend(answer: Promise<Raw>): void {
-    this.answer = answer;
+    this.answer = new Promise((resolve) => {
+      this.wake = resolve;
+      void answer.then(resolve);
+    });
     this.pending.value = 1;
+  }
+
+  /** A suspended stack keeps its whole program alive. A trap frees it and, unlike an exception, runs no destructor. */
+  abandon(): void {
+    this.pending.value = 1;
+    this.wake?.(0);
   }
 
   run(main: () => number): Promise<number> {

@@ -6,6 +6,8 @@ export interface Suspender {
   suspend(answer: Promise<Raw>): void;
   /** Asyncify gets back to where it was by calling the import again. That call gets the answer from here. */
   replay?(): Raw | undefined;
+  /** Lets go of a program that has ended during a wait. */
+  abandon?(): void;
 }
 
 /** A {@link Suspender} that also starts the program. */
