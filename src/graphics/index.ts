@@ -17,13 +17,20 @@ export interface GraphicsOptions {
    * say. The default is `naga-wasm`, which is not loaded if this is given.
    */
   translate?: (spirv: Uint32Array) => string;
+  /**
+   * Is given a shader each time that it is translated for a pipeline: its SPIR-V as the program has it, and its WGSL
+   * unless the translation has failed.
+   */
+  onShader?: (shader: { stage: 'vertex' | 'fragment' | 'compute'; spirv: Uint32Array; wgsl?: string }) => void;
 }
 
 /** Creates what `createHost` takes as `graphics`. Any number of hosts can share it. */
-export async function createGraphics({ translate }: GraphicsOptions = {}): Promise<Graphics> {
+export async function createGraphics({ translate, onShader }: GraphicsOptions = {}): Promise<Graphics> {
   if (translate !== undefined && typeof translate !== 'function')
     throw new TypeError(`translate is ${show(translate)}. Pass a function from SPIR-V to WGSL.`);
+  if (onShader !== undefined && typeof onShader !== 'function')
+    throw new TypeError(`onShader is ${show(onShader)}. Pass a function.`);
   const graphics = Object.freeze({}) as Graphics;
-  graphicsLayers.set(graphics, graphicsLayer(new Translator(translate ?? (await loadNaga()))));
+  graphicsLayers.set(graphics, graphicsLayer(new Translator(translate ?? (await loadNaga()), onShader)));
   return graphics;
 }

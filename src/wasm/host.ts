@@ -1,5 +1,6 @@
 import { show } from '../base/failure.js';
-import type { VkCanvasWEB } from '../index.js';
+import { vkEnumerateInstanceLayerProperties, type VkCanvasWEB } from '../index.js';
+import { implicitLayers } from './commands/instance.js';
 import { surfaceLayer } from './commands/surface.js';
 import { graphicsLayers, type Graphics } from './graphics.js';
 import { createImports } from './imports.js';
@@ -15,6 +16,10 @@ export interface HostOptions {
   canvas?: VkCanvasWEB;
   /** From `webgpu-wsi/graphics`. Without it a program can present, but has no command buffers. */
   graphics?: Graphics;
+  /** Layers that every instance of the program gets, as with `VK_INSTANCE_LAYERS`. The page must have imported them. */
+  layers?: string[];
+  /** Is given a line for each Vulkan call, with its arguments and its result. This slows every call. */
+  trace?: (line: string) => void;
 }
 
 /** Vulkan for one C program. Under Emscripten, pass it to the module as `vulkan`. */
@@ -38,7 +43,10 @@ export interface Host {
 /** How the Emscripten library hands its module over. A symbol, since it is no part of the API. */
 const ATTACH = Symbol.for('webgpu-wsi.attach');
 
-function checkOptions({ canvas, graphics }: HostOptions): void {
+/** A module that was linked with `--jspi` brings no suspender. */
+type EmscriptenRuntime = Omit<Runtime, 'suspender'> & Partial<Runtime>;
+
+function checkOptions({ canvas, graphics, layers = [], trace }: HostOptions): void {
   if (
     canvas !== undefined &&
     !/^\[object (HTMLCanvasElement|OffscreenCanvas)\]$/.test(Object.prototype.toString.call(canvas))
@@ -46,16 +54,25 @@ function checkOptions({ canvas, graphics }: HostOptions): void {
     throw new TypeError(`canvas is ${show(canvas)}. Pass an HTMLCanvasElement or an OffscreenCanvas.`);
   if (graphics !== undefined && !graphicsLayers.has(graphics))
     throw new TypeError(`graphics is ${show(graphics)}. Pass what createGraphics resolves to.`);
+  const present = vkEnumerateInstanceLayerProperties()[1]!.map(({ layerName }) => layerName);
+  if (!Array.isArray(layers) || !layers.every((name) => present.includes(name)))
+    throw new TypeError(`layers is ${show(layers)}. Pass an array of the names of layers that the page has imported.`);
+  if (trace !== undefined && typeof trace !== 'function')
+    throw new TypeError(`trace is ${show(trace)}. Pass a function that takes a line of text.`);
 }
 
 /** Creates the host of one program. */
 export async function createHost(options: HostOptions = {}): Promise<Host> {
   checkOptions(options);
-  const { graphics } = options;
+  const { graphics, trace } = options;
   let { canvas } = options;
   const [program, jspi] = [new Program(), new Jspi()];
-  const layers = [surfaceLayer(() => canvas), ...(graphics ? [graphicsLayers.get(graphics)!] : [])];
-  const loader = new Loader(program, jspi, layers, !!graphics);
+  const layers = [
+    implicitLayers([...(options.layers ?? [])]),
+    surfaceLayer(() => canvas),
+    ...(graphics ? [graphicsLayers.get(graphics)!] : []),
+  ];
+  const loader = new Loader(program, jspi, layers, !!graphics, trace);
 
   const host: Host = {
     imports: { vulkan: createImports(program, loader, jspi) },
@@ -66,8 +83,8 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
     },
     destroy: () => program.stop(new DOMException('The host was destroyed, which has ended its program.', 'AbortError')),
   };
-  const attach = (runtime: Runtime, moduleCanvas?: VkCanvasWEB): ((reason: unknown) => void) => {
-    program.attach(runtime);
+  const attach = (runtime: EmscriptenRuntime, moduleCanvas?: VkCanvasWEB): ((reason: unknown) => void) => {
+    program.attach({ ...runtime, suspender: runtime.suspender ?? jspi });
     canvas ??= moduleCanvas;
     return (reason) => program.end(reason);
   };

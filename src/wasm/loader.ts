@@ -12,6 +12,7 @@ import { accessOf, WORD, type Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
 import { createThunk, type Gate, type Import } from './suspension/thunk.js';
 import { maySuspend, POLLS } from './suspension/waits.js';
+import { traced } from './trace.js';
 import * as vk from './vulkan.js';
 
 const COVERAGE = "The package's docs/coverage.md and docs/core-commands.md list the commands that C has";
@@ -37,6 +38,7 @@ export class Loader {
     private readonly gate: Gate,
     layers: Layer[],
     private readonly hasGraphics: boolean,
+    private readonly trace?: (line: string) => void,
   ) {
     const own: Layer = () => ({
       vkGetInstanceProcAddr: (instance: object | null, name: string) => this.findForInstance(instance, name),
@@ -51,7 +53,8 @@ export class Loader {
       const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
       let body: Marshalled | undefined;
       const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
-      const direct = shortcuts.get(this.commands[command]!)?.(this.program, call) ?? call;
+      const shortcut = this.trace ? undefined : shortcuts.get(this.commands[command]!);
+      const direct = shortcut?.(this.program, call) ?? call;
       this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : direct);
     }
     return this.imports.get(name)!;
@@ -76,7 +79,8 @@ export class Loader {
       const advice = isKnown(name) && !this.hasGraphics ? GRAPHICS_ADVICE : '';
       throw new Error(`The program has called ${name}, which is not implemented. ${COVERAGE}.${advice}`);
     }
-    const body = marshal(program, command, run, command in LIBRARY);
+    const marshalled = marshal(program, command, run, command in LIBRARY);
+    const body = this.trace ? traced(name, command, marshalled, this.trace) : marshalled;
     const poll = POLLS[command];
     if (!poll) return body;
     return (args) => {

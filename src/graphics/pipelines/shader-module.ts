@@ -81,11 +81,17 @@ export class Shader {
   translate(linkage: Linkage): string {
     const { prepared } = this;
     this.prepared = undefined;
-    return this.attempt(() => {
+    const wgsl = this.attempt(() => {
       const { translator } = this.device;
       const negatesY = this.stage === 'vertex' && linkage.negatesY !== translator.negatesY;
       return translator.toWgsl((prepared ?? prepare(this.source)).link({ ...linkage, negatesY }));
     });
+    this.announce(wgsl);
+    return wgsl;
+  }
+
+  private announce(wgsl?: string): void {
+    this.device.translator.onShader?.({ stage: this.stage, spirv: this.source.words.slice(), wgsl });
   }
 
   private attempt<T>(step: () => T): T {
@@ -93,6 +99,7 @@ export class Shader {
       return step();
     } catch (error) {
       if (!(error instanceof ShaderError)) throw error;
+      this.announce();
       throw new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, `The ${this.name} cannot be translated: ${error.message}`);
     }
   }

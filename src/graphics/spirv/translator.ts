@@ -1,6 +1,6 @@
 /** From SPIR-V to WGSL, by whichever translator the page has chosen. */
 import { serialize } from './binary.js';
-import { Op } from './grammar.js';
+import { Op, type Stage } from './grammar.js';
 import { Module, ShaderError } from './module.js';
 import { wrap } from './wrapper.js';
 
@@ -27,7 +27,10 @@ function probe(): Uint32Array {
 export class Translator {
   private isNegating?: boolean;
 
-  constructor(private readonly translate: Translate) {}
+  constructor(
+    private readonly translate: Translate,
+    readonly onShader?: (shader: { stage: Stage; spirv: Uint32Array; wgsl?: string }) => void,
+  ) {}
 
   /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
   get negatesY(): boolean {

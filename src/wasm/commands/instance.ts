@@ -81,3 +81,11 @@ export const instanceLayer: Layer = (program, next) => {
         : next.vkGetDeviceQueue(device, queueFamilyIndex, queueIndex),
   };
 };
+
+/** Enables these layers for every instance, beside those that the program names. */
+export function implicitLayers(names: string[]): Layer {
+  return (_, next) => ({
+    vkCreateInstance: (info: vk.VkInstanceCreateInfo): unknown =>
+      next.vkCreateInstance({ ...info, ppEnabledLayerNames: [...info.ppEnabledLayerNames, ...names] } as never),
+  });
+}
