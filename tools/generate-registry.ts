@@ -1,12 +1,12 @@
 /**
- * Writes `src/registry/` and the lists of commands in `native/` from Khronos's `vk.xml`. With `--check`, fails if it
+ * Writes `src/registry/` and `tools/native/signatures.ts` from Khronos's `vk.xml`. With `--check`, fails if it
  * would change anything.
  */
 import { readFileSync } from 'node:fs';
 import { startGenerator } from './generated-file.js';
 import { Abi } from './registry/abi.js';
 import { emitCommands, emitCoreConstants, emitCoreTypes, emitLayouts } from './registry/emit-abi.js';
-import { emitEmscriptenCommands, emitWasiCommands } from './registry/emit-native.js';
+import { emitSignatures } from './registry/emit-native.js';
 import { emitTypes } from './registry/emit-types.js';
 import { emitConstants, emitSchema, emitTables } from './registry/emit-values.js';
 import { parseRegistry } from './registry/parse.js';
@@ -31,7 +31,6 @@ const FILES: Record<string, string> = {
   'src/registry/c/commands.ts': emitCommands(abi),
   'src/registry/c/constants.ts': emitCoreConstants(abi, subset),
   'src/registry/c/types.ts': emitCoreTypes(abi),
-  'native/wasi/commands.inc': emitWasiCommands(abi),
-  'native/emscripten/commands.js': emitEmscriptenCommands(abi),
+  'tools/native/signatures.ts': emitSignatures(abi),
 };
 for (const [path, text] of Object.entries(FILES)) emit(path, `${HEADER}\n${text}`);

@@ -1,0 +1,9 @@
+/** Writes `native/lib/`. */
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { nativeLibraries } from './native/libraries.js';
+
+const folder = join(import.meta.dirname, '../native/lib');
+rmSync(folder, { recursive: true, force: true });
+mkdirSync(folder);
+for (const [name, content] of Object.entries(nativeLibraries())) writeFileSync(join(folder, name), content);
