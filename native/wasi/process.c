@@ -1,8 +1,23 @@
 /* How a program starts, sleeps and ends. The flags have the linker send three functions of libc's to their __wrap_. */
+
+/* This is compiled with the program's flags, as C or as C++, and no warning that the program asks for may fail it. */
+#ifndef WEBGPU_WSI_CHECK_GLUE
+#pragma clang diagnostic ignored "-Weverything"
+#endif
+
 #include <stddef.h>
 #include <wasi/api.h>
 
-#include "glue.h"
+#ifdef __cplusplus
+#define C_LINKAGE extern "C"
+#else
+#define C_LINKAGE
+#endif
+
+/* A function of the host's. */
+#define IMPORT(name) C_LINKAGE __attribute__((import_module("vulkan"), import_name(#name)))
+/* A definition that gives way to one of the program's own. */
+#define FALLBACK C_LINKAGE __attribute__((weak))
 
 IMPORT(exit) void webgpu_wsi_exit(int code);
 IMPORT(fail) void webgpu_wsi_fail(const char* message);
@@ -44,6 +59,11 @@ C_LINKAGE __wasi_errno_t __wrap___wasi_poll_oneoff(const __wasi_subscription_t* 
     out->type = __WASI_EVENTTYPE_CLOCK;
     *events = 1;
     return __WASI_ERRNO_SUCCESS;
+}
+
+FALLBACK int dladdr(const void* address, void* info) {
+    (void)address, (void)info;
+    return 0;
 }
 
 /* Without these, C++ that can throw does not link, and even std::vector can. */

@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { TOOLCHAINS } from '../../cli/toolchains.js';
+import { buildFlags } from '../../cli/toolchains.js';
+import { nativeLibraries } from '../native/libraries.js';
 import { vulkanHeader } from './header.js';
 import { shaderHeader } from './shaders.js';
 
@@ -10,7 +11,8 @@ type Tree = { [name: string]: Tree | string | Uint8Array };
 
 const ROOT = join(import.meta.dirname, '../..');
 const CACHE = join(ROOT, 'build/c');
-const OPTIONS = ['-O1', '-Wall', '-Wextra', '-Werror', '-Iinclude'];
+const OPTIONS = ['-O1', '-Wall', '-Wextra', '-Werror', '-DWEBGPU_WSI_CHECK_GLUE', '-Iinclude'];
+const LIBRARIES = { 'wasi.a': nativeLibraries()['wasi.a'] };
 
 /** The files of a folder that match, and those of its folders. */
 function readTree(folder: string, pattern: RegExp): Tree {
@@ -34,12 +36,12 @@ async function cached(input: unknown, make: () => Promise<Uint8Array>): Promise<
 
 /** Compiles and links a source, which may include `headers`. It throws the compiler's messages. */
 export function compileSource(source: string, headers: Tree = {}): Promise<Uint8Array> {
-  const args = ['clang', ...OPTIONS, 'main.c', ...TOOLCHAINS.wasi!('native'), '-o', 'main.wasm'];
+  const args = ['clang', ...OPTIONS, 'main.c', ...buildFlags('wasi', 'native'), '-o', 'main.wasm'];
   const files: Tree = {
     ...headers,
     'main.c': source,
     include: { vulkan: { 'vulkan.h': vulkanHeader() } },
-    native: readTree(join(ROOT, 'native'), /\.(c|h|inc)$/),
+    native: { ...readTree(join(ROOT, 'native'), /\.[ch]$/), lib: LIBRARIES },
   };
   return cached([args, files], async () => {
     const { commands, runLLVM } = await import('@yowasp/clang');
