@@ -31,17 +31,20 @@ const onPublicApi = (...others) => {
   const regex = `\\.\\./(${[...inner, ...others].join('|')})/|/base/object|/platforms/(?!index)`;
   return { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] };
 };
-/** What Emscripten gives a library, while it links and when the module runs. */
+/** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
 const EMSCRIPTEN = `
-  mergeInto LibraryManager addVulkanImports VulkanHost Module Asyncify ABORT EXITSTATUS ExitStatus
-  abort addOnPreRun callUserCallback quit_ wasmMemory wasmTable _malloc _free
+  mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN
+  Module Asyncify ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
+  abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush
+  _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
+  addVulkanImports ifInLibrary VulkanHost VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
 `
   .trim()
   .split(/\s+/);
 const DOM = ['window', 'document', 'screen', 'matchMedia', 'getComputedStyle', 'requestAnimationFrame'];
 
 export default [
-  { ignores: ['dist', 'build'] },
+  { ignores: ['dist', 'build', 'native/lib'] },
   js.configs.recommended,
   ...tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node, ...globals.mocha } } },

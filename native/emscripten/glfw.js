@@ -1,19 +1,15 @@
-// GLFW's Vulkan calls, which Emscripten's GLFW lacks, and event calls that let the page's events in.
+// GLFW's Vulkan calls, which Emscripten's GLFW lacks.
 
 addVulkanImports({
-  glfwGetRequiredInstanceExtensions: ['ii', 'windowExtensions'],
-  glfwCreateWindowSurface: ['iiiii', 'createWindowSurface'],
-  glfwGetInstanceProcAddress: ['iii', 'vkGetInstanceProcAddr'],
-  glfwPollEvents: ['v', 'pumpEvents'],
-  glfwWaitEvents: ['v', 'awaitEvents'],
-  glfwWaitEventsTimeout: ['vd', 'awaitEvents'],
+  glfwGetRequiredInstanceExtensions: 'windowExtensions',
+  glfwCreateWindowSurface: 'createWindowSurface',
+  glfwGetInstanceProcAddress: 'vkGetInstanceProcAddr',
 });
 
 mergeInto(LibraryManager.library, {
   glfwVulkanSupported: function () {
     return navigator['gpu'] ? 1 : 0;
   },
-  glfwGetPhysicalDevicePresentationSupport__sig: 'iiii',
   glfwGetPhysicalDevicePresentationSupport: function (instance, physicalDevice, queueFamily) {
     return queueFamily === 0 ? 1 : 0;
   },

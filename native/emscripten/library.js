@@ -1,74 +1,68 @@
 // Connects a module to the host that it is given as `vulkan`. Emscripten runs this file while it links, and copies
-// the text of each function into the module. commands.js and glfw.js come after it.
+// the text of each function into the module. The other files come after it. Closure renames any key without quotes,
+// and the optimiser of Emscripten 3 breaks destructuring and does not know `?.` or `??`.
 
-/** Adds functions that pass their arguments on to the host. Each has its signature, or that and the host's name. */
+/** Adds imports, each with the name of the host's function for it. No JavaScript stands between the two. */
 function addVulkanImports(imports) {
-  for (const [name, row] of Object.entries(imports)) {
-    const [signature, target = name] = [row].flat();
-    const parameters = [...signature.slice(1)].map((_, index) => `a${index}`).join(', ');
+  for (const [name, target] of Object.entries(imports)) {
     mergeInto(LibraryManager.library, {
-      [name]: eval(`(function(${parameters}) { return VulkanHost.imports['${target}'](${parameters}); })`),
-      [`${name}__sig`]: signature,
+      [name]: `=VulkanHost.get()['imports']['vulkan']['${target}']`,
       [`${name}__deps`]: ['$VulkanHost'],
     });
   }
 }
 
+/** Those of the names that are in this Emscripten's library. In other versions they are part of every module. */
+function ifInLibrary(...names) {
+  return names.filter((name) => name in LibraryManager.library);
+}
+
+// A program that calls no command still starts and ends as any other.
+DEFAULT_LIBRARY_FUNCS_TO_INCLUDE.push('$VulkanHost');
+
 mergeInto(LibraryManager.library, {
-  $VulkanHost__deps: ['$Asyncify', '$callUserCallback', 'malloc', 'free'],
-  $VulkanHost__postset: 'VulkanHost.prepare();',
+  $VulkanHost__deps: [
+    ...['$VulkanWaits', '$VulkanLife', '$VulkanProcess', 'malloc', 'free'],
+    ...ifInLibrary('$addOnPreRun', '$wasmMemory', '$wasmTable', '$ExitStatus'),
+  ],
+  $VulkanHost__postset: 'addOnPreRun(VulkanHost.attach);',
   $VulkanHost: {
-    imports: null,
-
-    prepare: function () {
+    get: function () {
       var host = Module['vulkan'];
-      var attach = host && host[Symbol.for('webgpu-wsi.attach')];
-      if (!attach) throw new Error('Pass the module a host: createModule({ vulkan: await createHost({ canvas }) }).');
-      VulkanHost.imports = host['imports']['vulkan'];
-      // Before the constructors, which may call Vulkan.
-      addOnPreRun(function () {
-        var runtime = {
-          memory: wasmMemory,
-          table: wasmTable,
-          malloc: (size) => _malloc(size),
-          free: (address) => _free(address),
-          suspender: { suspend: VulkanHost.suspend, replay: VulkanHost.replay },
-          onEnd: VulkanHost.onEnd,
-        };
-        var end = attach(runtime, Module['canvas']);
-        // Every exit and every uncaught error passes through here. So does a main that leaves callbacks behind.
-        var quit = quit_;
-        quit_ = function (status, reason) {
-          if (ABORT || !(reason instanceof ExitStatus)) end(reason);
-          quit(status, reason);
-        };
-      });
+      if (host && host[Symbol.for('webgpu-wsi.attach')]) return host;
+      throw new Error('Pass the module a host: createModule({ vulkan: await createHost({ canvas }) }).');
     },
 
-    suspend: function (answer) {
-      Asyncify.handleSleep((wakeUp) =>
-        answer.then((value) => callUserCallback(() => VulkanHost.resume(wakeUp, value))),
-      );
-    },
-
-    resume: function (wakeUp, value) {
-      // Asyncify would drop what main returns after a wait.
-      var handlers = {
-        resolve: (code) => (EXITSTATUS = code || 0),
-        reject: (error) => {
-          throw error;
-        },
+    /** Runs before the constructors, which may call Vulkan. */
+    attach: function () {
+      // A module that calls no command needs no host.
+      if (!Module['vulkan']) return;
+      var runtime = {
+        'memory': wasmMemory,
+        'table': wasmTable,
+        'malloc': (size) => _malloc(size),
+        'free': (address) => _free(address),
+        'suspender': VulkanWaits.createSuspender(),
+        'onEnd': VulkanHost.onEnd,
       };
-      Asyncify.asyncPromiseHandlers = Asyncify.asyncPromiseHandlers || handlers;
-      wakeUp(value);
-      if (Asyncify.asyncPromiseHandlers === handlers) Asyncify.asyncPromiseHandlers = null;
+      VulkanProcess.start();
+      var end = VulkanHost.get()[Symbol.for('webgpu-wsi.attach')](runtime, Module['canvas']);
+      // Every exit and every uncaught error passes through here. So does a main that leaves callbacks behind.
+      var quit = quit_;
+      quit_ = function (status, reason) {
+        var isExit = reason instanceof ExitStatus;
+        // The trap with which an ended program leaves its stack is no news.
+        if (VulkanHost.hasEnded && !isExit) return;
+        if (ABORT || !isExit) end(reason);
+        quit(status, reason);
+      };
     },
 
-    replay: function () {
-      return Asyncify.state === Asyncify.State.Rewinding ? Asyncify.handleSleep(null) : undefined;
-    },
+    hasEnded: false,
 
     onEnd: function (reason) {
+      VulkanHost.hasEnded = true;
+      VulkanProcess.end(reason instanceof ExitStatus ? { 'code': EXITSTATUS } : { 'error': reason });
       if (ABORT) return;
       try {
         abort((reason && reason.message) || reason);
@@ -80,11 +74,10 @@ mergeInto(LibraryManager.library, {
   },
 });
 
-// wrapped.s calls these in place of libc's. Emscripten's own sleep would spin, and block the page.
+// wrapped.s calls these in place of libc's.
 addVulkanImports({
-  webgpu_wsi_dlopen: ['iii', 'dlopen'],
-  webgpu_wsi_dlsym: ['iii', 'dlsym'],
-  webgpu_wsi_dlclose: ['ii', 'dlclose'],
-  webgpu_wsi_dlerror: ['i', 'dlerror'],
-  webgpu_wsi_emscripten_thread_sleep: ['vd', 'sleep'],
+  'webgpu_wsi_dlopen': 'dlopen',
+  'webgpu_wsi_dlsym': 'dlsym',
+  'webgpu_wsi_dlclose': 'dlclose',
+  'webgpu_wsi_dlerror': 'dlerror',
 });
