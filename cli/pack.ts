@@ -1,0 +1,67 @@
+/** `webgpu-wsi pack`. */
+import * as fs from 'node:fs';
+import { copyFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { CommandError, quote, UsageError, type Command } from './command.js';
+import { untilInterrupted } from './interruption.js';
+import { MANIFEST, type Manifest } from './protocol.js';
+import { readSite, SITE_OPTIONS, type Site } from './site/site.js';
+
+/** The names in a folder that an earlier `pack` has written. */
+function packedIn(folder: string): string[] {
+  try {
+    const { packed } = JSON.parse(fs.readFileSync(join(folder, MANIFEST), 'utf8')) as Manifest;
+    return fs.readdirSync(folder).filter((name) => packed!.includes(name));
+  } catch {
+    return [];
+  }
+}
+
+/** Writes the site beside the folder's own files, and moves it into place only once it is whole. */
+async function write({ manifest, files }: Site, out: string, signal: AbortSignal): Promise<void> {
+  const packed = [...new Set([...files.keys()].map((path) => path.split('/')[0]))];
+  const earlier = packedIn(out);
+  const foreign = packed.find((name) => fs.existsSync(join(out, name)) && !earlier.includes(name));
+  if (foreign)
+    throw new CommandError(
+      `${quote(join(out, foreign))} is in the way, and pack did not write it. Choose another --out.`,
+    );
+  const created = fs.mkdirSync(out, { recursive: true });
+  const staging = fs.mkdtempSync(join(out, '.pack-'));
+  try {
+    for (const [path, source] of files) {
+      fs.mkdirSync(dirname(join(staging, path)), { recursive: true });
+      await copyFile(source, join(staging, path));
+      signal.throwIfAborted();
+    }
+    fs.writeFileSync(join(staging, MANIFEST), JSON.stringify({ ...manifest, packed }));
+    for (const name of earlier) fs.rmSync(join(out, name), { recursive: true });
+    for (const name of packed) fs.renameSync(join(staging, name), join(out, name));
+    fs.rmdirSync(staging);
+  } catch (error) {
+    fs.rmSync(created ?? staging, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+/** Writes a program's page as a static folder. */
+export const pack: Command = {
+  operand: 'PROGRAM',
+  rest: '[-- ARGUMENTS]',
+  summary: "Writes a program's page as a static folder, which works from any path of any host",
+  details: `PROGRAM is as for run. The host must serve the folder over HTTPS or on localhost, as WebGPU asks.
+
+  npx webgpu-wsi pack app.mjs --dir assets --out site`,
+  options: { out: { value: 'DIR', help: 'The folder to write. An earlier pack in it is replaced' }, ...SITE_OPTIONS },
+  async run(words) {
+    const out = words.last('out');
+    if (!out) throw new UsageError('pack needs --out DIR.');
+    const stats = fs.statSync(out, { throwIfNoEntry: false });
+    if (stats && !stats.isDirectory()) throw new CommandError(`${quote(out)} is no folder. Choose another --out.`);
+    const site = readSite(words, stats && fs.realpathSync(out));
+    for (const warning of site.warnings) console.error(`webgpu-wsi: ${warning}`);
+    await untilInterrupted((signal) => write(site, out, signal));
+    console.log(`Wrote ${join(out, 'index.html')} and the files that it needs.`);
+    return 0;
+  },
+};
