@@ -1,25 +1,8 @@
-/** Finds a browser, and knows what each needs in order to run WebGPU without a GPU. */
-import { accessSync, constants, writeFileSync } from 'node:fs';
+/** Finds the browsers for the tests. */
+import { writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-
-/** Without the Vulkan and ANGLE flags there is an adapter, but the device is lost once it draws to a canvas. */
-export const SOFTWARE_GPU_FLAGS: string[] = [
-  '--enable-unsafe-webgpu',
-  '--use-webgpu-adapter=swiftshader',
-  '--enable-features=Vulkan',
-  '--use-vulkan=swiftshader',
-  '--use-angle=swiftshader',
-];
-
-/** Keeps Chromium off the network. */
-export const QUIET_FLAGS: string[] = [
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
+import { findInstalled, findInstalledChromium } from '../../cli/browser/find.js';
 
 /** A browser's executable, and the environment that it needs. */
 export interface Executable {
@@ -27,41 +10,12 @@ export interface Executable {
   env: Record<string, string | undefined>;
 }
 
-const CHROMIUM_NAMES = [
-  'chromium',
-  'chromium-browser',
-  'google-chrome',
-  'google-chrome-stable',
-  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-  '/Applications/Chromium.app/Contents/MacOS/Chromium',
-  'C:/Program Files/Google/Chrome/Application/chrome.exe',
-];
 const FIREFOX_NAMES = [
   'firefox',
   'firefox-esr',
   '/Applications/Firefox.app/Contents/MacOS/firefox',
   'C:/Program Files/Mozilla Firefox/firefox.exe',
 ];
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** The browser that the variable `setting` names, or else the first of `names` that is installed. */
-function findInstalled(setting: string, names: string[], env: NodeJS.ProcessEnv): string | undefined {
-  const folders = env.PATH?.split(delimiter) ?? [];
-  const locate = (name: string): string[] =>
-    /[/\\]/.test(name) ? [name] : folders.map((folder) => join(folder, name));
-  const chosen = env[setting];
-  const found = (chosen ? [chosen] : names).flatMap(locate).find(isExecutable);
-  if (chosen && !found) throw new Error(`${setting} is "${chosen}", which is no executable. Correct it, or unset it.`);
-  return found;
-}
 
 async function unpackChromium(env: NodeJS.ProcessEnv): Promise<Executable> {
   const { default: packaged } = await import('@sparticuz/chromium');
@@ -80,7 +34,7 @@ async function unpackChromium(env: NodeJS.ProcessEnv): Promise<Executable> {
 
 /** `CHROME_PATH`, else the system's Chromium or Chrome, else on Linux x64 the one from an npm package. */
 export async function findChromium(env: NodeJS.ProcessEnv = process.env): Promise<Executable> {
-  const path = findInstalled('CHROME_PATH', CHROMIUM_NAMES, env);
+  const path = findInstalledChromium(env);
   if (path) return { path, env };
   if (process.platform === 'linux' && process.arch === 'x64') return unpackChromium(env);
   throw new Error('Found no Chromium or Chrome. Install one, or set CHROME_PATH to its executable.');

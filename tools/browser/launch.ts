@@ -6,7 +6,8 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
-import { findChromium, findFirefox, QUIET_FLAGS, SOFTWARE_GPU_FLAGS } from './find.js';
+import { QUIET_FLAGS, SOFTWARE_GPU_FLAGS } from '../../cli/browser/find.js';
+import { findChromium, findFirefox } from './find.js';
 
 const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
   'dom.webgpu.enabled': true,

@@ -1,0 +1,99 @@
+/** A headless Chromium with one tab, driven over the DevTools protocol. It ends by itself if its pipe closes. */
+import { spawn, type ChildProcess } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
+import { CommandError, quote } from '../command.js';
+import { QUIET_FLAGS } from './find.js';
+
+const WINDOW = { width: 1280, height: 720 };
+/** Where processes have groups, one signal ends the browser with all its helpers. */
+const HAS_GROUPS = process.platform !== 'win32';
+
+/** A browser that has been started. It must be closed. */
+export class Chromium {
+  /** Rejects once the browser or its tab is gone. */
+  readonly crashed: Promise<never>;
+  private readonly folder = mkdtempSync(join(tmpdir(), 'webgpu-wsi-'));
+  private readonly child: ChildProcess;
+  private readonly exited: Promise<unknown>;
+  /** Emits each answer under its id, and each event under its name. */
+  private readonly messages = new EventEmitter();
+  private lastId = 0;
+  private sessionId?: string;
+
+  constructor(path: string, flags: string[]) {
+    const own = ['--headless', '--remote-debugging-pipe', `--user-data-dir=${join(this.folder, 'profile')}`];
+    // Chromium refuses to run as root within its sandbox.
+    if (process.getuid?.() === 0) own.push('--no-sandbox');
+    this.child = spawn(path, [...own, ...QUIET_FLAGS, ...flags, 'about:blank'], {
+      stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
+      detached: HAS_GROUPS,
+      env: { ...process.env, TMPDIR: this.folder, BREAKPAD_DUMP_LOCATION: this.folder },
+    });
+    this.exited = once(this.child, 'exit').catch(() => undefined);
+    this.crashed = Promise.race([
+      this.exited.then(() => `The browser ${quote(path)} has ended early. Check that it is a Chromium that runs here.`),
+      once(this.messages, 'Inspector.targetCrashed').then(
+        () => "The browser's tab has crashed, as when it runs out of memory.",
+      ),
+    ]).then((message) => Promise.reject(new CommandError(message)));
+    this.crashed.catch(() => undefined);
+    for (const pipe of this.child.stdio.slice(3)) pipe?.on('error', () => undefined);
+    let unread = '';
+    (this.child.stdio[4] as Readable).setEncoding('utf8').on('data', (chunk: string) => {
+      const texts = (unread + chunk).split('\0');
+      unread = texts.pop()!;
+      for (const message of texts.map((text) => JSON.parse(text)))
+        this.messages.emit(message.method ?? `${message.id}`, message);
+    });
+  }
+
+  /** Opens the tab at an address, and waits for it to load. */
+  async open(url: string): Promise<void> {
+    if (!this.sessionId) {
+      const { targetId } = await this.send<{ targetId: string }>('Target.createTarget', { url: 'about:blank' });
+      ({ sessionId: this.sessionId } = await this.send<{ sessionId: string }>('Target.attachToTarget', {
+        targetId,
+        flatten: true,
+      }));
+      await this.send('Emulation.setDeviceMetricsOverride', { ...WINDOW, deviceScaleFactor: 1, mobile: false });
+    }
+    await this.send('Page.navigate', { url });
+  }
+
+  /** The value of an expression in the tab, which may be a promise. */
+  async evaluate(expression: string): Promise<unknown> {
+    const options = { expression, awaitPromise: true, returnByValue: true };
+    return (await this.send<{ result: { value: unknown } }>('Runtime.evaluate', options)).result.value;
+  }
+
+  /** A PNG of the tab. */
+  async screenshot(): Promise<Buffer> {
+    return Buffer.from((await this.send<{ data: string }>('Page.captureScreenshot', {})).data, 'base64');
+  }
+
+  /** Ends the browser, and removes all that it has written. */
+  async close(): Promise<void> {
+    const { pid } = this.child;
+    try {
+      if (pid) process.kill(HAS_GROUPS ? -pid : pid, 'SIGKILL');
+    } catch {
+      // It has ended already.
+    }
+    await this.exited;
+    for (const pipe of this.child.stdio) pipe?.destroy();
+    await rm(this.folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 100 });
+  }
+
+  private async send<Result>(method: string, params: object): Promise<Result> {
+    const id = ++this.lastId;
+    (this.child.stdio[3] as Writable).write(`${JSON.stringify({ id, method, params, sessionId: this.sessionId })}\0`);
+    const [{ result, error }] = await Promise.race([once(this.messages, `${id}`), this.crashed]);
+    if (error) throw new CommandError(`The browser has refused ${method}: ${error.message}.`);
+    return result;
+  }
+}
