@@ -1,4 +1,6 @@
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 
@@ -43,21 +45,42 @@ const minifiedForC = {
   external: (id, _, isResolved) => translators.includes(id) || (isResolved && !!fileOf(id)),
 };
 
-/** The command is for Node, and so has a configuration of its own. */
+/** The command and its page have configurations of their own. */
+const typescriptOf = (tsconfig) =>
+  typescript({ tsconfig, noEmit: false, sourceMap: false, inlineSources: false, noEmitOnError: true });
+
+/** A comment with the licence of a library that is bundled. */
+function licenceOf(name, file) {
+  return `/*! This file contains ${name}, under this licence:\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`;
+}
+
 const command = {
   input: 'cli/main.ts',
-  external: /^node:/,
-  output: { file: bin['webgpu-wsi'], format: 'es' },
+  output: { file: bin['webgpu-wsi'], format: 'es', footer: licenceOf('ws', 'LICENSE') },
   plugins: [
-    typescript({
-      tsconfig: 'cli/tsconfig.json',
-      noEmit: false,
-      sourceMap: false,
-      inlineSources: false,
-      noEmitOnError: true,
-    }),
+    typescriptOf('cli/tsconfig.json'),
+    nodeResolve({ preferBuiltins: true, exportConditions: ['node'] }),
+    commonjs({ ignore: ['bufferutil', 'utf-8-validate'] }),
     { name: 'executable', writeBundle: ({ file }) => chmodSync(file, 0o755) },
   ],
 };
 
-export default [modules, minified, minifiedForC, command];
+/** The page of `run` and `pack`. In a site it lies beside the minified entry points. */
+const page = {
+  input: 'cli/page/main.ts',
+  external: /^webgpu-wsi\//,
+  output: {
+    file: 'dist/page/page.js',
+    format: 'es',
+    paths: (id) => `${id.replace('webgpu-wsi', '.')}.js`,
+    banner: licenceOf('@bjorn3/browser_wasi_shim', 'LICENSE-MIT'),
+  },
+  plugins: [
+    typescriptOf('cli/page/tsconfig.json'),
+    nodeResolve(),
+    terser(),
+    { name: 'html', writeBundle: () => copyFileSync('cli/page/index.html', 'dist/page/index.html') },
+  ],
+};
+
+export default [modules, minified, minifiedForC, command, page];

@@ -1,38 +1,37 @@
 #!/usr/bin/env node
 /** The `webgpu-wsi` command. */
-import { relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { TOOLCHAINS } from './toolchains.js';
+import { columns, CommandError, helpOf, quote, readWords, UsageError, usageOf, type Command } from './command.js';
+import { flags } from './flags.js';
+import { pack } from './pack.js';
+import { run } from './run.js';
 
-const HELP = `Usage: webgpu-wsi flags wasi|emscripten [--list]
+const COMMANDS: Record<string, Command> = { flags, run, pack };
 
-Prints the flags with which a C or C++ Vulkan program is compiled and linked for webgpu-wsi/wasm:
+const HELP = [
+  `Usage: ${Object.entries(COMMANDS)
+    .map(([name, command]) => usageOf(name, command))
+    .join('\n       ')}`,
+  columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary])),
+  "Each command has a --help of its own. The package's docs/c.md and docs/run.md have the rest.",
+].join('\n\n');
 
-  clang --target=wasm32-wasi -I "$VULKAN_SDK/include" main.c $(npx webgpu-wsi flags wasi) -o app.wasm
-  emcc -I "$VULKAN_SDK/include" main.c $(npx webgpu-wsi flags emscripten) -o app.mjs
+const [name, ...args] = process.argv.slice(2);
+const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
 
-They go after the program's own sources and libraries. With --list each is on a line of its own, for a build
-system. The package's docs/c.md has the rest.`;
-
-function fail(message: string): never {
-  console.error(`webgpu-wsi: ${message} See webgpu-wsi --help.`);
-  process.exit(2);
+async function main(): Promise<number> {
+  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  if ([name, ...own].some((word) => word === '--help' || word === '-h')) {
+    console.log(command ? helpOf(name, command) : HELP);
+    return 0;
+  }
+  if (!command) throw new UsageError(name ? `There is no command ${quote(name)}.` : 'A command is missing.');
+  return command.run(readWords(name, command, args));
 }
 
-/** A shell splits the flags at spaces, and a project's own path may have some. */
-function forShell(absolute: string): string {
-  const path = [absolute, relative('.', absolute)].find((candidate) => !/\s/.test(candidate));
-  return path ?? fail(`There is a space in ${absolute}. Run this from the project's folder.`);
-}
-
-function answer([command, toolchain, ...rest]: string[]): string {
-  if ([command, toolchain, ...rest].some((word) => word === '--help' || word === '-h')) return HELP;
-  if (command !== 'flags') fail(command ? `There is no command ${JSON.stringify(command)}.` : 'A command is missing.');
-  const isList = rest[0] === '--list';
-  if (!Object.hasOwn(TOOLCHAINS, toolchain) || rest.length > Number(isList))
-    fail('flags takes one toolchain: wasi or emscripten.');
-  const native = fileURLToPath(new URL('../native', import.meta.url));
-  return TOOLCHAINS[toolchain]!((isList ? native : forShell(native)).replaceAll('\\', '/')).join(isList ? '\n' : ' ');
-}
-
-console.log(answer(process.argv.slice(2)));
+process.exitCode = await main().catch((error: unknown) => {
+  // The system's own errors, such as a full disk, name their cause and their path.
+  if (!(error instanceof CommandError) && !(error instanceof Error && 'syscall' in error)) throw error;
+  const help = error instanceof UsageError ? ` See webgpu-wsi ${command ? `${name} ` : ''}--help.` : '';
+  console.error(`webgpu-wsi: ${error.message}${help}`);
+  return error instanceof CommandError ? error.exitCode : 1;
+});
