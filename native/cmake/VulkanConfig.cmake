@@ -1,63 +1,52 @@
-# Makes find_package(Vulkan) and Vulkan::Vulkan mean webgpu-wsi, under Emscripten or a WASI toolchain.
-# Khronos's headers are looked for in Vulkan_INCLUDE_DIR, then in $VULKAN_SDK/include, then in the system's folders.
+# Makes find_package(Vulkan) mean webgpu-wsi, under Emscripten or a WASI toolchain. Its targets, variables and components
+# are those of CMake's FindVulkan. WEBGPU_WSI_OPTIONS is a list of options of `webgpu-wsi flags`, without their dashes.
 
+include(FindPackageHandleStandardArgs)
+include("${CMAKE_CURRENT_LIST_DIR}/flags.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/sdk.cmake")
 get_filename_component(_wsi_native "${CMAKE_CURRENT_LIST_DIR}/.." REALPATH)
-find_path(Vulkan_INCLUDE_DIR vulkan/vulkan.h
-  HINTS "$ENV{VULKAN_SDK}/include" "$ENV{VULKAN_SDK}/Include" PATHS /usr/local/include /usr/include
-  NO_CMAKE_FIND_ROOT_PATH)
+if(NOT glfw3_DIR)
+  set(glfw3_DIR "${CMAKE_CURRENT_LIST_DIR}" CACHE PATH "The folder with the package glfw3" FORCE)
+endif()
+
 find_program(WEBGPU_WSI_NODE node NO_CMAKE_FIND_ROOT_PATH)
-if(NOT Vulkan_INCLUDE_DIR OR NOT WEBGPU_WSI_NODE OR NOT CMAKE_SIZEOF_VOID_P EQUAL 4)
-  set(Vulkan_FOUND FALSE)
-  set(Vulkan_NOT_FOUND_MESSAGE "webgpu-wsi needs a wasm32 toolchain, node, and Khronos's headers: set VULKAN_SDK.")
+_webgpu_wsi_find_headers()
+_webgpu_wsi_find_components()
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+  set(Vulkan_LIBRARY Vulkan::Vulkan)
+else()
+  set(Vulkan_LIBRARY Vulkan_LIBRARY-NOTFOUND)
+endif()
+
+# CMake's own module lets this word of old projects pass.
+list(REMOVE_ITEM Vulkan_FIND_COMPONENTS FATAL_ERROR)
+set(Vulkan_NOT_FOUND_MESSAGE "webgpu-wsi needs a wasm32 toolchain and node. It takes Khronos's headers and the shader \
+compilers from VULKAN_SDK, or else from the system. Of the SDK's libraries, only volk can be linked into WebAssembly.")
+find_package_handle_standard_args(Vulkan
+  REQUIRED_VARS Vulkan_INCLUDE_DIR Vulkan_LIBRARY WEBGPU_WSI_NODE
+  VERSION_VAR Vulkan_VERSION HANDLE_VERSION_RANGE HANDLE_COMPONENTS
+  REASON_FAILURE_MESSAGE "${Vulkan_NOT_FOUND_MESSAGE}")
+if(NOT Vulkan_FOUND)
   return()
 endif()
 
-# The system's include folder also has the system's libc, so only Vulkan's folders are taken from it.
-set(_wsi_headers "${CMAKE_BINARY_DIR}/webgpu-wsi/include")
-file(COPY "${Vulkan_INCLUDE_DIR}/vulkan/" DESTINATION "${_wsi_headers}/vulkan")
-if(EXISTS "${Vulkan_INCLUDE_DIR}/vk_video")
-  file(COPY "${Vulkan_INCLUDE_DIR}/vk_video/" DESTINATION "${_wsi_headers}/vk_video")
-endif()
-set(Vulkan_INCLUDE_DIRS "${_wsi_headers}" "${_wsi_native}/include")
-set(Vulkan_INCLUDE_DIR "${_wsi_headers}")
-
-file(STRINGS "${_wsi_headers}/vulkan/vulkan_core.h" _wsi_version REGEX "^#define VK_HEADER_VERSION")
-string(REGEX REPLACE ".*VK_HEADER_VERSION ([0-9]+).*\\(0, ([0-9]+), ([0-9]+),.*" "\\2.\\3.\\1" Vulkan_VERSION "${_wsi_version}")
-
-if(EMSCRIPTEN)
-  set(_wsi_toolchain emscripten)
-else()
-  set(_wsi_toolchain wasi)
-  set(_wsi_compile_options "-isystem${_wsi_native}/wasi/include")
-endif()
-execute_process(
-  COMMAND "${WEBGPU_WSI_NODE}" "${_wsi_native}/../dist/cli.js" flags ${_wsi_toolchain} --list
-  OUTPUT_VARIABLE _wsi_flags OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-string(REPLACE "\n" ";" _wsi_flags "${_wsi_flags}")
-
+set(Vulkan_INCLUDE_DIRS "${Vulkan_INCLUDE_DIR}" "${_wsi_native}/include")
+set(Vulkan_LIBRARIES Vulkan::Vulkan)
 if(NOT TARGET Vulkan::Headers)
+  _webgpu_wsi_flags(_wsi_flags --cflags)
   add_library(Vulkan::Headers INTERFACE IMPORTED)
   set_target_properties(Vulkan::Headers PROPERTIES
-    INTERFACE_INCLUDE_DIRECTORIES "${Vulkan_INCLUDE_DIRS}" INTERFACE_COMPILE_OPTIONS "${_wsi_compile_options}")
+    INTERFACE_INCLUDE_DIRECTORIES "${Vulkan_INCLUDE_DIRS}" INTERFACE_COMPILE_OPTIONS "${_wsi_flags}")
+  # Every source must have the same handles, also one whose target takes only Vulkan_INCLUDE_DIRS.
+  list(FIND WEBGPU_WSI_OPTIONS desktop _wsi_at)
+  if(NOT _wsi_at EQUAL -1)
+    add_compile_options(${_wsi_flags})
+  endif()
 endif()
 if(NOT TARGET Vulkan::Vulkan)
-  # As libraries, the flags come after the program's objects, and in their order.
+  # As libraries, the flags come after the program's own, and get through a static library under any policy.
+  _webgpu_wsi_link_items(_wsi_flags)
   add_library(Vulkan::Vulkan INTERFACE IMPORTED)
   set_target_properties(Vulkan::Vulkan PROPERTIES INTERFACE_LINK_LIBRARIES "Vulkan::Headers;${_wsi_flags}")
 endif()
-set(Vulkan_LIBRARY Vulkan::Vulkan)
-set(Vulkan_LIBRARIES Vulkan::Vulkan)
-
-# Shaders are compiled on the machine that builds, as ever.
-foreach(_wsi_tool glslc glslangValidator)
-  set(_wsi_path Vulkan_GLSLC_EXECUTABLE)
-  if(_wsi_tool STREQUAL glslangValidator)
-    set(_wsi_path Vulkan_GLSLANG_VALIDATOR_EXECUTABLE)
-  endif()
-  find_program(${_wsi_path} ${_wsi_tool} HINTS "$ENV{VULKAN_SDK}/bin" NO_CMAKE_FIND_ROOT_PATH)
-  if(${_wsi_path} AND NOT TARGET Vulkan::${_wsi_tool})
-    add_executable(Vulkan::${_wsi_tool} IMPORTED)
-    set_target_properties(Vulkan::${_wsi_tool} PROPERTIES IMPORTED_LOCATION "${${_wsi_path}}")
-  endif()
-endforeach()
-set(Vulkan_FOUND TRUE)
+_webgpu_wsi_add_components()

@@ -1,3 +1,4 @@
-# The version that a project asks for is that of the headers, which the project brings.
+# The version is that of the headers, which the project brings. VulkanConfig.cmake finds them, and checks it.
 set(PACKAGE_VERSION 1.3)
 set(PACKAGE_VERSION_COMPATIBLE TRUE)
+set(PACKAGE_VERSION_EXACT TRUE)
