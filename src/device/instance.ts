@@ -1,6 +1,6 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
-import type { MessengerOptions } from './messenger.js';
+import { instances, type MessengerOptions } from './messenger.js';
 
 /** Sees each command of the instances that enable it. */
 export interface Layer {
@@ -19,8 +19,6 @@ export const installedLayers: Layer[] = [];
 /** A `VkInstance`. */
 export class Instance extends VulkanObject<'VkInstance'> {
   static readonly typeName = 'VkInstance';
-  /** How many are alive. */
-  static count = 0;
   /** No browser has HDR Vivid, but a test can set up a headless surface that does. */
   offersHdrVivid = false;
 
@@ -31,10 +29,10 @@ export class Instance extends VulkanObject<'VkInstance'> {
     readonly lifetimeListeners: MessengerOptions[],
   ) {
     super(vk.VK_OBJECT_TYPE_INSTANCE);
-    Instance.count++;
+    instances.count++;
   }
 
   protected override onDestroy(): void {
-    Instance.count--;
+    instances.count--;
   }
 }

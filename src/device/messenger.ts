@@ -1,6 +1,5 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
-import { Instance } from './instance.js';
 import { Queue } from './queue.js';
 
 /** A message on its way to the messengers. */
@@ -24,6 +23,9 @@ export type MessengerOptions = Pick<
 
 const messengers = new Set<Messenger>();
 
+/** How many instances are alive. */
+export const instances = { count: 0 };
+
 /** A `VkDebugUtilsMessengerEXT`. */
 export class Messenger extends VulkanObject<'VkDebugUtilsMessengerEXT'> {
   static readonly typeName = 'VkDebugUtilsMessengerEXT';
@@ -43,7 +45,7 @@ export class Messenger extends VulkanObject<'VkDebugUtilsMessengerEXT'> {
 
 /** The callbacks of an instance. A call with no good handle names none: it concerns the only one, if there is just one. */
 export function listenersOf(instance: VulkanObject | undefined): MessengerOptions[] {
-  const isConcerned = ({ root }: Messenger): boolean => (instance ? root === instance : Instance.count === 1);
+  const isConcerned = ({ root }: Messenger): boolean => (instance ? root === instance : instances.count === 1);
   return [...messengers].filter(isConcerned).map(({ options }) => options);
 }
 
