@@ -9,7 +9,8 @@ import type { Readable, Writable } from 'node:stream';
 import { CommandError, quote } from '../command.js';
 import { QUIET_FLAGS } from './find.js';
 
-const WINDOW = { width: 1280, height: 720 };
+/** The screen is as large as the window, so that a program that draws straight to a display is not stretched. */
+const METRICS = { width: 1280, height: 720, screenWidth: 1280, screenHeight: 720, deviceScaleFactor: 1, mobile: false };
 /** Where processes have groups, one signal ends the browser with all its helpers. */
 const HAS_GROUPS = process.platform !== 'win32';
 
@@ -60,7 +61,7 @@ export class Chromium {
         targetId,
         flatten: true,
       }));
-      await this.send('Emulation.setDeviceMetricsOverride', { ...WINDOW, deviceScaleFactor: 1, mobile: false });
+      await this.send('Emulation.setDeviceMetricsOverride', METRICS);
     }
     await this.send('Page.navigate', { url });
   }

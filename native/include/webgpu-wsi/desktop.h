@@ -21,7 +21,7 @@
 namespace webgpu_wsi {
 
 template <class Tag>
-class Handle;
+struct Handle;
 
 /* What a cast can make a handle of. As it takes a conversion, a literal 0 is a null pointer first. */
 struct HandleBits {
@@ -36,12 +36,11 @@ struct HandleBits {
 };
 
 /*
- * A non-dispatchable handle. On a desktop that is a pointer, but here a pointer has only 32 bits. A trivial class with
+ * A non-dispatchable handle. On a desktop that is a pointer, but here a pointer has only 32 bits. A trivial struct with
  * one member is stored and passed as that member, so the ABI is that of uint64_t.
  */
 template <class Tag>
-class Handle {
-   public:
+struct Handle {
     Handle() = default;
     constexpr Handle(decltype(nullptr)) noexcept : value(0) {}
     constexpr explicit Handle(HandleBits bits) noexcept : value(bits.value) {}
@@ -77,7 +76,7 @@ class Handle {
 #undef WEBGPU_WSI_COMPARE
 #undef WEBGPU_WSI_COMPARE_NULL
 
-   private:
+    /* Public, as vulkan.hpp passes structs with handles in them to templates. */
     uint64_t value;
 };
 
@@ -92,8 +91,10 @@ struct hash<webgpu_wsi::Handle<Tag>> {
 
 #define VK_DEFINE_NON_DISPATCHABLE_HANDLE(object) typedef ::webgpu_wsi::Handle<struct object##_T> object;
 #define VK_NULL_HANDLE nullptr
-/* With this, vulkan.hpp and others take the handles for distinct types. */
-#define VK_USE_64_BIT_PTR_DEFINES 1
+/* vulkan.hpp then converts between its handles and these without a cast. */
+#ifndef VULKAN_HPP_TYPESAFE_CONVERSION
+#define VULKAN_HPP_TYPESAFE_CONVERSION 1
+#endif
 
 #elif !defined(__cplusplus) && !defined(__ASSEMBLER__)
 /* In C a handle stays an integer, which has to take NULL. */
