@@ -95,6 +95,10 @@ struct hash<webgpu_wsi::Handle<Tag>> {
 #ifndef VULKAN_HPP_TYPESAFE_CONVERSION
 #define VULKAN_HPP_TYPESAFE_CONVERSION 1
 #endif
+/* Its <=> for structs compiles only where handles are real pointers. They keep == and !=. */
+#ifndef VULKAN_HPP_NO_SPACESHIP_OPERATOR
+#define VULKAN_HPP_NO_SPACESHIP_OPERATOR
+#endif
 
 #elif !defined(__cplusplus) && !defined(__ASSEMBLER__)
 /* In C a handle stays an integer, which has to take NULL. */
