@@ -3,7 +3,7 @@ import * as vk from 'webgpu-wsi';
 import { createGraphics } from 'webgpu-wsi/graphics';
 import { controlHeadlessSurface, createSteppedClock } from 'webgpu-wsi/testing';
 import { createHost } from 'webgpu-wsi/wasm';
-import { ENDINGS, expectEnding, runToEnding } from '../support/c-cases.js';
+import { ENDINGS, expectEnding, LIVES, runToEnding } from '../support/c-cases.js';
 import { runProgram, startProgram, SUSPENSIONS } from '../support/c-page.js';
 import { screenshot } from '../support/page.js';
 import { range, rejection, replace, test, until } from '../support/scope.js';
@@ -24,6 +24,25 @@ for (const [suspension, ending] of Object.entries(SUSPENSIONS)) {
         expectEnding(expect, await runToEnding(start, vk, row[0]), row);
       });
     }
+
+    for (const [how, stages] of Object.entries(LIVES)) {
+      test(`lets constructors, main and exit handlers wait: ${how}`, async () => {
+        const { exited, lines } = await startProgram(`life${ending}`, { args: [how] });
+        expect([await exited, ...lines]).to.deep.equal([7, ...stages]);
+      });
+    }
+
+    test('traces every call in order, with its result, also one that waits', async () => {
+      const calls = [];
+      await startProgram(`frames${ending}`, { trace: (line) => calls.push(line) }).then(({ exited }) => exited);
+      expect(calls[0]).to.match(
+        /^vkCreateInstance\(pCreateInfo: 0x\w+, pAllocator: NULL, pInstance: 0x\w+\) = VK_SUCCESS$/,
+      );
+      const waits = calls.filter((line) => /^vkWaitForPresentKHR.* = VK_SUCCESS$/.test(line));
+      expect(
+        waits.map((line) => Number(line.match(/presentId: (\d+), timeout: 18446744073709551615/)[1])),
+      ).to.deep.equal(range(60, 1));
+    });
 
     test('lets a program that is running go on to its next wait', async () => {
       const onLine = ([word], host) => word === 'device' && host.destroy();
@@ -90,6 +109,22 @@ describe('A host', () => {
   test('sends to the console what concerns no instance, or any of several', async () => {
     const { complaints } = await runProgram('observed.wasm', { args: ['unaddressed'], mayComplain: true });
     expect(complaints.join()).to.match(/vkEnumerateInstanceLayerProperties: .*vkCreateInstance: .*vkDeviceWaitIdle: /);
+  });
+
+  test('links a program that has variables named after some commands, and calls others', async () =>
+    expect((await runProgram('variables.wasm')).lines).to.deep.equal(['1 device in 1 group']));
+
+  test('enables the layers that the page names, although the program does not', async () => {
+    const options = { args: ['mistake'], mayComplain: true };
+    expect((await runProgram('process.wasm', options)).complaints).to.deep.equal([]);
+    const { complaints } = await runProgram('process.wasm', { ...options, layers: ['VK_LAYER_KHRONOS_validation'] });
+    expect(complaints.join()).to.include('VUID-vkDestroyInstance-instance-00629');
+  });
+
+  test('refuses a layer that is not there, and hooks that are no functions', async () => {
+    expect((await rejection(createHost({ layers: ['VK_LAYER_none'] }))).message).to.match(/^layers is/);
+    expect((await rejection(createHost({ trace: true }))).message).to.match(/^trace is true/);
+    expect((await rejection(createGraphics({ onShader: 1 }))).message).to.match(/^onShader is 1/);
   });
 
   test('without graphics, names the command and what it needs', async () => {

@@ -46,3 +46,13 @@ export function expectEnding(expect, { outcome, lastLine, isFreed }, [, expected
   expect(lastLine).to.match(line);
   expect(isFreed).to.equal(true);
 }
+
+const STAGES = ['first constructor', 'second constructor', 'main', 'atexit', 'destructor'];
+
+/** Each way in which `life.c` leaves `main` under any toolchain, and the lines that it prints. */
+export const LIVES = {
+  return: STAGES,
+  exit: STAGES,
+  'at-once': STAGES.filter((stage) => stage !== 'main'),
+  _Exit: STAGES.slice(0, 3),
+};
