@@ -1,11 +1,12 @@
 /** A user's project outside the checkout, with the packed package installed and Khronos's headers to hand. */
-import { exec } from 'node:child_process';
+import { exec, execSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { ROOT } from '../../tools/browser/server.ts';
 import { shaderHeader } from '../../tools/c/shaders.ts';
+import { runCommand } from '../support/command.js';
 
 /** Debian's `clang` is too old, and its newer one is in a folder of its own. */
 const LLVM = process.env.LLVM_BIN ?? '/usr/lib/llvm-19/bin';
@@ -13,8 +14,11 @@ const LLVM = process.env.LLVM_BIN ?? '/usr/lib/llvm-19/bin';
 const NODE_PATH = '/usr/share/nodejs';
 const HEADERS = process.env.VULKAN_SDK ? join(process.env.VULKAN_SDK, 'include') : '/usr/include';
 
-export async function createProject() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'webgpu-wsi-c-')));
+/** The major version of the `emcc` on the path, which is the one that is tested. */
+export const EMSCRIPTEN_MAJOR = Number(execSync('emcc --version', { encoding: 'utf8' }).match(/(\d+)\.\d+\.\d+/)[1]);
+
+export async function createProject(prefix = 'webgpu-wsi-c-') {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
   const env = { ...process.env, PATH: LLVM + delimiter + process.env.PATH, VULKAN_SDK: join(folder, 'sdk'), NODE_PATH };
   /** Runs a shell script in the project. It rejects with what the script has printed. */
   const shell = (script) =>
@@ -34,5 +38,11 @@ export async function createProject() {
   mkdirSync(join(folder, 'sdk/include'), { recursive: true });
   for (const name of ['vulkan', 'vk_video']) symlinkSync(join(HEADERS, name), join(folder, 'sdk/include', name));
   for (const name of ['volk.h', 'volk.c']) symlinkSync(join('/usr/include', name), join(folder, name));
-  return { folder, shell, write };
+  /** Runs a program under the installed command, and gives its exit code and what it has printed. */
+  const run = (...words) =>
+    runCommand(['run', '--headless', '--timeout', '60', ...words], {
+      cwd: folder,
+      root: join(folder, 'node_modules/webgpu-wsi'),
+    });
+  return { folder, shell, write, run };
 }

@@ -1,0 +1,138 @@
+/** The flags under the `emcc` on the path, beside a program's own, in a project with a space in its path. */
+import { rmSync } from 'node:fs';
+import { expect } from 'chai';
+import { launchChromium } from '../../tools/browser/launch.ts';
+import { collectReport } from '../../tools/browser/report.ts';
+import { startServer } from '../../tools/browser/server.ts';
+import { CASE_PROGRAMS, ENDINGS, expectEnding, LIVES } from '../support/c-cases.js';
+import { MARKUP, writeFiles } from '../support/command.js';
+import { countSurvivors } from '../support/lifetimes.js';
+import { createProject, EMSCRIPTEN_MAJOR } from './project.js';
+
+const STRICT = '-Wall -Wextra -Werror -I . -I "$VULKAN_SDK/include"';
+const WAITS = { Asyncify: '', ...(EMSCRIPTEN_MAJOR >= 4 && { JSPI: '--jspi' }) };
+/** Emscripten 3 asks for a language that newer Closures do not know. Debian's comes with none. */
+const CLOSURE = `--closure 1${EMSCRIPTEN_MAJOR < 4 ? ' --closure-args=--language_in=ECMASCRIPT_NEXT' : ''}`;
+const HAS_CLOSURE = EMSCRIPTEN_MAJOR >= 4 || !!process.env.EM_CLOSURE_COMPILER;
+
+describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
+  let project;
+  before(async () => (project = await createProject('webgpu-wsi проект ')));
+  after(() => rmSync(project.folder, { recursive: true, force: true }));
+
+  const build = (words, option = '', after = '-o app.mjs') =>
+    project.shell(
+      `${words.includes('.cpp') ? 'em++' : 'emcc'} ${STRICT} ${words} $(npx webgpu-wsi flags emscripten ${option}) ${after}`,
+    );
+  async function expectRun(words, code, lines) {
+    const { code: actual, stdout, stderr } = await project.run(...words);
+    expect([actual, ...stdout.split('\n')], stderr).to.deep.equal([code, ...lines, '']);
+    return stderr;
+  }
+
+  for (const [waits, option] of Object.entries(WAITS)) {
+    describe(`with ${waits}`, () => {
+      describe('lets constructors, main and exit handlers wait:', () => {
+        before(() => build('life.c -sMAXIMUM_MEMORY=64MB', option));
+        const LOOPS = { loop: LIVES.return, 'loop-exit': LIVES.return, 'loop-force': LIVES.return };
+        for (const [how, lines] of Object.entries({ ...LIVES, ...LOOPS }))
+          it(how, async () => expect(await expectRun(['app.mjs', '--', how], 7, lines)).to.equal(''));
+        it('also once memory has run out', () => expectRun(['app.mjs', '--', 'memory'], 7, LIVES.return));
+        it('and not after abort', async () =>
+          expect(await expectRun(['app.mjs', '--', 'abort'], 1, LIVES._Exit)).to.match(/has failed: .*abort/));
+      });
+
+      const BUILDS = {
+        'app.mjs': [
+          '-O0 -sINCOMING_MODULE_JS_API=[]',
+          '-O1',
+          '-O2 -sSINGLE_FILE',
+          ...(HAS_CLOSURE ? [`-O3 ${CLOSURE}`] : []),
+        ],
+        'my #1 прог.js': ['-O3'],
+        'factory.js': ['-Os -sMODULARIZE -sEXPORT_NAME=make -sINCOMING_MODULE_JS_API=locateFile'],
+      };
+      for (const [file, flags] of Object.entries(BUILDS).flatMap(([file, all]) => all.map((flags) => [file, flags]))) {
+        it(`gives a program its arguments, environment, files and output: ${flags} -o ${file}`, async () => {
+          writeFiles(project.folder, { 'my assets/sub/日本': 'asset\n' });
+          await build(`process.c ${flags}`, option, `-o "${file}"`);
+          const steps = ['say', MARKUP, 'env', 'A', 'cat', 'data/sub/日本', 'draw', 'complain', 'no end', '9'];
+          const words = [file, '--dir', 'my assets:data', '--env', 'A=b c', '--', ...steps];
+          expect(await expectRun(words, 9, [MARKUP, 'b c', 'asset', 'presented 3'])).to.equal('no end');
+        });
+      }
+
+      it("leaves the list of a program's own waits to the program, wherever that stands", async () => {
+        const wait = 'Asyncify.handleSleep(function (wakeUp) { setTimeout(function () { wakeUp(42); }); })';
+        project.write('own.js', `mergeInto(LibraryManager.library, { own_wait: function () { return ${wait}; } });`);
+        const own = `--js-library=own.js -s${option ? 'JSPI' : 'ASYNCIFY'}_IMPORTS=own_wait`;
+        for (const [before, after] of [
+          [own, ''],
+          ['-O2', own],
+        ]) {
+          await build(`own-import.c ${before}`, option, `${after} -o app.mjs`);
+          await expectRun(['app.mjs'], 42, ['presented 3']);
+        }
+      });
+
+      it('catches exceptions across waits, between the waits of a global object', async () => {
+        await build(`exceptions.cpp -O1 ${option ? '-fwasm-exceptions' : '-fexceptions'}`, option);
+        await expectRun(['app.mjs'], 42, ['presented 1', 'presented 2', 'caught', 'destroyed']);
+      });
+
+      it('frees a program whose host is destroyed during a wait', async () => {
+        await build('endings.c', option);
+        project.write('blank.html', '<!doctype html>');
+        const [server, browser] = await Promise.all([startServer({ project: project.folder }), launchChromium()]);
+        try {
+          const page = await browser.newPage();
+          await page.goto(`${server.origin}/blank.html`);
+          const starter = `Promise.all([import('/c-program.js'), import('/app.mjs'), import('/jobs.js')]).then(
+            ([{ startEmscripten }, app]) => (options) => startEmscripten(app.default, options))`;
+          expect(await countSurvivors(page, starter)).to.deep.equal({ started: 6, alive: 0 });
+        } finally {
+          await Promise.all([browser.close(), server.stop()]);
+        }
+      });
+    });
+  }
+
+  it('links a module that calls no command, which then needs no host', async () => {
+    project.write('tool.c', '#include <stdio.h>\nint main(void) { puts("tool"); }');
+    await build('tool.c', '', '-o tool.js && mv tool.js tool.cjs');
+    expect((await project.shell('node --no-experimental-fetch tool.cjs')).stdout).to.equal('tool\n');
+  });
+
+  if (EMSCRIPTEN_MAJOR < 4) {
+    it('refuses --jspi by name', async () =>
+      expect(await build('frames.c', '--jspi').catch(({ message }) => message)).to.match(/setting: .JSPI/));
+    return;
+  }
+
+  describe('with JSPI, passes the programs of the other suite', () => {
+    const jobs = [
+      ...CASE_PROGRAMS.map((name) => ({ name })),
+      ...ENDINGS.map(([ending]) => ({ name: 'endings', ending })),
+      ...['glfw', 'through-volk'].map((name) => ({ name, code: 42, flags: `-O3 ${CLOSURE}` })),
+    ].map((job) => ({ ...job, file: `jspi-${job.name}.mjs` }));
+    let results;
+    before(async () => {
+      for (const { name, file, flags = '' } of new Map(jobs.map((job) => [job.file, job])).values())
+        await build(`${name}.c ${flags}`, '--jspi', `-o ${file}`);
+      project.write('jobs.json', JSON.stringify(jobs));
+      results = await collectReport('chromium', '/jobs.html', 5, [], project.folder);
+    });
+    jobs.forEach(({ name, ending, code = 0 }, index) =>
+      it([name, ending].join(' '), () => {
+        const result = results[index];
+        if (ending)
+          expectEnding(
+            expect,
+            result,
+            ENDINGS.find(([how]) => how === ending),
+          );
+        else expect(result.outcome, result.lines?.join('\n')).to.equal(code);
+      }),
+    );
+  });
+});
