@@ -27,6 +27,10 @@ find_package_handle_standard_args(Vulkan
   VERSION_VAR Vulkan_VERSION HANDLE_VERSION_RANGE HANDLE_COMPONENTS
   REASON_FAILURE_MESSAGE "${Vulkan_NOT_FOUND_MESSAGE}")
 if(NOT Vulkan_FOUND)
+  # Under CMAKE_FIND_PACKAGE_PREFER_CONFIG, CMake's own module is tried next, and would take the name for a file.
+  if(NOT TARGET Vulkan::Vulkan)
+    set(Vulkan_LIBRARY OFF)
+  endif()
   return()
 endif()
 

@@ -110,22 +110,13 @@ describe('A desktop project, in a path with a space,', () => {
         'fake/bin/dxc': '',
       });
       chmodSync(join(project.folder, 'fake/bin/dxc'), 0o755);
-      const REQUESTS = {
-        ...{ '': true, 1.2: true, '1.3.250 EXACT': true, '1.2...<1.4': true, 'COMPONENTS dxc FATAL_ERROR': true },
-        ...{
-          1.4: false,
-          '1.3.251': false,
-          '1.3.249 EXACT': false,
-          '1.0...1.2': false,
-          'OPTIONAL_COMPONENTS glslc': true,
-        },
-        ...Object.fromEntries(
-          ['glslc', 'volk', 'shaderc_combined', 'nothing'].map((name) => [`COMPONENTS ${name}`, false]),
-        ),
-      };
-      const asks = Object.keys(REQUESTS).flatMap((request) => [
+      const UNMET = ['1.4', '1.3.251', '1.3.249 EXACT', '1.0...1.2'].concat(
+        ['glslc', 'volk', 'shaderc_combined', 'nothing'].map((name) => `COMPONENTS ${name}`),
+      );
+      const MET = ['', '1.2', '1.3.250 EXACT', '1.2...<1.4', 'COMPONENTS dxc FATAL_ERROR', 'OPTIONAL_COMPONENTS glslc'];
+      const asks = [...UNMET, ...MET].flatMap((request) => [
         `find_package(Vulkan ${request} QUIET)`,
-        'message("found ${Vulkan_FOUND}")',
+        `message("found \${Vulkan_FOUND} ${request}")`,
       ]);
       const facts = [
         'get_target_property(dxc Vulkan::dxc_exe LOCATION)',
@@ -139,7 +130,7 @@ describe('A desktop project, in a path with a space,', () => {
           'VULKAN_SDK="$PWD/fake"',
         );
       const said = await ask([...asks, ...facts]);
-      expect(said.match(/(?<=^found ).*/gm).map((word) => /TRUE|1/.test(word))).to.deep.equal(Object.values(REQUESTS));
+      expect([...said.matchAll(/^found (?:TRUE|1) (.*)/gm)].map(([, request]) => request)).to.deep.equal(MET);
       expect(said).to.include(`1.3.250 FALSE ${project.folder}/fake/bin/dxc`);
       const REFUSALS = {
         'Vulkan REQUIRED COMPONENTS glslc': /missing: glslc/,
