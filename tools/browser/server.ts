@@ -1,5 +1,6 @@
 /** Serves the checkout to a browser: the package by its name, the demo's TypeScript as JavaScript, and C as wasm. */
 import { existsSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { startDevServer, type DevServerConfig } from '@web/dev-server';
@@ -29,6 +30,12 @@ const project: Plugin = {
     };
     return ts.transpileModule(readFileSync(file, 'utf8'), { fileName: file, compilerOptions }).outputText;
   },
+};
+
+/** Emscripten 4's modules name modules of Node, in code that a browser never runs. */
+const leaveBuiltins: Plugin = {
+  name: 'leave-builtins',
+  resolveImport: ({ source }) => (isBuiltin(source) ? source : undefined),
 };
 
 /** Serves `name.c` of the demo or the tests as `name.wasm`, and through Asyncify as `name.asyncify.wasm`. */
@@ -81,7 +88,7 @@ export async function startServer({
   const server = await startDevServer({
     config: {
       ...SERVER_CONFIG,
-      ...(project && { rootDir: project, plugins: [] }),
+      ...(project && { rootDir: project, plugins: [leaveBuiltins] }),
       port,
       middleware: [receive, ...SERVER_CONFIG.middleware],
       clearTerminalOnReload: false,
