@@ -81,7 +81,8 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
       });
 
       it('frees a program whose host is destroyed during a wait', async () => {
-        await build('endings.c', option);
+        // With assertions on, Emscripten ties its first module to the window.
+        await build('endings.c -O1', option);
         project.write('blank.html', '<!doctype html>');
         const [server, browser] = await Promise.all([startServer({ project: project.folder }), launchChromium()]);
         try {
