@@ -12,6 +12,10 @@ import { runCommand } from '../support/command.js';
 const LLVM = process.env.LLVM_BIN ?? '/usr/lib/llvm-19/bin';
 /** Where Debian's Emscripten has its optimiser's parser, which only Debian's own Node looks for. */
 const NODE_PATH = '/usr/share/nodejs';
+/** Without the checkout's tools: Debian's Emscripten would take its `wasm-opt`, whose output it cannot read. */
+const PATH = [LLVM, ...process.env.PATH.split(delimiter).filter((path) => !path.includes('node_modules'))].join(
+  delimiter,
+);
 const HEADERS = process.env.VULKAN_SDK ? join(process.env.VULKAN_SDK, 'include') : '/usr/include';
 
 /** The major version of the `emcc` on the path, which is the one that is tested. */
@@ -19,7 +23,7 @@ export const EMSCRIPTEN_MAJOR = Number(execSync('emcc --version', { encoding: 'u
 
 export async function createProject(prefix = 'webgpu-wsi-c-') {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
-  const env = { ...process.env, PATH: LLVM + delimiter + process.env.PATH, VULKAN_SDK: join(folder, 'sdk'), NODE_PATH };
+  const env = { ...process.env, PATH, VULKAN_SDK: join(folder, 'sdk'), NODE_PATH };
   /** Runs a shell script in the project. It rejects with what the script has printed. */
   const shell = (script) =>
     promisify(exec)(`set -e\n${script}`, { cwd: folder, env, shell: 'bash' }).catch(({ stdout, stderr }) => {
