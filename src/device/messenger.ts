@@ -8,8 +8,8 @@ export interface DebugMessage {
   types: vk.VkDebugUtilsMessageTypeFlagsEXT;
   id: string;
   text: string;
-  /** The console shows one message of each kind. */
-  kind: string;
+  /** The console shows one message of each kind, and all that have none. */
+  kind?: string;
   objects: VulkanObject[];
   /** Members of the callback data that only some senders have. */
   details?: vk.VkDebugUtilsMessengerCallbackDataEXT;
@@ -49,7 +49,7 @@ export function listenersOf(instance: VulkanObject | undefined): MessengerOption
   return [...messengers].filter(isConcerned).map(({ options }) => options);
 }
 
-const printedKinds = new WeakMap<object, Set<string>>();
+const printedKinds = new WeakMap<object, Set<DebugMessage['kind']>>();
 let insideCallback = false;
 
 /** Calls each listener that wants the message, and says whether one of them asked to abort the call. */
@@ -95,8 +95,8 @@ export function report(message: DebugMessage, ownListeners?: MessengerOptions[])
   if (listeners.length) return deliver(listeners, message);
 
   const owner = instance ?? printedKinds;
-  const printed = printedKinds.get(owner) ?? new Set<string>();
+  const printed = printedKinds.get(owner) ?? new Set();
   if (!printed.has(message.kind)) console.error(`webgpu-wsi: ${message.text}`);
-  printedKinds.set(owner, printed.add(message.kind));
+  if (message.kind !== undefined) printedKinds.set(owner, printed.add(message.kind));
   return false;
 }

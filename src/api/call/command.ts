@@ -55,6 +55,7 @@ export type AddressedFailure = Failure & { listeners?: MessengerOptions[] };
 
 function reportFailure(name: string, failure: AddressedFailure, args: unknown[]): void {
   const isMisuse = failure.result === vk.VK_ERROR_VALIDATION_FAILED;
+  const isGlobal = GLOBAL_COMMANDS.test(name);
   const message = {
     severity: vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
     types: isMisuse
@@ -62,10 +63,11 @@ function reportFailure(name: string, failure: AddressedFailure, args: unknown[])
       : vk.VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
     id: `WSI-${name}`,
     text: `${name}: ${failure.message}`,
-    kind: name + failure.kind,
+    // No frame loop calls a global command, so its messages cannot flood the console.
+    kind: isGlobal ? undefined : name + failure.kind,
     objects: objectsAmong(args),
   };
-  if (failure.message) report(message, failure.listeners ?? (GLOBAL_COMMANDS.test(name) ? [] : undefined));
+  if (failure.message) report(message, failure.listeners ?? (isGlobal ? [] : undefined));
 }
 
 function fail(name: string, shape: FailureShape, error: unknown, args: unknown[]): unknown {
