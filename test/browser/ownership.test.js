@@ -163,7 +163,14 @@ describe('A canvas outlives its first owner', () => {
   }
 
   test('an aborted creation destroys the devices that it has made', async () => {
-    const [requested, destroyed] = [spy(GPUAdapter.prototype, 'requestDevice'), spy(GPUDevice.prototype, 'destroy')];
+    // Only these devices count: on a busy machine, that of the case before is destroyed late.
+    const [{ requestDevice }, requested, destroyed] = [GPUAdapter.prototype, [], []];
+    replace(GPUAdapter.prototype, 'requestDevice', async function (descriptor) {
+      const device = await requestDevice.call(this, descriptor);
+      requested.push(device);
+      void device.lost.then(({ reason }) => reason === 'destroyed' && destroyed.push(device));
+      return device;
+    });
     const controller = new AbortController();
     const creation = rejection(createPresenter({ canvas: addCanvas(), signal: controller.signal }));
     controller.abort();
