@@ -5,6 +5,19 @@
  *
  * The format is that of Linking.md in WebAssembly/tool-conventions. It is written here, so the build needs no compiler.
  */
+import {
+  functionType,
+  getParameters,
+  KINDS,
+  leb,
+  MAGIC_AND_VERSION,
+  OPCODES,
+  section,
+  SECTIONS,
+  sized,
+  text,
+  vector,
+} from '../../src/wasm/suspension/encoding.js';
 
 /** A function of the library. `signature` has a letter for the result and for each parameter. */
 export interface Forwarder {
@@ -14,39 +27,28 @@ export interface Forwarder {
   field: string;
 }
 
-const VALUE_TYPES: Record<string, number[]> = { v: [], i: [0x7f], j: [0x7e], f: [0x7d], d: [0x7c] };
-const SECTIONS = { custom: 0, type: 1, import: 2, function: 3, code: 10 };
-const OPCODES = { end: 0x0b, call: 0x10, localGet: 0x20 };
 const SYMBOL_FLAGS = { weak: 0x01, undefined: 0x10, explicitName: 0x40 };
-const [FUNCTION, FUNCTION_TYPE, LINKING_VERSION, SYMBOL_TABLE, R_WASM_FUNCTION_INDEX_LEB] = [0, 0x60, 2, 8, 0];
+const [LINKING_VERSION, SYMBOL_TABLE, R_WASM_FUNCTION_INDEX_LEB] = [2, 8, 0];
 /** A zero with room for any index that the linker may write over it. */
 const PADDED_ZERO = [0x80, 0x80, 0x80, 0x80, 0];
 
-const leb = (value: number): number[] => (value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb(value >>> 7)]);
-const sized = (bytes: number[]): number[] => [...leb(bytes.length), ...bytes];
-const vector = (...items: number[][]): number[] => [...leb(items.length), ...items.flat()];
-const text = (name: string): number[] => sized([...Buffer.from(name)]);
-const section = (id: number, ...parts: number[][]): number[] => [id, ...sized(parts.flat())];
-
 function objectFile({ name, signature, module, field }: Forwarder): Buffer {
-  const [result, ...params] = [...signature].map((letter) => VALUE_TYPES[letter]);
   const [type, imported, defined] = [0, 0, 1];
-  const passing = params.flatMap((_, index) => [OPCODES.localGet, index]);
-  const code = vector(sized([...vector(), ...passing, OPCODES.call, ...PADDED_ZERO, OPCODES.end]));
+  const code = vector(sized([...vector(), ...getParameters(signature), OPCODES.call, ...PADDED_ZERO, OPCODES.end]));
   const sections = [
-    section(SECTIONS.type, vector([FUNCTION_TYPE, ...vector(...params), ...sized(result)])),
-    section(SECTIONS.import, vector([...text(module), ...text(field), FUNCTION, type])),
+    section(SECTIONS.type, vector(functionType(signature))),
+    section(SECTIONS.import, vector([...text(module), ...text(field), KINDS.function, type])),
     section(SECTIONS.function, vector([type])),
     section(SECTIONS.code, code),
   ];
   const symbol = field === name ? `webgpu_wsi_${field}` : field;
   const symbols = vector(
-    [FUNCTION, SYMBOL_FLAGS.undefined | SYMBOL_FLAGS.explicitName, imported, ...text(symbol)],
-    [FUNCTION, SYMBOL_FLAGS.weak, defined, ...text(name)],
+    [KINDS.function, SYMBOL_FLAGS.undefined | SYMBOL_FLAGS.explicitName, imported, ...text(symbol)],
+    [KINDS.function, SYMBOL_FLAGS.weak, defined, ...text(name)],
   );
   const relocation = [R_WASM_FUNCTION_INDEX_LEB, ...leb(code.length - PADDED_ZERO.length - 1), imported];
   return Buffer.from([
-    ...Buffer.from('\0asm\x01\0\0\0'),
+    ...MAGIC_AND_VERSION,
     ...sections.flat(),
     ...section(SECTIONS.custom, text('linking'), [LINKING_VERSION], section(SYMBOL_TABLE, symbols)),
     ...section(SECTIONS.custom, text('reloc.CODE'), [sections.length - 1], vector(relocation)),

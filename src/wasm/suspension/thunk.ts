@@ -4,6 +4,19 @@
  * module that uses Asyncify.
  */
 import type { Raw } from '../marshal/layout.js';
+import {
+  functionType,
+  getParameters,
+  I32,
+  KINDS,
+  MAGIC_AND_VERSION,
+  OPCODES,
+  section,
+  SECTIONS,
+  sized,
+  text,
+  vector,
+} from './encoding.js';
 
 /** A function that WebAssembly calls. */
 export type Import = (...args: never[]) => Raw | void;
@@ -17,21 +30,9 @@ export interface Gate {
   wait: object;
 }
 
-const [I32, FUNCTION_TYPE, EMPTY_BLOCK] = [0x7f, 0x60, 0x40];
-const VALUE_TYPES: Record<string, number[]> = { v: [], i: [I32], j: [0x7e], f: [0x7d], d: [0x7c] };
-const SECTIONS = { type: 1, import: 2, function: 3, export: 7, code: 10 };
-const KINDS = { function: 0, global: 3 };
-const OPCODES = { unreachable: 0, if: 0x04, end: 0x0b, return: 0x0f, call: 0x10, localGet: 0x20, globalGet: 0x23 };
-const MAGIC_AND_VERSION = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-
-/** Every length here is below 128, and so takes one byte. */
-const sized = (bytes: number[]): number[] => [bytes.length, ...bytes];
-const vector = (...items: number[][]): number[] => [items.length, ...items.flat()];
-const text = (name: string): number[] => sized([...name].map((letter) => letter.charCodeAt(0)));
-const section = (id: number, ...items: number[][]): number[] => [id, ...sized(vector(...items))];
+const EMPTY_BLOCK = 0x40;
 
 function assemble(signature: string): WebAssembly.Module {
-  const [result, ...params] = [...signature].map((letter) => VALUE_TYPES[letter]);
   const [own, waits, call, wait, thunk] = [0, 1, 0, 1, 2];
   const ifPending = (...code: number[]): number[] => [
     OPCODES.globalGet,
@@ -43,35 +44,31 @@ function assemble(signature: string): WebAssembly.Module {
   ];
   const suspension = ifPending(OPCODES.call, wait, ...ifPending(OPCODES.unreachable), OPCODES.return);
   const body = [
-    ...params.flatMap((_, index) => [OPCODES.localGet, index]),
+    ...getParameters(signature),
     ...[OPCODES.call, call],
     // Whatever waits returns an integer or nothing.
     ...('iv'.includes(signature[0]) ? suspension : []),
     OPCODES.end,
   ];
+  const imports = vector(
+    [...text('host'), ...text('call'), KINDS.function, own],
+    [...text('host'), ...text('wait'), KINDS.function, waits],
+    [...text('host'), ...text('pending'), KINDS.global, I32, 1],
+  );
   const bytes = [
     MAGIC_AND_VERSION,
-    section(
-      SECTIONS.type,
-      [FUNCTION_TYPE, ...vector(...params), ...sized(result)],
-      [FUNCTION_TYPE, ...vector(), ...sized([I32])],
-    ),
-    section(
-      SECTIONS.import,
-      [...text('host'), ...text('call'), KINDS.function, own],
-      [...text('host'), ...text('wait'), KINDS.function, waits],
-      [...text('host'), ...text('pending'), KINDS.global, I32, 1],
-    ),
-    section(SECTIONS.function, [own]),
-    section(SECTIONS.export, [...text('thunk'), KINDS.function, thunk]),
-    section(SECTIONS.code, sized([...vector(), ...body])),
+    section(SECTIONS.type, vector(functionType(signature), functionType('i'))),
+    section(SECTIONS.import, imports),
+    section(SECTIONS.function, vector([own])),
+    section(SECTIONS.export, vector([...text('thunk'), KINDS.function, thunk])),
+    section(SECTIONS.code, vector(sized([...vector(), ...body]))),
   ];
   return new WebAssembly.Module(new Uint8Array(bytes.flat()));
 }
 
 const modules = new Map<string, WebAssembly.Module>();
 
-/** `signature` has a letter for the result and for each parameter: `i`, `j` (64 bits), `f`, `d` or `v`. */
+/** `signature` is as for {@link functionType}. */
 export function createThunk(signature: string, call: Import, { pending, wait }: Gate): Import {
   if (!modules.has(signature)) modules.set(signature, assemble(signature));
   const host = { call, wait, pending } as WebAssembly.ModuleImports;
