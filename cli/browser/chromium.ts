@@ -53,7 +53,7 @@ export class Chromium {
     });
   }
 
-  /** Opens the tab at an address, and waits for it to load. */
+  /** Opens the tab at an address. The page may still be loading afterwards. */
   async open(url: string): Promise<void> {
     if (!this.sessionId) {
       const { targetId } = await this.send<{ targetId: string }>('Target.createTarget', { url: 'about:blank' });
