@@ -53,6 +53,9 @@ export interface Command {
 /** A user's text within a message, which must stay on one line. */
 export const quote = (text: string): string => JSON.stringify(text);
 
+/** Prints a line of the command's own. It goes to standard error, as standard output is the program's. */
+export const tell = (message: string): void => console.error(`webgpu-wsi: ${message}`);
+
 /** Sorts the words after a command's name. It throws if they do not fit the command. */
 export function readWords(name: string, { operand, rest, options }: Command, args: string[]): Words {
   const types = Object.entries(options).map(([option, { value }]) => [option, { type: value ? 'string' : 'boolean' }]);

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /** The `webgpu-wsi` command. */
-import { columns, CommandError, helpOf, quote, readWords, UsageError, usageOf, type Command } from './command.js';
+import { columns, CommandError, helpOf, quote, readWords, tell, UsageError, usageOf, type Command } from './command.js';
 import { flags } from './flags.js';
 import { pack } from './pack.js';
 import { run } from './run.js';
@@ -32,6 +32,6 @@ process.exitCode = await main().catch((error: unknown) => {
   // The system's own errors, such as a full disk, name their cause and their path.
   if (!(error instanceof CommandError) && !(error instanceof Error && 'syscall' in error)) throw error;
   const help = error instanceof UsageError ? ` See webgpu-wsi ${command ? `${name} ` : ''}--help.` : '';
-  console.error(`webgpu-wsi: ${error.message}${help}`);
+  tell(error.message + help);
   return error instanceof CommandError ? error.exitCode : 1;
 });

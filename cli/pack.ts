@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { CommandError, quote, UsageError, type Command } from './command.js';
+import { CommandError, quote, tell, UsageError, type Command } from './command.js';
 import { untilInterrupted } from './interruption.js';
 import { MANIFEST, type Manifest } from './protocol.js';
 import { readSite, SITE_OPTIONS, type Site } from './site/site.js';
@@ -59,7 +59,7 @@ export const pack: Command = {
     const stats = fs.statSync(out, { throwIfNoEntry: false });
     if (stats && !stats.isDirectory()) throw new CommandError(`${quote(out)} is no folder. Choose another --out.`);
     const site = readSite(words, stats && fs.realpathSync(out));
-    for (const warning of site.warnings) console.error(`webgpu-wsi: ${warning}`);
+    for (const warning of site.warnings) tell(warning);
     await untilInterrupted((signal) => write(site, out, signal));
     console.log(`Wrote ${join(out, 'index.html')} and the files that it needs.`);
     return 0;

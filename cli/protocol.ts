@@ -35,5 +35,10 @@ export interface Manifest {
 /** How a program has ended. */
 export type Ending = { type: 'exit'; code: number } | { type: 'failure'; message: string };
 
+/** An ending in words, the same on the page and in the terminal. */
+export function describeEnding(ending: Ending): string {
+  return ending.type === 'exit' ? `The program has exited with code ${ending.code}.` : ending.message;
+}
+
 /** A text message of the page's. A binary one is output, after a byte with the number of its file: 1 or 2. */
 export type Report = Ending | { type: 'shader'; stage: string; spirv: number[]; wgsl?: string };

@@ -1,11 +1,12 @@
 /** `webgpu-wsi run`. */
-import { mkdirSync, statSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { findInstalledChromium } from './browser/find.js';
 import { runHeadless } from './browser/headless.js';
-import { CommandError, quote, UsageError, type Command, type Words } from './command.js';
+import { CommandError, quote, tell, UsageError, type Command, type Words } from './command.js';
+import { isFolder } from './files.js';
 import { rejectOn, untilInterrupted } from './interruption.js';
-import type { Ending } from './protocol.js';
+import { describeEnding, type Ending } from './protocol.js';
 import { serve, type Server } from './serve/server.js';
 import { listenTo } from './serve/terminal.js';
 import { readSite, SITE_OPTIONS, type Site } from './site/site.js';
@@ -33,7 +34,6 @@ function findBrowser(): string {
 
 /** Checks now what would otherwise fail only once the program has run. */
 function checkScreenshot(path: string): void {
-  const isFolder = (candidate: string): boolean => !!statSync(candidate, { throwIfNoEntry: false })?.isDirectory();
   if (isFolder(path) || !isFolder(dirname(path)))
     throw new CommandError(`--screenshot cannot write ${quote(path)}. Name a file in a folder that exists.`);
 }
@@ -47,7 +47,7 @@ async function startServer(words: Words, onEnd: (ending: Ending) => void): Promi
     return { ...site, manifest: { ...site.manifest, terminal } };
   };
   const site = read();
-  for (const warning of site.warnings) console.error(`webgpu-wsi: ${warning}`);
+  for (const warning of site.warnings) tell(warning);
   if (shaderFolder) mkdirSync(shaderFolder, { recursive: true });
   return serve(port ?? 0, site, read, (socket) => listenTo(socket, shaderFolder, onEnd));
 }
@@ -56,11 +56,7 @@ async function startServer(words: Words, onEnd: (ending: Ending) => void): Promi
 async function runServed(words: Words, signal: AbortSignal): Promise<number> {
   const needless = ['screenshot', 'timeout'].find(words.has);
   if (needless) throw new UsageError(`--${needless} goes with --headless.`);
-  const server = await startServer(words, (ending) => {
-    console.error(
-      `webgpu-wsi: ${ending.type === 'exit' ? `The program has exited with code ${ending.code}.` : ending.message}`,
-    );
-  });
+  const server = await startServer(words, (ending) => tell(describeEnding(ending)));
   console.log(`Open ${server.address} in a browser. Ctrl-C stops the server.`);
   return rejectOn(signal).finally(server.close);
 }

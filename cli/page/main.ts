@@ -1,7 +1,7 @@
 /** The page of `run` and `pack`. */
 import { createGraphics, type GraphicsOptions } from 'webgpu-wsi/graphics';
 import { createHost, type Host } from 'webgpu-wsi/wasm';
-import { MANIFEST, type Ending, type Manifest } from '../protocol.js';
+import { describeEnding, MANIFEST, type Ending, type Manifest } from '../protocol.js';
 import { downloadAll, fetchPath } from './download.js';
 import { startEmscripten } from './emscripten.js';
 import { writerTo, type Process } from './process.js';
@@ -19,7 +19,7 @@ function end(ending: Ending): void {
   if (ending.type === 'failure') showEnding(ending.message, terminal.lastLines, false);
   // A screenshot is of the picture alone.
   else if (isHeadless) showCanvas();
-  else showEnding(`The program has exited with code ${ending.code}.`, ending.code ? terminal.lastLines : [], true);
+  else showEnding(describeEnding(ending), ending.code ? terminal.lastLines : [], true);
   terminal.report(ending);
 }
 

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WebSocket } from 'ws';
+import { tell } from '../command.js';
 import type { Ending, Report } from '../protocol.js';
 
 /** The name comes from the content, so that a shader which many pipelines share is written once. */
@@ -19,7 +20,7 @@ function writeShader(folder: string, { stage, spirv, wgsl }: Report & { type: 's
 
 /** Listens to a page. Shaders are written to `shaderFolder`, if there is one. */
 export function listenTo(socket: WebSocket, shaderFolder: string | undefined, onEnd: (ending: Ending) => void): void {
-  const complain = ({ message }: Error): void => console.error(`webgpu-wsi: ${message}`);
+  const complain = ({ message }: Error): void => tell(message);
   socket.on('error', complain).on('message', (data: Buffer, isBinary) => {
     if (isBinary) return void (data[0] === 1 ? process.stdout : process.stderr).write(data.subarray(1));
     try {

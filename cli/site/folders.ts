@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
 import { CommandError, quote } from '../command.js';
+import { isFolder } from '../files.js';
 
 /** The folders and files of a program, by their paths from its root. */
 export interface Tree {
@@ -21,8 +22,7 @@ function readMount(option: string): { source: string; mount: string } {
   // A path may have a colon of its own, as after the letter of a drive.
   const colon = existsSync(option) ? -1 : option.lastIndexOf(':');
   const [path, mount] = colon < 0 ? [option, option] : [option.slice(0, colon), option.slice(colon + 1)];
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory())
-    throw new CommandError(`There is no folder ${quote(path)}, which --dir names.`);
+  if (!isFolder(path)) throw new CommandError(`There is no folder ${quote(path)}, which --dir names.`);
   return { source: realpathSync(path), mount: posix.join('/', mount.replaceAll(sep, '/')).replace(/^\/|\/$/g, '') };
 }
 

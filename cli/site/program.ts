@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { CommandError, quote } from '../command.js';
+import { isFile } from '../files.js';
 import type { Manifest } from '../protocol.js';
 
 /** A program: its part of the manifest, and the file behind each of its paths in a site. */
@@ -14,8 +15,6 @@ const SCRIPT_PATH = 'program.js';
 const WASM_PATH = 'program.wasm';
 /** The strings in which Emscripten names a module's other files. */
 const COMPANIONS = /(['"])((?:(?!\1).){1,1000}?\.(?:wasm|data))\1/g;
-
-const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile();
 
 function refuse(path: string, toolchain: string): never {
   throw new CommandError(
