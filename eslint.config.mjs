@@ -9,7 +9,7 @@ const without = (...folders) => ({
 });
 /** Forbids imports of any other folder of `src/`, apart from these paths. */
 const allowing = (...paths) => ({
-  'no-restricted-imports': ['error', { patterns: [{ regex: `\\.\\./(?!${paths.join('|')}).*/` }] }],
+  'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(?!\\.\\./|${paths.join('|')}).*/` }] }],
 });
 const OUTER = ['validation', 'presenter', 'platforms', 'testing', 'wasm', 'graphics'];
 const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];

@@ -1,10 +1,10 @@
 import * as vk from '../index.js';
-import { directConfiguration, tryConfiguration } from './direct-configuration.js';
-import { DirectPresenter } from './direct-presenter.js';
+import { directConfiguration, tryConfiguration } from './direct/configuration.js';
+import { DirectPresenter } from './direct/presenter.js';
 import { checkPacingOptions } from './options.js';
-import { CanvasPresenter } from './presenter.js';
+import { CanvasPresenter } from './swapchain/presenter.js';
 import { createSurface, joinSession, leaveSession, type Session } from './session.js';
-import { SwapchainKeeper } from './swapchain-keeper.js';
+import { SwapchainKeeper } from './swapchain/keeper.js';
 import type { Presenter, PresenterOptions } from './types.js';
 import { probeBrowser } from './watched-device.js';
 

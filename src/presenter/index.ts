@@ -3,5 +3,5 @@
  * @module webgpu-wsi/presenter
  */
 export { createPresenter } from './create.js';
-export { paceCanvas } from './pace-canvas.js';
+export { paceCanvas } from './paced/pace-canvas.js';
 export type { CanvasPacing, Frame, FrameStatistics, PacingOptions, Presenter, PresenterOptions } from './types.js';

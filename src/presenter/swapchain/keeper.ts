@@ -1,8 +1,8 @@
-import * as vk from '../index.js';
-import { DEFAULT_USAGE, type ImageSettings } from './configuration.js';
-import { FrameHistory } from './frame-history.js';
-import { createSurface, type Session } from './session.js';
-import type { PresenterOptions } from './types.js';
+import * as vk from '../../index.js';
+import { DEFAULT_USAGE, type ImageSettings } from '../configuration.js';
+import { FrameHistory } from '../frame-history.js';
+import { createSurface, type Session } from '../session.js';
+import type { PresenterOptions } from '../types.js';
 
 /** Keeps a swapchain that fits a canvas, with what is known of its frames. */
 export class SwapchainKeeper {

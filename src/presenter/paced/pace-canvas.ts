@@ -1,13 +1,13 @@
-import { MILLISECOND, type Cancel } from '../base/time.js';
-import type { PacedOutput } from '../pacing/output.js';
-import { Pacer } from '../pacing/pacer.js';
-import type { FrameClock } from '../swapchain/frame-clock.js';
-import { CanvasFrames } from './canvas-frames.js';
+import { MILLISECOND, type Cancel } from '../../base/time.js';
+import type { PacedOutput } from '../../pacing/output.js';
+import { Pacer } from '../../pacing/pacer.js';
+import type { FrameClock } from '../../swapchain/frame-clock.js';
+import { CanvasFrames } from '../canvas-frames.js';
 import { FrameRequests, type Gate } from './frame-requests.js';
-import { checkPacingOptions, pacerSettings } from './options.js';
+import { checkPacingOptions, pacerSettings } from '../options.js';
 import { holdPatch } from './patch.js';
-import type { CanvasPacing, PacingOptions } from './types.js';
-import { probeBrowser } from './watched-device.js';
+import type { CanvasPacing, PacingOptions } from '../types.js';
+import { probeBrowser } from '../watched-device.js';
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
 

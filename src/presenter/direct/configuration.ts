@@ -1,7 +1,7 @@
 /** A presenter's options as a canvas's own configuration, where a canvas can take them as they are. */
-import * as vk from '../index.js';
-import { ALPHA_MODES, COLOR_SPACES, DEFAULT_USAGE, FORMATS } from './configuration.js';
-import type { PresenterOptions } from './types.js';
+import * as vk from '../../index.js';
+import { ALPHA_MODES, COLOR_SPACES, DEFAULT_USAGE, FORMATS } from '../configuration.js';
+import type { PresenterOptions } from '../types.js';
 
 const EXTENDED_SRGB = vk.VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT;
 /** The usages that WebGPU has, with the same bits. */

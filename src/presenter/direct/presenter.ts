@@ -1,17 +1,17 @@
-import { extent, fitExtent, sameExtent } from '../base/extent.js';
-import type { Cancel } from '../base/time.js';
-import { hostOf, watchHost, type CanvasHost } from '../canvas/canvas-host.js';
-import * as vk from '../index.js';
-import type { Cadence, PacedOutput } from '../pacing/output.js';
-import { FrameStarter } from '../pacing/starter.js';
-import type { FrameClock } from '../swapchain/frame-clock.js';
-import { CanvasFrames } from './canvas-frames.js';
-import { DirectFrame, type DirectFrameOwner } from './direct-frame.js';
-import type { FrameHistory } from './frame-history.js';
-import { pacerSettings } from './options.js';
-import { leaveSession, type Session } from './session.js';
-import type { Frame, FrameStatistics, Presenter, PresenterOptions } from './types.js';
-import { watchDevice, type WatchedDevice } from './watched-device.js';
+import { extent, fitExtent, sameExtent } from '../../base/extent.js';
+import type { Cancel } from '../../base/time.js';
+import { hostOf, watchHost, type CanvasHost } from '../../canvas/canvas-host.js';
+import * as vk from '../../index.js';
+import type { Cadence, PacedOutput } from '../../pacing/output.js';
+import { FrameStarter } from '../../pacing/starter.js';
+import type { FrameClock } from '../../swapchain/frame-clock.js';
+import { CanvasFrames } from '../canvas-frames.js';
+import { DirectFrame, type DirectFrameOwner } from './frame.js';
+import type { FrameHistory } from '../frame-history.js';
+import { pacerSettings } from '../options.js';
+import { leaveSession, type Session } from '../session.js';
+import type { Frame, FrameStatistics, Presenter, PresenterOptions } from '../types.js';
+import { watchDevice, type WatchedDevice } from '../watched-device.js';
 
 /** The frame loop with no swapchain. Its surface only tells it of the canvas. */
 export class DirectPresenter implements Presenter, PacedOutput, DirectFrameOwner {

@@ -1,7 +1,7 @@
-import { inNextTask } from '../base/tasks.js';
-import type { FrameClock } from '../swapchain/frame-clock.js';
-import type { FrameHistory } from './frame-history.js';
-import { PresenterFrame } from './frame.js';
+import { inNextTask } from '../../base/tasks.js';
+import type { FrameClock } from '../../swapchain/frame-clock.js';
+import type { FrameHistory } from '../frame-history.js';
+import { PresenterFrame } from '../frame.js';
 
 /** What a direct frame needs of its presenter. */
 export interface DirectFrameOwner {

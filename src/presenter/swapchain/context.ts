@@ -1,7 +1,7 @@
-import type * as vk from '../index.js';
-import { resolveConfiguration, type ImageSettings, type Resolved } from './configuration.js';
-import type { SwapchainFrame } from './swapchain-frame.js';
-import type { SwapchainKeeper } from './swapchain-keeper.js';
+import type * as vk from '../../index.js';
+import { resolveConfiguration, type ImageSettings, type Resolved } from '../configuration.js';
+import type { SwapchainFrame } from './frame.js';
+import type { SwapchainKeeper } from './keeper.js';
 
 /** What the stand-in context needs of its presenter. */
 export interface ContextOwner {

@@ -1,6 +1,6 @@
 /** Stands in front of `requestAnimationFrame`, and holds back the requests of callbacks that draw to a paced canvas. */
-import { hostTimers, MILLISECOND, type Cancel } from '../base/time.js';
-import { FrameClock } from '../swapchain/frame-clock.js';
+import { hostTimers, MILLISECOND, type Cancel } from '../../base/time.js';
+import { FrameClock } from '../../swapchain/frame-clock.js';
 import { holdPatch } from './patch.js';
 
 /** A canvas that a frame callback may have to wait for. */

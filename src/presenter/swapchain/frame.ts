@@ -1,6 +1,6 @@
-import type { FrameHistory } from './frame-history.js';
-import { PresenterFrame } from './frame.js';
-import type { SwapchainKeeper } from './swapchain-keeper.js';
+import type { FrameHistory } from '../frame-history.js';
+import { PresenterFrame } from '../frame.js';
+import type { SwapchainKeeper } from './keeper.js';
 
 /** A frame, with the swapchain image that it has now. */
 export class SwapchainFrame extends PresenterFrame {

@@ -1,4 +1,4 @@
-import type { Cancel } from '../base/time.js';
+import type { Cancel } from '../../base/time.js';
 
 type Method = (...parameters: never[]) => unknown;
 

@@ -1,10 +1,10 @@
-import * as vk from '../index.js';
-import type { ImageSettings } from './configuration.js';
+import * as vk from '../../index.js';
+import type { ImageSettings } from '../configuration.js';
 import { StandInContext, type ContextOwner } from './context.js';
-import { SwapchainFrame } from './swapchain-frame.js';
-import { leaveSession, type Session } from './session.js';
-import type { SwapchainKeeper } from './swapchain-keeper.js';
-import type { Frame, FrameStatistics, Presenter, PresenterOptions } from './types.js';
+import { SwapchainFrame } from './frame.js';
+import { leaveSession, type Session } from '../session.js';
+import type { SwapchainKeeper } from './keeper.js';
+import type { Frame, FrameStatistics, Presenter, PresenterOptions } from '../types.js';
 
 /** Timings are collected this often even if nobody asks, well before a swapchain would forget them. */
 const COLLECT_EVERY = 16;
