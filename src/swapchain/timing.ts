@@ -104,7 +104,7 @@ export function takePresentTimings(
       pNext: [],
       presentId: request.options.presentId,
       targetTime,
-      pPresentStages: times.filter(({ time }) => time || reportComplete),
+      pPresentStages: times,
       timeDomain: timeDomainsOf(swapchain)[timeDomainId],
       timeDomainId: BigInt(timeDomainId),
       reportComplete,

@@ -132,7 +132,7 @@ describe('timing', () => {
         expect(results(vk.VK_PAST_PRESENTATION_TIMING_ALLOW_PARTIAL_RESULTS_BIT_EXT)[0]).to.deep.include({
           presentId: 1n,
           reportComplete: false,
-          pPresentStages: [],
+          pPresentStages: [{ stage: PIXEL_OUT, time: 0n }],
         });
         chain.push(2, timing({ presentStageQueries: PIXEL_OUT }));
         await chain.wait(2);

@@ -106,8 +106,8 @@ export const vkGetSwapchainTimeDomainPropertiesEXT = command(
 );
 
 /**
- * Takes results from the queue. A stage that was never reached, or cannot be measured, has the time zero. With
- * `takeCount`, all but the first so many keep their slots.
+ * Takes results from the queue. Each has every stage that was asked for, with the time zero for one that has not been
+ * reached or cannot be measured. With `takeCount`, all but the first so many keep their slots.
  */
 export const vkGetPastPresentationTimingEXT = command(
   'vkGetPastPresentationTimingEXT',
