@@ -37,6 +37,11 @@ export function timersOf(scope: typeof globalThis): Timers {
 /** The timers of the scope that runs the library. */
 export const hostTimers: Timers = timersOf(globalThis);
 
+/** `time`, or else the nanosecond after `previous`. A coarse clock gives the same time to events that have an order. */
+export function strictlyAfter(previous: number, time: number): number {
+  return Math.max(time, previous + 1);
+}
+
 /** A time as the API returns it. */
 export function toUint64(nanoseconds: number): bigint {
   return BigInt(Math.max(0, Math.round(nanoseconds)));

@@ -1,4 +1,4 @@
-import { MILLISECOND } from '../base/time.js';
+import { MILLISECOND, strictlyAfter } from '../base/time.js';
 import * as vk from '../vulkan.js';
 import type { ClockClient, FrameClock } from './frame-clock.js';
 import { isFifo } from './present-modes.js';
@@ -149,7 +149,7 @@ export class PresentQueue implements ClockClient {
   private carry(request: PresentRequest, refresh: number): void {
     const { source } = this.clock;
     request.carriedBy = refresh;
-    request.latchedAt = source.now();
+    request.latchedAt = strictlyAfter(this.lastLatched?.latchedAt ?? 0, source.now());
     this.latched.push((this.lastLatched = request));
     request.swapchain.target.latch(request, () => {
       request.copiedAt = source.now();
@@ -165,7 +165,7 @@ export class PresentQueue implements ClockClient {
       if (next?.carriedBy === request.carriedBy) {
         this.replace(request, next);
       } else {
-        request.displayedAt = displayTime(request);
+        request.displayedAt = strictlyAfter(this.front?.displayedAt ?? 0, displayTime(request));
         this.moveToFront(request);
       }
     }
@@ -222,8 +222,8 @@ function isLatestReady({ mode }: PresentRequest): boolean {
   return mode === vk.VK_PRESENT_MODE_FIFO_LATEST_READY_KHR;
 }
 
-function displayTime({ refreshedAt, copiedAt, options: { target } }: PresentRequest): number {
-  const time = Math.max(refreshedAt, copiedAt);
+function displayTime({ renderedAt, latchedAt, copiedAt, refreshedAt, options: { target } }: PresentRequest): number {
+  const time = Math.max(renderedAt, latchedAt, copiedAt, refreshedAt);
   // Timestamps jitter, so a refresh that meets its target can be stamped just short of it.
   const isJitter = target && !target.relative && time < target.time && target.time - time < MILLISECOND;
   return isJitter ? target.time : time;

@@ -1,5 +1,6 @@
 import { HISTORY_LENGTH } from '../base/limits.js';
 import { VulkanObject } from '../base/object.js';
+import { strictlyAfter } from '../base/time.js';
 import { Waiters } from '../base/waiters.js';
 import * as vk from '../vulkan.js';
 import { isFifo, isShared } from './present-modes.js';
@@ -51,6 +52,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
   private readonly free: number[];
   /** Requests whose present fence is still to come, in order. */
   private readonly inFlight: PresentRequest[] = [];
+  private lastRenderedAt = 0;
 
   constructor(
     device: VulkanObject,
@@ -149,7 +151,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
   /** Passes a request on to the presentation engine, now that the device's queue has reached it. */
   schedule(request: PresentRequest): void {
     this.target.afterRendering(() => {
-      request.renderedAt = this.queue.clock.source.now();
+      request.renderedAt = this.lastRenderedAt = strictlyAfter(this.lastRenderedAt, this.queue.clock.source.now());
       this.rendering--;
       this.observer?.rendered();
       this.settle();

@@ -3,8 +3,8 @@ import * as vk from 'webgpu-wsi';
 import { colorOf } from '../support/chain.js';
 import { countUpdates } from '../support/page.js';
 import { createRig, expectResult, openStepped, openWindow, SURFACE_KINDS } from '../support/rig.js';
-import { range, test } from '../support/scope.js';
-import { googleTime, IMMEDIATE, inBarrier, link, MAILBOX, timing } from '../support/structs.js';
+import { range, replace, test } from '../support/scope.js';
+import { FIFO, googleTime, IMMEDIATE, inBarrier, link, MAILBOX, timing } from '../support/structs.js';
 
 const { vkCheck } = vk;
 const RENDERED = vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT;
@@ -56,6 +56,24 @@ describe('timing', () => {
         }
         expect(results()).to.deep.equal([]);
       });
+
+      for (const [name, presentMode] of Object.entries({ FIFO, IMMEDIATE })) {
+        test(`in ${name}, each stage's times rise strictly, however coarse the clock`, async () => {
+          const exact = performance.now.bind(performance);
+          replace(performance, 'now', () => Math.ceil(exact() / 100) * 100);
+          const { chain, results } = await openTimed(kind, 9, { presentMode });
+          for (const id of range(9, 1)) await chain.frame(id, timing({ presentStageQueries: ALL_STAGES }));
+          await chain.wait(9);
+          const times = results().map(({ pPresentStages }) => pPresentStages.map(({ time }) => time));
+          expect(times).to.have.length(9);
+          for (const ofPresent of times) expectAscending(ofPresent.filter(Boolean));
+          for (const stage of range(3)) {
+            const ofStage = times.map((ofPresent) => ofPresent[stage]).filter(Boolean);
+            expectAscending(ofStage);
+            expect(new Set(ofStage).size).to.equal(ofStage.length);
+          }
+        });
+      }
 
       test('never shows a frame before its absolute target', async () => {
         const { chain, now, results } = await openTimed(kind, 8);
