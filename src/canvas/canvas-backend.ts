@@ -3,6 +3,7 @@ import type { Cancel } from '../base/time.js';
 import type { ScreenColor } from '../color/plan.js';
 import { missingWebGpu } from '../device/probe.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
+import { SCREEN_STAGES } from '../swapchain/timing.js';
 import * as vk from '../vulkan.js';
 import type { Output, OutputSource, SurfaceBackend } from '../surface/backend.js';
 import { hasLostWindow, hostOf, watchHost, type CanvasHost } from './canvas-host.js';
@@ -30,6 +31,7 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   readonly buffer: DrawingBuffer;
   readonly window: object;
   readonly inheritsAlpha: boolean;
+  readonly presentStages = SCREEN_STAGES;
   onChange?: () => void;
   private broken = false;
   private readonly unwatch: Cancel;

@@ -37,6 +37,8 @@ export interface SurfaceBackend {
   readonly window: object;
   /** Whether the application could see through the window before Vulkan had it. */
   readonly inheritsAlpha: boolean;
+  /** The stages of a present that it can tell the time of. */
+  readonly presentStages: vk.VkPresentStageFlagsEXT;
   /** Set by the surface. Call it when the size, the screen, the clock or {@link isLost} may have changed. */
   onChange?: () => void;
   /** Brings what is cached up to date, which may be slow. */

@@ -99,6 +99,10 @@ export class Binding implements PresentTarget, OutputSource {
     if (!(config.flags & vk.VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR)) images.allocate();
   }
 
+  get presentStages(): vk.VkPresentStageFlagsEXT {
+    return this.surface.backend.presentStages;
+  }
+
   windowExtent(): vk.VkExtent2D {
     return fitExtent(this.surface.backend.size(), this.device.physicalDevice.level.maxSide);
   }

@@ -1,6 +1,7 @@
 import { extent } from '../base/extent.js';
 import type { ScreenColor } from '../color/plan.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
+import { ALL_STAGES } from '../swapchain/timing.js';
 import type * as vk from '../vulkan.js';
 import type { Output, OutputSource, SurfaceBackend } from './backend.js';
 
@@ -8,6 +9,8 @@ import type { Output, OutputSource, SurfaceBackend } from './backend.js';
 export class HeadlessBackend implements SurfaceBackend {
   window: object = this;
   readonly inheritsAlpha = false;
+  /** With no compositor or screen behind it, a pixel is visible as soon as it is out. */
+  readonly presentStages = ALL_STAGES;
   onChange?: () => void;
   windowSize = extent(0);
   screenColor: ScreenColor = { hdr: false, wideGamut: false };

@@ -49,6 +49,8 @@ export type HdrMetadata = Required<Omit<vk.VkHdrMetadataEXT, 'sType' | 'pNext'>>
 
 /** All that a swapchain needs of pixels, the GPU and the window system. */
 export interface PresentTarget {
+  /** The stages that have a time. */
+  readonly presentStages: vk.VkPresentStageFlagsEXT;
   /** How well the swapchain fits its surface and device: success, suboptimal or an error. */
   status(): vk.VkResult;
   /** What a present gives. Unlike an acquire, it may need full-screen access. */

@@ -4,7 +4,7 @@ import * as vk from '../vulkan.js';
 import type { PresentRequest } from './present-request.js';
 import type { Swapchain } from './swapchain.js';
 
-/** When each stage happened. No page knows when a pixel becomes visible, for which the time is zero. */
+/** When each stage happened. */
 const STAGE_TIMES: [vk.VkPresentStageFlagBitsEXT, (request: PresentRequest) => number][] = [
   [vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT, ({ renderedAt }): number => renderedAt],
   [
@@ -12,11 +12,11 @@ const STAGE_TIMES: [vk.VkPresentStageFlagBitsEXT, (request: PresentRequest) => n
     ({ latchedAt, renderedAt }): number => latchedAt && renderedAt && Math.max(latchedAt, renderedAt),
   ],
   [vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT, ({ displayedAt }): number => displayedAt],
-  [vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT, (): number => 0],
+  [vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT, ({ displayedAt }): number => displayedAt],
 ];
 
-/** The stages that have a time. */
-export const OBSERVABLE_STAGES: vk.VkPresentStageFlagsEXT =
+/** The stages that have a time on a screen. No page knows when a pixel becomes visible there. */
+export const SCREEN_STAGES: vk.VkPresentStageFlagsEXT =
   vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT |
   vk.VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT |
   vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT;
@@ -86,14 +86,14 @@ export function takePresentTimings(
   allowOutOfOrder: boolean,
   takeCount: number,
 ): vk.VkPastPresentationTimingEXT[] {
-  const { timingQueue } = swapchain;
+  const { timingQueue, target } = swapchain;
   const timings: vk.VkPastPresentationTimingEXT[] = [];
   let isTurn = true;
   for (const request of timingQueue.splice(0)) {
     const { stages, targetTime, timeDomainId } = request.options.timingQuery!;
     const times = STAGE_TIMES.filter(([stage]) => stages & stage).map(([stage, timeOf]) => ({
       stage,
-      time: toUint64(timeOf(request)),
+      time: target.presentStages & stage ? toUint64(timeOf(request)) : 0n,
     }));
     const reportComplete: boolean = isTurn && (isComplete(request) || times.every(({ time }) => time));
     isTurn = allowOutOfOrder || reportComplete;

@@ -39,11 +39,13 @@ function expectAscending(times) {
 describe('timing', () => {
   for (const kind of SURFACE_KINDS) {
     describe(kind, () => {
+      const seesPixels = kind === 'headless';
+
       test('reports each stage that it offers, in order, once', async () => {
         const { window, chain, now, results } = await openTimed(kind, 8);
         expect(
           window.capability(vk.VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT).presentStageQueries,
-        ).to.equal(ALL_STAGES);
+        ).to.equal(ALL_STAGES | (seesPixels ? VISIBLE : 0));
         const before = now();
         for (const id of [1, 2, 3]) await chain.show(id, timing({ presentStageQueries: ALL_STAGES }));
         const timings = results();
@@ -94,12 +96,15 @@ describe('timing', () => {
         await chain.show(3, query);
       });
 
-      test('takes a query for all four stages, and gives time 0 for the one that it cannot measure', async () => {
+      test('takes a query for all four stages, and gives time 0 for one that it cannot measure', async () => {
         const { chain, results } = await openTimed(kind, 2);
         await chain.show(1, timing({ presentStageQueries: ALL_STAGES | VISIBLE }));
         await chain.show(2, timing({ presentStageQueries: VISIBLE }));
         const measured = ({ pPresentStages }) => pPresentStages.map(({ stage, time }) => `${stage} ${time > 0n}`);
-        expect(results().map(measured)).to.deep.equal([['1 true', '2 true', '4 true', '8 false'], ['8 false']]);
+        expect(results().map(measured)).to.deep.equal([
+          ['1 true', '2 true', '4 true', `8 ${seesPixels}`],
+          [`8 ${seesPixels}`],
+        ]);
       });
 
       for (const refreshes of [0, 3]) {

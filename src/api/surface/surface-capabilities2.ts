@@ -5,7 +5,7 @@ import type { PhysicalDevice } from '../../device/physical-device.js';
 import { defaultTraits } from '../../surface/backend.js';
 import type { Surface } from '../../surface/surface.js';
 import { compatibleModes, isShared } from '../../swapchain/present-modes.js';
-import { OBSERVABLE_STAGES } from '../../swapchain/timing.js';
+import { SCREEN_STAGES } from '../../swapchain/timing.js';
 import * as vk from '../../vulkan.js';
 import { command, TUPLE } from '../call/command.js';
 import { readPhysicalDevice } from '../call/handles.js';
@@ -56,7 +56,7 @@ function generalExtensions(surface: Surface | undefined): Extensions {
       presentTimingSupported: true,
       presentAtAbsoluteTimeSupported: true,
       presentAtRelativeTimeSupported: true,
-      presentStageQueries: OBSERVABLE_STAGES,
+      presentStageQueries: surface?.backend.presentStages ?? SCREEN_STAGES,
     },
     {
       sType: vk.VK_STRUCTURE_TYPE_LATENCY_SURFACE_CAPABILITIES_NV,
