@@ -2,7 +2,7 @@ import { MILLISECOND, strictlyAfter } from '../base/time.js';
 import * as vk from '../vulkan.js';
 import type { ClockClient, FrameClock } from './frame-clock.js';
 import { isFifo } from './present-modes.js';
-import type { PresentRequest, RequestOwner } from './present-request.js';
+import type { PresentRequest, RequestOwner, TargetTime } from './present-request.js';
 
 /** A target computed from rounded nanoseconds must still meet the refresh that it aims at. */
 const ROUNDING = 1000;
@@ -137,17 +137,21 @@ export class PresentQueue implements ClockClient {
     const { time, estimator, stalled } = this.clock;
     // A guess at the refresh could show a frame early, so without a measurement the target must have passed.
     const lead = estimator.known && !stalled ? estimator.duration : 0;
-    let due = target.time;
-    if (target.relative) {
-      const previous = this.lastLatched;
-      if (!previous) return true;
-      due += previous.displayedAt || previous.refreshedAt || time + lead;
-    }
-    return time + lead * (target.nearest ? 1.5 : 1) + ROUNDING >= due;
+    return time + lead * (target.nearest ? 1.5 : 1) + ROUNDING >= this.absoluteTime(target);
+  }
+
+  /** A relative target counts from the display of the previous image, so it is Infinity while that is on its way. */
+  private absoluteTime({ time, relative }: TargetTime): number {
+    if (!relative) return time;
+    const previous = this.lastLatched;
+    if (!previous) return 0;
+    return previous.finished ? (previous.displayedAt || previous.latchedAt) + time : Infinity;
   }
 
   private carry(request: PresentRequest, refresh: number): void {
     const { source } = this.clock;
+    const { target } = request.options;
+    if (target && !target.nearest) request.notBefore = this.absoluteTime(target);
     request.carriedBy = refresh;
     request.latchedAt = strictlyAfter(this.lastLatched?.latchedAt ?? 0, source.now());
     this.latched.push((this.lastLatched = request));
@@ -222,9 +226,8 @@ function isLatestReady({ mode }: PresentRequest): boolean {
   return mode === vk.VK_PRESENT_MODE_FIFO_LATEST_READY_KHR;
 }
 
-function displayTime({ renderedAt, latchedAt, copiedAt, refreshedAt, options: { target } }: PresentRequest): number {
+function displayTime({ renderedAt, latchedAt, copiedAt, refreshedAt, notBefore }: PresentRequest): number {
   const time = Math.max(renderedAt, latchedAt, copiedAt, refreshedAt);
   // Timestamps jitter, so a refresh that meets its target can be stamped just short of it.
-  const isJitter = target && !target.relative && time < target.time && target.time - time < MILLISECOND;
-  return isJitter ? target.time : time;
+  return notBefore - time < MILLISECOND ? Math.max(time, notBefore) : time;
 }

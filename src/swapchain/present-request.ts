@@ -102,6 +102,8 @@ export class PresentRequest {
   finished = false;
   /** The first refresh at which it could have been displayed, but for its target time. */
   earliestAt = 0;
+  /** The absolute time before which it must not be displayed, known once it is latched. */
+  notBefore = 0;
   renderedAt = 0;
   latchedAt = 0;
   copiedAt = 0;

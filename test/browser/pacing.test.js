@@ -110,6 +110,26 @@ describe('Target times', () => {
     });
   }
 
+  test('a relative target counts from the display of a frame that the GPU has made late', async () => {
+    const { chain, clock, control } = await openStepped(TIMED);
+    await clock.step(1);
+    clock.gpuTime = 3.5 * PERIOD;
+    chain.push(1);
+    clock.gpuTime = 0;
+    chain.push(2, timing({ targetTime: 2 * PERIOD, flags: RELATIVE }));
+    await clock.step(10);
+    const [first, second] = control.log.map(({ time }) => Number(time));
+    expect((second - first) / PERIOD).to.be.within(2, 3);
+  });
+
+  test('a relative target passes in a hidden tab too', async () => {
+    const { chain, clock } = await openStepped(TIMED);
+    chain.push(1);
+    chain.push(2, timing({ targetTime: PERIOD, flags: RELATIVE }));
+    await clock.stall(30);
+    expect(await chain.wait(2, 0)).to.equal(vk.VK_SUCCESS);
+  });
+
   test('latest ready skips to the newest frame whose time has come', async () => {
     const { chain, clock, timeline } = await openStepped({
       ...TIMED,

@@ -11,6 +11,7 @@ const RENDERED = vk.VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT;
 const DEQUEUED = vk.VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT;
 const PIXEL_OUT = vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT;
 const VISIBLE = vk.VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT;
+const RELATIVE = vk.VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT;
 const QUEUE_FULL = vk.VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
 const ALL_STAGES = RENDERED | DEQUEUED | PIXEL_OUT;
 
@@ -84,6 +85,17 @@ describe('timing', () => {
         const timings = results();
         expect(timings).to.have.length(6);
         for (const { targetTime, pPresentStages } of timings) expectAscending([targetTime, pPresentStages[0].time]);
+      });
+
+      test('never shows a frame sooner after the last than its relative target', async () => {
+        const { chain, results } = await openTimed(kind, 8);
+        const stage = seesPixels ? VISIBLE : PIXEL_OUT;
+        const query = timing({ presentStageQueries: stage, targetTime: 33_333_333n, flags: RELATIVE });
+        for (const id of range(8, 1)) await chain.frame(id, query);
+        await chain.wait(8);
+        const times = results().map(({ pPresentStages }) => pPresentStages[0].time);
+        expect(times).to.have.length(8);
+        for (const id of range(7, 1)) expectAscending([times[id - 1] + 33_333_332n, times[id]]);
       });
 
       test('a full queue turns a present away, and cannot shrink below what is outstanding', async () => {
