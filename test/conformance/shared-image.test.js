@@ -32,6 +32,19 @@ describe('shared image', () => {
         expect(window.shown).to.deep.equal([1, 2]);
       });
 
+      for (const [name, presentMode] of Object.entries({ DEMAND, CONTINUOUS })) {
+        test(`${name} has one image although two are asked for, and only the layer objects`, async () => {
+          const { rig, window } = await openWindow(kind);
+          const chain = window.createSwapchain({ presentMode, minImageCount: 2 });
+          expect(rig.messages.splice(0).map(({ pMessageIdName }) => pMessageIdName)).to.deep.equal([
+            'VUID-VkSwapchainCreateInfoKHR-minImageCount-01383',
+          ]);
+          expect(chain.images).to.have.length(1);
+          await chain.show(1);
+          expect(window.shown[0]).to.equal(1);
+        });
+      }
+
       test('continuous refresh goes on after one present, and picks up new drawing', async () => {
         const { window } = await openWindow(kind);
         const chain = window.createSwapchain({ presentMode: CONTINUOUS });

@@ -88,6 +88,13 @@ function readPresentModes(
   return info && read.array(info.pPresentModes, 'pPresentModes', (mode, name) => read.oneOf(mode, name, compatible));
 }
 
+/** A shared mode has one image. Programs also pass it the count that the surface gives for the other modes. */
+function readImageCount({ traits }: Surface, { minImageCount }: Info, presentMode: vk.VkPresentModeKHR): number {
+  const fewest = isShared(presentMode) ? 1 : traits.minImageCount;
+  const count = read.integer(minImageCount, 'minImageCount', fewest, traits.maxImageCount);
+  return isShared(presentMode) ? 1 : count;
+}
+
 /** Whether local dimming is asked for, which only a surface that has it can grant. */
 export function readLocalDimming({ traits }: Surface, value: unknown): boolean {
   const enable = read.bool(value, 'localDimmingEnable');
@@ -101,7 +108,6 @@ export function readSwapchainInfo(device: Device, surface: Surface, info: Info):
   const { traits } = surface;
   const chain = read.chain(info, 'pCreateInfo');
   const presentMode = read.oneOf(info.presentMode, 'presentMode', traits.presentModes);
-  const [fewest, most] = isShared(presentMode) ? [1, 1] : [traits.minImageCount, traits.maxImageCount];
   const format = readFormat(device, surface, info);
   const dimming = chain.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD);
   const canvas = chain.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_CANVAS_CREATE_INFO_WEB);
@@ -118,7 +124,7 @@ export function readSwapchainInfo(device: Device, surface: Surface, info: Info):
       'flags',
       SUPPORTED_FLAGS | (traits.supportsProtected ? vk.VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR : 0),
     ),
-    imageCount: read.integer(info.minImageCount, 'minImageCount', fewest, most),
+    imageCount: readImageCount(surface, info, presentMode),
     format,
     viewFormats: readViewFormats(device, chain, format),
     colorSpace: info.imageColorSpace,

@@ -69,7 +69,10 @@ export function fulfil(device: Device, { surface, config, old }: SwapchainOrder,
   return binding;
 }
 
-/** Creates a swapchain with exactly `minImageCount` images. The canvas keeps its picture until the first present. */
+/**
+ * Creates a swapchain with exactly `minImageCount` images, or with one in a shared mode. The canvas keeps its picture
+ * until the first present.
+ */
 export const vkCreateSwapchainKHR = command(
   'vkCreateSwapchainKHR',
   TUPLE,
