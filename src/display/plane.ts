@@ -61,7 +61,6 @@ export class Plane {
       isLost,
     });
     const surface = new Surface(instance, backend, {
-      sizing: 'fixed',
       supportedTransforms: vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
       plane: {
         display,

@@ -84,6 +84,16 @@ describe('display', () => {
       expect(state()).to.deep.equal([0, false]);
     });
 
+    test('a swapchain of another size than its plane is scaled to fill it', async () => {
+      const rig = await createRig();
+      const window = openPlane(rig, listDisplays(rig)[0].display);
+      const chain = window.createSwapchain({ imageExtent: size(128, 256) });
+      for (const id of [254, 255]) expectResult(await chain.frame(id), vk.VK_SUCCESS);
+      expectResult(await chain.wait(255), vk.VK_SUCCESS);
+      expect(window.capabilities.currentExtent).to.deep.equal(size(32, 16));
+      expect(await colorsAcross(0.02, 0.98)).to.deep.equal(Array(2).fill([255, 255, 0]));
+    });
+
     test('two planes stack by their z-order, blend, and take a destination rectangle', async () => {
       const rig = await createRig();
       const [{ display }] = listDisplays(rig);
