@@ -68,7 +68,7 @@ export class Plane {
         stereoType,
         alpha,
         visibleRegion: parameters.visibleRegion,
-        countVerticalBlanks: verticalBlankCounter(backend.clock),
+        startCounter: (): (() => number) => verticalBlankCounter(backend.clock),
       },
     });
 

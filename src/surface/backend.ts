@@ -72,7 +72,8 @@ export interface PlaneTraits {
   stereoType: vk.VkDisplaySurfaceStereoTypeNV;
   /** The plane's blending, which takes the place of the swapchain's composite alpha. */
   alpha: ColorPlan['alpha'];
-  countVerticalBlanks(): number;
+  /** Gives what counts the vertical blanks from now on. */
+  startCounter(): () => number;
 }
 
 /** What a surface offers, apart from what follows from its size and screen. */

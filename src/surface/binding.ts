@@ -58,6 +58,8 @@ export class Binding implements PresentTarget, OutputSource {
   /** What the next present takes with it. */
   hdrMetadata?: HdrMetadata;
   localDimming: boolean;
+  /** On a display plane, it counts from the first image that is ready to be shown. */
+  countVerticalBlanks?: () => number;
   /** What extensions have to undo when the swapchain is destroyed. */
   readonly cleanups: (() => void)[] = [];
 
@@ -156,6 +158,10 @@ export class Binding implements PresentTarget, OutputSource {
 
   afterRendering(callback: () => void): void {
     this.output.afterRendering(callback);
+  }
+
+  rendered(): void {
+    this.countVerticalBlanks ??= this.surface.traits.plane?.startCounter();
   }
 
   latch(request: PresentRequest, done?: () => void): void {

@@ -61,6 +61,8 @@ export interface PresentTarget {
   acquired(): void;
   /** Calls back, in a later task, once the work submitted so far is done. */
   afterRendering(callback: () => void): void;
+  /** Hears that the GPU has rendered an image that the presentation engine has taken. */
+  rendered(): void;
   /** Records the write of a request's image to the screen, and calls back in a later task once the GPU has done it. */
   latch(request: PresentRequest, done?: () => void): void;
   /** Submits what has been recorded. */

@@ -153,6 +153,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     this.target.afterRendering(() => {
       request.renderedAt = this.lastRenderedAt = strictlyAfter(this.lastRenderedAt, this.queue.clock.source.now());
       this.rendering--;
+      if (request.result >= 0) this.target.rendered();
       this.observer?.rendered();
       this.settle();
     });

@@ -244,6 +244,24 @@ describe('display', () => {
       expectResult(vk.vkGetSwapchainCounterEXT(rig.device, chain.handle, VBLANK), vk.VK_ERROR_OUT_OF_DATE_KHR);
     });
 
+    test('each swapchain counts from its own first present', async () => {
+      const rig = await createRig();
+      const { display, clock } = plugIn(rig);
+      const VBLANK = vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT;
+      const pNext = [link('SWAPCHAIN_COUNTER_CREATE_INFO_EXT', { surfaceCounters: VBLANK })];
+      const window = openPlane(rig, display);
+      let chain;
+      for (const id of [1, 2]) {
+        chain = window.createSwapchain({ pNext, oldSwapchain: chain?.handle });
+        const count = () => vkCheck(vk.vkGetSwapchainCounterEXT(rig.device, chain.handle, VBLANK));
+        await clock.step(30);
+        expect(count()).to.equal(0n);
+        chain.push(id);
+        await clock.step(10);
+        expect(count()).to.equal(10n);
+      }
+    });
+
     test('signals hot-plug both ways, and loses its surfaces when unplugged', async () => {
       const rig = await createRig();
       const listen = () =>

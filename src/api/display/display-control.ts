@@ -104,16 +104,16 @@ export const vkRegisterDisplayEventEXT = command(
   },
 );
 
-/** The number of refreshes since the surface was created. Those that pass while nothing is presented are estimated. */
+/** The number of refreshes since the swapchain's first present. Those that pass while it is idle are estimated. */
 export const vkGetSwapchainCounterEXT = command(
   'vkGetSwapchainCounterEXT',
   TUPLE,
   (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR, counter: vk.VkSurfaceCounterFlagBitsEXT): VkOutcome<[bigint]> => {
     const target = readSwapchain(readDevice(device), swapchain);
-    const { plane } = target.target.surface.traits;
+    const { surface, countVerticalBlanks } = target.target;
     read.bit(counter, 'counter', vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT);
-    if (!plane) reject('swapchain', 'of a surface without counters', 'Pass one of a display plane');
-    if (target.report(target.status()) >= 0) return [vk.VK_SUCCESS, BigInt(plane.countVerticalBlanks())];
+    if (!surface.traits.plane) reject('swapchain', 'of a surface without counters', 'Pass one of a display plane');
+    if (target.report(target.status()) >= 0) return [vk.VK_SUCCESS, BigInt(countVerticalBlanks?.() ?? 0)];
     // The command has no other errors, not even for a lost surface.
     return [target.target.device.lostResult ?? vk.VK_ERROR_OUT_OF_DATE_KHR];
   },
