@@ -68,6 +68,8 @@ export class Binding implements PresentTarget, OutputSource {
   private readonly ordinal: number;
   /** The window's size for which the swapchain was made. */
   private readonly madeFor: vk.VkExtent2D;
+  /** The surface's transform when the swapchain was made. */
+  private readonly firstTransform: vk.VkSurfaceTransformFlagBitsKHR;
   private screen: ScreenColor;
   private isSuboptimal = false;
   private readonly revalidate = (): void => this.swapchain.revalidate();
@@ -82,6 +84,7 @@ export class Binding implements PresentTarget, OutputSource {
     this.tenancy = tenancyOf(surface);
     this.ordinal = ++this.tenancy.count;
     this.madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
+    this.firstTransform = traits.currentTransform;
     this.screen = backend.screen();
     this.localDimming = config.localDimming;
     this.plan = this.planColor();
@@ -121,6 +124,7 @@ export class Binding implements PresentTarget, OutputSource {
     if (error) return error;
     if (this.controlsFullScreen && this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
     if (this.screen !== this.surface.backend.screen()) this.checkScreen();
+    this.isSuboptimal ||= this.hasOtherTransform();
     return this.isSuboptimal ? vk.VK_SUBOPTIMAL_KHR : vk.VK_SUCCESS;
   }
 
@@ -204,6 +208,12 @@ export class Binding implements PresentTarget, OutputSource {
     if (!size.width) return vk.VK_ERROR_OUT_OF_DATE_KHR;
     this.isSuboptimal ||= !fits;
     return undefined;
+  }
+
+  /** Whether the surface has changed to a transform that is not the swapchain's. */
+  private hasOtherTransform(): boolean {
+    const { currentTransform } = this.surface.traits;
+    return currentTransform !== this.firstTransform && currentTransform !== this.config.preTransform;
   }
 
   private planColor(): ColorPlan {

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
-import { openWindow } from '../support/rig.js';
+import { expectResult, openWindow } from '../support/rig.js';
 import { range, test } from '../support/scope.js';
 import { size, withScaling } from '../support/structs.js';
 import { showTexels } from '../support/texels.js';
@@ -27,6 +27,21 @@ async function show(kind, [width, height], picture, options) {
 }
 
 describe('geometry', () => {
+  test("a swapchain is suboptimal once its surface turns to a transform that is not the swapchain's", async () => {
+    const { window } = await openWindow('headless');
+    const turn = (currentTransform) => window.control.setCapabilities({ currentTransform });
+    const upright = window.createSwapchain();
+    expectResult(await upright.frame(1), vk.VK_SUCCESS);
+    turn(vk.VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR);
+    expectResult(await upright.frame(2), vk.VK_SUBOPTIMAL_KHR);
+
+    const preTransform = vk.VK_SURFACE_TRANSFORM_HORIZONTAL_MIRROR_BIT_KHR;
+    const mirrored = window.createSwapchain({ preTransform, oldSwapchain: upright.handle });
+    expectResult(await mirrored.frame(3), vk.VK_SUCCESS);
+    turn(preTransform);
+    expectResult(await mirrored.frame(4), vk.VK_SUCCESS);
+  });
+
   /** What an application draws, under each transform, so that the window shows "rgb cmy". */
   const TRANSFORMED = {
     IDENTITY: 'rgb cmy',
