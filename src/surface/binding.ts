@@ -55,6 +55,8 @@ export class Binding implements PresentTarget, OutputSource {
   /** An error that lasts until the swapchain is recreated. */
   fault?: vk.VkResult;
   exclusive?: ExclusiveAccess;
+  /** Full screen resizes the window on the way in and out. That must not end the swapchain that has asked for it. */
+  usesFullScreen = false;
   /** What the next present takes with it. */
   hdrMetadata?: HdrMetadata;
   localDimming: boolean;
@@ -143,6 +145,13 @@ export class Binding implements PresentTarget, OutputSource {
     this.tenancy.acquiredFrom = this.ordinal;
   }
 
+  /** Takes full-screen access, new or from its predecessor. */
+  takeFullScreen(access: ExclusiveAccess): void {
+    this.exclusive = access;
+    this.usesFullScreen = true;
+    this.revalidate();
+  }
+
   /** Gives up full-screen access, if the swapchain has it. */
   releaseFullScreen(): void {
     this.exclusive?.release();
@@ -204,7 +213,8 @@ export class Binding implements PresentTarget, OutputSource {
     const { extent, preTransform, scaling } = this.config;
     const size = this.windowExtent();
     const fits = scaling || sameExtent(size, this.madeFor) || sameExtent(size, uprightExtent(extent, preTransform));
-    if (sizing === 'fixed' && !(fits && size.width)) return (this.fault = vk.VK_ERROR_OUT_OF_DATE_KHR);
+    const isUsable = size.width && (fits || this.usesFullScreen);
+    if (sizing === 'fixed' && !isUsable) return (this.fault = vk.VK_ERROR_OUT_OF_DATE_KHR);
     if (!size.width) return vk.VK_ERROR_OUT_OF_DATE_KHR;
     this.isSuboptimal ||= !fits;
     return undefined;

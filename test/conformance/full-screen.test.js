@@ -1,14 +1,15 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
+import { vkCreateXcbSurfaceKHR } from 'webgpu-wsi/platforms';
 import { afterClick } from '../support/page.js';
 import { expectResult, openWindow, SURFACE_KINDS } from '../support/rig.js';
-import { defer, notSupported, refreshes, test, until } from '../support/scope.js';
+import { defer, notSupported, refreshes, replace, test, until } from '../support/scope.js';
 import { controlledFullScreen, signalFence } from '../support/structs.js';
 
 const LOST = vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
 
-async function open(kind = 'canvas') {
-  const context = await openWindow(kind);
+async function open(kind = 'canvas', windowOptions = {}) {
+  const context = await openWindow(kind, windowOptions);
   const { device, window } = context;
   const create = (old) => window.createSwapchain({ pNext: [controlledFullScreen], oldSwapchain: old?.handle });
   const enter = (chain) => vk.vkAcquireFullScreenExclusiveModeEXT(device, chain.handle);
@@ -86,6 +87,34 @@ describe('full screen', () => {
     await refreshes(2);
     expect(next.status).to.be.at.least(0);
     expectResult(await next.frame(2), LOST);
+  });
+
+  describe('on a platform whose swapchains must have the size of their window', () => {
+    const createSurface = (instance, window) => vkCreateXcbSurfaceKHR(instance, { window });
+    const openXcb = () => open('canvas', { createSurface });
+
+    test('the swapchain goes on presenting, on the way in and out', async () => {
+      const { window, chain, enter } = await openXcb();
+      expectResult(await afterClick(() => enter(chain)), vk.VK_SUCCESS);
+      await until(() => chain.status !== vk.VK_SUCCESS);
+      expectResult(chain.status, vk.VK_SUBOPTIMAL_KHR);
+      await chain.show(1);
+      await document.exitFullscreen();
+      await until(() => chain.status !== vk.VK_SUBOPTIMAL_KHR);
+      expectResult(chain.status, LOST);
+      expectResult(await afterClick(() => enter(chain)), vk.VK_SUCCESS);
+      await chain.show(2);
+      expect(window.shown).to.deep.equal([1, 2]);
+    });
+
+    test('a swapchain that was refused it is still out of date after a resize', async () => {
+      const { rig, window, chain, enter } = await openXcb();
+      replace(window.canvas, 'requestFullscreen', () => Promise.reject(new TypeError('Not now')));
+      expectResult(await enter(chain), vk.VK_ERROR_INITIALIZATION_FAILED);
+      rig.expectMessage(/gesture|cannot go/);
+      await window.resize(40, 20);
+      expectResult(chain.status, vk.VK_ERROR_OUT_OF_DATE_KHR);
+    });
   });
 
   test('is reported lost when the user leaves, and can be acquired again', async () => {

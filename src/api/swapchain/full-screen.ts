@@ -47,7 +47,13 @@ export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
     if (target.surface.isLost()) return vk.VK_ERROR_SURFACE_LOST_KHR;
     if (target.device.loss) throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, target.device.loss);
     if (retired) reject('swapchain', 'retired', 'Pass the swapchain that replaced it');
-    const access = await enterFullScreen(target.surface);
+    const { usesFullScreen } = target;
+    // The window may have its new size before the browser answers.
+    target.usesFullScreen = true;
+    const access = await enterFullScreen(target.surface).catch((failure: unknown): never => {
+      target.usesFullScreen = usesFullScreen;
+      throw failure;
+    });
 
     // Going full screen resizes the canvas, so the application may have recreated its swapchain by now.
     const holder = occupantOf(target.surface)?.target;
@@ -62,8 +68,7 @@ export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
       holder.exclusive.lost = true;
       holder.exclusive.release();
     }
-    holder.exclusive = access;
-    holder.swapchain.revalidate();
+    holder.takeFullScreen(access);
     return vk.VK_SUCCESS;
   },
 );

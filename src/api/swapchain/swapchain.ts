@@ -63,7 +63,7 @@ export function fulfil(device: Device, { surface, config, old }: SwapchainOrder,
     old?.target.exclusive?.lost === false &&
     config.fullScreenExclusive !== vk.VK_FULL_SCREEN_EXCLUSIVE_DISALLOWED_EXT
   ) {
-    binding.exclusive = old.target.exclusive;
+    binding.takeFullScreen(old.target.exclusive);
     old.target.exclusive = undefined;
   }
   return binding;
