@@ -2,7 +2,7 @@
 import * as vk from '../../wasm/vulkan.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import { Texture } from '../resources/texture.js';
+import { Texture } from '../resources/subresources.js';
 
 type ImageBarrier = Pick<vk.VkImageMemoryBarrier, 'image' | 'subresourceRange'>;
 

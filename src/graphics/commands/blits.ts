@@ -6,7 +6,7 @@ import { lookUp, unsupported } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { aspectsOf, scalarOf } from '../resources/formats.js';
 import { FILTERS } from '../resources/sampler.js';
-import type { Size, Texture } from '../resources/texture.js';
+import type { Size, Texture } from '../resources/subresources.js';
 import { paint } from '../transfers/paint.js';
 import { moved } from '../transfers/place.js';
 import { readBox, useImage, type Box } from './regions.js';

@@ -5,7 +5,7 @@ import { needed } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Rectangle } from '../recording/encoder.js';
 import { aspectsOf, blocksOf } from '../resources/formats.js';
-import { sizeOf } from '../resources/texture.js';
+import { sizeOf } from '../resources/subresources.js';
 import { clearLayer, clearRectangles } from '../transfers/clear.js';
 import { useImage } from './regions.js';
 

@@ -3,7 +3,7 @@ import { reject } from '../../base/failure.js';
 import type * as vk from '../../wasm/vulkan.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, type Aspect } from '../resources/formats.js';
-import { sizeOf, Texture, type Size } from '../resources/texture.js';
+import { sizeOf, Texture, type Size } from '../resources/subresources.js';
 import type { Place } from '../transfers/place.js';
 
 /** A box of texels. Its depth is in slices of a 3D image, and in layers of any other. */

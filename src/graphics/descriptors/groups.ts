@@ -4,7 +4,7 @@ import { roundUp, WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
 import { perDevice, type Device } from '../device.js';
 import type { Buffer } from '../resources/buffer.js';
-import type { Texture } from '../resources/texture.js';
+import type { Texture } from '../resources/subresources.js';
 import { PUSH_CONSTANTS, type Resource } from '../spirv/resources.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 

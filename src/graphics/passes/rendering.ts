@@ -6,7 +6,7 @@ import type { PassShape, Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
-import { sizeOf, type Size } from '../resources/texture.js';
+import { sizeOf, type Size } from '../resources/subresources.js';
 import { clearRectangles, clearValueOf } from '../transfers/clear.js';
 import { paint } from '../transfers/paint.js';
 import {

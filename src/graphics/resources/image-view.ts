@@ -4,7 +4,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import { areTwins, GPU_ASPECTS, type Aspect } from './formats.js';
-import { Texture, type Subresources } from './texture.js';
+import { Texture, type Subresources } from './subresources.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {

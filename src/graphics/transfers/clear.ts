@@ -4,7 +4,7 @@ import { clamp } from '../arithmetic.js';
 import type { Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
-import { sizeOf } from '../resources/texture.js';
+import { sizeOf } from '../resources/subresources.js';
 import { prepareBrush, strokeOf, type Brush } from './brush.js';
 import { fill } from './bytes.js';
 import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type Place } from './place.js';

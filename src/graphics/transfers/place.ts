@@ -1,5 +1,5 @@
 import { aspectsOf, type Aspect } from '../resources/formats.js';
-import { sizeOf, type Size } from '../resources/texture.js';
+import { sizeOf, type Size } from '../resources/subresources.js';
 
 /** A texel of a mip level, in the form that WebGPU's copies take. Its third coordinate is a layer or a slice. */
 export interface Place {
