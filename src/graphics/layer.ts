@@ -32,6 +32,7 @@ import * as buffers from './resources/buffer.js';
 import * as imageViews from './resources/image-view.js';
 import * as images from './resources/image.js';
 import * as samplers from './resources/sampler.js';
+import * as swapchainImages from './resources/swapchain-images.js';
 import type { Translator } from './spirv/translator.js';
 
 /** Every command of the graphics entry point. */
@@ -40,7 +41,8 @@ export function graphicsLayer(translator: Translator): Layer {
   return (program, next) => {
     const features = featureLayer(program, next) as typeof next;
     return {
-      ...commandsOf(memory, binding, buffers, images, imageViews, samplers, privateData, ABSENT_OBJECTS),
+      ...commandsOf(memory, binding, buffers, images, swapchainImages, imageViews, samplers),
+      ...commandsOf(privateData, ABSENT_OBJECTS),
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, compute, graphics, renderPasses),
       ...commandsOf(pools, passes, bindings, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),

@@ -2,14 +2,14 @@
 import * as vk from '../../wasm/vulkan.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import { Texture } from '../resources/subresources.js';
+import { Image } from '../resources/image.js';
 
 type ImageBarrier = Pick<vk.VkImageMemoryBarrier, 'image' | 'subresourceRange'>;
 
 function order(buffer: CommandBuffer, barriers: ImageBarrier[]): void {
   const recording = buffer.anywhere();
   for (const { image, subresourceRange } of barriers)
-    Texture.of(buffer.device, image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
+    Image.bound(buffer.device, image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
   if (!buffer.pass) recording.updateAliases();
 }
 

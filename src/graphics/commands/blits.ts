@@ -6,7 +6,8 @@ import { lookUp, unsupported } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { aspectsOf, scalarOf } from '../resources/formats.js';
 import { FILTERS } from '../resources/sampler.js';
-import type { Size, Texture } from '../resources/subresources.js';
+import type { Image } from '../resources/image.js';
+import type { Size } from '../resources/subresources.js';
 import { paint } from '../transfers/paint.js';
 import { moved } from '../transfers/place.js';
 import { readBox, useImage, type Box } from './regions.js';
@@ -21,7 +22,7 @@ interface Transfer<Region> {
 const AXES = ['x', 'y', 'z'] as const;
 
 /** Refuses images that one draw cannot go between. */
-function checkFormats({ gpu: source }: Texture, { gpu: target, device }: Texture): void {
+function checkFormats({ gpu: source }: Image, { gpu: target, device }: Image): void {
   const [format] = [...IMAGE_FORMATS].find(([, { texture }]) => texture === target.format)!;
   if (!(imageFeatures(device.adapter, format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT))
     unsupported(`blit to ${target.format}`, 'Ask for VK_FORMAT_FEATURE_BLIT_DST_BIT first');
@@ -31,14 +32,10 @@ function checkFormats({ gpu: source }: Texture, { gpu: target, device }: Texture
 }
 
 /** The box between two corners, which may be in either order. An empty one is undefined. */
-function boxBetween(
-  texture: Texture,
-  layers: vk.VkImageSubresourceLayers,
-  [one, other]: vk.VkOffset3D[],
-): Box | undefined {
+function boxBetween(image: Image, layers: vk.VkImageSubresourceLayers, [one, other]: vk.VkOffset3D[]): Box | undefined {
   const [x, y, z] = AXES.map((axis) => Math.min(one[axis], other[axis]));
   const [width, height, depth] = AXES.map((axis) => Math.abs(one[axis] - other[axis]));
-  return width && height && depth ? readBox(texture, layers, { x, y, z }, { width, height, depth }) : undefined;
+  return width && height && depth ? readBox(image, layers, { x, y, z }, { width, height, depth }) : undefined;
 }
 
 /** Scales, mirrors and converts. */

@@ -16,13 +16,12 @@ function clearImage(
   ranges: vk.VkImageSubresourceRange[],
 ): void {
   const recording = buffer.outsidePass();
-  const texture = useImage(recording, image, 'image', true);
-  const { gpu } = texture;
+  const { gpu } = useImage(recording, image, 'image', true);
   if (blocksOf(gpu.format).block[0] > 1 || (aspectsOf(gpu.format)[0] === 'color') !== !!value.color)
     reject('image', `of the format ${gpu.format}`, 'This command does not clear that');
   for (const range of ranges) {
-    const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = texture.select(range, 'pRanges');
-    const aspects = texture.aspects(range.aspectMask, 'pRanges');
+    const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = image.select(range, 'pRanges');
+    const aspects = image.aspects(range.aspectMask, 'pRanges');
     for (let mipLevel = baseMipLevel; mipLevel < baseMipLevel + mipLevelCount; mipLevel++) {
       const layers = gpu.dimension === '3d' ? sizeOf(gpu, mipLevel)[2] : arrayLayerCount;
       for (let layer = baseArrayLayer; layer < baseArrayLayer + layers; layer++)

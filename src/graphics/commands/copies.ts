@@ -80,11 +80,10 @@ function copyRegions(
 ): void {
   const recording = buffer.outsidePass();
   const isUpload = direction === 'toImage';
-  const texture = useImage(recording, image, isUpload ? 'dstImage' : 'srcImage', isUpload);
-  const { format, sampleCount } = texture.gpu;
+  const { format, sampleCount } = useImage(recording, image, isUpload ? 'dstImage' : 'srcImage', isUpload).gpu;
   if (sampleCount > 1) reject('The image', 'multisampled', 'Resolve it first');
   for (const { bufferOffset, bufferRowLength, bufferImageHeight, ...region } of regions) {
-    const { place, size, aspects } = readBox(texture, region.imageSubresource, region.imageOffset, region.imageExtent);
+    const { place, size, aspects } = readBox(image, region.imageSubresource, region.imageOffset, region.imageExtent);
     const [aspect] = aspects;
     const [rowSize, rows] = measure(format, aspect, size);
     const [pitch, rowsPerLayer] = measure(format, aspect, [bufferRowLength || size[0], bufferImageHeight || size[1]]);

@@ -3,7 +3,8 @@ import { reject } from '../../base/failure.js';
 import type * as vk from '../../wasm/vulkan.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, type Aspect } from '../resources/formats.js';
-import { sizeOf, Texture, type Size } from '../resources/subresources.js';
+import { Image } from '../resources/image.js';
+import { sizeOf, type Size } from '../resources/subresources.js';
 import type { Place } from '../transfers/place.js';
 
 /** A box of texels. Its depth is in slices of a 3D image, and in layers of any other. */
@@ -14,24 +15,24 @@ export interface Box {
 }
 
 /** The image that a transfer reads, or writes. Only a swapchain's can lack what WebGPU needs for that. */
-export function useImage(recording: Recording, handle: vk.VkImage, name: string, isWritten: boolean): Texture {
-  const texture = recording.use(Texture.of(recording.device, handle, name));
-  if (isWritten && !(texture.gpu.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
+export function useImage(recording: Recording, image: Image, name: string, isWritten: boolean): Image {
+  recording.use(Image.bound(recording.device, image, name));
+  if (isWritten && !(image.gpu.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
     reject(name, 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
-  return texture;
+  return image;
 }
 
 /** A box of an image. One that is empty, or not within the image, is refused. */
 export function readBox(
-  texture: Texture,
+  image: Image,
   { aspectMask, mipLevel, baseArrayLayer, layerCount }: vk.VkImageSubresourceLayers,
   { x, y, z }: vk.VkOffset3D,
   { width, height, depth }: vk.VkExtent3D,
 ): Box {
   const name = 'pRegions';
   const range = { aspectMask, baseMipLevel: mipLevel, levelCount: 1, baseArrayLayer, layerCount };
-  const { arrayLayerCount } = texture.select(range, name);
-  const { gpu } = texture;
+  const { arrayLayerCount } = image.select(range, name);
+  const { gpu } = image;
   const origin: Size = [x, y, gpu.dimension === '3d' ? z : baseArrayLayer];
   const size: Size = [width, height, gpu.dimension === '3d' ? depth : arrayLayerCount];
   const [level, block] = [sizeOf(gpu, mipLevel), [...blocksOf(gpu.format).block, 1]];
@@ -47,5 +48,5 @@ export function readBox(
       `${size.join(' × ')} texels from ${origin.join(', ')}, of ${level.join(' × ')}`,
       'Pass a box within the image',
     );
-  return { place: { texture: gpu, mipLevel, origin }, size, aspects: texture.aspects(aspectMask, name) };
+  return { place: { texture: gpu, mipLevel, origin }, size, aspects: image.aspects(aspectMask, name) };
 }

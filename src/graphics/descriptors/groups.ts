@@ -4,7 +4,7 @@ import { roundUp, WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
 import { perDevice, type Device } from '../device.js';
 import type { Buffer } from '../resources/buffer.js';
-import type { Texture } from '../resources/subresources.js';
+import type { Image } from '../resources/image.js';
 import { PUSH_CONSTANTS, type Resource } from '../spirv/resources.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
@@ -35,7 +35,7 @@ export interface Group {
   gpu: GPUBindGroup;
   layout: GroupLayout;
   buffers: BufferUse[];
-  textures: Texture[];
+  images: Image[];
 }
 
 /** WebGPU must be told of an image that cannot be filtered, and that its sampler does not try. */
@@ -94,7 +94,7 @@ export class GroupShape {
   private create(set: DescriptorSet, push: GPUBuffer): Group {
     const unfiltered: number[] = [];
     const buffers: BufferUse[] = [];
-    const textures: Texture[] = [];
+    const images: Image[] = [];
     const resourceOf = (entry: GroupEntry, index: number): GPUBindingResource => {
       if (entry.set === PUSH_CONSTANTS) return { buffer: push, size: entry.size };
       const { descriptor, dynamicIndex } = this.find(set, entry);
@@ -106,7 +106,7 @@ export class GroupShape {
       }
       if (isUnfiltered(entry, descriptor)) unfiltered.push(index);
       if (sampler) return this.samplerOf(descriptor, unfiltered.includes(index) ? 'non-filtering' : sampler.type!);
-      textures.push(descriptor.view!.texture);
+      images.push(descriptor.view!.image);
       return descriptor.view!.forShader((texture ?? storageTexture)!.viewDimension!, !texture);
     };
     const entries = this.entries.map((entry, at) => ({
@@ -115,7 +115,7 @@ export class GroupShape {
     }));
     const layout = this.layout(unfiltered);
     const gpu = this.device.gpu.createBindGroup({ label: set?.label ?? 'push constants', layout: layout.gpu, entries });
-    return { gpu, layout, buffers, textures };
+    return { gpu, layout, buffers, images };
   }
 
   private find(set: DescriptorSet, entry: GroupEntry): { descriptor: Descriptor; dynamicIndex: number } {

@@ -105,7 +105,7 @@ export class RenderPass extends DeviceObject {
       reject(name, `${views!.length} long`, `Pass the ${this.attachments.length} that the render pass has`);
     return this.attachments.map(({ format, samples }, index) => {
       const view = this.device.own(needed(views![index], name), name);
-      if (view.format === textureFormat(format) && view.texture.gpu.sampleCount === samples) return view;
+      if (view.format === textureFormat(format) && view.image.gpu.sampleCount === samples) return view;
       reject(`${name}[${index}]`, 'not as the render pass describes it', 'Pass a view of its format and samples');
     });
   }

@@ -53,17 +53,17 @@ const ALL_READ_ONLY: number[] = [
   vk.VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
 ];
 
-function placeOf({ texture, subresources, format, aspect }: ImageView): Place {
+function placeOf({ image, subresources, format, aspect }: ImageView): Place {
   const origin: Size = [0, 0, subresources.baseArrayLayer];
   return {
-    texture: texture.gpu,
+    texture: image.gpu,
     mipLevel: subresources.baseMipLevel,
     origin,
     format: aspect === 'color' ? format : undefined,
   };
 }
 
-const extentOf = ({ texture, subresources }: ImageView): Size => sizeOf(texture.gpu, subresources.baseMipLevel);
+const extentOf = ({ image, subresources }: ImageView): Size => sizeOf(image.gpu, subresources.baseMipLevel);
 
 /**
  * A pass of WebGPU's has attachments of one size, and clears and resolves all of them. Where Vulkan's has more to it, an
@@ -98,7 +98,7 @@ class Pass {
 
   begin(): void {
     const { colors, depth, stencil } = this.rendering;
-    const samples = [...colors, depth, stencil].find(Boolean)?.view.texture.gpu.sampleCount ?? 1;
+    const samples = [...colors, depth, stencil].find(Boolean)?.view.image.gpu.sampleCount ?? 1;
     const formatOf = (attachment?: Attachment): GPUTextureFormat | null => attachment?.view.format ?? null;
     const formats = passFormats(colors.map(formatOf), formatOf(depth), formatOf(stencil), samples);
     const descriptor = {
@@ -128,7 +128,7 @@ class Pass {
     const { view, resolve } = attachment;
     const [place, gpuView] = this.seat(view, location);
     const resolvesItself =
-      resolve?.texture.gpu.dimension === '2d' && this.isWhole && this.fits(resolve) && !/32/.test(view.format);
+      resolve?.image.gpu.dimension === '2d' && this.isWhole && this.fits(resolve) && !/32/.test(view.format);
     const operations = this.operations(
       resolvesItself ? { ...attachment, resolve: undefined } : attachment,
       place,
@@ -154,7 +154,7 @@ class Pass {
   }
 
   private use(view: ImageView): ImageView {
-    this.recording.use(view.texture, 'An attachment');
+    this.recording.use(view.image, 'An attachment');
     return view;
   }
 

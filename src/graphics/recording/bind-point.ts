@@ -104,7 +104,7 @@ export class BindPoint {
     if (!set && shape.set !== PUSH_CONSTANTS)
       reject(`Set ${shape.set}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first');
     const group = shape.group(set, push);
-    for (const texture of group.textures) this.recording.use(texture);
+    for (const image of group.images) this.recording.use(image);
     return group;
   }
 }

@@ -46,8 +46,8 @@ export function vkGetDeviceBufferMemoryRequirements(device: object, info: vk.VkD
 }
 
 /** The memory that an image needs. */
-export function vkGetImageMemoryRequirements(device: object, image: object): vk.VkMemoryRequirements {
-  return requirementsOf(Image.own(Device.of(device), image));
+export function vkGetImageMemoryRequirements(device: object, image: Image): vk.VkMemoryRequirements {
+  return requirementsOf(Image.created(Device.of(device), image));
 }
 
 /** The same, with a chain. */
@@ -57,7 +57,7 @@ export function vkGetImageMemoryRequirements2(device: object, info: vk.VkImageMe
 
 /** The same, of an image that is yet to be created. */
 export function vkGetDeviceImageMemoryRequirements(device: object, info: vk.VkDeviceImageMemoryRequirements): object {
-  return chained(requirementsOf(new Image(Device.of(device), info.pCreateInfo)));
+  return chained(requirementsOf(Image.create(Device.of(device), info.pCreateInfo)));
 }
 
 export {
@@ -79,13 +79,13 @@ export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemory
 }
 
 /** Binds an image. */
-export function vkBindImageMemory(device: object, image: object, memory: Memory, offset: bigint): number {
-  return bind([[Image.own(Device.of(device), image), memory, offset]], 'image');
+export function vkBindImageMemory(device: object, image: Image, memory: Memory, offset: bigint): number {
+  return bind([[Image.created(Device.of(device), image), memory, offset]], 'image');
 }
 
 /** Binds several. */
 export function vkBindImageMemory2(device: object, infos: vk.VkBindImageMemoryInfo[]): number {
   const owner = Device.of(device);
-  const bindings = infos.map((info): Binding => [Image.own(owner, info.image), info.memory, info.memoryOffset]);
+  const bindings = infos.map((info): Binding => [Image.created(owner, info.image), info.memory, info.memoryOffset]);
   return bind(bindings, 'image');
 }

@@ -4,7 +4,8 @@ import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import { areTwins, GPU_ASPECTS, type Aspect } from './formats.js';
-import { Texture, type Subresources } from './subresources.js';
+import { Image } from './image.js';
+import type { Subresources } from './subresources.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -38,19 +39,19 @@ export class ImageView extends DeviceObject {
   private readonly views = new Map<string, GPUTextureView>();
 
   constructor(
-    readonly texture: Texture,
+    readonly image: Image,
     { format, viewType, components, subresourceRange: range }: vk.VkImageViewCreateInfo,
   ) {
-    super(texture.device);
+    super(image.device);
     const { adapter } = this.device;
     const known = IMAGE_FORMATS.get(format)?.texture;
-    if (!known || !areTwins(known, texture.gpu.format))
+    if (!known || !areTwins(known, image.gpu.format))
       refuse('pCreateInfo.format', format, "Pass the image's format, or its sRGB or UNORM twin");
     if (viewType === vk.VK_IMAGE_VIEW_TYPE_1D_ARRAY) unsupported('arrays of 1D images', 'Use a 2D array');
     this.format = known;
     this.dimension = lookUp(DIMENSIONS, viewType, 'pCreateInfo.viewType');
-    this.subresources = texture.select(range, 'pCreateInfo.subresourceRange', this.dimension !== '3d');
-    [this.aspect] = texture.aspects(range.aspectMask, 'pCreateInfo.subresourceRange');
+    this.subresources = image.select(range, 'pCreateInfo.subresourceRange', this.dimension !== '3d');
+    [this.aspect] = image.aspects(range.aspectMask, 'pCreateInfo.subresourceRange');
     this.isFilterable = !!(imageFeatures(adapter, format) & vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
     this.swizzle = [components.r, components.g, components.b, components.a]
       .map((swizzle, index) => lookUp(SWIZZLES, swizzle, 'pCreateInfo.components') || IDENTITY[index])
@@ -76,7 +77,7 @@ export class ImageView extends DeviceObject {
   /** Its first layer, to render to. Of a 3D image, the pass picks the slice. */
   forAttachment(): GPUTextureView {
     const { baseMipLevel, baseArrayLayer } = this.subresources;
-    const layer = this.texture.gpu.dimension === '3d' ? {} : { dimension: '2d' as const, baseArrayLayer };
+    const layer = this.image.gpu.dimension === '3d' ? {} : { dimension: '2d' as const, baseArrayLayer };
     const usage = GPUTextureUsage.RENDER_ATTACHMENT;
     return this.view('attachment', { baseMipLevel, mipLevelCount: 1, ...layer, usage });
   }
@@ -90,14 +91,14 @@ export class ImageView extends DeviceObject {
     // One aspect of depth and stencil has a format of its own, which WebGPU works out.
     const format = this.aspect === 'color' ? this.format : undefined;
     if (!this.views.has(purpose))
-      this.views.set(purpose, this.texture.gpu.createView({ label: this.label, format, ...descriptor }));
+      this.views.set(purpose, this.image.gpu.createView({ label: this.label, format, ...descriptor }));
     return this.views.get(purpose)!;
   }
 }
 
 /** A view can differ from its image in sRGB encoding, and in no other part of its format. */
 export function vkCreateImageView(device: object, info: vk.VkImageViewCreateInfo): [number, ImageView] {
-  return [vk.VK_SUCCESS, new ImageView(Texture.of(Device.of(device), info.image, 'pCreateInfo.image'), info)];
+  return [vk.VK_SUCCESS, new ImageView(Image.bound(Device.of(device), info.image, 'pCreateInfo.image'), info)];
 }
 
 /** Destroys a view. */

@@ -2,28 +2,57 @@ import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { Device } from '../device.js';
 import { DEVICE_LOCAL, type Memory } from '../memory/memory.js';
+import { aspectsOf, type Aspect } from './formats.js';
 import { checkImageInfo, describeTexture, footprintOf } from './image-info.js';
 import { Resource } from './resource.js';
+import { sizeOf, type Subresources } from './subresources.js';
 
-/** A `VkImage` of the program's own. A swapchain's is a bare `GPUTexture`. */
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkImage: Image;
+  }
+}
+
+/** A `VkImage`: a swapchain's, or one that the program has created and binds to memory. */
 export class Image extends Resource {
-  readonly footprint: number;
   /** Only the GPU sees an image. */
   readonly memoryTypeBits: number = 1 << DEVICE_LOCAL;
-  texture?: GPUTexture;
-  private readonly descriptor: GPUTextureDescriptor;
+  private texture?: GPUTexture;
 
-  constructor(device: Device, info: vk.VkImageCreateInfo) {
+  private constructor(
+    device: Device,
+    /** A swapchain's image has none. */
+    private readonly descriptor?: GPUTextureDescriptor,
+    readonly footprint: number = 0,
+  ) {
     super(device);
-    checkImageInfo(device, info);
-    this.footprint = footprintOf(info);
-    this.descriptor = describeTexture(device, info);
   }
 
-  /** The image behind an argument that must not be a swapchain's. */
-  static own(device: Device, image: object): Image {
-    if (!(image instanceof Image)) reject('image', "a swapchain's", 'Pass one from vkCreateImage');
+  static create(device: Device, info: vk.VkImageCreateInfo): Image {
+    checkImageInfo(device, info);
+    return new Image(device, describeTexture(device, info), footprintOf(info));
+  }
+
+  /** The image for a texture that a swapchain owns. */
+  static ofSwapchain(device: Device, texture: GPUTexture): Image {
+    return Object.assign(new Image(device), { texture, label: texture.label });
+  }
+
+  /** Checks an argument that must not be a swapchain's. */
+  static created(device: Device, image: Image): Image {
+    if (!image.descriptor) reject('image', "a swapchain's", 'Pass one from vkCreateImage');
     return device.own(image, 'image');
+  }
+
+  /** Checks an argument whose texture is about to be used. */
+  static bound(device: Device, image: Image, name: string): Image {
+    if (!image.texture) reject(name, 'bound to no memory', 'Call vkBindImageMemory first');
+    return device.own(image, name);
+  }
+
+  /** The texture of an image that is bound. */
+  get gpu(): GPUTexture {
+    return this.texture!;
   }
 
   override get exposed(): object {
@@ -32,7 +61,30 @@ export class Image extends Resource {
 
   bind(memory: Memory): void {
     this.memory = memory;
-    this.texture = this.device.gpu.createTexture({ ...this.descriptor, label: this.label });
+    this.texture = this.device.gpu.createTexture({ ...this.descriptor!, label: this.label });
+  }
+
+  /** The aspects of a mask. One that names none of the image's is refused. */
+  aspects(mask: number, name: string): Aspect[] {
+    const aspects = aspectsOf(this.gpu.format, mask);
+    return aspects.length ? aspects : reject(`${name}.aspectMask`, String(mask), 'Pass an aspect that the image has');
+  }
+
+  /** A range, with any `VK_REMAINING_` worked out. One beyond the image is refused. */
+  select(range: vk.VkImageSubresourceRange, name: string, hasSlicesAsLayers = false): Subresources {
+    const { baseMipLevel, levelCount, baseArrayLayer, layerCount } = range;
+    const within = (base: number, count: number, total: number, unit: string): number => {
+      const taken = count === vk.VK_REMAINING_MIP_LEVELS ? total - base : count;
+      if (taken > 0 && base + taken <= total) return taken;
+      reject(name, `${taken} ${unit} from ${base}, of an image with ${total}`, 'Pass a range within the image');
+    };
+    const layers = this.gpu.dimension === '3d' && !hasSlicesAsLayers ? 1 : sizeOf(this.gpu, baseMipLevel)[2];
+    return {
+      baseMipLevel,
+      mipLevelCount: within(baseMipLevel, levelCount, this.gpu.mipLevelCount, 'levels'),
+      baseArrayLayer,
+      arrayLayerCount: within(baseArrayLayer, layerCount, layers, 'layers'),
+    };
   }
 
   override onName(name: string): void {
@@ -42,16 +94,16 @@ export class Image extends Resource {
 
   override onRelease(): void {
     super.onRelease();
-    this.texture?.destroy();
+    if (this.memory) this.gpu.destroy();
   }
 }
 
 /** Creates an image. */
 export function vkCreateImage(device: object, info: vk.VkImageCreateInfo): [number, Image] {
-  return [vk.VK_SUCCESS, new Image(Device.of(device), info)];
+  return [vk.VK_SUCCESS, Image.create(Device.of(device), info)];
 }
 
 /** Destroys an image. A swapchain's goes only with its swapchain. */
-export function vkDestroyImage(device: object, image: object | null): void {
-  if (image) Image.own(Device.of(device), image);
+export function vkDestroyImage(device: object, image: Image | null): void {
+  if (image) Image.created(Device.of(device), image);
 }
