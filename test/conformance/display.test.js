@@ -68,6 +68,17 @@ describe('display', () => {
       rig.expectMessage(/rate of a built-in mode/);
     });
 
+    test('cannot show a mode with a zero in it', async () => {
+      const rig = await createRig();
+      const [{ display }] = listDisplays(rig);
+      const [{ parameters }] = modesOf(rig, display);
+      for (const change of [{ refreshRate: 0 }, { visibleRegion: size(0, 8) }, { visibleRegion: size(8, 0) }]) {
+        const info = { parameters: { ...parameters, ...change } };
+        expectResult(vk.vkCreateDisplayModeKHR(rig.physicalDevice, display, info), vk.VK_ERROR_INITIALIZATION_FAILED);
+        rig.expectMessage(/VUID-VkDisplayModeParametersKHR/);
+      }
+    });
+
     test('a plane appears with its first present, and goes with its swapchain', async () => {
       const rig = await createRig();
       const [display] = vkCheck(vk.vkGetDisplayPlaneSupportedDisplaysKHR(rig.physicalDevice, 1));

@@ -184,10 +184,12 @@ export const vkCreateDisplayModeKHR = command(
     const visibleRegion = read.extent2D(
       parameters.visibleRegion,
       'visibleRegion',
-      1,
+      0,
       device.probe.limits.maxTextureDimension2D,
     );
-    const refreshRate = read.integer(parameters.refreshRate, 'refreshRate', 1);
+    const refreshRate = read.uint32(parameters.refreshRate, 'refreshRate');
+    if (!visibleRegion.width || !visibleRegion.height)
+      throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, 'No display can show an empty visibleRegion. Pass a size.');
     if (!target.monitor.supportsMode({ visibleRegion, refreshRate })) {
       throw new Failure(
         vk.VK_ERROR_INITIALIZATION_FAILED,
