@@ -3,7 +3,7 @@ import type { Instance } from '../device/instance.js';
 import { occupantOf } from '../surface/binding.js';
 import { Surface } from '../surface/surface.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
-import * as vk from '../vulkan.js';
+import type * as vk from '../vulkan.js';
 import type { Display, DisplayMode } from './display.js';
 import type { PlaneBackend } from './monitor.js';
 
@@ -61,7 +61,6 @@ export class Plane {
       isLost,
     });
     const surface = new Surface(instance, backend, {
-      supportedTransforms: vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
       plane: {
         display,
         mode,

@@ -4,8 +4,9 @@ import { Chain } from '../support/chain.js';
 import { listDisplays, MODES, modesOf, openPlane, plugIn } from '../support/displays.js';
 import { screenshot } from '../support/page.js';
 import { createRig, expectResult } from '../support/rig.js';
-import { replace, test } from '../support/scope.js';
+import { range, replace, test } from '../support/scope.js';
 import { link, rect, size } from '../support/structs.js';
+import { showTexels } from '../support/texels.js';
 
 const { vkCheck } = vk;
 
@@ -103,6 +104,20 @@ describe('display', () => {
       expectResult(await chain.wait(255), vk.VK_SUCCESS);
       expect(window.capabilities.currentExtent).to.deep.equal(size(32, 16));
       expect(await colorsAcross(0.02, 0.98)).to.deep.equal(Array(2).fill([255, 255, 0]));
+    });
+
+    test("a plane undoes its swapchain's transform, also within a source rectangle", async () => {
+      const rig = await createRig();
+      const [{ display }] = listDisplays(rig);
+      const { width, height } = modesOf(rig, display)[0].parameters.visibleRegion;
+      const preTransform = vk.VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR;
+      const chain = openPlane(rig, display).createSwapchain({ preTransform, imageExtent: size(1, 3) });
+      const [red, green, blue] = range(3).map((channel) => range(3).map((other) => Number(other === channel)));
+      await showTexels(chain, [[red], [green], [blue]]);
+      expect(await colorsAcross(0.02, 0.98)).to.deep.equal([red, blue].map((color) => color.map((on) => 255 * on)));
+      const part = link('DISPLAY_PRESENT_INFO_KHR', { srcRect: rect(0, 1, 1, 2), dstRect: rect(0, 0, width, height) });
+      await showTexels(chain, [[red], [green], [blue]], part);
+      expect(await colorsAcross(0.02, 0.98)).to.deep.equal([green, blue].map((color) => color.map((on) => 255 * on)));
     });
 
     test('two planes stack by their z-order, blend, and take a destination rectangle', async () => {
@@ -267,6 +282,7 @@ describe('display', () => {
         const count = () => vkCheck(vk.vkGetSwapchainCounterEXT(rig.device, chain.handle, VBLANK));
         await clock.step(30);
         expect(count()).to.equal(0n);
+        rig.expectMessage(/01245/);
         chain.push(id);
         await clock.step(10);
         expect(count()).to.equal(10n);

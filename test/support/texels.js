@@ -37,7 +37,7 @@ function pack(format, texels) {
 }
 
 /** Presents rows of `[r, g, b, a]`, as they are stored, and waits for their display. Alpha may be left out. */
-export async function showTexels(chain, rows) {
+export async function showTexels(chain, rows, ...pNext) {
   const index = vk.vkCheck(await chain.acquire());
   const texture = chain.images[index];
   const data = pack(
@@ -49,6 +49,6 @@ export async function showTexels(chain, rows) {
     rows.length,
   ]);
   chain.lastId = (chain.lastId ?? 0) + 1;
-  vk.vkCheck(chain.present(index, chain.lastId));
+  vk.vkCheck(chain.present(index, chain.lastId, ...pNext));
   vk.vkCheck(await chain.wait(chain.lastId));
 }
