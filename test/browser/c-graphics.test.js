@@ -36,6 +36,14 @@ describe('Graphics', () => {
     });
   }
 
+  test("shows what is drawn to images that are bound to the swapchain's", async () => {
+    await runProgram('aliases.wasm', { args: ['draws'] });
+    expect((await screenshot()).at(4, 4)).to.deep.equal([0, 255, 255, 255]);
+  });
+
+  test("refuses an image that is unlike the swapchain's, or has outlived it", async () =>
+    expect((await runProgram('aliases.wasm', { args: ['refusals'] })).lines).to.deep.equal(['ok refusals']));
+
   test("passes WebGPU's errors to the program, with the debug name", async () => {
     let view;
     await runProgram('observed.wasm', {

@@ -1,5 +1,6 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
 import { reject } from '../../base/failure.js';
+import { findInChain } from '../../wasm/commands/layer.js';
 import { nothingSparse } from '../../wasm/queries/formats.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
@@ -9,8 +10,10 @@ import type { Memory } from '../memory/memory.js';
 import { Buffer } from './buffer.js';
 import { Image } from './image.js';
 import type { Resource } from './resource.js';
+import { swapchainImage } from './swapchain-images.js';
 
-type Binding = [resource: Resource, memory: Memory | null, offset: bigint];
+/** A resource, and what binds it. Its memory has been checked. */
+type Binding = [resource: Resource, commit: () => void];
 
 function requirementsOf({ footprint, memoryTypeBits }: Resource): vk.VkMemoryRequirements {
   return { size: BigInt(footprint), alignment: BigInt(ALIGNMENT), memoryTypeBits };
@@ -21,12 +24,26 @@ function chained(memoryRequirements: vk.VkMemoryRequirements): object {
   return { memoryRequirements, pNext: [{ sType: vk.VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS }] };
 }
 
+function toMemory(resource: Resource, memory: Memory | null, offset: bigint, name: string): Binding {
+  resource.checkBinding(needed(memory, 'memory'), offset, name);
+  return [resource, (): void => resource.bind(memory!, Number(offset))];
+}
+
+function imageBinding(device: Device, info: vk.VkBindImageMemoryInfo): Binding {
+  const image = Image.created(device, info.image);
+  const link = findInChain(info, vk.VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+  if (!link) return toMemory(image, info.memory, info.memoryOffset, 'image');
+  const original = swapchainImage(device, link);
+  image.checkAlias(original);
+  return [image, (): void => image.alias(original)];
+}
+
 /** Binds all, or none. */
 function bind(bindings: Binding[], name: string): number {
-  for (const [resource, memory, offset] of bindings) resource.checkBinding(needed(memory, 'memory'), offset, name);
+  if (bindings.some(([{ isBound }]) => isBound)) reject(name, 'bound already', 'Bind it once');
   if (new Set(bindings.map(([resource]) => resource)).size < bindings.length)
     reject(name, 'given twice', 'Bind it once');
-  for (const [resource, memory, offset] of bindings) resource.bind(memory!, Number(offset));
+  for (const [, commit] of bindings) commit();
   return vk.VK_SUCCESS;
 }
 
@@ -68,24 +85,25 @@ export {
 
 /** Binds a buffer. */
 export function vkBindBufferMemory(device: object, buffer: Buffer, memory: Memory, offset: bigint): number {
-  return bind([[Device.of(device).own(buffer, 'buffer'), memory, offset]], 'buffer');
+  return bind([toMemory(Device.of(device).own(buffer, 'buffer'), memory, offset, 'buffer')], 'buffer');
 }
 
 /** Binds several. */
 export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemoryInfo[]): number {
   const owner = Device.of(device);
-  const bindings = infos.map((info): Binding => [owner.own(info.buffer, 'buffer'), info.memory, info.memoryOffset]);
+  const bindings = infos.map((info) =>
+    toMemory(owner.own(info.buffer, 'buffer'), info.memory, info.memoryOffset, 'buffer'),
+  );
   return bind(bindings, 'buffer');
 }
 
 /** Binds an image. */
 export function vkBindImageMemory(device: object, image: Image, memory: Memory, offset: bigint): number {
-  return bind([[Image.created(Device.of(device), image), memory, offset]], 'image');
+  return bind([toMemory(Image.created(Device.of(device), image), memory, offset, 'image')], 'image');
 }
 
-/** Binds several. */
+/** Binds several, each to memory or to an image of a swapchain. */
 export function vkBindImageMemory2(device: object, infos: vk.VkBindImageMemoryInfo[]): number {
-  const owner = Device.of(device);
-  const bindings = infos.map((info): Binding => [Image.created(owner, info.image), info.memory, info.memoryOffset]);
+  const bindings = infos.map((info) => imageBinding(Device.of(device), info));
   return bind(bindings, 'image');
 }

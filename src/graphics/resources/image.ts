@@ -13,11 +13,15 @@ declare module '../../registry/c/types.js' {
   }
 }
 
-/** A `VkImage`: a swapchain's, or one that the program has created and binds to memory. */
+/** A `VkImage`: a swapchain's, or one that the program has created and binds to memory or to a swapchain's. */
 export class Image extends Resource {
   /** Only the GPU sees an image. */
   readonly memoryTypeBits: number = 1 << DEVICE_LOCAL;
   private texture?: GPUTexture;
+  /** The swapchain's image that it is bound to. */
+  private original?: Image;
+  /** The images that are bound to it, which cannot outlast it. */
+  private readonly aliases = new Set<Image>();
 
   private constructor(
     device: Device,
@@ -47,12 +51,17 @@ export class Image extends Resource {
   /** Checks an argument whose texture is about to be used. */
   static bound(device: Device, image: Image, name: string): Image {
     if (!image.texture) reject(name, 'bound to no memory', 'Call vkBindImageMemory first');
+    if (image.isDestroyed) reject(name, 'bound to a swapchain that is destroyed', 'Create an image for the new one');
     return device.own(image, name);
   }
 
   /** The texture of an image that is bound. */
   get gpu(): GPUTexture {
     return this.texture!;
+  }
+
+  override get isBound(): boolean {
+    return !!this.texture;
   }
 
   override get exposed(): object {
@@ -62,6 +71,22 @@ export class Image extends Resource {
   bind(memory: Memory): void {
     this.memory = memory;
     this.texture = this.device.gpu.createTexture({ ...this.descriptor!, label: this.label });
+  }
+
+  /** Refuses a swapchain's image that it was not created like. */
+  checkAlias({ gpu }: Image): void {
+    const { format, dimension, size, mipLevelCount, sampleCount } = this.descriptor!;
+    const isPlain = dimension === '2d' && mipLevelCount === 1 && sampleCount === 1;
+    if (isPlain && format === gpu.format && String(size) === String(sizeOf(gpu, 0))) return;
+    const wanted = `${gpu.width} × ${gpu.height} in the swapchain's format, with one level, layer and sample`;
+    reject('image', "unlike the swapchain's images", `Create it as ${wanted}`);
+  }
+
+  /** Takes the texture of a swapchain's image. */
+  alias(original: Image): void {
+    this.original = original;
+    this.texture = original.gpu;
+    original.aliases.add(this);
   }
 
   /** The aspects of a mask. One that names none of the image's is refused. */
@@ -89,16 +114,18 @@ export class Image extends Resource {
 
   override onName(name: string): void {
     super.onName(name);
-    if (this.texture) this.texture.label = name;
+    if (this.texture && !this.original) this.texture.label = name;
   }
 
   override onRelease(): void {
     super.onRelease();
     if (this.memory) this.gpu.destroy();
+    this.original?.aliases.delete(this);
+    for (const alias of this.aliases) alias.isDestroyed = true;
   }
 }
 
-/** Creates an image. */
+/** Creates an image. Any can be bound to a swapchain's, so `VkImageSwapchainCreateInfoKHR` changes nothing. */
 export function vkCreateImage(device: object, info: vk.VkImageCreateInfo): [number, Image] {
   return [vk.VK_SUCCESS, Image.create(Device.of(device), info)];
 }

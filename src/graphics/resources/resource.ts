@@ -11,10 +11,13 @@ export abstract class Resource extends DeviceObject {
   abstract readonly footprint: number;
   abstract readonly memoryTypeBits: number;
 
+  get isBound(): boolean {
+    return !!this.memory;
+  }
+
   /** Refuses memory that it cannot be bound to. */
   checkBinding(memory: Memory, offset: bigint, name: string): void {
     this.device.own(memory, 'memory');
-    if (this.memory) reject(name, 'bound already', 'Bind it once');
     if (!((this.memoryTypeBits >> memory.type) & 1))
       reject('memory', `of type ${memory.type}`, 'Pass a type of memoryTypeBits');
     if (Number(offset) % ALIGNMENT) reject('memoryOffset', String(offset), `Pass a multiple of ${ALIGNMENT}`);

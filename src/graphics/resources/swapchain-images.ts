@@ -1,5 +1,7 @@
 /** The library's swapchains have textures, and a program that draws knows them as images. */
+import { refuse } from '../../base/failure.js';
 import * as wsi from '../../index.js';
+import type * as vk from '../../wasm/vulkan.js';
 import { Device } from '../device.js';
 import { Image } from './image.js';
 
@@ -9,6 +11,16 @@ const images = new WeakMap<GPUTexture, Image>();
 function imageOf(device: Device, texture: GPUTexture): Image {
   if (images.get(texture)?.isDestroyed ?? true) images.set(texture, Image.ofSwapchain(device, texture));
   return images.get(texture)!;
+}
+
+/** The image that a binding names. It gets its handle now, which is how it hears of its swapchain's end. */
+export function swapchainImage(device: Device, { swapchain, imageIndex }: vk.VkBindImageMemorySwapchainInfoKHR): Image {
+  const { program } = device;
+  device.own({ device: Device.owning(program, swapchain) }, 'swapchain');
+  const all = vkGetSwapchainImagesKHR(device.handle, swapchain as wsi.VkSwapchainKHR)[1]!;
+  const image = all[imageIndex] ?? refuse('imageIndex', imageIndex, `Pass a number below ${all.length}`);
+  program.handles.add(image, 'VkImage', program.handles.entryOf(swapchain));
+  return image;
 }
 
 /** A swapchain's images. */
