@@ -9,11 +9,18 @@ import { HostObject } from './marshal/handles.js';
 import { Program, type Runtime } from './program.js';
 import { Jspi } from './suspension/jspi.js';
 import { runReactor } from './wasi.js';
+import { isCanvas } from './windows/canvases.js';
+import { Windows } from './windows/windows.js';
 
 /** What {@link createHost} takes. */
 export interface HostOptions {
-  /** The program's window: the canvas of a null selector, of GLFW and of any platform's surface. */
+  /** The program's first window: the canvas of a null selector, of GLFW and of a platform's surface. */
   canvas?: VkCanvasWEB;
+  /**
+   * Gives the canvas for a native window that opens while another has {@link canvas}. It stays the page's own. Default:
+   * a new one after {@link canvas}, which goes with its last surface.
+   */
+  createCanvas?: () => VkCanvasWEB;
   /** From `webgpu-wsi/graphics`. Without it a program can present, but has no command buffers. */
   graphics?: Graphics;
   /** Layers that every instance of the program gets, as with `VK_INSTANCE_LAYERS`. The page must have imported them. */
@@ -46,12 +53,11 @@ const ATTACH = Symbol.for('webgpu-wsi.attach');
 /** A module that was linked with `--jspi` brings no suspender. */
 type EmscriptenRuntime = Omit<Runtime, 'suspender'> & Partial<Runtime>;
 
-function checkOptions({ canvas, graphics, layers = [], trace }: HostOptions): void {
-  if (
-    canvas !== undefined &&
-    !/^\[object (HTMLCanvasElement|OffscreenCanvas)\]$/.test(Object.prototype.toString.call(canvas))
-  )
+function checkOptions({ canvas, createCanvas, graphics, layers = [], trace }: HostOptions): void {
+  if (canvas !== undefined && !isCanvas(canvas))
     throw new TypeError(`canvas is ${show(canvas)}. Pass an HTMLCanvasElement or an OffscreenCanvas.`);
+  if (createCanvas !== undefined && typeof createCanvas !== 'function')
+    throw new TypeError(`createCanvas is ${show(createCanvas)}. Pass a function that returns a canvas.`);
   if (graphics !== undefined && !graphicsLayers.has(graphics))
     throw new TypeError(`graphics is ${show(graphics)}. Pass what createGraphics resolves to.`);
   const present = vkEnumerateInstanceLayerProperties()[1]!.map(({ layerName }) => layerName);
@@ -65,11 +71,11 @@ function checkOptions({ canvas, graphics, layers = [], trace }: HostOptions): vo
 export async function createHost(options: HostOptions = {}): Promise<Host> {
   checkOptions(options);
   const { graphics, trace } = options;
-  let { canvas } = options;
+  const windows = new Windows(options.canvas, options.createCanvas);
   const [program, jspi] = [new Program(), new Jspi()];
   const layers = [
     implicitLayers([...(options.layers ?? [])]),
-    surfaceLayer(() => canvas),
+    surfaceLayer(windows),
     ...(graphics ? [graphicsLayers.get(graphics)!] : []),
   ];
   const loader = new Loader(program, jspi, layers, !!graphics, trace);
@@ -85,7 +91,7 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
   };
   const attach = (runtime: EmscriptenRuntime, moduleCanvas?: VkCanvasWEB): ((reason: unknown) => void) => {
     program.attach({ ...runtime, suspender: runtime.suspender ?? jspi });
-    canvas ??= moduleCanvas;
+    windows.canvas ??= moduleCanvas;
     return (reason) => program.end(reason);
   };
   return Object.assign(host, { [ATTACH]: attach });

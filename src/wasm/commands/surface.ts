@@ -1,8 +1,10 @@
 /** Where C has a selector or a native window, the library has a canvas. */
-import { Failure, refuse } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
 import * as vk from '../vulkan.js';
+import { noCanvas } from '../windows/canvases.js';
+import type { WindowKey, Windows } from '../windows/windows.js';
 import type { Commands, Layer } from './layer.js';
 
 /** In the order of their enumerants. */
@@ -14,10 +16,6 @@ const CANVAS_FORMATS: Record<string, number> = {
   rgba8unorm: vk.VK_FORMAT_R8G8B8A8_UNORM,
   rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
 };
-
-function noCanvas(message: string): never {
-  throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, message);
-}
 
 function select(selector: string): wsi.VkCanvasWEB {
   let element: Element | null = null;
@@ -43,20 +41,31 @@ function describeInC(configuration: wsi.VkSwapchainCanvasConfigurationWEB): vk.V
   };
 }
 
-/** The surface commands, on the canvas that `canvasOf` gives. */
-export function surfaceLayer(canvasOf: () => wsi.VkCanvasWEB | undefined): Layer {
-  const hostCanvas = (): wsi.VkCanvasWEB => canvasOf() ?? noCanvas('The host has no canvas. Pass one to createHost.');
+/** The surface commands, on a program's windows. */
+export function surfaceLayer(windows: Windows): Layer {
+  return ({ handles }, next) => {
+    /** Creates a surface on a window's canvas. The window lasts at least as long as the surface's handle. */
+    const createOn = (
+      instance: wsi.VkInstance,
+      key: WindowKey,
+      create: (canvas: wsi.VkCanvasWEB) => unknown,
+    ): unknown => {
+      const window = windows.retain(key);
+      const outcome = create(window.canvas) as wsi.VkOutcome<[wsi.VkSurfaceKHR]>;
+      const release = (): void => windows.release(window);
+      if (outcome[1]) handles.add(outcome[1], 'VkSurfaceKHR', handles.entryOf(instance)).onRelease = release;
+      else release();
+      return outcome;
+    };
 
-  return (_, next) => {
     const commands: Commands = {
       vkCreateCanvasSurfaceWEB(instance: wsi.VkInstance, info: vk.VkCanvasSurfaceCreateInfoWEB): unknown {
         const { flags, pSelector, hdr, ...rest } = info;
         if (flags) refuse('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
-        return next.vkCreateCanvasSurfaceWEB(instance, {
-          ...(rest as object),
-          hdr: HDR_POLICIES[hdr] ?? refuse('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB'),
-          canvas: pSelector === null ? hostCanvas() : select(pSelector),
-        });
+        const policy = HDR_POLICIES[hdr] ?? refuse('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
+        return createOn(instance, pSelector === null ? windows.hostCanvas() : select(pSelector), (canvas) =>
+          next.vkCreateCanvasSurfaceWEB(instance, { ...(rest as object), hdr: policy, canvas }),
+        );
       },
 
       vkGetSwapchainCanvasConfigurationWEB(device: wsi.VkDevice, swapchain: wsi.VkSwapchainKHR): unknown {
@@ -65,9 +74,11 @@ export function surfaceLayer(canvasOf: () => wsi.VkCanvasWEB | undefined): Layer
       },
     };
     for (const name of Object.keys(platforms).filter((key) => key.startsWith('vkCreate'))) {
-      commands[name] = (instance: never, info: object): unknown => {
-        const window = WINDOW_MEMBERS.find((member) => member in info)!;
-        return next[name]!(instance, { ...info, [window]: hostCanvas() } as never);
+      commands[name] = (instance: never, info: Record<string, number>): unknown => {
+        const member = WINDOW_MEMBERS.find((candidate) => candidate in info)!;
+        return createOn(instance, info[member], (canvas) =>
+          next[name]!(instance, { ...info, [member]: canvas } as never),
+        );
       };
     }
     return commands;

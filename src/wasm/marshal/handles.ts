@@ -33,6 +33,8 @@ export interface Entry {
   readonly owners: Set<Entry>;
   readonly children: Set<Entry>;
   name?: string;
+  /** Frees what the host keeps beside an object of the library's. */
+  onRelease?: () => void;
 }
 
 /** The live handles of one program. */
@@ -92,5 +94,6 @@ export class HandleTable {
       if (!child.owners.size) this.release(child.object);
     }
     if (object instanceof HostObject) object.onRelease?.();
+    entry.onRelease?.();
   }
 }
