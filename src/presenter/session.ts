@@ -54,7 +54,6 @@ async function createSession(adopted: GPUDevice | undefined): Promise<Session> {
           vk.VK_KHR_PRESENT_WAIT_EXTENSION_NAME,
           vk.VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME,
           vk.VK_NV_LOW_LATENCY_2_EXTENSION_NAME,
-          vk.VK_AMD_DISPLAY_NATIVE_HDR_EXTENSION_NAME,
         ],
       }),
     );

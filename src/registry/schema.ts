@@ -438,7 +438,7 @@ export const DEPENDENCIES: Record<string, string> = {
   VK_EXT_display_control: "VK_EXT_display_surface_counter+VK_KHR_swapchain",
   VK_NV_acquire_winrt_display: "VK_EXT_direct_mode_display",
   VK_GGP_frame_token: "VK_KHR_swapchain+VK_GGP_stream_descriptor_surface",
-  VK_KHR_device_group: "VK_KHR_device_group_creation",
+  VK_KHR_device_group: "(VK_KHR_device_group_creation,VK_VERSION_1_1)",
   VK_KHR_timeline_semaphore: "VK_KHR_get_physical_device_properties2,VK_VERSION_1_1",
   VK_KHR_synchronization2: "VK_KHR_get_physical_device_properties2,VK_VERSION_1_1",
 };

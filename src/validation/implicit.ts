@@ -5,7 +5,7 @@ import { MAX_ARRAY_LENGTH } from '../base/limits.js';
 import { VulkanObject } from '../base/object.js';
 import { Device } from '../device/device.js';
 import { ENUMS, FLAGS, HANDLES, STRUCTS, type FieldSchema, type Schema } from '../registry/schema.js';
-import { FEATURE_STRUCTS } from '../registry/tables.js';
+import { DEVICE_EXTENSIONS, FEATURE_STRUCTS } from '../registry/tables.js';
 import { nameOf, type Call } from './call.js';
 import { nearestWord } from './spelling.js';
 
@@ -149,6 +149,9 @@ export class ImplicitChecker {
   private checkEnum(place: Place, value: unknown): void {
     const { owner, field, path } = place;
     const [name, , ...needs] = ENUMS[field.type].find(([, other]) => other === value) ?? [];
+    // A surface lists its colour spaces before there is a device, so it cannot heed a device's extensions.
+    const isListed = field.type === 'VkColorSpaceKHR' && needs.some((need) => need in DEVICE_EXTENSIONS);
+    if (isListed) return;
     if (name) this.checkNeeds(needs as string[], `VUID-${owner}-${field.name}-parameter`, `${path}, ${name},`);
     else if (!PARTIAL_ENUMS.includes(field.type) || !isInteger(value, 0, 0x7fffffff))
       this.invalid(place, show(value), `Pass a ${field.type}`);

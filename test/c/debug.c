@@ -158,7 +158,50 @@ static void ownMessages(void) {
     vkDestroyInstance(rig.instance, NULL);
 }
 
+/* Chains structs that the TypeScript API lacks, and one of an extension that nothing here knows. */
+static void foreignStructs(void) {
+    Rig rig;
+    createInstance(&rig, "VK_EXT_debug_utils", LAYER);
+    VkDebugUtilsMessengerEXT messenger = listenWith(&rig, hear);
+    uint32_t count = 1;
+    CHECK(vkEnumeratePhysicalDevices(rig.instance, &count, &rig.physicalDevice));
+    STRUCT(VkPhysicalDeviceExtendedDynamicState2FeaturesEXT, second, PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT);
+    STRUCT(VkPhysicalDeviceExtendedDynamicStateFeaturesEXT, first, PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT);
+    VkBaseInStructure unknown = {(VkStructureType)1000328000, NULL};
+    first.extendedDynamicState = second.extendedDynamicState2 = VK_TRUE;
+    first.pNext = &second;
+    second.pNext = &unknown;
+    const float priority = 1;
+    STRUCT(VkDeviceQueueCreateInfo, queue, DEVICE_QUEUE_CREATE_INFO);
+    queue.queueCount = 1;
+    queue.pQueuePriorities = &priority;
+    STRUCT(VkDeviceCreateInfo, info, DEVICE_CREATE_INFO);
+    info.pNext = &first;
+    info.queueCreateInfoCount = 1;
+    info.pQueueCreateInfos = &queue;
+    CHECK(vkCreateDevice(rig.physicalDevice, &info, NULL, &rig.device));
+    STRUCT(VkFenceCreateInfo, fence, FENCE_CREATE_INFO);
+    fence.pNext = &unknown;
+    CHECK(vkCreateFence(rig.device, &fence, NULL, &rig.fence));
+    vkDestroyFence(rig.device, rig.fence, NULL);
+    EXPECT_SILENCE();
+
+    unknown.sType = (VkStructureType)0x5eadbeef;
+    CHECK(vkCreateFence(rig.device, &fence, NULL, &rig.fence));
+    EXPECT_MESSAGE("VUID-VkFenceCreateInfo-pNext-pNext");
+    VkDevice refused;
+    second.pNext = NULL;
+    second.extendedDynamicState2LogicOp = VK_TRUE;
+    EXPECT(vkCreateDevice(rig.physicalDevice, &info, NULL, &refused) == VK_ERROR_FEATURE_NOT_PRESENT);
+    EXPECT_MESSAGE("extendedDynamicState2LogicOp");
+    vkDestroyFence(rig.device, rig.fence, NULL);
+    vkDestroyDevice(rig.device, NULL);
+    vkDestroyDebugUtilsMessengerEXT(rig.instance, messenger, NULL);
+    vkDestroyInstance(rig.instance, NULL);
+}
+
 static const Case CASES[] = {
+    {"is not blamed by the layer for structs that only C has", foreignStructs},
     {"passes on a program's own message as it is", ownMessages},
     {"tells a callback nothing of another instance, or of a look for a layer", unconcerned},
     {"has a loop that the layer accepts, and a mistake that it names", cleanLoop},

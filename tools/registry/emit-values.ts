@@ -185,7 +185,7 @@ export function emitSchema(subset: Subset): string {
     table(
       'What each extension depends on: `+` is and, `,` is or.',
       'DEPENDENCIES: Record<string, string>',
-      subset.extensions.map(({ name, depends }) => [name, depends]),
+      subset.extensions.map((extension) => [extension.name, subset.dependencyOf(extension)]),
     ),
     table(
       'The command that each alias stands for.',

@@ -60,6 +60,8 @@ export interface Feature {
   name: string;
   kind: string;
   depends: string;
+  /** The core version or extension that has taken it over, if any. */
+  promotedTo?: string;
   /** Whether it is in Khronos's header for Vulkan. */
   isPublished: boolean;
   types: string[];
@@ -136,6 +138,7 @@ function parseFeature(element: Element): Feature {
     name: isCore ? `VK_VERSION_${attribute(element, 'number')?.replace('.', '_')}` : nameOf(element),
     kind: isCore ? 'core' : (attribute(element, 'type') ?? ''),
     depends: attribute(element, 'depends') ?? '',
+    promotedTo: attribute(element, 'promotedto'),
     isPublished: (attribute(element, 'supported') ?? 'vulkan').split(',').includes('vulkan'),
     types: select(element, 'require', 'type').map(nameOf),
     commands: select(element, 'require', 'command').map(nameOf),

@@ -55,6 +55,14 @@ export class Subset {
     return found.some(({ kind }) => kind === 'core') ? [] : found.map((feature) => feature.name);
   }
 
+  /** What an extension depends on. The registry does not always say that a core version will do for an extension. */
+  dependencyOf({ depends }: Feature): string {
+    return depends.replace(/VK_\w+/g, (name) => {
+      const version = this.registry.features.find((feature) => feature.name === name)?.promotedTo;
+      return version?.startsWith('VK_VERSION') && !depends.includes(version) ? `(${name},${version})` : name;
+    });
+  }
+
   /** The enumerants of an enum, without aliases. */
   valuesOf(type: string | undefined): Constant[] {
     return [...this.constants.values()].filter((constant) => type && constant.type === type && !constant.alias);

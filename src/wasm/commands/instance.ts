@@ -1,6 +1,7 @@
 /** Instances and devices: what they are created with, and the commands of theirs that only C has. */
 import { reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
+import { isBeyondLibrary } from '../marshal/ignored.js';
 import { deviceDescriptor, learnAdapter } from '../queries/adapter.js';
 import * as vk from '../vulkan.js';
 import { reportMessenger, utilsMessenger } from './callbacks.js';
@@ -19,6 +20,11 @@ function remember<T extends wsi.VkOutcome<[object]>>(outcome: T, names: string[]
   return outcome;
 }
 
+/** Whether the library is given a chained struct. One that it lacks matters only if it asks for a feature, to be refused. */
+function concernsLibrary(link: { sType?: number }): boolean {
+  return !isBeyondLibrary(link.sType!) || Object.values<unknown>(link).includes(true);
+}
+
 /** The commands that create and enumerate them. */
 export const instanceLayer: Layer = (program, next) => {
   const adaptLink = (link: vk.VkBaseInStructure): object => {
@@ -34,7 +40,8 @@ export const instanceLayer: Layer = (program, next) => {
       const { ppEnabledExtensionNames: extensions, ppEnabledLayerNames: layers } = info;
       // The host's own messages go through debug utils.
       const others = extensions.filter((name) => name !== DEBUG_REPORT && name !== DEBUG_UTILS);
-      const adapted = { ...info, pNext: info.pNext.map(adaptLink), ppEnabledExtensionNames: [...others, DEBUG_UTILS] };
+      const pNext = info.pNext.map(adaptLink).filter(concernsLibrary);
+      const adapted = { ...info, pNext, ppEnabledExtensionNames: [...others, DEBUG_UTILS] };
       const outcome = next.vkCreateInstance(adapted as wsi.VkInstanceCreateInfo);
       if (outcome[1]) apiVersions.set(outcome[1], info.pApplicationInfo?.apiVersion || vk.VK_API_VERSION_1_0);
       return remember(outcome, [...extensions, ...layers]);
@@ -70,7 +77,7 @@ export const instanceLayer: Layer = (program, next) => {
         sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB,
         descriptor: deviceDescriptor(physicalDevice),
       };
-      const adapted = { ...info, pNext: [...info.pNext, gpu] } as wsi.VkDeviceCreateInfo;
+      const adapted = { ...info, pNext: [...info.pNext.filter(concernsLibrary), gpu] } as wsi.VkDeviceCreateInfo;
       return remember(await next.vkCreateDevice(physicalDevice, adapted), info.ppEnabledExtensionNames);
     },
 

@@ -3,7 +3,7 @@ import { reject } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { READ_ON_DEMAND, READ_ONLY_IF } from './ignored.js';
+import { CHAIN_READ_BY_HOST, isBeyondLibrary, READ_ON_DEMAND, READ_ONLY_IF } from './ignored.js';
 import { accessOf, checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members, type Raw } from './layout.js';
 import { hex } from './memory.js';
 import { elementWriter } from './write.js';
@@ -147,12 +147,14 @@ export const structReader: (type: string) => Reader<Members> = perType((type) =>
   const read = membersReader(type);
   if (STRUCTS[type].sType === undefined) return read;
   const name = `${type}.pNext`;
+  const isReadByHost = CHAIN_READ_BY_HOST.includes(type);
   return (call, address) => {
     const struct = read(call, address);
     const chain: Members[] = (struct.pNext = []);
-    walkChain(call, address, name, (link, sType, linkType) =>
-      chain.push(linkType ? membersReader(linkType)(call, link) : { sType }),
-    );
+    walkChain(call, address, name, (link, sType, linkType) => {
+      if (call.isForLibrary && !isReadByHost && isBeyondLibrary(sType)) return;
+      chain.push(linkType ? membersReader(linkType)(call, link) : { sType });
+    });
     return struct;
   };
 });
