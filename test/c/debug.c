@@ -167,7 +167,8 @@ static void foreignStructs(void) {
     CHECK(vkEnumeratePhysicalDevices(rig.instance, &count, &rig.physicalDevice));
     STRUCT(VkPhysicalDeviceExtendedDynamicState2FeaturesEXT, second, PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT);
     STRUCT(VkPhysicalDeviceExtendedDynamicStateFeaturesEXT, first, PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT);
-    VkBaseInStructure unknown = {(VkStructureType)1000328000, NULL};
+    STRUCT(VkFenceCreateInfo, unknown, FENCE_CREATE_INFO);
+    unknown.sType = (VkStructureType)1000328000;
     first.extendedDynamicState = second.extendedDynamicState2 = VK_TRUE;
     first.pNext = &second;
     second.pNext = &unknown;
