@@ -3,13 +3,14 @@ import type * as wsi from '../index.js';
 import { GRAPHICS_EXTENSIONS } from '../registry/c/commands.js';
 import { STRUCTS } from '../registry/c/layouts.js';
 import { enabledNames } from '../wasm/commands/instance.js';
-import type { Layer } from '../wasm/commands/layer.js';
-import type * as vk from '../wasm/vulkan.js';
+import { findInChain, type Layer } from '../wasm/commands/layer.js';
+import * as vk from '../wasm/vulkan.js';
 
 const FEATURES: string[] = [
   'dynamicRendering',
   'extendedDynamicState',
   'extendedDynamicState2',
+  'extendedFlags',
   'imagelessFramebuffer',
   'maintenance4',
   'multiDrawIndirect',
@@ -34,6 +35,17 @@ function strip<T extends object | null>(struct: T): T {
   return Object.fromEntries(members.map(([name, value]) => [name, name === 'features' ? strip(value) : value])) as T;
 }
 
+/** A surface's capabilities, with its usages in 64 bits too. */
+function withExtendedFlags(answer: wsi.VkSurfaceCapabilities2KHR): object {
+  const { pNext, surfaceCapabilities } = answer;
+  const shared = findInChain({ pNext: [...pNext] }, vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR);
+  const wide = [
+    { sType: vk.VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR, usage: surfaceCapabilities.supportedUsageFlags },
+    { ...shared, sType: vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_2_KHR },
+  ];
+  return { ...answer, pNext: [...pNext, ...wide] };
+}
+
 /** The commands that list and enable them. */
 export const featureLayer: Layer = (_, next) => ({
   vkEnumerateDeviceExtensionProperties(physicalDevice: wsi.VkPhysicalDevice, layer: string | null): unknown {
@@ -56,6 +68,11 @@ export const featureLayer: Layer = (_, next) => ({
       features: { ...features, ...ALL_ON },
       pNext: FEATURE_STRUCTS.map((sType) => ({ ...known.get(sType), ...ALL_ON, sType })),
     };
+  },
+
+  vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice: wsi.VkPhysicalDevice, info: never): unknown {
+    const [result, answer] = next.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info);
+    return [result, answer && withExtendedFlags(answer)];
   },
 
   async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {

@@ -44,6 +44,8 @@ describe('Graphics', () => {
   test("refuses an image that is unlike the swapchain's, or has outlived it", async () =>
     expect((await runProgram('aliases.wasm', { args: ['refusals'] })).lines).to.deep.equal(['ok refusals']));
 
+  test('takes flags from the structs of VK_KHR_extended_flags', () => runProgram('observed.wasm', { args: ['flags'] }));
+
   test("passes WebGPU's errors to the program, with the debug name", async () => {
     let view;
     await runProgram('observed.wasm', {

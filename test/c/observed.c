@@ -155,6 +155,50 @@ static void formats(Rig* rig) {
     }
 }
 
+/* Each old member has flags that would be refused, and each chained struct has those that count. */
+static void extendedFlags(Rig* rig) {
+    createInstance(rig, "VK_EXT_debug_utils", "VK_LAYER_KHRONOS_validation");
+    createDevice(rig, "VK_KHR_extended_flags");
+    createCanvasSurface(rig);
+    createCommands(rig);
+    listenWith(rig, hear);
+    STRUCT(VkPhysicalDeviceSurfaceInfo2KHR, query, PHYSICAL_DEVICE_SURFACE_INFO_2_KHR);
+    STRUCT(VkSurfaceCapabilities2KHR, capabilities, SURFACE_CAPABILITIES_2_KHR);
+    STRUCT(VkSharedPresentSurfaceCapabilities2KHR, shared, SHARED_PRESENT_SURFACE_CAPABILITIES_2_KHR);
+    STRUCT(VkImageUsageFlags2CreateInfoKHR, usage, IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR);
+    query.surface = rig->surface;
+    capabilities.pNext = &shared;
+    shared.pNext = &usage;
+    CHECK(vkGetPhysicalDeviceSurfaceCapabilities2KHR(rig->physicalDevice, &query, &capabilities));
+    EXPECT(usage.usage == capabilities.surfaceCapabilities.supportedUsageFlags);
+    EXPECT(usage.usage == shared.sharedPresentSupportedUsageFlags);
+
+    usage.usage = VK_IMAGE_USAGE_2_TRANSFER_DST_BIT_KHR;
+    VkSwapchainCreateInfoKHR swapchain = describeSwapchain(rig, 0);
+    swapchain.pNext = &usage;
+    createSwapchainFrom(rig, &swapchain);
+    drawFrame(rig, 0, 0, 0);
+
+    STRUCT(VkImageCreateFlags2CreateInfoKHR, flags, IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR);
+    STRUCT(VkPhysicalDeviceImageFormatInfo2, format, PHYSICAL_DEVICE_IMAGE_FORMAT_INFO_2);
+    STRUCT(VkImageFormatProperties2, properties, IMAGE_FORMAT_PROPERTIES_2);
+    format.pNext = &flags;
+    flags.pNext = &usage;
+    format.format = VK_FORMAT_R8G8B8A8_UNORM;
+    format.type = VK_IMAGE_TYPE_2D;
+    format.flags = VK_IMAGE_CREATE_SPARSE_BINDING_BIT;
+    format.usage = VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+    CHECK(vkGetPhysicalDeviceImageFormatProperties2(rig->physicalDevice, &format, &properties));
+    EXPECT_SILENCE();
+
+    VkBufferUsageFlags2CreateInfo bufferUsage = {1000470006, NULL, 1ull << 40};
+    STRUCT(VkBufferCreateInfo, info, BUFFER_CREATE_INFO);
+    VkBuffer buffer;
+    info.pNext = &bufferUsage;
+    info.size = 16;
+    EXPECT_REFUSAL(vkCreateBuffer(rig->device, &info, NULL, &buffer), "usage is 0x10000000000");
+}
+
 /* Mistakes that concern no instance, or either of two. */
 static void unaddressed(void) {
     Rig rig = start(), other;
@@ -174,6 +218,7 @@ int main(int argc, char** argv) {
     if (isCase(argc, argv, "timings")) presentTimings(&rig);
     if (isCase(argc, argv, "error")) webGpuError(&rig);
     if (isCase(argc, argv, "formats")) formats(&rig);
+    if (isCase(argc, argv, "flags")) extendedFlags(&rig);
     if (isCase(argc, argv, "unaddressed")) unaddressed();
     return 0;
 }

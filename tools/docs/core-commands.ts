@@ -115,7 +115,7 @@ export function coreCommandsPage(): string {
     `Of the ${rows.length} commands of Vulkan 1.3, ${count('working')} work as they are, ${count('emulated')} are emulated and ${count('absent')} are absent, given`,
     '[`webgpu-wsi/graphics`](graphics.md). An absent command ends the program when it is called, unless its row says otherwise.',
     '',
-    `These extensions are offered, so that their spellings work too: ${list(Object.keys(GRAPHICS_EXTENSIONS))}.`,
+    `These extensions are offered, so that their spellings and structs work too: ${list(Object.keys(GRAPHICS_EXTENSIONS))}.`,
     '',
     '`VK_KHR_multiview` is there only because programs enable it with `VK_KHR_create_renderpass2`. Its feature is false.',
     `Their commands for features that are false are absent: ${list(OTHERS.filter((name) => !present.includes(name)))}.`,

@@ -97,7 +97,11 @@ const NOTES: Note[] = [
   [/compression_control/, 'not advertised', 'WebGPU has no control of compression. Its structs are ignored.'],
   [/frame_boundary|ARM_tensors/, 'not advertised', 'No tool reads frame boundaries here. Its structs are ignored.'],
   [/multisampled/, 'not advertised', 'WebGPU has no implicit multisampling. Its structs are ignored.'],
-  [/extended_flags/, 'not advertised', 'No usage needs more than 32 bits. Its structs are ignored.'],
+  [
+    /extended_flags/,
+    'not advertised',
+    'No usage needs more than 32 bits, so its structs are ignored. [C with graphics](core-commands.md) has it.',
+  ],
   [/present_metering/, 'not advertised', 'Target times do the same job. Its structs are ignored.'],
 ];
 

@@ -749,4 +749,5 @@ export const GRAPHICS_EXTENSIONS: Record<string, number> = {
   VK_KHR_format_feature_flags2: 2,
   VK_EXT_extended_dynamic_state2: 1,
   VK_KHR_maintenance4: 2,
+  VK_KHR_extended_flags: 1,
 };

@@ -838,6 +838,24 @@ export const VK_BUFFER_USAGE_INDEX_BUFFER_BIT = 64;
 export const VK_BUFFER_USAGE_VERTEX_BUFFER_BIT = 128;
 /** A `VkBufferUsageFlagBits`. */
 export const VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT = 256;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_TRANSFER_SRC_BIT = 1n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_TRANSFER_DST_BIT = 2n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_UNIFORM_TEXEL_BUFFER_BIT = 4n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_STORAGE_TEXEL_BUFFER_BIT = 8n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_UNIFORM_BUFFER_BIT = 16n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_STORAGE_BUFFER_BIT = 32n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_INDEX_BUFFER_BIT = 64n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_VERTEX_BUFFER_BIT = 128n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_INDIRECT_BUFFER_BIT = 256n;
 /** A `VkBufferCreateFlagBits`. */
 export const VK_BUFFER_CREATE_SPARSE_BINDING_BIT = 1;
 /** A `VkBufferCreateFlagBits`. */
@@ -860,12 +878,56 @@ export const VK_SHADER_STAGE_COMPUTE_BIT = 32;
 export const VK_SHADER_STAGE_ALL_GRAPHICS = 31;
 /** A `VkShaderStageFlagBits`. */
 export const VK_SHADER_STAGE_ALL = 2147483647;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_TRANSFER_SRC_BIT_KHR = 1;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_TRANSFER_DST_BIT_KHR = 2;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_SAMPLED_BIT_KHR = 4;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_STORAGE_BIT_KHR = 8;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_COLOR_ATTACHMENT_BIT_KHR = 16;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_DEPTH_STENCIL_ATTACHMENT_BIT_KHR = 32;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_TRANSIENT_ATTACHMENT_BIT_KHR = 64;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_INPUT_ATTACHMENT_BIT_KHR = 128;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_SPARSE_BINDING_BIT_KHR = 1;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_SPARSE_RESIDENCY_BIT_KHR = 2;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_SPARSE_ALIASED_BIT_KHR = 4;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_MUTABLE_FORMAT_BIT_KHR = 8;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_CUBE_COMPATIBLE_BIT_KHR = 16;
 /** A `VkPipelineCreateFlagBits`. */
 export const VK_PIPELINE_CREATE_DISABLE_OPTIMIZATION_BIT = 1;
 /** A `VkPipelineCreateFlagBits`. */
 export const VK_PIPELINE_CREATE_ALLOW_DERIVATIVES_BIT = 2;
 /** A `VkPipelineCreateFlagBits`. */
 export const VK_PIPELINE_CREATE_DERIVATIVE_BIT = 4;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DISABLE_OPTIMIZATION_BIT = 1n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_ALLOW_DERIVATIVES_BIT = 2n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DERIVATIVE_BIT = 4n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_VIEW_INDEX_FROM_DEVICE_INDEX_BIT = 8n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DISPATCH_BASE_BIT = 16n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT = 256n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_EARLY_RETURN_ON_FAILURE_BIT = 512n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_NO_PROTECTED_ACCESS_BIT = 134217728n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_PROTECTED_ACCESS_ONLY_BIT = 1073741824n;
 /** A `VkColorComponentFlagBits`. */
 export const VK_COLOR_COMPONENT_R_BIT = 1;
 /** A `VkColorComponentFlagBits`. */
@@ -1966,6 +2028,162 @@ export const VK_DYNAMIC_STATE_LOGIC_OP_EXT = 1000377003;
 export const VK_KHR_MAINTENANCE_4_SPEC_VERSION = 2;
 /** Identifies an extension. */
 export const VK_KHR_MAINTENANCE_4_EXTENSION_NAME = 'VK_KHR_maintenance4';
+/** Identifies an extension. */
+export const VK_KHR_EXTENDED_FLAGS_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_EXTENDED_FLAGS_EXTENSION_NAME = 'VK_KHR_extended_flags';
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_4_KHR = 1000668000 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR = 1000668001 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR = 1000668002 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_2_CREATE_INFO_KHR = 1000668003 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_FLAGS_FEATURES_KHR = 1000668004 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_2_CREATE_INFO_KHR = 1000668005 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_2_KHR = 1000668006 as const;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_2D_ARRAY_COMPATIBLE_BIT_KHR = 32;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR = 64;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT_KHR = 128;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_EXTENDED_USAGE_BIT_KHR = 256;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_DISJOINT_BIT_KHR = 512;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_ALIAS_BIT_KHR = 1024;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_PROTECTED_BIT_KHR = 2048;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_SAMPLE_LOCATIONS_COMPATIBLE_DEPTH_BIT_EXT = 4096;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_CORNER_SAMPLED_BIT_NV = 8192;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_SUBSAMPLED_BIT_EXT = 16384;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_FRAGMENT_DENSITY_MAP_OFFSET_BIT_EXT = 32768;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_DESCRIPTOR_BUFFER_CAPTURE_REPLAY_BIT_EXT = 65536;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_2D_VIEW_COMPATIBLE_BIT_EXT = 131072;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_MULTISAMPLED_RENDER_TO_SINGLE_SAMPLED_BIT_EXT = 262144;
+/** A `VkImageCreateFlagBits2KHR`. */
+export const VK_IMAGE_CREATE_2_VIDEO_PROFILE_INDEPENDENT_BIT_KHR = 1048576;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT_KHR = 256;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_FRAGMENT_DENSITY_MAP_BIT_EXT = 512;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_DECODE_DST_BIT_KHR = 1024;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_DECODE_SRC_BIT_KHR = 2048;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_DECODE_DPB_BIT_KHR = 4096;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_DST_BIT_KHR = 8192;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_SRC_BIT_KHR = 16384;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_DPB_BIT_KHR = 32768;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_INVOCATION_MASK_BIT_HUAWEI = 262144;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT = 524288;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_SAMPLE_WEIGHT_BIT_QCOM = 1048576;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_SAMPLE_BLOCK_MATCH_BIT_QCOM = 2097152;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_HOST_TRANSFER_BIT_KHR = 4194304;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_TENSOR_ALIASING_BIT_ARM = 8388608;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_QUANTIZATION_DELTA_MAP_BIT_KHR = 33554432;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_EMPHASIS_MAP_BIT_KHR = 67108864;
+/** A `VkImageUsageFlagBits2KHR`. */
+export const VK_IMAGE_USAGE_2_TILE_MEMORY_BIT_QCOM = 134217728;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DEFER_COMPILE_BIT_NV = 32n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_CAPTURE_STATISTICS_BIT_KHR = 64n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_CAPTURE_INTERNAL_REPRESENTATIONS_BIT_KHR = 128n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_LINK_TIME_OPTIMIZATION_BIT_EXT = 1024n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RETAIN_LINK_TIME_OPTIMIZATION_INFO_BIT_EXT = 8388608n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_LIBRARY_BIT_KHR = 2048n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_SKIP_TRIANGLES_BIT_KHR = 4096n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_SKIP_AABBS_BIT_KHR = 8192n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_NO_NULL_ANY_HIT_SHADERS_BIT_KHR = 16384n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_NO_NULL_CLOSEST_HIT_SHADERS_BIT_KHR = 32768n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_NO_NULL_MISS_SHADERS_BIT_KHR = 65536n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_NO_NULL_INTERSECTION_SHADERS_BIT_KHR = 131072n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_SHADER_GROUP_HANDLE_CAPTURE_REPLAY_BIT_KHR = 524288n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_INDIRECT_BINDABLE_BIT_NV = 262144n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_ALLOW_MOTION_BIT_NV = 1048576n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RENDERING_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT_KHR = 2097152n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RENDERING_FRAGMENT_DENSITY_MAP_ATTACHMENT_BIT_EXT = 4194304n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_COLOR_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT = 33554432n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT = 67108864n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_DISPLACEMENT_MICROMAP_BIT_NV = 268435456n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DESCRIPTOR_BUFFER_BIT_EXT = 536870912n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_CONDITIONAL_RENDERING_BIT_EXT = 512n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_SHADER_BINDING_TABLE_BIT_KHR = 1024n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT = 2048n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_TRANSFORM_FEEDBACK_COUNTER_BUFFER_BIT_EXT = 4096n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_VIDEO_DECODE_SRC_BIT_KHR = 8192n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_VIDEO_DECODE_DST_BIT_KHR = 16384n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_VIDEO_ENCODE_DST_BIT_KHR = 32768n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_VIDEO_ENCODE_SRC_BIT_KHR = 65536n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_ACCELERATION_STRUCTURE_BUILD_INPUT_READ_ONLY_BIT_KHR = 524288n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_ACCELERATION_STRUCTURE_STORAGE_BIT_KHR = 1048576n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_SAMPLER_DESCRIPTOR_BUFFER_BIT_EXT = 2097152n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_RESOURCE_DESCRIPTOR_BUFFER_BIT_EXT = 4194304n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_PUSH_DESCRIPTORS_DESCRIPTOR_BUFFER_BIT_EXT = 67108864n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_MICROMAP_BUILD_INPUT_READ_ONLY_BIT_EXT = 8388608n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_MICROMAP_STORAGE_BIT_EXT = 16777216n;
+/** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_DISALLOW_OPACITY_MICROMAP_BIT_ARM = 137438953472n;
 /** A constant of the API. */
 export const VK_MAX_PHYSICAL_DEVICE_NAME_SIZE = 256;
 /** A constant of the API. */

@@ -216,6 +216,11 @@ export const SCALARS: Record<string, Scalar> = {
   VkPresentScalingFlagsKHR: "u32",
   VkPresentGravityFlagsKHR: "u32",
   VkDisplaySurfaceStereoTypeNV: "i32",
+  VkFormatFeatureFlags4KHR: "u64",
+  VkImageUsageFlags2KHR: "u64",
+  VkImageCreateFlags2KHR: "u64",
+  VkPipelineCreateFlags2: "u64",
+  VkBufferUsageFlags2: "u64",
 };
 /** Each handle type. */
 export const HANDLES: Record<string, HandleRow> = {
@@ -655,6 +660,15 @@ export const STRUCTS: Record<string, StructRow> = {
   VkDisplayModeStereoPropertiesNV: {"size":12,"sType":1000551001,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"hdmi3DSupported","type":"VkBool32","offset":8}]},
   VkPhysicalDeviceHdrVividFeaturesHUAWEI: {"size":12,"sType":1000590000,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"hdrVivid","type":"VkBool32","offset":8}]},
   VkHdrVividDynamicMetadataHUAWEI: {"size":16,"sType":1000590001,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"dynamicMetadataSize","type":"size_t","offset":8},{"name":"pDynamicMetadata","type":"void","offset":12,"pointer":"in","count":"dynamicMetadataSize"}]},
+  VkFormatProperties4KHR: {"size":32,"sType":1000668000,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"linearTilingFeatures","type":"VkFormatFeatureFlags4KHR","offset":8,"optional":true},{"name":"optimalTilingFeatures","type":"VkFormatFeatureFlags4KHR","offset":16,"optional":true},{"name":"bufferFeatures","type":"VkFormatFeatureFlags4KHR","offset":24,"optional":true}]},
+  VkImageUsageFlags2CreateInfoKHR: {"size":16,"sType":1000668002,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"usage","type":"VkImageUsageFlags2KHR","offset":8}]},
+  VkImageCreateFlags2CreateInfoKHR: {"size":16,"sType":1000668001,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"flags","type":"VkImageCreateFlags2KHR","offset":8}]},
+  VkImageViewUsage2CreateInfoKHR: {"size":16,"sType":1000668003,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"usage","type":"VkImageUsageFlags2KHR","offset":8}]},
+  VkPhysicalDeviceExtendedFlagsFeaturesKHR: {"size":12,"sType":1000668004,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"extendedFlags","type":"VkBool32","offset":8}]},
+  VkImageStencilUsage2CreateInfoKHR: {"size":16,"sType":1000668005,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"stencilUsage","type":"VkImageUsageFlags2KHR","offset":8}]},
+  VkSharedPresentSurfaceCapabilities2KHR: {"size":16,"sType":1000668006,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"sharedPresentSupportedUsageFlags","type":"VkImageUsageFlags2KHR","offset":8,"optional":true}]},
+  VkPipelineCreateFlags2CreateInfo: {"size":16,"sType":1000470005,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"flags","type":"VkPipelineCreateFlags2","offset":8,"optional":true}]},
+  VkBufferUsageFlags2CreateInfo: {"size":16,"sType":1000470006,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"usage","type":"VkBufferUsageFlags2","offset":8}]},
   VkSwapchainCanvasCreateInfoWEB: {"size":12,"sType":1009000002,"members":[{"name":"sType","type":"VkStructureType","offset":0},{"name":"pNext","type":"address","offset":4,"optional":true},{"name":"extendedRange","type":"VkBool32","offset":8,"optional":true}]},
 };
 /** Each `VkFormat`, by its name less the prefix. */

@@ -871,6 +871,24 @@ export interface VkPhysicalDeviceHdrVividFeaturesHUAWEI { sType: number; pNext: 
 /** A struct. */
 export interface VkHdrVividDynamicMetadataHUAWEI { sType: number; pNext: VkBaseInStructure[]; dynamicMetadataSize: number; pDynamicMetadata: Uint8Array }
 /** A struct. */
+export interface VkFormatProperties4KHR { sType: number; pNext: VkBaseInStructure[]; linearTilingFeatures: bigint; optimalTilingFeatures: bigint; bufferFeatures: bigint }
+/** A struct. */
+export interface VkImageUsageFlags2CreateInfoKHR { sType: number; pNext: VkBaseInStructure[]; usage: bigint }
+/** A struct. */
+export interface VkImageCreateFlags2CreateInfoKHR { sType: number; pNext: VkBaseInStructure[]; flags: bigint }
+/** A struct. */
+export interface VkImageViewUsage2CreateInfoKHR { sType: number; pNext: VkBaseInStructure[]; usage: bigint }
+/** A struct. */
+export interface VkPhysicalDeviceExtendedFlagsFeaturesKHR { sType: number; pNext: VkBaseInStructure[]; extendedFlags: boolean }
+/** A struct. */
+export interface VkImageStencilUsage2CreateInfoKHR { sType: number; pNext: VkBaseInStructure[]; stencilUsage: bigint }
+/** A struct. */
+export interface VkSharedPresentSurfaceCapabilities2KHR { sType: number; pNext: VkBaseInStructure[]; sharedPresentSupportedUsageFlags: bigint }
+/** A struct. */
+export interface VkPipelineCreateFlags2CreateInfo { sType: number; pNext: VkBaseInStructure[]; flags: bigint }
+/** A struct. */
+export interface VkBufferUsageFlags2CreateInfo { sType: number; pNext: VkBaseInStructure[]; usage: bigint }
+/** A struct. */
 export interface VkSwapchainCanvasCreateInfoWEB { sType: number; pNext: VkBaseInStructure[]; extendedRange: boolean }
 /** The struct that each `sType` stands for. */
 export interface VkStructureMap {
@@ -1197,5 +1215,14 @@ export interface VkStructureMap {
   1000551001: VkDisplayModeStereoPropertiesNV;
   1000590000: VkPhysicalDeviceHdrVividFeaturesHUAWEI;
   1000590001: VkHdrVividDynamicMetadataHUAWEI;
+  1000668000: VkFormatProperties4KHR;
+  1000668002: VkImageUsageFlags2CreateInfoKHR;
+  1000668001: VkImageCreateFlags2CreateInfoKHR;
+  1000668003: VkImageViewUsage2CreateInfoKHR;
+  1000668004: VkPhysicalDeviceExtendedFlagsFeaturesKHR;
+  1000668005: VkImageStencilUsage2CreateInfoKHR;
+  1000668006: VkSharedPresentSurfaceCapabilities2KHR;
+  1000470005: VkPipelineCreateFlags2CreateInfo;
+  1000470006: VkBufferUsageFlags2CreateInfo;
   1009000002: VkSwapchainCanvasCreateInfoWEB;
 }

@@ -32,7 +32,7 @@ export function vkGetPhysicalDeviceFormatProperties(physicalDevice: object, form
   };
 }
 
-/** The same, also as a `VkFormatProperties3`. */
+/** The same, also as a `VkFormatProperties3`. No format has any of the features of `VkFormatProperties4KHR`. */
 export function vkGetPhysicalDeviceFormatProperties2(physicalDevice: object, format: number): object {
   const formatProperties = vkGetPhysicalDeviceFormatProperties(physicalDevice, format);
   const compares = formatProperties.optimalTilingFeatures && IMAGE_FORMATS.get(format)!.texture.startsWith('depth');
@@ -40,7 +40,7 @@ export function vkGetPhysicalDeviceFormatProperties2(physicalDevice: object, for
     BigInt(formatProperties.optimalTilingFeatures) |
     (compares ? vk.VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT : 0n);
   const wide = { ...formatProperties, optimalTilingFeatures, sType: vk.VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3 };
-  return { formatProperties, pNext: [wide] };
+  return { formatProperties, pNext: [wide, { sType: vk.VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_4_KHR }] };
 }
 
 /** How large WebGPU can make such an image, if at all. */
