@@ -28,15 +28,25 @@ function eitherTimer(view: View, page: Document): Timers['at'] {
   };
 }
 
-function animationFrames(view: View): FrameSource['requestFrame'] {
+function animationFrames(view: View): Pick<FrameSource, 'requestFrame' | 'renewFrames'> {
   const originOffset = view.performance.timeOrigin - performance.timeOrigin;
-  return (callback): void => {
+  const pending = new Set<{ callback: (time: number) => void; id: number }>();
+  const requestFrame = (callback: (time: number) => void, replacedId?: number): void => {
+    const request = { callback, id: 0 };
     try {
-      view.requestAnimationFrame((time) => callback((time + originOffset) * MILLISECOND));
+      if (replacedId) view.cancelAnimationFrame(replacedId);
+      request.id = view.requestAnimationFrame(
+        (time) => pending.delete(request) && callback((time + originOffset) * MILLISECOND),
+      );
+      pending.add(request);
     } catch {
       // Some workers have no frames. The clock stalls, and its slow timer takes over.
     }
   };
+  const renewFrames = (): void => {
+    for (const request of [...pending]) if (pending.delete(request)) requestFrame(request.callback, request.id);
+  };
+  return { requestFrame, renewFrames };
 }
 
 /** The one clock of a window or worker. Its times are on this realm's `performance.now()`. */
@@ -47,7 +57,7 @@ export function clockOf(view: View): FrameClock {
       now: hostTimers.now,
       at: view === globalThis ? hostTimers.at : eitherTimer(view, page),
       isHidden: (): boolean => page?.hidden ?? workerPage.hidden,
-      requestFrame: 'requestAnimationFrame' in view ? animationFrames(view) : timerFrames(),
+      ...('requestAnimationFrame' in view ? animationFrames(view) : { requestFrame: timerFrames() }),
     });
     clocks.set(page ?? view, clock);
   }

@@ -1,11 +1,13 @@
-import { endStreak } from '../base/tasks.js';
-import { MILLISECOND, type Timers } from '../base/time.js';
+import { endStreak, inNextTask } from '../base/tasks.js';
+import { MILLISECOND, type Cancel, type Timers } from '../base/time.js';
 import { RefreshEstimator } from './refresh-estimator.js';
 
 /** Where refreshes come from: a window, a worker, or a test. */
 export interface FrameSource extends Timers {
   /** As `requestAnimationFrame`: callbacks run in the order asked for, and microtasks drain between them. */
   requestFrame(callback: (time: number) => void): void;
+  /** Makes the pending requests anew, in their order. Only a source whose requests a page can cancel has it. */
+  renewFrames?(): void;
   /** Whether frames are known not to come. */
   isHidden(): boolean;
 }
@@ -55,12 +57,13 @@ export class FrameClock {
   barrierIsOpen = false;
 
   private readonly clients = new Set<ClockClient>();
+  private readonly knownClients = new WeakSet<ClockClient>();
   private requested = false;
   private linger = 0;
   /** Whether the coming tick directly follows the latest, so that their distance says something of the display. */
   private consecutive = false;
   private wasBusy = false;
-  private watching = false;
+  private cancelWatchdog?: Cancel;
   private silentChecks = 0;
   private latestTail?: object;
   private tailRefresh = -1;
@@ -69,10 +72,19 @@ export class FrameClock {
 
   /** Drives `client` until it is no longer active. */
   drive(client: ClockClient): void {
+    // Some pages end a scene by cancelling every frame request and timer. The next scene must not wait for those.
+    if (this.requested && this.source.renewFrames && !this.knownClients.has(client)) inNextTask(() => this.renew());
+    this.knownClients.add(client);
     this.clients.add(client);
     this.linger = LINGER;
     this.requestUpdate();
-    if (!this.watching) this.watch();
+    if (!this.cancelWatchdog) this.watch();
+  }
+
+  /** Asks anew for the frame and the timer that it waits for. Within a rendering update, that gives up the update. */
+  renew(): void {
+    this.source.renewFrames?.();
+    if (this.cancelWatchdog) this.watch();
   }
 
   /** Stops driving `client`, which has gone to another clock. */
@@ -144,14 +156,16 @@ export class FrameClock {
   }
 
   private watch(): void {
-    this.watching = true;
-    this.source.at(this.source.now() + WATCHDOG_INTERVAL, () => {
+    this.cancelWatchdog?.();
+    this.cancelWatchdog = this.source.at(this.source.now() + WATCHDOG_INTERVAL, () => {
+      // The page may have cancelled the requests.
+      if (this.source.now() - this.time > WATCHDOG_INTERVAL / 2) this.source.renewFrames?.();
       if (++this.silentChecks >= (this.source.isHidden() ? 1 : SILENT_CHECKS_TO_STALL)) {
         this.stalled = true;
         this.tick(this.source.now());
         this.dismissIdleClients();
       }
-      this.watching = false;
+      this.cancelWatchdog = undefined;
       if (this.clients.size) this.watch();
     });
   }
