@@ -25,9 +25,10 @@ export class FrameCap {
     this.started(time, Math.abs(refreshes - Math.round(refreshes)) < WHOLE ? -Infinity : refresh);
   }
 
-  /** Notes a start. If it is late by less than `slack`, the next one makes up for that. */
+  /** Notes a start. If it is off by less than `slack`, the next one makes up for that. */
   started(time: number, slack: number): void {
     const { interval, nextStart } = this;
-    this.nextStart = interval && (time - nextStart < Math.min(interval, slack) ? nextStart : time) + interval;
+    const isNear = Math.abs(time - nextStart) < Math.min(interval, slack);
+    this.nextStart = interval && (isNear ? nextStart : time) + interval;
   }
 }

@@ -3,9 +3,10 @@ import type { PacedOutput } from '../../pacing/output.js';
 import { Pacer } from '../../pacing/pacer.js';
 import type { FrameClock } from '../../swapchain/frame-clock.js';
 import { CanvasFrames } from '../canvas-frames.js';
+import { Clearing } from './clearing.js';
 import { FrameRequests, type Gate } from './frame-requests.js';
 import { checkPacingOptions, pacerSettings } from '../options.js';
-import { holdPatch } from './patch.js';
+import { holdPatch, type Method } from './patch.js';
 import type { CanvasPacing, PacingOptions } from '../types.js';
 import { probeBrowser } from '../watched-device.js';
 
@@ -18,7 +19,7 @@ let sharedRequests: FrameRequests | undefined;
 class PacedCanvas implements Gate, PacedOutput {
   readonly cadence = 'ticks';
   readonly frames: CanvasFrames;
-  /** The engine's context, once it has drawn. */
+  /** The engine's context, once it has used one. */
   context?: GPUCanvasContext;
   isStopped = false;
   private readonly pacer: Pacer = new Pacer(this);
@@ -26,6 +27,7 @@ class PacedCanvas implements Gate, PacedOutput {
 
   constructor(
     readonly clock: FrameClock,
+    readonly clearing: Clearing,
     options: PacingOptions,
   ) {
     this.pacer.configure(...pacerSettings(options));
@@ -36,6 +38,10 @@ class PacedCanvas implements Gate, PacedOutput {
     const now = this.clock.source.now();
     // Callbacks that draw in one update make one frame.
     return this.clock.refresh !== this.drawnRefresh && this.pacer.startTime(now, true) > now;
+  }
+
+  isCleared(): boolean {
+    return !this.isStopped && this.clearing.isCleared;
   }
 
   drawn(startedAt: number): void {
@@ -56,20 +62,28 @@ class PacedCanvas implements Gate, PacedOutput {
 }
 
 /** Patches the contexts' prototype, since to ask the canvas for one would keep an engine from falling back to WebGL. */
-function watchDrawing(canvas: Canvas, requests: FrameRequests): Cancel | undefined {
+function watchContext(canvas: Canvas, requests: FrameRequests): Cancel[] {
   const view = ('ownerDocument' in canvas && canvas.ownerDocument.defaultView) || globalThis;
-  if (!view.GPUCanvasContext) return undefined;
-  return holdPatch(
-    view.GPUCanvasContext.prototype,
-    'getCurrentTexture',
-    (original) =>
-      function (this: GPUCanvasContext): GPUTexture {
-        const texture = original.call(this);
-        const paced = pacedCanvases.get(this.canvas);
-        if (paced) requests.noteDrawing(Object.assign(paced, { context: this }));
-        return texture;
-      },
-  );
+  if (!view.GPUCanvasContext) return [];
+  const after = (name: 'configure' | 'getCurrentTexture', notice: (paced: PacedCanvas) => void): Cancel =>
+    holdPatch<typeof name, Record<typeof name, Method>>(
+      view.GPUCanvasContext.prototype,
+      name,
+      (original) =>
+        function (this: GPUCanvasContext, ...parameters): unknown {
+          const result = original.apply(this, parameters);
+          const paced = pacedCanvases.get(this.canvas);
+          if (paced) notice(Object.assign(paced, { context: this }));
+          return result;
+        },
+    );
+  return [
+    after('configure', ({ clearing }) => clearing.noteCleared()),
+    after('getCurrentTexture', (paced) => {
+      paced.clearing.noteDrawing();
+      requests.noteDrawing(paced);
+    }),
+  ];
 }
 
 /**
@@ -86,8 +100,9 @@ export function paceCanvas(canvas: HTMLCanvasElement | OffscreenCanvas, options:
     throw new DOMException('The canvas is paced already. Call stop() first.', 'InvalidStateError');
 
   const requests = (sharedRequests ??= new FrameRequests());
-  const paced = new PacedCanvas(requests.clock, options);
-  const releases = 'requestAnimationFrame' in globalThis ? [requests.intercept(), watchDrawing(canvas, requests)] : [];
+  const paced = new PacedCanvas(requests.clock, new Clearing(canvas), options);
+  const releases =
+    'requestAnimationFrame' in globalThis ? [requests.intercept(), ...watchContext(canvas, requests)] : [];
   pacedCanvases.set(canvas, paced);
   probeBrowser();
   return {
@@ -98,7 +113,8 @@ export function paceCanvas(canvas: HTMLCanvasElement | OffscreenCanvas, options:
       if (paced.isStopped) return;
       paced.isStopped = true;
       pacedCanvases.delete(canvas);
-      for (const release of releases) release?.();
+      paced.clearing.close();
+      for (const release of releases) release();
     },
   };
 }

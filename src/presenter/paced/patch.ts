@@ -1,6 +1,7 @@
 import type { Cancel } from '../../base/time.js';
 
-type Method = (...parameters: never[]) => unknown;
+/** Any function. */
+export type Method = (...parameters: never[]) => unknown;
 
 /** A method that stands in for another for as long as it has users. */
 interface Patch {

@@ -1,0 +1,34 @@
+import { extent, sameExtent } from '../../base/extent.js';
+
+/** Whether a canvas has been cleared since it was last drawn to. A write of its size does that, even of the same size. */
+export class Clearing {
+  private isPending = false;
+  private size: { width: number; height: number };
+  /** An `OffscreenCanvas` tells of no write, so there only a change of size shows one. */
+  private readonly observer?: MutationObserver;
+
+  constructor(private readonly canvas: HTMLCanvasElement | OffscreenCanvas) {
+    this.size = extent(canvas.width, canvas.height);
+    if (!('ownerDocument' in canvas)) return;
+    this.observer = new MutationObserver(() => this.noteCleared());
+    this.observer.observe(canvas, { attributeFilter: ['width', 'height'] });
+  }
+
+  get isCleared(): boolean {
+    return (this.isPending ||= !!this.observer?.takeRecords().length || !sameExtent(this.canvas, this.size));
+  }
+
+  noteCleared(): void {
+    this.isPending = true;
+  }
+
+  noteDrawing(): void {
+    this.observer?.takeRecords();
+    this.size = extent(this.canvas.width, this.canvas.height);
+    this.isPending = false;
+  }
+
+  close(): void {
+    this.observer?.disconnect();
+  }
+}
