@@ -20,6 +20,7 @@ export class FrameHistory {
   /** The frames that have yet to be accounted for, by id, oldest first. */
   private readonly pending = new Map<number, PresentedFrame>();
   private readonly recent: { displayedAt: number; latency: number }[] = [];
+  private latestPrediction = { startedAt: 0, time: 0 };
 
   notePresent(id: number, { startedAt, outcome }: PresentedFrame): void {
     this.presented++;
@@ -51,12 +52,17 @@ export class FrameHistory {
     for (const { outcome } of this.pending.values()) outcome?.settle(null);
   }
 
-  /** When a frame that starts at `startedAt` will be displayed: after the usual latency, on the nearest refresh. */
+  /**
+   * When a frame that starts at `startedAt` will be displayed. Loops animate by this time, so it never goes back: while
+   * the latency falls, it runs at half speed.
+   */
   predict(startedAt: number): number {
-    const { refreshDuration } = this;
-    const anchor = this.recent.at(-1)?.displayedAt ?? startedAt;
-    const refreshes = Math.round((startedAt + (this.latency() || refreshDuration) - anchor) / refreshDuration);
-    return anchor + Math.max(refreshes, Math.floor((startedAt - anchor) / refreshDuration) + 1) * refreshDuration;
+    const latest = this.latestPrediction;
+    const estimate = this.estimate(startedAt);
+    if (startedAt < latest.startedAt) return Math.min(estimate, latest.time);
+    const time = Math.max(estimate, latest.time + (startedAt - latest.startedAt) / 2);
+    this.latestPrediction = { startedAt, time };
+    return time;
   }
 
   statistics(): FrameStatistics {
@@ -70,6 +76,14 @@ export class FrameHistory {
       latency: this.latency(),
       refreshDuration,
     };
+  }
+
+  /** After the usual latency, on the nearest refresh. */
+  private estimate(startedAt: number): number {
+    const { refreshDuration } = this;
+    const anchor = this.recent.at(-1)?.displayedAt ?? startedAt;
+    const refreshes = Math.round((startedAt + (this.latency() || refreshDuration) - anchor) / refreshDuration);
+    return anchor + Math.max(refreshes, Math.floor((startedAt - anchor) / refreshDuration) + 1) * refreshDuration;
   }
 
   private latency(): number {
