@@ -151,6 +151,8 @@ export class Pacer {
     const { time, estimator } = output.clock;
     const unfinished = this.costs.unfinished.length;
     if (!this.cap.allowsTick(time, estimator.duration)) return false;
+    // A browser also stops its frames while the GPU is far behind, and more work would only keep it so.
+    if (output.clock.stalled && unfinished) return false;
     if (!this.lowLatency) return true;
     if (output.waitingFrames() > (output.spansTasks?.() ? 1 : 0) || this.backlog.needsSkip) return false;
     if (this.fits()) return unfinished < MAX_UNFINISHED;

@@ -88,9 +88,10 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
 
   /** Hands out a free image, if the mode allows one now. */
   takeImage(): number | undefined {
-    if (!isFifo(this.mode) && !isShared(this.mode)) {
-      // Images come free at once here, so only the GPU, or the slow timer of a hidden page, holds a loop back.
-      const ahead = Math.max(this.rendering, this.queue.clock.stalled ? this.queue.burst : 0);
+    const { clock, burst } = this.queue;
+    if ((clock.stalled || !isFifo(this.mode)) && !isShared(this.mode)) {
+      // Images come free with no display here, so only the GPU, or the slow timer of a hidden page, holds a loop back.
+      const ahead = Math.max(this.rendering, clock.stalled ? burst : 0);
       if (ahead >= this.imageCount) return undefined;
     }
     const index = this.free.shift();

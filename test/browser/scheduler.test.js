@@ -330,6 +330,32 @@ describe('Waits', () => {
 });
 
 describe('When frames stop', () => {
+  for (const [title, most, minimumIntervalUs] of [
+    ['a loop', 3, 0],
+    ['a paced loop', 1, 1],
+  ]) {
+    test(`${title} piles no work on a GPU that is far behind`, async () => {
+      const { rig, device, chain, clock } = await openStepped();
+      const signalSemaphore = rig.timeline();
+      vkCheck(vk.vkSetLatencySleepModeNV(device, chain.handle, { minimumIntervalUs }));
+      clock.gpuTime = 10e9;
+      let frames = 0;
+      (async () => {
+        for (let value = 1; ; value++, frames++) {
+          vk.vkLatencySleepNV(device, chain.handle, { signalSemaphore, value });
+          await vk.vkWaitSemaphores(device, { pSemaphores: [signalSemaphore], pValues: [value] }, Infinity);
+          const [result, index] = await chain.acquire();
+          if (result) return;
+          chain.present(index);
+        }
+      })();
+      await clock.stall(120);
+      expect(frames).to.equal(most);
+      chain.destroy();
+      await clock.step(1);
+    });
+  }
+
   for (const [name, presentMode] of [
     ['FIFO', FIFO],
     ['MAILBOX', MAILBOX],
