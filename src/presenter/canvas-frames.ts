@@ -23,11 +23,13 @@ interface Flight {
 
 /** Follows frames that are drawn straight to a canvas. They count as displayed when a swapchain's would. */
 export class CanvasFrames implements ClockClient {
-  readonly history = new FrameHistory();
   private readonly flights: Flight[] = [];
   private count = 0;
 
-  constructor(private readonly pacer: Pacer) {}
+  constructor(
+    private readonly pacer: Pacer,
+    readonly history: FrameHistory = new FrameHistory(),
+  ) {}
 
   /** Notes a frame whose work has been submitted to `gpu`. `isInUpdate` says that this rendering update carries it. */
   add(frame: PresentedFrame, gpu: GPUDevice | undefined, clock: FrameClock, isInUpdate: boolean): void {

@@ -19,8 +19,7 @@ export class FrameHistory {
   private displayed = 0;
   /** The frames that have yet to be accounted for, by id, oldest first. */
   private readonly pending = new Map<number, PresentedFrame>();
-  private readonly recent: { displayedAt: number; latency: number }[] = [];
-  private latestPrediction = { startedAt: 0, time: 0 };
+  protected readonly recent: { displayedAt: number; latency: number }[] = [];
 
   notePresent(id: number, { startedAt, outcome }: PresentedFrame): void {
     this.presented++;
@@ -52,19 +51,6 @@ export class FrameHistory {
     for (const { outcome } of this.pending.values()) outcome?.settle(null);
   }
 
-  /**
-   * When a frame that starts at `startedAt` will be displayed. Loops animate by this time, so it never goes back: while
-   * the latency falls, it runs at half speed.
-   */
-  predict(startedAt: number): number {
-    const latest = this.latestPrediction;
-    const estimate = this.estimate(startedAt);
-    if (startedAt < latest.startedAt) return Math.min(estimate, latest.time);
-    const time = Math.max(estimate, latest.time + (startedAt - latest.startedAt) / 2);
-    this.latestPrediction = { startedAt, time };
-    return time;
-  }
-
   statistics(): FrameStatistics {
     const { presented, displayed, recent, refreshDuration } = this;
     const span = recent.length > 1 ? recent.at(-1)!.displayedAt - recent[0].displayedAt : 0;
@@ -78,15 +64,7 @@ export class FrameHistory {
     };
   }
 
-  /** After the usual latency, on the nearest refresh. */
-  private estimate(startedAt: number): number {
-    const { refreshDuration } = this;
-    const anchor = this.recent.at(-1)?.displayedAt ?? startedAt;
-    const refreshes = Math.round((startedAt + (this.latency() || refreshDuration) - anchor) / refreshDuration);
-    return anchor + Math.max(refreshes, Math.floor((startedAt - anchor) / refreshDuration) + 1) * refreshDuration;
-  }
-
-  private latency(): number {
+  protected latency(): number {
     return this.recent.map(({ latency }) => latency).sort((a, b) => a - b)[this.recent.length >> 1] ?? 0;
   }
 }

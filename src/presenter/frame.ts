@@ -1,4 +1,4 @@
-import type { FrameHistory } from './frame-history.js';
+import type { PredictingHistory } from './predicting-history.js';
 import { Outcome } from './outcome.js';
 import type { Frame } from './types.js';
 
@@ -31,5 +31,5 @@ export abstract class PresenterFrame implements Frame {
   protected abstract touch(): GPUTexture;
 
   /** The presenter's history, up to date. */
-  protected abstract history(): FrameHistory;
+  protected abstract history(): PredictingHistory;
 }

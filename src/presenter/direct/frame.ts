@@ -1,12 +1,12 @@
 import { inNextTask } from '../../base/tasks.js';
 import type { FrameClock } from '../../swapchain/frame-clock.js';
-import type { FrameHistory } from '../frame-history.js';
+import type { PredictingHistory } from '../predicting-history.js';
 import { PresenterFrame } from '../frame.js';
 
 /** What a direct frame needs of its presenter. */
 export interface DirectFrameOwner {
   readonly clock: FrameClock;
-  readonly history: FrameHistory;
+  readonly history: PredictingHistory;
   /** The frame under way. */
   readonly frame?: DirectFrame;
   currentTexture(): GPUTexture;
@@ -49,7 +49,7 @@ export class DirectFrame extends PresenterFrame {
     throw new DOMException('The frame is over. Draw between nextFrame() and present().', 'InvalidStateError');
   }
 
-  protected history(): FrameHistory {
+  protected history(): PredictingHistory {
     return this.owner.history;
   }
 }

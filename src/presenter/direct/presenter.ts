@@ -7,7 +7,7 @@ import { FrameStarter } from '../../pacing/starter.js';
 import type { FrameClock } from '../../swapchain/frame-clock.js';
 import { CanvasFrames } from '../canvas-frames.js';
 import { DirectFrame, type DirectFrameOwner } from './frame.js';
-import type { FrameHistory } from '../frame-history.js';
+import { PredictingHistory } from '../predicting-history.js';
 import { pacerSettings } from '../options.js';
 import { leaveSession, type Session } from '../session.js';
 import type { Frame, FrameStatistics, Presenter, PresenterOptions } from '../types.js';
@@ -17,6 +17,7 @@ import { watchDevice, type WatchedDevice } from '../watched-device.js';
 export class DirectPresenter implements Presenter, PacedOutput, DirectFrameOwner {
   readonly device: GPUDevice;
   readonly cadence: Cadence;
+  readonly history = new PredictingHistory();
   frame?: DirectFrame;
   private readonly canvas: vk.VkCanvasWEB;
   private readonly canvasContext: GPUCanvasContext;
@@ -52,7 +53,7 @@ export class DirectPresenter implements Presenter, PacedOutput, DirectFrameOwner
     this.cadence = lowLatency ? 'refreshes' : 'ticks';
     this.starter = new FrameStarter(this);
     this.starter.pacer.configure(lowLatency, minimumInterval);
-    this.frames = new CanvasFrames(this.starter.pacer);
+    this.frames = new CanvasFrames(this.starter.pacer, this.history);
     this.unwatch = watchHost(this.host, this.starter.changed);
     (this.signal = options.signal)?.addEventListener('abort', this.onAbort);
   }
@@ -68,10 +69,6 @@ export class DirectPresenter implements Presenter, PacedOutput, DirectFrameOwner
 
   get statistics(): FrameStatistics {
     return this.history.statistics();
-  }
-
-  get history(): FrameHistory {
-    return this.frames.history;
   }
 
   get clock(): FrameClock {

@@ -1,4 +1,4 @@
-import type { FrameHistory } from '../frame-history.js';
+import type { PredictingHistory } from '../predicting-history.js';
 import { PresenterFrame } from '../frame.js';
 import type { SwapchainKeeper } from './keeper.js';
 
@@ -33,7 +33,7 @@ export class SwapchainFrame extends PresenterFrame {
     return this.image!;
   }
 
-  protected history(): FrameHistory {
+  protected history(): PredictingHistory {
     return this.keeper.collectTimings();
   }
 }

@@ -1,13 +1,13 @@
 import * as vk from '../../index.js';
 import { DEFAULT_USAGE, type ImageSettings } from '../configuration.js';
-import { FrameHistory } from '../frame-history.js';
+import { PredictingHistory } from '../predicting-history.js';
 import { createSurface, type Session } from '../session.js';
 import type { PresenterOptions } from '../types.js';
 
 /** Keeps a swapchain that fits a canvas, with what is known of its frames. */
 export class SwapchainKeeper {
   readonly surface: vk.VkSurfaceKHR;
-  readonly history = new FrameHistory();
+  readonly history = new PredictingHistory();
   /** What the presenter's options ask for. */
   ownSettings!: ImageSettings;
   settings!: ImageSettings;
@@ -127,7 +127,7 @@ export class SwapchainKeeper {
   }
 
   /** The history, brought up to date. */
-  collectTimings(): FrameHistory {
+  collectTimings(): PredictingHistory {
     const {
       session: { device },
       previous,
