@@ -5,7 +5,7 @@ import { clear } from '../support/chain.js';
 import { addCanvas, screenshot, sizeCanvas, watchCanvas } from '../support/page.js';
 import { expectQuietConsole } from '../support/presenter.js';
 import { getSharedGpu } from '../support/rig.js';
-import { defer, refreshes, spy, test, until } from '../support/scope.js';
+import { defer, delay, refreshes, spy, test, until } from '../support/scope.js';
 
 const PREFERRED = navigator.gpu.getPreferredCanvasFormat();
 const EXTENDED = { format: 'rgba16float', toneMapping: { mode: 'extended' } };
@@ -33,6 +33,7 @@ const restyle =
   (width, height) =>
   ({ context }) =>
     sizeCanvas(context.canvas, width, height);
+const destroyTexture = ({ context }) => context.getCurrentTexture().destroy();
 const isSameTexture = ({ context }) => context.getCurrentTexture() === context.getCurrentTexture();
 function texture({ context }) {
   const { width, height, format, mipLevelCount, sampleCount, usage } = context.getCurrentTexture();
@@ -83,6 +84,22 @@ const CASES = {
   ],
   'a texture that starts clear': [...Array(5).fill([configure(), paint(ORANGE)]), [paint(ORANGE)], [texture]],
   'configuring over what is drawn': [[configure(), paint(ORANGE), configure(), texture]],
+  'configuring with nothing drawn': [
+    [configure(), paint(ORANGE)],
+    [configure()],
+    [paint(WHITE)],
+    [paint(ORANGE), configure({ alphaMode: 'premultiplied' })],
+    [],
+  ],
+  'a texture that is destroyed after drawing': [
+    [configure()],
+    ...Array(3)
+      .fill([
+        [paint(ORANGE), destroyTexture],
+        [paint(WHITE), destroyTexture],
+      ])
+      .flat(),
+  ],
   'frames with no drawing': [[configure(), paint(ORANGE)], [paint(WHITE)], [], [], [], []],
   unconfiguring: [
     [configure(), paint(ORANGE)],
@@ -188,6 +205,41 @@ describe('presenter.context', () => {
     expect(pictures.at(-1).at(0, 0)[0]).to.be.closeTo(0.5, 0.005);
     await run([configure(), paint([0.2, 0, 0, 1])]);
     expect((await screenshot()).at(8, 8)).to.deep.equal([51, 0, 0, 255]);
+  });
+
+  for (const [name, call] of Object.entries({ configure: configure({ alphaMode: 'premultiplied' }), unconfigure })) {
+    test(`${name}() clears the canvas of a loop that has stopped, even with frames on their way`, async () => {
+      const { presenter, run } = await openPresenter();
+      await run([configure(), paint(ORANGE)]);
+      await run([]);
+      const frame = await presenter.nextFrame();
+      paint(WHITE)(presenter);
+      await delay(0);
+      frame.present();
+      call(presenter);
+      await frame.displayed;
+      await refreshes(2);
+      expect((await screenshot()).at(8, 8)).to.deep.equal([0, 0, 255, 255]);
+    });
+  }
+
+  test('configure() between two frames shows no blank refresh', async () => {
+    const { canvas, presenter, run } = await openPresenter({ maxFps: 10 });
+    await run([configure(), paint(ORANGE)]);
+    await refreshes(2);
+    const clears = spy(canvas.getContext('webgpu'), 'unconfigure');
+    configure()(presenter);
+    await run([paint(WHITE)]);
+    expect(clears).to.deep.equal([]);
+  });
+
+  test('frees the textures that it would not let an engine destroy', async () => {
+    const { presenter, run } = await openPresenter();
+    const destroyed = spy(GPUTexture.prototype, 'destroy');
+    await run([configure(), paint(ORANGE), destroyTexture]);
+    const before = destroyed.length;
+    presenter.destroy();
+    await until(() => destroyed.length === before + 4);
   });
 
   test('does not let a loop spin on frames in which nothing is drawn', async () => {

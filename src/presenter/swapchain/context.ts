@@ -1,3 +1,4 @@
+import { inNextTask } from '../../base/tasks.js';
 import type * as vk from '../../index.js';
 import { resolveConfiguration, type ImageSettings, type Resolved } from '../configuration.js';
 import type { SwapchainFrame } from './frame.js';
@@ -11,6 +12,8 @@ export interface ContextOwner {
   readonly destroyed: boolean;
   /** The frame under way. */
   readonly frame?: SwapchainFrame;
+  /** Whether no frame is under way, and none has been asked for. */
+  readonly isIdle: boolean;
   reconfigure(settings: ImageSettings): void;
 }
 
@@ -28,6 +31,9 @@ export class StandInContext {
   readonly facade: GPUCanvasContext;
   /** Null once unconfigured. Until the first `configure()`, the presenter's options serve. */
   private configuration?: Resolved['configuration'] | null;
+  /** `configure()` and `unconfigure()` clear a canvas. That is due until it is done, or a new picture makes it needless. */
+  private isClearDue = false;
+  private presents = 0;
 
   constructor(private readonly owner: ContextOwner) {
     const members = {
@@ -42,10 +48,21 @@ export class StandInContext {
 
   /** Whether a frame is worth showing. A canvas keeps its picture when the engine has not asked for a texture. */
   shows(frame: SwapchainFrame): boolean {
-    if (frame.isTouched || this.configuration === undefined) return true;
-    // A frame that was on its way may have brought the picture back.
-    if (!this.configuration) this.blank();
-    return false;
+    return frame.isTouched || this.configuration === undefined;
+  }
+
+  notePresent(): void {
+    this.isClearDue = false;
+    this.presents++;
+  }
+
+  /** Clears the canvas, and again once the frames that are on their way have brought the picture back. */
+  clearIfDue(): void {
+    if (!this.isClearDue || this.owner.destroyed) return;
+    this.isClearDue = false;
+    const { presents } = this;
+    this.clearCanvas();
+    void this.owner.keeper.waitForPresents().then(() => presents === this.presents && this.clearCanvas());
   }
 
   private configure(given: GPUCanvasConfiguration): void {
@@ -56,12 +73,16 @@ export class StandInContext {
     owner.reconfigure({ ...settings, extent: owner.keeper.settings.extent });
     this.configuration = configuration;
     owner.frame?.discard();
+    this.isClearDue = true;
+    // A frame that is about to be drawn should not be preceded by a blank refresh.
+    inNextTask(() => owner.isIdle && this.clearIfDue());
   }
 
   private unconfigure(): void {
     this.configuration = null;
     this.owner.frame?.discard();
-    this.blank();
+    this.isClearDue = true;
+    this.clearIfDue();
   }
 
   private getConfiguration(): GPUCanvasConfiguration | null {
@@ -89,7 +110,7 @@ export class StandInContext {
   }
 
   /** The next latch configures the real context again. */
-  private blank(): void {
+  private clearCanvas(): void {
     if (!this.owner.destroyed) (this.owner.canvas as OffscreenCanvas).getContext('webgpu')!.unconfigure();
   }
 }

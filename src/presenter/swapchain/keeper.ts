@@ -1,8 +1,19 @@
+import type { Cancel } from '../../base/time.js';
 import * as vk from '../../index.js';
 import { DEFAULT_USAGE, type ImageSettings } from '../configuration.js';
 import { PredictingHistory } from '../predicting-history.js';
 import { createSurface, type Session } from '../session.js';
 import type { PresenterOptions } from '../types.js';
+
+/** The modes in which a frame replaces the last, and waits for no refresh. */
+const FREE_MODES: unknown[] = [vk.VK_PRESENT_MODE_MAILBOX_KHR, vk.VK_PRESENT_MODE_IMMEDIATE_KHR];
+
+/** A canvas shows a texture that is destroyed after drawing. These are needed again, so until the result is called, none is. */
+function lendTextures(textures: GPUTexture[]): Cancel {
+  for (const texture of textures)
+    Object.defineProperty(texture, 'destroy', { value: (): void => {}, configurable: true, writable: true });
+  return (): void => textures.forEach((texture) => Reflect.deleteProperty(texture, 'destroy'));
+}
 
 /** Keeps a swapchain that fits a canvas, with what is known of its frames. */
 export class SwapchainKeeper {
@@ -17,16 +28,24 @@ export class SwapchainKeeper {
   lastPresentId = 0n;
   swapchain: vk.VkSwapchainKHR | null = null;
   images: GPUTexture[] = [];
+  /**
+   * Whether frames start only at ticks, as a page's own callbacks do. An engine may count its frames in such a callback,
+   * and take two frames with none between them for one.
+   */
+  readonly keepsToTicks: boolean;
   /** The swapchain before this one, kept until the times of its last frames are known. */
   private previous: vk.VkSwapchainKHR | null = null;
   /** Resolves when the frames of earlier swapchains are over. A wait for them cannot begin once they are retired. */
   private earlierFrames?: Promise<unknown>;
+  /** For each swapchain, what takes its images back from the application. */
+  private readonly lent = new Map<vk.VkSwapchainKHR | null, Cancel>();
 
   constructor(
     private readonly session: Session,
     private readonly options: PresenterOptions,
   ) {
     this.surface = createSurface(session, options);
+    this.keepsToTicks = !(options.lowLatency ?? true) && !FREE_MODES.includes(options.presentMode);
   }
 
   /** Creates the first swapchain, which also checks the options. */
@@ -84,7 +103,10 @@ export class SwapchainKeeper {
       );
       this.lastPresentId = 0n;
       this.images = vk.vkCheck(vk.vkGetSwapchainImagesKHR(device, this.swapchain));
-      const minimumIntervalUs = options.maxFps ? Math.min(Math.round(1e6 / options.maxFps), vk.UINT32_MAX) : 0;
+      this.lent.set(this.swapchain, lendTextures(this.images));
+      const capUs = options.maxFps ? Math.min(Math.round(1e6 / options.maxFps), vk.UINT32_MAX) : 0;
+      // Any cap makes the pacer keep to ticks, so the least does that and no more.
+      const minimumIntervalUs = Math.max(capUs, Number(this.keepsToTicks));
       vk.vkCheck(
         vk.vkSetLatencySleepModeNV(device, this.swapchain, {
           lowLatencyMode,
@@ -107,6 +129,13 @@ export class SwapchainKeeper {
     if (swapchain !== this.swapchain) await this.earlierFrames;
     else await vk.vkWaitForPresentKHR(this.session.device, swapchain, presentId, vk.UINT64_MAX);
     this.collectTimings();
+  }
+
+  /** Waits until all that has been presented so far is displayed or given up. */
+  async waitForPresents(): Promise<void> {
+    await (this.swapchain && this.lastPresentId
+      ? this.waitForOutcome(this.swapchain, this.lastPresentId)
+      : this.earlierFrames);
   }
 
   /** A canvas that takes the very size of the images leaves its swapchain optimal, so that change has to be looked for. */
@@ -149,7 +178,7 @@ export class SwapchainKeeper {
   destroy(): void {
     this.collectTimings().close();
     this.destroyPrevious();
-    vk.vkDestroySwapchainKHR(this.session.device, this.swapchain);
+    this.destroySwapchain(this.swapchain);
     this.swapchain = null;
     vk.vkDestroySurfaceKHR(this.session.instance, this.surface);
   }
@@ -163,7 +192,13 @@ export class SwapchainKeeper {
   }
 
   private destroyPrevious(): void {
-    vk.vkDestroySwapchainKHR(this.session.device, this.previous);
+    this.destroySwapchain(this.previous);
     this.previous = null;
+  }
+
+  private destroySwapchain(swapchain: vk.VkSwapchainKHR | null): void {
+    this.lent.get(swapchain)?.();
+    this.lent.delete(swapchain);
+    vk.vkDestroySwapchainKHR(this.session.device, swapchain);
   }
 }

@@ -21,6 +21,7 @@ export class CanvasPresenter implements Presenter, ContextOwner {
   private readonly acquired: vk.VkSemaphore;
   private readonly frameStarts: vk.VkSemaphore;
   private frameCount = 0n;
+  private sleepCount = 0n;
   private waiting?: Promise<Frame>;
   /** Holds a loop back after a frame with nothing to show, which fills no queue. */
   private pause?: Promise<void>;
@@ -51,6 +52,10 @@ export class CanvasPresenter implements Presenter, ContextOwner {
 
   get statistics(): FrameStatistics {
     return this.keeper.collectTimings().statistics();
+  }
+
+  get isIdle(): boolean {
+    return !this.frame && !this.waiting;
   }
 
   nextFrame(): Promise<Frame> {
@@ -97,20 +102,10 @@ export class CanvasPresenter implements Presenter, ContextOwner {
     if (this.pause) await this.pause;
     this.pause = undefined;
     this.throwIfDestroyed();
-    this.frame?.outcome.settle(null);
-    this.abandonFrame();
+    if (this.frame) this.giveUpFrame();
     const presentId = ++this.frameCount;
-    if (keeper.swapchain) {
-      vk.vkCheck(vk.vkLatencySleepNV(device, keeper.swapchain, { signalSemaphore: frameStarts, value: presentId }));
-      const result = await vk.vkWaitSemaphores(
-        device,
-        { pSemaphores: [frameStarts], pValues: [presentId] },
-        vk.UINT64_MAX,
-      );
-      this.throwIfDestroyed();
-      vk.vkCheck(result);
-    }
-    for (let isStale = !keeper.swapchain; ; isStale = true) {
+    await this.sleep();
+    for (let isStale = !keeper.swapchain; ;) {
       if (isStale && !keeper.recreate()) {
         await Promise.race([keeper.waitForSize(), this.device.lost]);
         this.throwIfDestroyed();
@@ -118,18 +113,33 @@ export class CanvasPresenter implements Presenter, ContextOwner {
         continue;
       }
       const swapchain = keeper.swapchain!;
-      const outcome = await vk.vkAcquireNextImageKHR(device, swapchain, vk.UINT64_MAX, this.acquired);
+      const timeout = keeper.keepsToTicks ? 0 : vk.UINT64_MAX;
+      const outcome = await vk.vkAcquireNextImageKHR(device, swapchain, timeout, this.acquired);
       this.throwIfDestroyed();
+      isStale = outcome[0] !== vk.VK_NOT_READY;
       if (outcome[0] === vk.VK_SUCCESS && swapchain === keeper.swapchain) {
         keeper.updateSize();
         const frame: SwapchainFrame = new SwapchainFrame(presentId, keeper, () => this.present(frame));
         return (this.frame = frame.take(outcome[1]));
       }
-      if (outcome[0] !== vk.VK_ERROR_OUT_OF_DATE_KHR) {
+      if (!isStale) await this.sleep();
+      else if (outcome[0] !== vk.VK_ERROR_OUT_OF_DATE_KHR) {
         vk.vkCheck(outcome);
         this.clearAcquireSignal();
       }
     }
+  }
+
+  /** Waits for the pacer. */
+  private async sleep(): Promise<void> {
+    const { keeper, frameStarts, session } = this;
+    if (!keeper.swapchain) return;
+    const value = ++this.sleepCount;
+    vk.vkCheck(vk.vkLatencySleepNV(session.device, keeper.swapchain, { signalSemaphore: frameStarts, value }));
+    const wait = { pSemaphores: [frameStarts], pValues: [value] };
+    const result = await vk.vkWaitSemaphores(session.device, wait, vk.UINT64_MAX);
+    this.throwIfDestroyed();
+    vk.vkCheck(result);
   }
 
   /** Whatever goes wrong here shows again in the next acquire, which deals with it. */
@@ -137,10 +147,10 @@ export class CanvasPresenter implements Presenter, ContextOwner {
     if (frame !== this.frame) return;
     if (!this.standIn.shows(frame)) {
       this.pause = new Promise((resolve) => setTimeout(resolve, this.keeper.history.refreshDuration / 2));
-      frame.outcome.settle(null);
-      return this.abandonFrame();
+      return this.giveUpFrame();
     }
     this.frame = undefined;
+    this.standIn.notePresent();
     const swapchain = this.keeper.swapchain!;
     const presentID = Number(BigInt.asUintN(32, frame.presentId));
     const result = vk.vkQueuePresentKHR(this.session.queue, {
@@ -160,6 +170,13 @@ export class CanvasPresenter implements Presenter, ContextOwner {
     }
     this.keeper.history.notePresent(presentID, frame);
     if (presentID % COLLECT_EVERY === 0) this.keeper.collectTimings();
+  }
+
+  /** Ends the frame under way with nothing to show. */
+  private giveUpFrame(): void {
+    this.frame!.outcome.settle(null);
+    this.abandonFrame();
+    this.standIn.clearIfDue();
   }
 
   private abandonFrame(): void {
