@@ -120,15 +120,6 @@ describe('The validation layer', () => {
     });
   });
 
-  test('accepts every colour space that a surface lists, whichever extensions the device has', async () => {
-    const rig = await createRig({ features: false, deviceExtensions: ['VK_KHR_swapchain'] });
-    const window = rig.window('offscreen', { hdr: 'always' });
-    expect(window.formats.map(({ colorSpace }) => colorSpace)).to.include(vk.VK_COLOR_SPACE_DISPLAY_NATIVE_AMD);
-    for (const { format, colorSpace } of window.formats)
-      window.createSwapchain({ imageFormat: format, imageColorSpace: colorSpace }).destroy();
-    expect(claimIds(rig)).to.deep.equal([]);
-  });
-
   test('takes core Vulkan for an extension that another depends on', async () => {
     const instanceExtensions = ['VK_EXT_debug_utils'];
     const rig = await createRig({ features: false, instanceExtensions, deviceExtensions: ['VK_KHR_device_group'] });

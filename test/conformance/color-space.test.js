@@ -66,6 +66,15 @@ async function openHdr(options) {
 }
 
 describe('colour space', () => {
+  test('every pair that a surface lists is valid, whichever extensions the device has', async () => {
+    const rig = await createRig({ features: false, deviceExtensions: ['VK_KHR_swapchain'] });
+    const window = rig.window('offscreen', { hdr: 'always' });
+    expect(window.formats.map(({ colorSpace }) => colorSpace)).to.include(vk.VK_COLOR_SPACE_DISPLAY_NATIVE_AMD);
+    for (const { format, colorSpace } of window.formats)
+      window.createSwapchain({ imageFormat: format, imageColorSpace: colorSpace }).destroy();
+    expect(rig.messages).to.deep.equal([]);
+  });
+
   if (globalThis.expectedScreen)
     it('runs on the display that the runner asked for', () =>
       expect(isHdrScreen).to.equal(globalThis.expectedScreen.hdr));
