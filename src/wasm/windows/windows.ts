@@ -5,7 +5,7 @@ import { askForCanvas, canvasAfter, noCanvas } from './canvases.js';
 export type WindowKey = number | VkCanvasWEB;
 
 /** A window, which lives for as long as it has users. */
-export interface Window {
+export interface ProgramWindow {
   readonly key: WindowKey;
   readonly canvas: VkCanvasWEB;
   /** The host has made the canvas, and takes it away again. */
@@ -15,7 +15,7 @@ export interface Window {
 
 /** The windows of one program. */
 export class Windows {
-  private readonly live = new Map<WindowKey, Window>();
+  private readonly live = new Map<WindowKey, ProgramWindow>();
 
   constructor(
     /** The host's own. */
@@ -28,7 +28,7 @@ export class Windows {
   }
 
   /** Adds a user to a window, which opens if it is the first. */
-  retain(key: WindowKey): Window {
+  retain(key: WindowKey): ProgramWindow {
     const window = this.live.get(key) ?? this.open(key);
     this.live.set(key, window);
     window.users++;
@@ -36,13 +36,13 @@ export class Windows {
   }
 
   /** Takes a user from a window, which closes if it is the last. */
-  release(window: Window): void {
+  release(window: ProgramWindow): void {
     if (--window.users) return;
     this.live.delete(window.key);
     if (window.ownsCanvas && 'remove' in window.canvas) window.canvas.remove();
   }
 
-  private open(key: WindowKey): Window {
+  private open(key: WindowKey): ProgramWindow {
     const window = { key, ownsCanvas: false, users: 0 };
     if (typeof key === 'object') return { ...window, canvas: key };
     const { canvas, createCanvas } = this;
