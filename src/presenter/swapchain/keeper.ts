@@ -1,4 +1,3 @@
-import type { Cancel } from '../../base/time.js';
 import * as vk from '../../index.js';
 import { DEFAULT_USAGE, type ImageSettings } from '../configuration.js';
 import { PredictingHistory } from '../predicting-history.js';
@@ -8,12 +7,8 @@ import type { PresenterOptions } from '../types.js';
 /** The modes in which a frame replaces the last, and waits for no refresh. */
 const FREE_MODES: unknown[] = [vk.VK_PRESENT_MODE_MAILBOX_KHR, vk.VK_PRESENT_MODE_IMMEDIATE_KHR];
 
-/** A canvas shows a texture that is destroyed after drawing. These are needed again, so until the result is called, none is. */
-function lendTextures(textures: GPUTexture[]): Cancel {
-  for (const texture of textures)
-    Object.defineProperty(texture, 'destroy', { value: (): void => {}, configurable: true, writable: true });
-  return (): void => textures.forEach((texture) => Reflect.deleteProperty(texture, 'destroy'));
-}
+/** Hides a texture's `destroy`. A canvas lets an engine destroy its texture after drawing, but these are needed again. */
+const INDESTRUCTIBLE: PropertyDescriptor = { value: (): void => undefined, configurable: true, writable: true };
 
 /** Keeps a swapchain that fits a canvas, with what is known of its frames. */
 export class SwapchainKeeper {
@@ -37,8 +32,6 @@ export class SwapchainKeeper {
   private previous: vk.VkSwapchainKHR | null = null;
   /** Resolves when the frames of earlier swapchains are over. A wait for them cannot begin once they are retired. */
   private earlierFrames?: Promise<unknown>;
-  /** For each swapchain, what takes its images back from the application. */
-  private readonly lent = new Map<vk.VkSwapchainKHR | null, Cancel>();
 
   constructor(
     private readonly session: Session,
@@ -103,7 +96,7 @@ export class SwapchainKeeper {
       );
       this.lastPresentId = 0n;
       this.images = vk.vkCheck(vk.vkGetSwapchainImagesKHR(device, this.swapchain));
-      this.lent.set(this.swapchain, lendTextures(this.images));
+      for (const image of this.images) Object.defineProperty(image, 'destroy', INDESTRUCTIBLE);
       const capUs = options.maxFps ? Math.min(Math.round(1e6 / options.maxFps), vk.UINT32_MAX) : 0;
       // Any cap makes the pacer keep to ticks, so the least does that and no more.
       const minimumIntervalUs = Math.max(capUs, Number(this.keepsToTicks));
@@ -197,8 +190,10 @@ export class SwapchainKeeper {
   }
 
   private destroySwapchain(swapchain: vk.VkSwapchainKHR | null): void {
-    this.lent.get(swapchain)?.();
-    this.lent.delete(swapchain);
-    vk.vkDestroySwapchainKHR(this.session.device, swapchain);
+    if (!swapchain) return;
+    const { device } = this.session;
+    for (const image of vk.vkCheck(vk.vkGetSwapchainImagesKHR(device, swapchain)))
+      Reflect.deleteProperty(image, 'destroy');
+    vk.vkDestroySwapchainKHR(device, swapchain);
   }
 }
