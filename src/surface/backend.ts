@@ -103,7 +103,7 @@ export function defaultTraits(): SurfaceTraits {
     minImageCount: 2,
     maxImageCount: MAX_IMAGE_COUNT,
     presentModes: [...EXCLUSIVE_MODES, ...SHARED_MODES],
-    supportedTransforms: ALL_TRANSFORMS,
+    supportedTransforms: ALL_TRANSFORMS | vk.VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR,
     currentTransform: vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
     supportedCompositeAlpha:
       vk.VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR |

@@ -45,6 +45,7 @@ describe('geometry', () => {
   /** What an application draws, under each transform, so that the window shows "rgb cmy". */
   const TRANSFORMED = {
     IDENTITY: 'rgb cmy',
+    INHERIT: 'rgb cmy',
     ROTATE_90: 'cr mg yb',
     ROTATE_180: 'ymc bgr',
     ROTATE_270: 'by gm rc',

@@ -1,5 +1,6 @@
 /** `VK_EXT_headless_surface`. */
 import { clockOf } from '../../canvas/window-clock.js';
+import { ALL_TRANSFORMS } from '../../color/geometry.js';
 import { HeadlessBackend } from '../../surface/headless-backend.js';
 import { Surface } from '../../surface/surface.js';
 import * as vk from '../../vulkan.js';
@@ -15,9 +16,8 @@ export const vkCreateHeadlessSurfaceEXT = command(
   (instance: vk.VkInstance, pCreateInfo: vk.VkHeadlessSurfaceCreateInfoEXT): VkOutcome<[vk.VkSurfaceKHR]> => {
     const parent = readInstance(instance);
     read.chain(pCreateInfo, 'pCreateInfo');
-    return [
-      vk.VK_SUCCESS,
-      new Surface(parent, new HeadlessBackend(clockOf(globalThis)), { sizing: 'swapchain' }).handle,
-    ];
+    // With no page around it, it has no transform to inherit.
+    const traits = { sizing: 'swapchain', supportedTransforms: ALL_TRANSFORMS } as const;
+    return [vk.VK_SUCCESS, new Surface(parent, new HeadlessBackend(clockOf(globalThis)), traits).handle];
   },
 );

@@ -1,7 +1,7 @@
 /** Reads a `VkSwapchainCreateInfoKHR` and its chain against what the surface offers. */
 import { refuse, reject } from '../../base/failure.js';
 import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../../color/formats.js';
-import { ALL_GRAVITIES, ALL_SCALINGS, type Placement } from '../../color/geometry.js';
+import { ALL_GRAVITIES, ALL_SCALINGS, ALL_TRANSFORMS, type Placement } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
 import { COLOR_SPACE_NAMES, FORMAT_NAMES } from '../../registry/tables.js';
 import type { Surface } from '../../surface/surface.js';
@@ -70,8 +70,10 @@ function readPlacement({ traits }: Surface, info: Info, chain: read.Chain): Plac
     const value = scaling?.[member] ?? 0;
     return value === 0 ? 0 : read.bit(value, member, mask);
   };
+  const transform = read.bit(info.preTransform, 'preTransform', traits.supportedTransforms);
   return {
-    preTransform: read.bit(info.preTransform, 'preTransform', traits.supportedTransforms),
+    // What is inherited is the page's own transform of the canvas, which the browser applies.
+    preTransform: transform & ALL_TRANSFORMS || vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
     scaling: choice('scalingBehavior', ALL_SCALINGS),
     gravityX: choice('presentGravityX', ALL_GRAVITIES),
     gravityY: choice('presentGravityY', ALL_GRAVITIES),
