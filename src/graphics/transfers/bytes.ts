@@ -15,14 +15,22 @@ export interface Rows {
 const MAX_PIECE = 1 << 23;
 const WORKGROUP_SIZE = 64;
 
-/** Each invocation makes one word of the target, so no two write to the same. */
-const KERNEL = `
+/** Each invocation makes one word of the target, so no two write to the same. `words` needs a job of whole words. */
+const KERNELS = `
 struct Job { sourceStart: u32, sourcePitch: u32, targetStart: u32, targetPitch: u32, rowSize: u32, rows: u32 }
 @group(0) @binding(0) var<uniform> job: Job;
 @group(0) @binding(1) var<storage> source: array<u32>;
 @group(0) @binding(2) var<storage, read_write> result: array<u32>;
 
-@compute @workgroup_size(${WORKGROUP_SIZE}) fn main(@builtin(global_invocation_id) id: vec3u) {
+@compute @workgroup_size(${WORKGROUP_SIZE}) fn words(@builtin(global_invocation_id) id: vec3u) {
+  let place = 4 * id.x - job.targetStart;
+  let row = place / job.targetPitch;
+  let column = place - row * job.targetPitch;
+  if (4 * id.x < job.targetStart || row >= job.rows || column >= job.rowSize) { return; }
+  result[id.x] = source[(job.sourceStart + row * job.sourcePitch + column) / 4];
+}
+
+@compute @workgroup_size(${WORKGROUP_SIZE}) fn bytes(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= arrayLength(&result)) { return; }
   var word = result[id.x];
   for (var byte = 0u; byte < 4; byte++) {
@@ -36,12 +44,14 @@ struct Job { sourceStart: u32, sourcePitch: u32, targetStart: u32, targetPitch: 
   result[id.x] = word;
 }`;
 
-const kernel = perDevice(({ gpu }) =>
-  gpu.createComputePipeline({
-    label: 'copy',
-    layout: 'auto',
-    compute: { module: gpu.createShaderModule({ code: KERNEL }) },
-  }),
+const [wordKernel, byteKernel] = ['words', 'bytes'].map((entryPoint) =>
+  perDevice(({ gpu }) =>
+    gpu.createComputePipeline({
+      label: 'copy',
+      layout: 'auto',
+      compute: { module: gpu.createShaderModule({ code: KERNELS }), entryPoint },
+    }),
+  ),
 );
 
 /** The part of a buffer to bind for some rows. */
@@ -54,7 +64,8 @@ function dispatch(recording: Recording, source: Rows, target: Rows, rowSize: num
   const { device, arena } = recording;
   const [from, to] = [windowOf(source, rowSize, rows), windowOf(target, rowSize, rows)];
   const job = [source.offset - from.offset, source.pitch, target.offset - to.offset, target.pitch, rowSize, rows];
-  const pipeline = kernel(device);
+  const isInWords = [...job.slice(0, 4), rowSize].every((bytes) => bytes % WORD === 0);
+  const pipeline = (isInWords ? wordKernel : byteKernel)(device);
   const entries = [arena.store(new Uint32Array(job)), from, to].map((resource, binding) => ({ binding, resource }));
   const group = device.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
   recording.add(({ gpu }) => {
