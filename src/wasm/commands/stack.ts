@@ -4,6 +4,7 @@ import type { Program } from '../program.js';
 import * as formats from '../queries/formats.js';
 import * as properties from '../queries/properties.js';
 import { debugLayer } from './debug.js';
+import { extendedFlagsLayer } from './extended-flags.js';
 import { instanceLayer } from './instance.js';
 import { commandsOf, type Commands, type Layer } from './layer.js';
 
@@ -12,10 +13,10 @@ export const LIBRARY = { ...wsi, ...platforms } as unknown as typeof wsi & Comma
 
 const queryLayer: Layer = () => commandsOf(properties, formats);
 
-/** The library's commands, with those of C and then those of `layers` in front of them. */
+/** The library's commands, with those of C and then those of `layers` in front of them. All see flags of 32 bits. */
 export function stackCommands(program: Program, layers: Layer[]): Commands {
   const commands = { ...LIBRARY };
-  for (const layer of [queryLayer, instanceLayer, debugLayer, ...layers])
+  for (const layer of [queryLayer, instanceLayer, debugLayer, ...layers, extendedFlagsLayer])
     Object.assign(commands, layer(program, { ...commands }));
   return commands;
 }

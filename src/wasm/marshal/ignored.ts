@@ -54,4 +54,4 @@ export function isBeyondLibrary(sType: number): boolean {
 }
 
 /** Structs of the library's commands whose chains the host reads first, and then thins out itself. */
-export const CHAIN_READ_BY_HOST: string[] = ['VkInstanceCreateInfo', 'VkDeviceCreateInfo'];
+export const CHAIN_READ_BY_HOST: string[] = ['VkInstanceCreateInfo', 'VkDeviceCreateInfo', 'VkSwapchainCreateInfoKHR'];

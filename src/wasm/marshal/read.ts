@@ -3,7 +3,6 @@ import { reject } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { foldFlags } from './extended-flags.js';
 import { CHAIN_READ_BY_HOST, isBeyondLibrary, READ_ON_DEMAND, READ_ONLY_IF } from './ignored.js';
 import { accessOf, checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members, type Raw } from './layout.js';
 import { hex } from './memory.js';
@@ -153,9 +152,8 @@ export const structReader: (type: string) => Reader<Members> = perType((type) =>
     const struct = read(call, address);
     const chain: Members[] = (struct.pNext = []);
     walkChain(call, address, name, (link, sType, linkType) => {
-      const members = linkType ? membersReader(linkType)(call, link) : { sType };
-      if (linkType) foldFlags(struct, members, linkType);
-      if (!call.isForLibrary || isReadByHost || !isBeyondLibrary(sType)) chain.push(members);
+      if (call.isForLibrary && !isReadByHost && isBeyondLibrary(sType)) return;
+      chain.push(linkType ? membersReader(linkType)(call, link) : { sType });
     });
     return struct;
   };
