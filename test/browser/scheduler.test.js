@@ -335,7 +335,7 @@ describe('When frames stop', () => {
     ['a paced loop', 1, 1],
   ]) {
     test(`${title} piles no work on a GPU that is far behind`, async () => {
-      const { rig, device, chain, clock } = await openStepped();
+      const { rig, device, chain, clock, control } = await openStepped();
       const signalSemaphore = rig.timeline();
       vkCheck(vk.vkSetLatencySleepModeNV(device, chain.handle, { minimumIntervalUs }));
       clock.gpuTime = 10e9;
@@ -351,7 +351,7 @@ describe('When frames stop', () => {
       })();
       await clock.stall(120);
       expect(frames).to.equal(most);
-      chain.destroy();
+      control.lose();
       await clock.step(1);
     });
   }
