@@ -125,6 +125,7 @@ describe('Target times', () => {
   test('a relative target passes in a hidden tab too', async () => {
     const { chain, clock } = await openStepped(TIMED);
     chain.push(1);
+    await clock.stall(10);
     chain.push(2, timing({ targetTime: PERIOD, flags: RELATIVE }));
     await clock.stall(30);
     expect(await chain.wait(2, 0)).to.equal(vk.VK_SUCCESS);

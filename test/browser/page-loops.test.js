@@ -126,6 +126,8 @@ describe('A paced canvas', () => {
   for (const options of [{}, { maxFps: 10 }]) {
     test(`keeps out of a zone that its loop has left, with ${JSON.stringify(options)}`, async () => {
       const device = await getSharedGpu();
+      // The clock of an earlier case has to come to rest, so that this one starts it inside the zone.
+      await refreshes(15);
       const zone = installZones();
       const context = zone.run(true, () => pace(options)).getContext('webgpu');
       context.configure({ device, format });
