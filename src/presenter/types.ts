@@ -42,7 +42,10 @@ export interface Frame {
   readonly height: number;
   /** Counts the frames from 1. */
   readonly presentId: bigint;
-  /** An estimate of when the frame will be displayed, in milliseconds on the clock of `performance.now()`. */
+  /**
+   * An estimate of when the frame will be displayed, in milliseconds on the clock of `performance.now()`. It never goes
+   * back from one frame to the next.
+   */
   readonly predictedDisplayTime: number;
   /**
    * An estimate of when the frame was displayed, on the same clock. It is null if the frame was dropped or given up,
