@@ -17,8 +17,8 @@ type Counts = Record<'frames' | 'callbacks' | 'refreshes', number>;
 
 const REFRESH_MS = 1000 / 60;
 const BUNDLES: [what: string, file: string, kilobytes: number][] = [
-  ['the plain loop', 'plain-loop.js', 20],
-  ['paceCanvas', 'paced-page.js', 6],
+  ['the plain loop', 'plain-loop.js', 31],
+  ['paceCanvas', 'paced-page.js', 6.5],
 ];
 
 const server = await startServer();
