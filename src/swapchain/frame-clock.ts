@@ -59,6 +59,8 @@ export class FrameClock {
   private readonly clients = new Set<ClockClient>();
   private readonly knownClients = new WeakSet<ClockClient>();
   private requested = false;
+  /** An engine may start its own frame callback in its first frame. That has to run before the second. */
+  private renewsAtClose = false;
   private linger = 0;
   /** Whether the coming tick directly follows the latest, so that their distance says something of the display. */
   private consecutive = false;
@@ -73,7 +75,10 @@ export class FrameClock {
   /** Drives `client` until it is no longer active. */
   drive(client: ClockClient): void {
     // Some pages end a scene by cancelling every frame request and timer. The next scene must not wait for those.
-    if (this.requested && this.source.renewFrames && !this.knownClients.has(client)) inNextTask(() => this.renew());
+    if (this.requested && this.source.renewFrames && !this.knownClients.has(client)) {
+      if (this.isOpen) this.renewsAtClose = true;
+      inNextTask(() => this.renew());
+    }
     this.knownClients.add(client);
     this.clients.add(client);
     this.linger = LINGER;
@@ -135,6 +140,8 @@ export class FrameClock {
     this.latch();
     this.wasBusy ||= this.source.now() - this.time > this.estimator.duration * 0.75;
     this.dismissIdleClients();
+    if (this.renewsAtClose) this.renew();
+    this.renewsAtClose = false;
   };
 
   private tick(time: number): void {

@@ -7,7 +7,7 @@ import { runOwnLoop, usualGap } from '../support/own-loop.js';
 import { addCanvas } from '../support/page.js';
 import { drawFrame, keepDrawing, openQuietly } from '../support/presenter.js';
 import { getSharedGpu } from '../support/rig.js';
-import { defer, delay, range, refreshes, replace, test, until } from '../support/scope.js';
+import { defer, delay, range, refreshes, replace, test, track, until } from '../support/scope.js';
 
 const format = navigator.gpu.getPreferredCanvasFormat();
 
@@ -206,6 +206,18 @@ describe('A presenter', () => {
         while (seen.length < 60) seen.push((await drawFrame(presenter), count));
         expect(new Set(seen).size).to.equal(seen.length);
       });
+    });
+  }
+
+  for (const lowLatency of [false, true]) {
+    test(`runs a frame callback that a slow first frame asks for before the second, with lowLatency ${lowLatency}`, async () => {
+      const { presenter } = await openQuietly({ lowLatency });
+      const frame = await presenter.nextFrame();
+      const asked = track(refreshes());
+      for (const end = performance.now() + 200; performance.now() < end;);
+      frame.present();
+      await presenter.nextFrame();
+      expect(asked.done).to.equal(true);
     });
   }
 
