@@ -3,17 +3,11 @@ import { CanvasBackend } from '../canvas/canvas-backend.js';
 import { readScreenColor } from '../canvas/screen-color.js';
 import { clockOf } from '../canvas/window-clock.js';
 import type { Rect } from '../swapchain/present-request.js';
+import { BlackLayer, createLayer } from './layers.js';
 import type { PlaneBackend, PlaneSetup } from './monitor.js';
 
-/** Planes lie above the page's own content. */
-const LOWEST_Z_INDEX = 0x7fffff00;
-
-/** An element that covers the viewport, whatever the page's style sheets say, and lets input through. */
-export function createLayer<Tag extends 'canvas' | 'div'>(tag: Tag, stackIndex: number): HTMLElementTagNameMap[Tag] {
-  const element = document.createElement(tag);
-  element.style.cssText = `all: initial; position: fixed; left: 0; top: 0; width: 100%; height: 100%; pointer-events: none; z-index: ${LOWEST_Z_INDEX + stackIndex}`;
-  return element;
-}
+/** A display is black wherever no plane covers it, so the page must not show through. */
+const backdrop = /* @__PURE__ */ new BlackLayer(-1);
 
 /** A display plane as a canvas over the viewport. It joins the document with its first picture. */
 export class CanvasPlane extends CanvasBackend implements PlaneBackend {
@@ -49,6 +43,7 @@ export class CanvasPlane extends CanvasBackend implements PlaneBackend {
 
   hide(): void {
     this.canvas.remove();
+    backdrop.use(this, false);
   }
 
   private show(rect: Rect | undefined): void {
@@ -63,5 +58,6 @@ export class CanvasPlane extends CanvasBackend implements PlaneBackend {
       height: share(height, screen.height),
     });
     if (!canvas.isConnected) document.documentElement.append(canvas);
+    backdrop.use(this, true);
   }
 }

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { Chain } from '../support/chain.js';
 import { listDisplays, MODES, modesOf, openPlane, plugIn } from '../support/displays.js';
-import { screenshot } from '../support/page.js';
+import { addHtml, screenshot } from '../support/page.js';
 import { createRig, expectResult } from '../support/rig.js';
 import { range, replace, test } from '../support/scope.js';
 import { link, rect, size } from '../support/structs.js';
@@ -28,7 +28,7 @@ async function colorsAcross(...shares) {
 
 describe('display', () => {
   describe('the screen', () => {
-    test('is listed without a prompt, with one mode and planes that can show it', async () => {
+    test('is listed without a prompt, with its own mode first and planes that can show it', async () => {
       const rig = await createRig();
       const { physicalDevice } = rig;
       const [display] = vkCheck(vk.vkGetDisplayPlaneSupportedDisplaysKHR(physicalDevice, 0));
@@ -54,6 +54,40 @@ describe('display', () => {
       expect(vkCheck(vk.vkGetDisplayModeProperties2KHR(physicalDevice, display))[0].pNext[0].hdmi3DSupported).to.equal(
         false,
       );
+    });
+
+    test('lists the common modes once each, and scales one over the viewport', async () => {
+      const rig = await createRig();
+      const [{ display, physicalResolution: own }] = listDisplays(rig);
+      const modes = modesOf(rig, display);
+      const names = modes.map(({ parameters: { visibleRegion } }) => `${visibleRegion.width}x${visibleRegion.height}`);
+      expect(names).to.include.members(['640x480', '800x600', '1024x768', '1280x720', '1920x1080']);
+      expect([new Set(names).size, names.includes('3840x2160')]).to.deep.equal([
+        modes.length,
+        own.width >= 3840 && own.height >= 2160,
+      ]);
+      const { displayMode } = modes[names.indexOf('640x480')];
+      const part = link('DISPLAY_PRESENT_INFO_KHR', { srcRect: rect(0, 0, 8, 8), dstRect: rect(320, 0, 320, 480) });
+      await showColor(openPlane(rig, display, { displayMode }), [0, 0, 1, 1], part);
+      expect((await colorsAcross(0.45, 0.55, 0.98)).map(([, , blue]) => blue)).to.deep.equal([0, 255, 255]);
+    });
+
+    test('is black below its lowest plane, until its last plane goes', async () => {
+      const rig = await createRig();
+      addHtml('', 'width: 100vw; height: 100vh; background: #0f0');
+      const [{ display }] = listDisplays(rig);
+      const alphaMode = vk.VK_DISPLAY_PLANE_ALPHA_PER_PIXEL_BIT_KHR;
+      const chains = [
+        await showColor(openPlane(rig, display, { alphaMode }), [0, 0, 0, 0]),
+        await showColor(openPlane(rig, display, { alphaMode, planeIndex: 1, planeStackIndex: 1 }), [1, 0, 0, 0.2]),
+      ];
+      await vk.vkDeviceWaitIdle(rig.device);
+      const seen = await colorsAcross(0.5);
+      for (const chain of chains) {
+        chain.destroy();
+        seen.push(...(await colorsAcross(0.5)));
+      }
+      expect(seen.map(String)).to.deep.equal(['51,0,0', '51,0,0', '0,255,0']);
     });
 
     test('takes any resolution, but only its own rate', async () => {

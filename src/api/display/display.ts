@@ -139,7 +139,7 @@ export const vkGetDisplayPlaneSupportedDisplaysKHR = command(
   },
 );
 
-/** A display's built-in modes. A screen has one, whose rate in millihertz is an estimate. */
+/** A display's built-in modes. A screen has its own size first, and then the common ones. Their rate is an estimate. */
 export const vkGetDisplayModePropertiesKHR = command(
   'vkGetDisplayModePropertiesKHR',
   TUPLE,
