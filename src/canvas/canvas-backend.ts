@@ -76,6 +76,10 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
     return !this.host.size();
   }
 
+  isManaged(): boolean {
+    return !!this.host.observers;
+  }
+
   offersFullScreen(): boolean {
     const { canvas } = this;
     return 'ownerDocument' in canvas && !!canvas.ownerDocument.fullscreenEnabled;

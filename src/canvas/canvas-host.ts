@@ -13,6 +13,10 @@ export interface CanvasHost {
   readonly view: View;
   readonly clock: FrameClock;
   readonly listeners: Set<() => void>;
+  /** Only an element in this thread has one. */
+  readonly pin?: LayoutPin;
+  /** How many window libraries follow the canvas. */
+  observers?: number;
   screen: ScreenColor;
   /** The size that layout gives the canvas. Without one, the application sizes the drawing buffer. */
   size(): vk.VkExtent2D | undefined;
@@ -52,8 +56,8 @@ class LocalHost implements CanvasHost {
   clock!: FrameClock;
   readonly listeners = new Set<() => void>();
   screen: ScreenColor = { hdr: false, wideGamut: false };
+  readonly pin?: LayoutPin;
   private readonly element?: HTMLCanvasElement;
-  private readonly pin?: LayoutPin;
   private readonly ancestry?: Ancestry;
   private page?: Document;
   private box?: ElementBox;

@@ -8,7 +8,6 @@ const BURST_MS = 50;
 
 /** The element as it was when it first had a layout. */
 interface Found {
-  natural: vk.VkExtent2D;
   attributes: [string, string | null][];
   style: string | null;
 }
@@ -16,8 +15,8 @@ interface Found {
 /** A property, the value that the pin gives it, and whether the page's own value should stand. */
 type Need = [name: string, value: string, yieldsTo: (own: string) => boolean];
 
-/** What it takes for the canvas to be laid out as if it still had its first attributes. */
-function needsOf(canvas: HTMLCanvasElement, { natural: { width, height }, attributes }: Found): Need[] {
+/** What it takes for the canvas to be laid out as if its attributes had the natural size. */
+function needsOf(canvas: HTMLCanvasElement, { width, height }: vk.VkExtent2D, { attributes }: Found): Need[] {
   const { contain, writingMode, containIntrinsicWidth, containIntrinsicHeight } = getComputedStyle(canvas);
   const ratio = `auto ${width} / ${height}`;
   const hasRatio = canvas.hasAttribute('width') && canvas.hasAttribute('height');
@@ -53,6 +52,8 @@ function needsOf(canvas: HTMLCanvasElement, { natural: { width, height }, attrib
 export class LayoutPin {
   /** Whether the pin could keep a change of the page's from showing in the box, and so from being observed. */
   canGoStale = false;
+  /** What stands in as the natural size, in CSS pixels. By default, the attributes' first values. */
+  naturalSize?: vk.VkExtent2D;
   private found?: Found;
   private pinnedStyle?: string | null;
   private root?: Document | ShadowRoot;
@@ -72,8 +73,8 @@ export class LayoutPin {
     adoptSheet((this.root = root), this);
     if (!((isThorough || this.hidesRatio) && this.mayLift()) && this.pinnedFor === this.describe()) return;
 
+    this.naturalSize ??= { width: canvas.width, height: canvas.height };
     this.found ??= {
-      natural: { width: canvas.width, height: canvas.height },
       attributes: ['width', 'height'].map((name) => [name, canvas.getAttribute(name)]),
       style: canvas.getAttribute('style'),
     };
@@ -103,7 +104,7 @@ export class LayoutPin {
   private pin(found: Found): void {
     const { style } = this.canvas;
     const computed = getComputedStyle(this.canvas);
-    const needs = needsOf(this.canvas, found);
+    const needs = needsOf(this.canvas, this.naturalSize!, found);
     // All are read before any is written, so that the style is computed twice and no more.
     const before = needs.map(([name]) => computed.getPropertyValue(name));
     for (const [name, value] of needs) style.setProperty(variableFor(name, 'fallback'), value);
@@ -130,6 +131,7 @@ export class LayoutPin {
       minHeight,
       flexMinimum(this.canvas),
       this.variables(),
+      Object.values(this.naturalSize ?? {}),
     ]);
   }
 

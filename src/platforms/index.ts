@@ -5,3 +5,4 @@
 export * from './surfaces.js';
 export type { SupportQuery, SurfaceCommand } from './rules.js';
 export { acceptCanvas, offerCanvas, type AcceptedCanvas, type CanvasOffer, type CanvasOfferMessage } from './worker.js';
+export { observeCanvas, type CanvasObserver } from './observer.js';

@@ -50,6 +50,8 @@ export interface SurfaceBackend {
   isLost(): boolean;
   /** Whether the size can change without {@link onChange}. */
   changesSilently?(): boolean;
+  /** Whether a window library tells the application of each resize, which then leaves a swapchain usable. */
+  isManaged?(): boolean;
   offersFullScreen?(): boolean;
   createOutput(source: OutputSource): Output;
   close?(): void;

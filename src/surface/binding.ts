@@ -213,7 +213,7 @@ export class Binding implements PresentTarget, OutputSource {
     const { extent, preTransform, scaling } = this.config;
     const size = this.windowExtent();
     const fits = scaling || sameExtent(size, this.madeFor) || sameExtent(size, uprightExtent(extent, preTransform));
-    const isUsable = size.width && (fits || this.usesFullScreen);
+    const isUsable = size.width && (fits || this.usesFullScreen || this.surface.backend.isManaged?.());
     if (sizing === 'fixed' && !isUsable) return (this.fault = vk.VK_ERROR_OUT_OF_DATE_KHR);
     if (!size.width) return vk.VK_ERROR_OUT_OF_DATE_KHR;
     this.isSuboptimal ||= !fits;
