@@ -10,11 +10,12 @@ import { Program, type Runtime } from './program.js';
 import { Jspi } from './suspension/jspi.js';
 import { runReactor } from './wasi.js';
 import { isCanvas } from './windows/canvases.js';
+import { maxSideOf } from './windows/surfaces.js';
 import { Windows } from './windows/windows.js';
 
 /** What {@link createHost} takes. */
 export interface HostOptions {
-  /** The program's first window: the canvas of a null selector, of GLFW and of a platform's surface. */
+  /** The program's first window: the canvas of a null selector, of a window library and of a platform's surface. */
   canvas?: VkCanvasWEB;
   /**
    * Gives the canvas for a native window that opens while another has {@link canvas}. It stays the page's own. Default:
@@ -71,8 +72,8 @@ function checkOptions({ canvas, createCanvas, graphics, layers = [], trace }: Ho
 export async function createHost(options: HostOptions = {}): Promise<Host> {
   checkOptions(options);
   const { graphics, trace } = options;
-  const windows = new Windows(options.canvas, options.createCanvas);
-  const [program, jspi] = [new Program(), new Jspi()];
+  const [program, jspi] = [new Program(() => windows.closeAll()), new Jspi()];
+  const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program));
   const layers = [
     implicitLayers([...(options.layers ?? [])]),
     surfaceLayer(windows),
@@ -81,7 +82,7 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
   const loader = new Loader(program, jspi, layers, !!graphics, trace);
 
   const host: Host = {
-    imports: { vulkan: createImports(program, loader, jspi) },
+    imports: { vulkan: createImports(program, loader, windows, jspi) },
     run: (instance) => runReactor(program, instance, jspi),
     object<T>(handle: number | bigint): T | undefined {
       const object = program.handles.get(handle)?.object;

@@ -34,8 +34,13 @@ export class Program implements Caller {
   private ending?: { reason: unknown };
   private readonly polls = new PollWatch();
   private callbackDepth = 0;
-  /** It is suspended. The page may still call it, as GLFW does with events. */
+  /** It is suspended. The page may still call it, as Emscripten does with its callbacks. */
   private isWaiting = false;
+
+  constructor(
+    /** Called once none of its code will run again: when it ends, and when a reactor's `main` has returned. */
+    readonly onFinish: () => void = (): void => undefined,
+  ) {}
 
   get hasEnded(): boolean {
     return !!this.ending;
@@ -116,6 +121,7 @@ export class Program implements Caller {
     if (this.ending) return;
     this.ending = { reason };
     const free = (): void => {
+      this.onFinish();
       for (const { object } of this.handles.all('VkInstance')) {
         destroySilently(object);
         this.handles.release(object);

@@ -33,7 +33,11 @@ export async function runReactor(program: Program, instance: WebAssembly.Instanc
   try {
     return await new Promise<number>((resolve, onEnd) => {
       program.attach({ memory, malloc, free, table, suspender, onEnd });
-      suspender.run(main).then(resolve, (reason) => program.end(reason));
+      const onReturn = (code: number): void => {
+        program.onFinish();
+        resolve(code);
+      };
+      suspender.run(main).then(onReturn, (reason) => program.end(reason));
     });
   } catch (reason) {
     if (reason instanceof Exit) return reason.code;

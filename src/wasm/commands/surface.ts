@@ -3,7 +3,7 @@ import { refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
 import * as vk from '../vulkan.js';
-import { noCanvas } from '../windows/canvases.js';
+import { noCanvas, windowNamedBy } from '../windows/canvases.js';
 import type { WindowKey, Windows } from '../windows/windows.js';
 import type { Commands, Layer } from './layer.js';
 
@@ -63,7 +63,8 @@ export function surfaceLayer(windows: Windows): Layer {
         const { flags, pSelector, hdr, ...rest } = info;
         if (flags) refuse('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
         const policy = HDR_POLICIES[hdr] ?? refuse('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
-        return createOn(instance, pSelector === null ? windows.hostCanvas() : select(pSelector), (canvas) =>
+        const key = pSelector === null ? windows.hostCanvas() : (windowNamedBy(pSelector) ?? select(pSelector));
+        return createOn(instance, key, (canvas) =>
           next.vkCreateCanvasSurfaceWEB(instance, { ...(rest as object), hdr: policy, canvas }),
         );
       },

@@ -1,0 +1,79 @@
+/** Pointer lock and full screen, which a browser grants only just after a click or a key press. */
+import type { Post } from './events.js';
+
+const ignore = (): void => undefined;
+
+/** What one window has asked for, and gets at the next gesture. */
+export class GestureRequests {
+  private wantsLock = false;
+  private wantsFullScreen = false;
+  private wasFullScreen = false;
+  /** The user has taken the pointer back, so only a click locks it again. */
+  private wasEscaped = false;
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly post: Post,
+    signal: AbortSignal,
+  ) {
+    const page = canvas.ownerDocument;
+    // A mouse makes a gesture when it goes down, and a finger when it goes up.
+    for (const type of ['pointerdown', 'pointerup']) canvas.addEventListener(type, () => this.ask(true), { signal });
+    canvas.addEventListener('keydown', ({ key }) => key === 'Escape' || this.ask(!this.wasEscaped), { signal });
+    page.addEventListener('pointerlockchange', () => this.onLockChange(), { signal });
+    page.addEventListener('fullscreenchange', () => this.onFullScreenChange(), { signal });
+    signal.addEventListener('abort', () => {
+      this.lockPointer(false);
+      this.setFullScreen(false);
+    });
+  }
+
+  lockPointer(isOn: boolean): void {
+    if (isOn === this.wantsLock) return;
+    [this.wantsLock, this.wasEscaped] = [isOn, false];
+    if (isOn) this.ask(true);
+    else if (this.isLocked) this.canvas.ownerDocument.exitPointerLock();
+  }
+
+  setFullScreen(isOn: boolean): void {
+    if (isOn === this.wantsFullScreen) return;
+    this.wantsFullScreen = isOn;
+    if (isOn) this.ask(!this.wasEscaped);
+    else if (this.isFullScreen) this.canvas.ownerDocument.exitFullscreen().catch(ignore);
+  }
+
+  private get isLocked(): boolean {
+    return (this.canvas.getRootNode() as Document | ShadowRoot).pointerLockElement === this.canvas;
+  }
+
+  private get isFullScreen(): boolean {
+    return this.canvas.matches(':fullscreen');
+  }
+
+  /** A request that the browser refuses is made again at the next gesture. */
+  private ask(mayLock: boolean): void {
+    const { canvas } = this;
+    if (canvas.ownerDocument.defaultView?.navigator.userActivation?.isActive === false) return;
+    // Full screen uses the gesture up, so it comes last.
+    if (mayLock && this.wantsLock && !this.isLocked) canvas.requestPointerLock?.()?.catch(ignore);
+    if (this.wantsFullScreen && !this.isFullScreen) canvas.requestFullscreen?.().then(() => this.settle(), ignore);
+  }
+
+  /** The program may have changed its mind while the browser was making up its own. */
+  private settle(): void {
+    if (!this.wantsFullScreen && this.isFullScreen) this.canvas.ownerDocument.exitFullscreen().catch(ignore);
+  }
+
+  private onLockChange(): void {
+    if (!this.isLocked) this.wasEscaped = this.wantsLock;
+    else if (!this.wantsLock) this.canvas.ownerDocument.exitPointerLock();
+  }
+
+  private onFullScreenChange(): void {
+    const { isFullScreen } = this;
+    if (isFullScreen === this.wasFullScreen) return;
+    this.wasFullScreen = isFullScreen;
+    if (!isFullScreen) this.wantsFullScreen = false;
+    this.post({ type: 'fullScreen', isOn: isFullScreen });
+  }
+}

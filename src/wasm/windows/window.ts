@@ -1,0 +1,80 @@
+import type { VkCanvasWEB } from '../../index.js';
+import { listenForDrops } from './drops.js';
+import type { EventQueue, Post } from './events.js';
+import { GestureRequests } from './gestures.js';
+import { Keyboard } from './keyboard.js';
+import { Pointer } from './pointer.js';
+import { WindowSize } from './size.js';
+
+/** A window that a library has opened. Without an element, as in a worker, it has a size and no input. */
+export class ManagedWindow {
+  readonly size: WindowSize;
+  readonly keyboard?: Keyboard;
+  readonly requests?: GestureRequests;
+  acceptsDrops = false;
+  private readonly element?: HTMLCanvasElement;
+  private readonly subscriptions = new AbortController();
+  /** Each gives back something of the page's that the window has changed, by its name. */
+  private readonly restorers = new Map<string, () => void>();
+
+  constructor(
+    readonly canvas: VkCanvasWEB,
+    private readonly handle: number,
+    private readonly queue: EventQueue,
+    maxSide: () => number,
+  ) {
+    const post: Post = (event) => queue.push({ ...event, window: handle, time: performance.now() });
+    this.size = new WindowSize(canvas, post, maxSide);
+    if (!('ownerDocument' in canvas)) return;
+    const { signal } = this.subscriptions;
+    this.element = canvas;
+    this.keyboard = new Keyboard(canvas, post, signal);
+    // Before the pointer's own listener, so that the focus comes before the click.
+    canvas.addEventListener('pointerdown', () => this.keyboard!.focus(), { signal });
+    new Pointer(canvas, post, signal);
+    this.requests = new GestureRequests(canvas, post, signal);
+    listenForDrops(canvas, post, signal, () => this.acceptsDrops);
+    for (const type of ['gamepadconnected', 'gamepaddisconnected'])
+      canvas.ownerDocument.defaultView?.addEventListener(type, () => queue.wake(), { signal });
+    if (canvas.hasAttribute('tabindex')) return;
+    canvas.tabIndex = 0;
+    this.restorers.set('tabindex', () => canvas.removeAttribute('tabindex'));
+  }
+
+  /** A hidden window keeps its size, as a native one does. */
+  show(isShown: boolean): void {
+    this.setStyle('visibility', isShown ? '' : 'hidden');
+    if (isShown) this.keyboard?.focusIfFree();
+  }
+
+  /** Takes a value of the CSS property. An empty one leaves the cursor to the page. */
+  setCursor(cursor: string): void {
+    this.setStyle('cursor', cursor);
+  }
+
+  /** Names the page. */
+  setTitle(title: string): void {
+    const page = this.element?.ownerDocument;
+    if (!page) return;
+    const original = page.title;
+    if (!this.restorers.has('title')) this.restorers.set('title', () => (page.title = original));
+    if (title !== original) page.title = title;
+  }
+
+  /** Leaves the canvas and the page as they were found. */
+  close(): void {
+    this.subscriptions.abort();
+    for (const restore of this.restorers.values()) restore();
+    this.size.close();
+    this.queue.forget(this.handle);
+  }
+
+  private setStyle(name: 'cursor' | 'visibility', value: string): void {
+    const style = this.element?.style;
+    if (!style) return;
+    const original = style[name];
+    if (value && !this.restorers.has(name)) this.restorers.set(name, () => (style[name] = original));
+    if (value) style[name] = value;
+    else this.restorers.get(name)?.();
+  }
+}
