@@ -73,11 +73,3 @@ mergeInto(LibraryManager.library, {
     },
   },
 });
-
-// wrapped.s calls these in place of libc's.
-addVulkanImports({
-  'webgpu_wsi_dlopen': 'dlopen',
-  'webgpu_wsi_dlsym': 'dlsym',
-  'webgpu_wsi_dlclose': 'dlclose',
-  'webgpu_wsi_dlerror': 'dlerror',
-});

@@ -34,10 +34,14 @@ forward dlopen, "i32, i32", "i32", 0, 1
 forward dlsym, "i32, i32", "i32", 0, 1
 forward dlclose, "i32", "i32", 0
 forward dlerror, "", "i32"
-forward emscripten_thread_sleep, "f64", "", 0
 # Only --jspi wraps these two.
 forward emscripten_set_main_loop, "i32, i32, i32", "", 0, 1, 2
 forward emscripten_set_main_loop_arg, "i32, i32, i32, i32", "", 0, 1, 2, 3
+
+.functype webgpu_wsi_sleepThread (f64) -> ()
+begin emscripten_thread_sleep, "f64", ""
+    pass_to webgpu_wsi_sleepThread, 0
+    end_function
 
 # The handlers run from here, as they could not wait with JavaScript on the stack.
 .irp name, exit, emscripten_force_exit

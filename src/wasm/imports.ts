@@ -1,21 +1,34 @@
 import { ENTRY_POINTS } from '../registry/c/commands.js';
-import { dynamicGlue, processGlue, windowGlue } from './glue.js';
+import { DYNAMIC_GLUE, DynamicLinker, LIBRARY_GLUE } from './dynamic-linker.js';
+import { PROCESS_GLUE } from './glue.js';
 import type { Loader } from './loader.js';
+import type { Marshalled } from './marshal/command.js';
 import type { Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
 import { createThunk, type Gate, type Import } from './suspension/thunk.js';
+import { EMSCRIPTEN_GLFW_GLUE, WINDOW_GLUE } from './windows/glue.js';
+import type { Windows } from './windows/windows.js';
+
+const GLUE = { ...PROCESS_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE, ...EMSCRIPTEN_GLFW_GLUE };
 
 /**
  * The module `vulkan`, which a program imports. Any name that begins with `vk` is in it, so that a program starts
  * although it names a command that the tables lack.
  */
-export function createImports(program: Program, loader: Loader, gate: Gate): Record<string, Import> {
+export function createImports(program: Program, loader: Loader, windows: Windows, gate: Gate): Record<string, Import> {
   const imports: Record<string, Import> = {};
   for (const name of Object.keys(ENTRY_POINTS)) imports[name] = loader.importOf(name);
-  const glue = { ...processGlue(program), ...dynamicGlue(program, loader), ...windowGlue(program, loader) };
-  for (const [name, [body, signature]] of Object.entries(glue)) {
+  const context = { program, loader, windows, linker: new DynamicLinker(program, loader) };
+  for (const [name, { signature, waits, run }] of Object.entries(GLUE)) {
+    const body: Marshalled = (args) => {
+      const answer = run(
+        context,
+        ...args.map((raw, at) => (signature[1 + at] === 'i' ? Number(raw) >>> 0 : Number(raw))),
+      );
+      return answer instanceof Promise ? answer : Number(answer ?? 0);
+    };
     const call = (...args: Raw[]): Raw => program.enter(name, body, args);
-    imports[name] = signature ? createThunk(signature, call, gate) : call;
+    imports[name] = waits ? createThunk(signature, call, gate) : call;
   }
   const find = (name: string): Import | undefined => (name.startsWith('vk') ? loader.importOf(name) : undefined);
   return new Proxy(imports, { get: (known, name): unknown => Reflect.get(known, name) ?? find(String(name)) });

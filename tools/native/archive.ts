@@ -3,7 +3,7 @@
  * object file of its own, so the linker takes it only if the program leaves that name undefined. volk and many others
  * have variables named after commands, which would clash with a function.
  *
- * The format is that of Linking.md in WebAssembly/tool-conventions. It is written here, so the build needs no compiler.
+ * The format is that of Linking.md in WebAssembly/tool-conventions. A compiler would take minutes over so many files.
  */
 import {
   functionType,
@@ -41,7 +41,8 @@ function objectFile({ name, signature, module, field }: Forwarder): Buffer {
     section(SECTIONS.function, vector([type])),
     section(SECTIONS.code, code),
   ];
-  const symbol = field === name ? `webgpu_wsi_${field}` : field;
+  // Emscripten knows an import by its symbol. Any other has a symbol that nothing defines.
+  const symbol = module === 'env' ? field : `webgpu_wsi_import_${field}`;
   const symbols = vector(
     [KINDS.function, SYMBOL_FLAGS.undefined | SYMBOL_FLAGS.explicitName, imported, ...text(symbol)],
     [KINDS.function, SYMBOL_FLAGS.weak, defined, ...text(name)],
