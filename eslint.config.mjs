@@ -34,7 +34,7 @@ const onPublicApi = (...others) => {
 /** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN
-  Module Asyncify ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
+  Module Asyncify Browser ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
   abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush
   _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
   addVulkanImports ifInLibrary VulkanHost VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg

@@ -1,16 +1,13 @@
-// GLFW's Vulkan calls, which Emscripten's GLFW lacks.
-
-addVulkanImports({
-  glfwGetRequiredInstanceExtensions: 'windowExtensions',
-  glfwCreateWindowSurface: 'createWindowSurface',
-  glfwGetInstanceProcAddress: 'vkGetInstanceProcAddr',
-});
+// The OpenGL context of a GLFW window. The rest of GLFW is in native/windows/glfw/.
 
 mergeInto(LibraryManager.library, {
-  glfwVulkanSupported: function () {
-    return navigator['gpu'] ? 1 : 0;
-  },
-  glfwGetPhysicalDevicePresentationSupport: function (instance, physicalDevice, queueFamily) {
-    return queueFamily === 0 ? 1 : 0;
+  webgpu_wsi_useWebGl__deps: ['$Browser', '$GL'],
+  webgpu_wsi_useWebGl: function (width, height, samples, depth, stencil, alpha) {
+    var canvas = Module['canvas'];
+    // Writing a size clears the canvas, even if it has that size.
+    if (canvas.width !== width) canvas.width = width;
+    if (canvas.height !== height) canvas.height = height;
+    var attributes = { 'antialias': samples > 1, 'depth': depth > 0, 'stencil': stencil > 0, 'alpha': alpha > 0 };
+    if (!Module['ctx']) Browser.createContext(canvas, /* useWebGL */ true, /* setInModule */ true, attributes);
   },
 });
