@@ -22,13 +22,19 @@ export const flags: Command = {
   options: {
     desktop: { help: 'Gives C++ what it assumes of a 64-bit Linux desktop: a type for each handle, and __linux__' },
     jspi: { help: 'Waits through JSPI, with no Asyncify pass, so that -fwasm-exceptions works. Needs Emscripten 4' },
+    sdl2: { help: "Adds Vulkan to the program's own SDL 2. Needs Emscripten" },
+    sdl3: { help: "Adds Vulkan to the program's own SDL 3. Needs Emscripten" },
+    xcb: { help: 'Adds the calls of libxcb that open a window and read its input. The program brings the headers' },
     cflags: { help: 'Prints only the flags for compiling a source with -c' },
     list: { help: 'Puts each flag on a line of its own, for PowerShell, fish or a build system' },
   },
   run({ operand, has }) {
     if (!Object.hasOwn(TOOLCHAINS, operand)) throw new UsageError(`There is no toolchain ${quote(operand)}.`);
     const native = (has('list') ? inPackage('native') : forShell(inPackage('native'))).replaceAll('\\', '/');
-    const options = { jspi: has('jspi'), desktop: has('desktop') };
+    const [sdl, otherSdl] = (['sdl2', 'sdl3'] as const).filter((name) => has(name));
+    if (otherSdl) throw new UsageError('--sdl2 and --sdl3 cannot go together, as their functions share names.');
+    if (sdl && operand === 'wasi') throw new UsageError(`--${sdl} needs emscripten, as SDL cannot be built for wasi.`);
+    const options = { jspi: has('jspi'), desktop: has('desktop'), xcb: has('xcb'), sdl };
     const words = (has('cflags') ? compileFlags : buildFlags)(operand as ToolchainName, native, options);
     console.log(words.join(has('list') ? '\n' : ' '));
     return 0;

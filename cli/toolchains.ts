@@ -1,14 +1,18 @@
 /** The flags with which each toolchain builds a program. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 /** What can be asked for, beside a toolchain. */
 export interface BuildOptions {
   jspi?: boolean;
   desktop?: boolean;
+  xcb?: boolean;
+  sdl?: 'sdl2' | 'sdl3';
 }
 
 /** The flags that every source needs, and those that only the link does. `native` is the path of that folder. */
 interface Toolchain {
-  compile(native: string): string[];
+  compile(native: string, options: BuildOptions): string[];
   link(native: string, options: BuildOptions): string[];
 }
 
@@ -21,7 +25,7 @@ const wrap = (...symbols: string[]): string => `-Wl,${symbols.map((symbol) => `-
 
 /** A WASI module waits through JSPI as it is, so `jspi` changes nothing. */
 const wasi: Toolchain = {
-  compile: (native) => [`-isystem${native}/wasi/include`],
+  compile: (native, { xcb }) => [`-isystem${native}/wasi/include`, ...(xcb ? [`-isystem${native}/wasi/xcb`] : [])],
   link: (native) => [
     // clang++ warns that it compiles the glue as C++.
     '-Wno-deprecated',
@@ -36,9 +40,10 @@ const wasi: Toolchain = {
 
 const emscripten: Toolchain = {
   compile: () => [],
-  link(native, { jspi }) {
+  link(native, { jspi, sdl }) {
     const waits = jspi ? 'jspi' : 'asyncify';
     const libraries = ['library', 'life', 'process', 'glfw', waits].map((name) => `emscripten/${name}`);
+    if (sdl === 'sdl3') libraries.push('emscripten/sdl3');
     const forJspi = [
       ...['-sJSPI', '-Wno-experimental', `${native}/emscripten/jspi.s`],
       wrap('__wasm_call_ctors', 'emscripten_set_main_loop', 'emscripten_set_main_loop_arg'),
@@ -54,6 +59,9 @@ const emscripten: Toolchain = {
       wrap('dlopen', 'dlsym', 'dlclose', 'dlerror', 'emscripten_thread_sleep'),
       wrap('exit', '_Exit', 'emscripten_force_exit', '__wasi_fd_write'),
       ...(jspi ? forJspi : forAsyncify),
+      ...(sdl
+        ? [`${native}/lib/${sdl}.o`, wrap(...readFileSync(join(native, `lib/${sdl}.wraps`), 'utf8').split('\n'))]
+        : []),
     ];
   },
 };
@@ -65,15 +73,21 @@ export const TOOLCHAINS = { wasi, emscripten };
 export type ToolchainName = keyof typeof TOOLCHAINS;
 
 /** The flags for compiling a source without linking it. */
-export function compileFlags(name: ToolchainName, native: string, { desktop }: BuildOptions = {}): string[] {
+export function compileFlags(name: ToolchainName, native: string, options: BuildOptions = {}): string[] {
   return [
     `-I${native}/include`,
-    ...TOOLCHAINS[name].compile(native),
-    ...(desktop ? ['-D__linux__', `-include${native}/include/webgpu-wsi/desktop.h`] : []),
+    ...TOOLCHAINS[name].compile(native, options),
+    ...(options.desktop ? ['-D__linux__', `-include${native}/include/webgpu-wsi/desktop.h`] : []),
+    ...(options.desktop && options.sdl ? [`-include${native}/include/webgpu-wsi/desktop-sdl.h`] : []),
   ];
 }
 
 /** The flags for linking a program, and for compiling any sources in the same step. */
 export function buildFlags(name: ToolchainName, native: string, options: BuildOptions = {}): string[] {
-  return [...compileFlags(name, native, options), ...TOOLCHAINS[name].link(native, options)];
+  return [
+    ...compileFlags(name, native, options),
+    `${native}/lib/glfw.a`,
+    ...(options.xcb ? [`${native}/lib/xcb.o`, `-L${native}/lib`] : []),
+    ...TOOLCHAINS[name].link(native, options),
+  ];
 }
