@@ -21,6 +21,6 @@ endfunction()
 # The same for linking. Among libraries, CMake quotes a path that stands alone, but not one within a flag.
 function(_webgpu_wsi_link_items result)
   _webgpu_wsi_flags(flags)
-  list(TRANSFORM flags REPLACE "^(-I|-isystem|-include|--js-library=)(.+)$" "\\1\"\\2\"")
+  list(TRANSFORM flags REPLACE "^(-I|-L|-isystem|-include|--js-library=)(.+)$" "\\1\"\\2\"")
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()

@@ -1,4 +1,4 @@
-# Makes find_package(glfw3) and the target glfw mean Emscripten's GLFW, with the Vulkan calls that webgpu-wsi adds.
+# Makes find_package(glfw3) and the target glfw mean webgpu-wsi's GLFW, with Emscripten's header.
 
 include(FindPackageHandleStandardArgs)
 if(NOT TARGET Vulkan::Vulkan)
@@ -8,7 +8,7 @@ set(glfw3_LIBRARY glfw3_LIBRARY-NOTFOUND)
 if(EMSCRIPTEN AND TARGET Vulkan::Vulkan AND (NOT glfw3_FIND_VERSION OR glfw3_FIND_VERSION_MAJOR EQUAL 3))
   set(glfw3_LIBRARY glfw)
 endif()
-set(glfw3_NOT_FOUND_MESSAGE "webgpu-wsi has GLFW 3 under Emscripten alone, and needs Khronos's headers for it.")
+set(glfw3_NOT_FOUND_MESSAGE "GLFW 3's header comes with Emscripten alone, and needs Khronos's headers too.")
 find_package_handle_standard_args(glfw3 REQUIRED_VARS glfw3_LIBRARY REASON_FAILURE_MESSAGE "${glfw3_NOT_FOUND_MESSAGE}")
 
 if(glfw3_FOUND AND NOT TARGET glfw)
