@@ -1,5 +1,6 @@
 /** Pointer lock and full screen, which a browser grants only just after a click or a key press. */
 import type { Post } from './events.js';
+import { isLocked } from './pointer.js';
 
 const ignore = (): void => undefined;
 
@@ -32,7 +33,7 @@ export class GestureRequests {
     if (isOn === this.wantsLock) return;
     [this.wantsLock, this.wasEscaped] = [isOn, false];
     if (isOn) this.ask(true);
-    else if (this.isLocked) this.canvas.ownerDocument.exitPointerLock();
+    else if (isLocked(this.canvas)) this.canvas.ownerDocument.exitPointerLock();
   }
 
   setFullScreen(isOn: boolean): void {
@@ -40,10 +41,6 @@ export class GestureRequests {
     this.wantsFullScreen = isOn;
     if (isOn) this.ask(!this.wasEscaped);
     else if (this.isFullScreen) this.canvas.ownerDocument.exitFullscreen().catch(ignore);
-  }
-
-  private get isLocked(): boolean {
-    return (this.canvas.getRootNode() as Document | ShadowRoot).pointerLockElement === this.canvas;
   }
 
   private get isFullScreen(): boolean {
@@ -55,7 +52,7 @@ export class GestureRequests {
     const { canvas } = this;
     if (canvas.ownerDocument.defaultView?.navigator.userActivation?.isActive === false) return;
     // Full screen uses the gesture up, so it comes last.
-    if (mayLock && this.wantsLock && !this.isLocked) canvas.requestPointerLock?.()?.catch(ignore);
+    if (mayLock && this.wantsLock && !isLocked(this.canvas)) canvas.requestPointerLock?.()?.catch(ignore);
     if (this.wantsFullScreen && !this.isFullScreen) canvas.requestFullscreen?.().then(() => this.settle(), ignore);
   }
 
@@ -65,7 +62,7 @@ export class GestureRequests {
   }
 
   private onLockChange(): void {
-    if (!this.isLocked) this.wasEscaped = this.wantsLock;
+    if (!isLocked(this.canvas)) this.wasEscaped = this.wantsLock;
     else if (!this.wantsLock) this.canvas.ownerDocument.exitPointerLock();
   }
 

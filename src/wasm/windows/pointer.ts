@@ -7,10 +7,24 @@ const BUTTON_COUNT = 5;
 /** How much of each `WheelEvent.deltaMode` makes one notch of a wheel: pixels, lines and pages. */
 const DELTA_PER_NOTCH = [100, 3, 1];
 
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** Whether the pointer is locked to a canvas. */
+export function isLocked(canvas: HTMLCanvasElement): boolean {
+  return (canvas.getRootNode() as Document | ShadowRoot).pointerLockElement === canvas;
+}
+
 /** The pointer of one window. Positions are in CSS pixels from the corner of the canvas's content. */
 export class Pointer {
-  private position?: { x: number; y: number };
+  private position?: Point;
+  /** The latest event on the canvas itself, and where that was. */
+  private latest?: Point & { event: PointerEvent };
   private held = 0;
+  private isInside = false;
+  private isHovered = false;
   /** Live, so reading it costs little. */
   private readonly style: CSSStyleDeclaration;
 
@@ -25,6 +39,8 @@ export class Pointer {
       listener: (event: HTMLElementEventMap[Type]) => void,
     ): void => canvas.addEventListener(type, listener, { signal, passive: false });
     for (const type of ['pointerdown', 'pointermove', 'pointerup'] as const) on(type, (event) => this.onPointer(event));
+    for (const type of ['pointermove', 'pointerup'] as const)
+      canvas.ownerDocument.addEventListener(type, (event) => this.onPointerElsewhere(event), { signal });
     on('pointerenter', (event) => this.onCrossing(event, true));
     on('pointerleave', (event) => this.onCrossing(event, false));
     on('wheel', (event) => this.onWheel(event));
@@ -34,26 +50,41 @@ export class Pointer {
       on(type, (event) => event.preventDefault());
   }
 
-  private get isLocked(): boolean {
-    return (this.canvas.getRootNode() as Document | ShadowRoot).pointerLockElement === this.canvas;
-  }
-
   private onPointer(event: PointerEvent): void {
     if (isFurtherFinger(event)) return;
-    // A drag goes on beyond the canvas. An event that a page has made up has no pointer to capture.
-    if (event.type === 'pointerdown' && event.isTrusted && !this.isLocked)
-      this.canvas.setPointerCapture(event.pointerId);
-    this.move(event);
-    // A drag that began elsewhere presses nothing here.
-    const mayPress = event.type === 'pointerdown' || this.held;
-    // While one button is down, a change of another comes as a move.
-    if (mayPress) this.setButtons(event.buttons, modifiersOf(event));
+    this.latest = { event, ...this.locate(event) };
+    this.follow(event, this.latest);
   }
 
-  private onCrossing(event: PointerEvent, isOn: boolean): void {
-    if (isFurtherFinger(event) || this.isLocked) return;
-    this.position = undefined;
-    this.post({ type: 'hover', isOn, ...this.locate(event) });
+  /** A drag goes on beyond the canvas. Pointer capture would not do: it ends when any one button goes up. */
+  private onPointerElsewhere(event: PointerEvent): void {
+    const { latest } = this;
+    if (!this.held || !latest || latest.event === event || isFurtherFinger(event)) return;
+    const { clientX, clientY } = latest.event;
+    this.follow(event, { x: latest.x + event.clientX - clientX, y: latest.y + event.clientY - clientY });
+  }
+
+  private follow(event: PointerEvent, { x, y }: Point): void {
+    const [before, modifiers] = [this.position, modifiersOf(event)];
+    const from = before ?? { x, y };
+    const [dx, dy] = isLocked(this.canvas) ? [event.movementX, event.movementY] : [x - from.x, y - from.y];
+    this.position = { x, y };
+    if (dx || dy || !before) this.post({ type: 'motion', x, y, dx, dy, modifiers });
+    // While one button is down, a change of another comes as a move. A drag that began elsewhere presses nothing here.
+    if (event.type === 'pointerdown' || this.held) this.setButtons(event.buttons, modifiers);
+  }
+
+  private onCrossing(event: PointerEvent, isInside: boolean): void {
+    if (isFurtherFinger(event) || isLocked(this.canvas)) return;
+    this.isInside = isInside;
+    if (!this.held) this.tellHover(this.locate(event));
+  }
+
+  /** A drag stays with its window, which the pointer leaves only once that is over. */
+  private tellHover(point?: Point): void {
+    if (this.isHovered === this.isInside) return;
+    [this.isHovered, this.position] = [this.isInside, undefined];
+    this.post({ type: 'hover', isOn: this.isHovered, ...point });
   }
 
   private onWheel(event: WheelEvent): void {
@@ -64,19 +95,8 @@ export class Pointer {
     this.post({ type: 'wheel', dx, dy, modifiers: modifiersOf(event), ...(this.position ?? this.locate(event)) });
   }
 
-  private locate({ offsetX, offsetY }: MouseEvent): { x: number; y: number } {
+  private locate({ offsetX, offsetY }: MouseEvent): Point {
     return { x: offsetX - parseFloat(this.style.paddingLeft), y: offsetY - parseFloat(this.style.paddingTop) };
-  }
-
-  private move(event: PointerEvent): void {
-    const [before, { x, y }] = [this.position, this.locate(event)];
-    this.position = { x, y };
-    const [dx, dy] = this.isLocked
-      ? [event.movementX, event.movementY]
-      : before
-        ? [x - before.x, y - before.y]
-        : [0, 0];
-    if (dx || dy || !before) this.post({ type: 'motion', x, y, dx, dy, modifiers: modifiersOf(event) });
   }
 
   private setButtons(buttons: number, modifiers: number): void {
@@ -85,6 +105,7 @@ export class Pointer {
       if (!((buttons ^ this.held) & bit)) continue;
       if (this.post({ type: 'button', code, isOn: !!(buttons & bit), modifiers, ...this.position })) this.held ^= bit;
     }
+    if (!this.held) this.tellHover(this.position);
   }
 }
 
