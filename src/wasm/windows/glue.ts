@@ -46,6 +46,7 @@ function openWindow({ program, windows }: Context, client: number, handle: numbe
 }
 
 function waitForEvents({ program, windows }: Context, client: number, milliseconds: number): number | Promise<number> {
+  windows.poll();
   const queue = windows.queueOf(client);
   const pause = milliseconds > 0 && !queue.isReady ? queue.wait(milliseconds) : program.afterPoll(0, queue.isReady);
   return pause instanceof Promise ? pause.then(() => queue.finishWait()) : queue.finishWait();
@@ -116,7 +117,10 @@ export const WINDOW_GLUE: Glue<Context> = {
   measureWindow: onWindow('vii', ({ size }, { memory }, address) => storeSize(memory, address, size.measure())),
   showWindow: onWindow('vii', (window, _, isShown) => window.show(!!isShown)),
   focusWindow: onWindow('vi', ({ keyboard }) => keyboard?.focus()),
-  nameWindow: onWindow('vii', (window, program, title) => window.setTitle(textAt(program, title))),
+  nameWindow: {
+    signature: 'vii',
+    run: ({ program, windows }, handle, title) => windows.name(handle, textAt(program, title)),
+  },
   setCursor: onWindow('vii', (window, program, cursor) => window.setCursor(textAt(program, cursor))),
   lockPointer: onWindow('vii', ({ requests }, _, isOn) => requests?.lockPointer(!!isOn)),
   setFullScreen: onWindow('vii', ({ requests }, _, isOn) => requests?.setFullScreen(!!isOn)),

@@ -32,6 +32,7 @@ function contentBox(canvas: VkCanvasWEB): VkExtent2D | undefined {
 export class WindowSize {
   private readonly observer: CanvasObserver;
   private told = '';
+  private toldRatio = 0;
 
   constructor(
     private readonly canvas: VkCanvasWEB,
@@ -56,7 +57,7 @@ export class WindowSize {
     };
     const description = String(Object.values(size));
     if (description !== this.told) this.post({ type: 'size' });
-    this.told = description;
+    [this.told, this.toldRatio] = [description, size.ratio];
     return size;
   }
 
@@ -66,6 +67,11 @@ export class WindowSize {
     this.observer.requestSize(width / scale, height / scale);
     this.told = '';
     this.measure();
+  }
+
+  /** No event tells of a pixel ratio that the developer tools emulate. This look forces no layout. */
+  checkRatio(): void {
+    if (this.observer.pixelRatio !== this.toldRatio) this.measure();
   }
 
   close(): void {

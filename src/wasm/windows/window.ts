@@ -52,7 +52,7 @@ export class ManagedWindow {
     this.setStyle('cursor', cursor);
   }
 
-  /** Names the page. */
+  /** Names the page, until the window closes. */
   setTitle(title: string): void {
     const page = this.element?.ownerDocument;
     if (!page) return;

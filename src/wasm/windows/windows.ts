@@ -55,6 +55,11 @@ export class Windows {
     return this.queues.get(client)!;
   }
 
+  /** Finds the changes of which no event tells. */
+  poll(): void {
+    for (const { managed } of this.live.values()) managed?.size.checkRatio();
+  }
+
   /** Opens a window for a library. */
   open(client: number, handle: number): void {
     if (this.find(handle)) noCanvas(`The window ${handle} is open already.`);
@@ -64,6 +69,12 @@ export class Windows {
 
   find(handle: number): ManagedWindow | undefined {
     return this.live.get(handle)?.managed;
+  }
+
+  /** Only the window on the host's canvas gives the page its title. */
+  name(handle: number, title: string): void {
+    const window = this.find(handle);
+    if (window && window.canvas === this.canvas) window.setTitle(title);
   }
 
   /** Closes a library's window. Its canvas stays while it has a surface, and its focus passes to another window. */
