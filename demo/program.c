@@ -1,12 +1,13 @@
-/* A Vulkan program that turns a knot. This file has its frame loop. Only its surface is of the web. */
+/* A Vulkan program that turns a knot. This file has its frame loop. Nothing in it is of the web. */
+#define GLFW_INCLUDE_VULKAN
+#include <GLFW/glfw3.h>
 #include <stdio.h>
-#include <time.h>
-#include <vulkan/vulkan.h>
-#include <vulkan/vulkan_web.h>
 #include "renderer.h"
+#include "view.h"
 
 #define MAX_IMAGES 8
 
+static GLFWwindow* window;
 static VkInstance instance;
 static VkQueue queue;
 static VkSurfaceKHR surface;
@@ -19,26 +20,27 @@ static VkImageView views[MAX_IMAGES];
 static VkSemaphore acquired, rendered[MAX_IMAGES];
 static VkFence inFlight;
 
-static double seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + now.tv_nsec / 1e9;
+static void createWindow(void) {
+    glfwInit();
+    glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
+    window = glfwCreateWindow(640, 360, "C · webgpu-wsi", NULL, NULL);
+    followMouse(window);
 }
 
 static void createDevice(void) {
     const char* layer = "VK_LAYER_KHRONOS_validation";
-    const char* extensions[] = {VK_KHR_SURFACE_EXTENSION_NAME, VK_WEB_CANVAS_SURFACE_EXTENSION_NAME};
+    uint32_t extensionCount;
+    const char** extensions = glfwGetRequiredInstanceExtensions(&extensionCount);
     const VkInstanceCreateInfo instanceInfo = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pApplicationInfo = INFO(VkApplicationInfo, APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3),
         .enabledLayerCount = 1,
         .ppEnabledLayerNames = &layer,
-        .enabledExtensionCount = 2,
+        .enabledExtensionCount = extensionCount,
         .ppEnabledExtensionNames = extensions,
     };
     CHECK(vkCreateInstance(&instanceInfo, NULL, &instance));
-    const VkCanvasSurfaceCreateInfoWEB surfaceInfo = {.sType = VK_STRUCTURE_TYPE_CANVAS_SURFACE_CREATE_INFO_WEB};
-    CHECK(vkCreateCanvasSurfaceWEB(instance, &surfaceInfo, NULL, &surface));
+    CHECK(glfwCreateWindowSurface(instance, window, NULL, &surface));
     CHECK(vkEnumeratePhysicalDevices(instance, &(uint32_t){1}, &physicalDevice));
 
     const VkDeviceQueueCreateInfo queueInfo = {
@@ -81,7 +83,7 @@ static void recreateSwapchain(void) {
         CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface, &capabilities));
         extent = capabilities.currentExtent;
         if (extent.width && extent.height) break;
-        CHECK(vkWaitForSurfaceChangeWEB(instance, surface, UINT64_MAX));
+        glfwWaitEvents();
     }
     for (uint32_t i = 0; i < imageCount; i++) vkDestroyImageView(device, views[i], NULL);
     const VkSwapchainCreateInfoKHR info = {
@@ -119,10 +121,10 @@ static void loadScene(void) {
                         VK_NULL_HANDLE));
 }
 
-static void record(uint32_t index, double time) {
+static void record(uint32_t index) {
     beginCommands();
     transition(images[index], format.format, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL);
-    render(views[index], extent, (float)(0.6 * time));
+    render(views[index], extent, advanceView(window));
     transition(images[index], format.format, VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
     CHECK(vkEndCommandBuffer(commands));
 }
@@ -133,7 +135,7 @@ static VkResult drawFrame(void) {
     const VkResult result = vkAcquireNextImageKHR(device, swapchain, UINT64_MAX, acquired, VK_NULL_HANDLE, &index);
     if (result < VK_SUCCESS) return result;
     CHECK(vkResetFences(device, 1, &inFlight));
-    record(index, seconds());
+    record(index);
     const VkSubmitInfo submit = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
         .waitSemaphoreCount = 1,
@@ -157,13 +159,15 @@ static VkResult drawFrame(void) {
 }
 
 int main(void) {
+    createWindow();
     createDevice();
     createFrameObjects();
     loadScene();
     recreateSwapchain();
-    for (;;) {
+    while (!glfwWindowShouldClose(window)) {
         int frames = 0;
-        for (const double end = seconds() + 1; seconds() < end; frames++) {
+        for (const double end = glfwGetTime() + 1; glfwGetTime() < end; frames++) {
+            glfwPollEvents();
             const VkResult result = drawFrame();
             if (result == VK_SUBOPTIMAL_KHR || result == VK_ERROR_OUT_OF_DATE_KHR) recreateSwapchain();
             else check(result, "A frame");

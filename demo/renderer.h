@@ -152,7 +152,7 @@ static void createDescriptors(VkImageView cloth) {
     CHECK(vkCreatePipelineLayout(device,
                                  INFO(VkPipelineLayoutCreateInfo, PIPELINE_LAYOUT_CREATE_INFO, .setLayoutCount = 1,
                                       .pSetLayouts = &setLayout, .pushConstantRangeCount = 1,
-                                      .pPushConstantRanges = &(VkPushConstantRange){VK_SHADER_STAGE_VERTEX_BIT, 0, 8}),
+                                      .pPushConstantRanges = &(VkPushConstantRange){VK_SHADER_STAGE_VERTEX_BIT, 0, 20}),
                                  NULL, &layout));
 }
 
@@ -216,10 +216,15 @@ static void resizeRenderer(VkExtent2D extent) {
     depth = createImage(DEPTH_FORMAT, extent, 1, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
 }
 
-/* Records a frame, into a view that is ready to be rendered to. */
-static void render(VkImageView target, VkExtent2D extent, float angle) {
+/* How the knot is seen: how far it has spun by itself, and how the user has turned it and zoomed. */
+typedef struct {
+    float angle, yaw, pitch, zoom;
+} View;
+
+/* Records a frame, into an image that is ready to be rendered to. */
+static void render(VkImageView target, VkExtent2D extent, View seen) {
     const VkRect2D area = {{0, 0}, extent};
-    const float view[] = {angle, (float)extent.width / extent.height};
+    const float view[] = {seen.angle, seen.yaw, seen.pitch, seen.zoom, (float)extent.width / extent.height};
     transition(depth.handle, DEPTH_FORMAT, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL);
     vkCmdBeginRendering(
         commands,

@@ -81,6 +81,29 @@ describe('The demo', () => {
     expect(await poll(row, (next) => String(next) !== String(first))).to.not.deep.equal(first);
   });
 
+  onPage('lets the mouse hold, turn and zoom the knot', '/demo/c.html', async () => {
+    await page.waitForFunction(() => /presents/.test(document.querySelector('#status').textContent), null, {
+      timeout: 100_000,
+    });
+    const canvas = page.locator('canvas');
+    const { x, y } = await canvas.boundingBox();
+    /** The picture, once it stands still and is not `before`. */
+    const nextStill = async (before) => {
+      const pair = async () => [await canvas.screenshot(), await canvas.screenshot()];
+      const isStill = ([first, second]) => first.equals(second) && !before?.equals(first);
+      const pictures = await poll(pair, isStill);
+      expect(isStill(pictures)).to.equal(true);
+      return pictures[0];
+    };
+    await page.mouse.move(x + 50, y + 50);
+    await page.mouse.down();
+    const held = await nextStill();
+    await page.mouse.move(x + 120, y + 80);
+    const turned = await nextStill(held);
+    await page.mouse.wheel(0, 200);
+    await nextStill(turned);
+  });
+
   onPage('shows the same dark grey in every colour space', '/demo/color.html', async () => {
     await page.evaluate(() =>
       Object.assign(document.querySelector('.stage').style, { width: '100px', height: '100px' }),
