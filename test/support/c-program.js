@@ -1,5 +1,5 @@
 /** Runs a compiled C program, in a page or in Node. */
-import { ConsoleStdout, File, OpenFile, WASI } from '@bjorn3/browser_wasi_shim';
+import { ConsoleStdout, File, OpenFile, PreopenDirectory, WASI } from '@bjorn3/browser_wasi_shim';
 import { createGraphics } from 'webgpu-wsi/graphics';
 import { createHost } from 'webgpu-wsi/wasm';
 
@@ -7,14 +7,15 @@ import { createHost } from 'webgpu-wsi/wasm';
  * Starts a WASI module. `exited` is what `host.run` gives, and `lines` what it has printed. `onLine` is called from
  * within the program, with the words of each line.
  */
-export async function startWasi(wasm, { args = [], onLine, imports, ...options } = {}) {
+export async function startWasi(wasm, { args = [], onLine, imports, hasFiles, ...options } = {}) {
   const host = await createHost({ graphics: await createGraphics(), ...options });
   const lines = [];
   const print = ConsoleStdout.lineBuffered((line) => {
     lines.push(line);
     onLine?.(line.split(' '), host);
   });
-  const wasi = new WASI(['program', ...args], [], [new OpenFile(new File([])), print, print], { debug: false });
+  const files = [new OpenFile(new File([])), print, print, ...(hasFiles ? [new PreopenDirectory('/', new Map())] : [])];
+  const wasi = new WASI(['program', ...args], [], files, { debug: false });
   const { instance } = await WebAssembly.instantiate(wasm, {
     ...imports,
     ...host.imports,
