@@ -92,7 +92,7 @@ describe('webgpu-wsi pack', () => {
 
 describe('Each command', () => {
   const OPTIONS = {
-    flags: ['desktop', 'jspi', 'cflags', 'list'],
+    flags: ['desktop', 'jspi', 'sdl2', 'sdl3', 'xcb', 'cflags', 'list'],
     run: ['dir', 'env', 'port', 'validate', 'trace', 'dump-shaders', 'headless', 'screenshot', 'timeout'],
     pack: ['out', 'dir', 'env', 'validate'],
   };
@@ -109,4 +109,9 @@ describe('Each command', () => {
 
   it('refuses by name an option that it cannot meet', async () =>
     expectComplaint(await runCommand(['flags', 'emscripten', '--desktop', '--sdl9']), /no option "--sdl9"/, 2));
+
+  it('refuses SDL for wasi, and both of its versions at once', async () => {
+    expectComplaint(await runCommand(['flags', 'wasi', '--sdl3']), /--sdl3 needs emscripten/, 2);
+    expectComplaint(await runCommand(['flags', 'emscripten', '--sdl2', '--sdl3']), /--sdl2 and --sdl3 cannot/, 2);
+  });
 });
