@@ -2,6 +2,8 @@
 // the text of each function into the module. The other files come after it. Closure renames any key without quotes,
 // and the optimiser of Emscripten 3 breaks destructuring and does not know `?.` or `??`.
 
+/* exported addVulkanImports */
+
 /** Adds imports, each with the name of the host's function for it. No JavaScript stands between the two. */
 function addVulkanImports(imports) {
   for (const [name, target] of Object.entries(imports)) {

@@ -109,13 +109,8 @@ int createSurface(void* instance, WindowId window, const void* allocator, void* 
 /* Gives a command by its name. A call by that name could meet a variable of volk's. */
 void* findSymbol(void* library, const char* name) PRIVATE(dlsym);
 
-typedef struct {
-    const char* name;
-    void* function;
-} Symbol;
-
-/* Lets dlopen find lib<name>.so, and dlsym its functions, whose names begin with <name>_. */
-void addLibrary(const char* name, const Symbol* symbols, int count) PRIVATE(addLibrary);
+/* Lets dlsym find a function, and dlopen its library: libxcb.so for a name that begins with xcb_. */
+void addSymbol(const char* name, void* function) PRIVATE(addSymbol);
 
 static inline bool isMinimised(Size size) { return !size.pixelWidth; }
 

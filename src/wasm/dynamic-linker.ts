@@ -2,7 +2,6 @@
 import { textAt, type Glue } from './glue.js';
 import type { Loader } from './loader.js';
 import { Call } from './marshal/call.js';
-import { WORD } from './marshal/layout.js';
 import { keepString } from './marshal/write.js';
 import type { Program } from './program.js';
 
@@ -20,11 +19,10 @@ export class DynamicLinker {
     private readonly loader: Loader,
   ) {}
 
-  /** Adds to a library. `symbols` points to pairs of a name and a function. */
-  add(name: string, symbols: number, count: number): void {
-    const word = (index: number): number => this.program.memory.view.getUint32(symbols + index * WORD.size, true);
-    const pair = (_: unknown, at: number): [string, number] => [textAt(this.program, word(2 * at)), word(2 * at + 1)];
-    this.libraries.set(name, new Map([...(this.libraries.get(name) ?? []), ...Array.from({ length: count }, pair)]));
+  /** Adds a function to the library that its name begins with. */
+  add(symbol: string, pointer: number): void {
+    const [name] = symbol.split('_');
+    this.libraries.set(name, (this.libraries.get(name) ?? new Map()).set(symbol, pointer));
   }
 
   /** No file means the program itself. */
@@ -74,8 +72,8 @@ export const DYNAMIC_GLUE: Glue<Context> = {
 
 /** With this, a window library lets `dlopen` find it. */
 export const LIBRARY_GLUE: Glue<Context> = {
-  addLibrary: {
-    signature: 'viii',
-    run: ({ program, linker }, name, symbols, count) => linker.add(textAt(program, name), symbols, count),
+  addSymbol: {
+    signature: 'vii',
+    run: ({ program, linker }, name, pointer) => linker.add(textAt(program, name), pointer),
   },
 };

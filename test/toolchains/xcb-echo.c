@@ -110,8 +110,10 @@ int main(int argc, char** argv) {
     createCommands(&rig);
     const xcb_get_geometry_reply_t* geometry =
         xcb_get_geometry_reply(connection, xcb_get_geometry(connection, window), NULL);
-    redraw(geometry->width, geometry->height);
+    const VkExtent2D extent = describeSwapchain(&rig, 0).imageExtent;
+    EXPECT(geometry->width == extent.width && geometry->height == extent.height);
 
+    /* The first picture waits for a ConfigureNotify. */
     for (; !isDone; wakeUps++) {
         xcb_generic_event_t* event = xcb_wait_for_event(connection);
         handle(event);

@@ -33,19 +33,17 @@ static uint32_t intern(const char* name, size_t length, bool mayAdd) {
     return number;
 }
 
-PUBLIC Cookie xcb_intern_atom(Connection* connection, uint8_t onlyIfExists, uint16_t length, const char* name) {
+CALL(Cookie, xcb_intern_atom, Connection* connection, uint8_t onlyIfExists, uint16_t length, const char* name) {
     const Cookie cookie = {++connection->sequence};
     enqueue(connection, &connection->replies, (Packet){.type = REPLY, .words[1] = intern(name, length, !onlyIfExists)});
     return cookie;
 }
 
-PUBLIC Cookie xcb_intern_atom_unchecked(Connection* connection, uint8_t onlyIfExists, uint16_t length,
-                                        const char* name) {
+CALL(Cookie, xcb_intern_atom_unchecked, Connection* connection, uint8_t onlyIfExists, uint16_t length,
+     const char* name) {
     return xcb_intern_atom(connection, onlyIfExists, length, name);
 }
 
-PUBLIC Packet* xcb_intern_atom_reply(Connection* connection, Cookie cookie, Packet** error) {
+CALL(Packet*, xcb_intern_atom_reply, Connection* connection, Cookie cookie, Packet** error) {
     return takeReply(connection, cookie, error);
 }
-
-EXPORT(SYMBOL(xcb_intern_atom), SYMBOL(xcb_intern_atom_unchecked), SYMBOL(xcb_intern_atom_reply))

@@ -62,7 +62,7 @@ Packet* takeReply(Connection* connection, Cookie cookie, Packet** error) {
     return isError ? NULL : packet;
 }
 
-PUBLIC Connection* xcb_connect(const char*, int* screenNumber) {
+CALL(Connection*, xcb_connect, const char*, int* screenNumber) {
     Size size;
     measureScreen(&size);
     setup.screen.width = (uint16_t)size.pixelWidth;
@@ -77,7 +77,7 @@ PUBLIC Connection* xcb_connect(const char*, int* screenNumber) {
 #define FREE_LIST(list) \
     for (typeof(list) item; (item = list); free(item)) list = item->next
 
-PUBLIC void xcb_disconnect(Connection* connection) {
+CALL(void, xcb_disconnect, Connection* connection) {
     if (!connection) return;
     for (const Window* window = connection->windows; window; window = window->next) closeWindow(window->id);
     FREE_LIST(connection->windows);
@@ -86,32 +86,28 @@ PUBLIC void xcb_disconnect(Connection* connection) {
     free(connection);
 }
 
-PUBLIC int xcb_connection_has_error(Connection* connection) { return !connection; }
+CALL(int, xcb_connection_has_error, Connection* connection) { return !connection; }
 /* Each request is carried out at once. */
-PUBLIC int xcb_flush(Connection*) { return 1; }
+CALL(int, xcb_flush, Connection*) { return 1; }
 
-PUBLIC uint32_t xcb_generate_id(Connection*) {
+CALL(uint32_t, xcb_generate_id, Connection*) {
     static uint32_t next = FIRST_ID;
     return next++;
 }
 
-PUBLIC Packet* xcb_request_check(Connection* connection, Cookie cookie) {
+CALL(Packet*, xcb_request_check, Connection* connection, Cookie cookie) {
     Packet* error;
     free(takeReply(connection, cookie, &error));
     return error;
 }
 
-PUBLIC const Setup* xcb_get_setup(Connection*) { return &setup; }
-PUBLIC int xcb_setup_roots_length(const Setup* info) { return info->screenCount; }
+CALL(const Setup*, xcb_get_setup, Connection*) { return &setup; }
+CALL(int, xcb_setup_roots_length, const Setup* info) { return info->screenCount; }
 
-PUBLIC ScreenIterator xcb_setup_roots_iterator(const Setup* info) {
+CALL(ScreenIterator, xcb_setup_roots_iterator, const Setup* info) {
     return (ScreenIterator){&info->screen, info->screenCount, offsetof(Setup, screen)};
 }
 
-PUBLIC void xcb_screen_next(ScreenIterator* iterator) {
+CALL(void, xcb_screen_next, ScreenIterator* iterator) {
     *iterator = (ScreenIterator){iterator->data + 1, iterator->remaining - 1, iterator->index + (int)sizeof(Screen)};
 }
-
-EXPORT(SYMBOL(xcb_connect), SYMBOL(xcb_disconnect), SYMBOL(xcb_connection_has_error), SYMBOL(xcb_flush),
-       SYMBOL(xcb_generate_id), SYMBOL(xcb_request_check), SYMBOL(xcb_get_setup), SYMBOL(xcb_setup_roots_length),
-       SYMBOL(xcb_setup_roots_iterator), SYMBOL(xcb_screen_next))

@@ -50,13 +50,8 @@ static void deliverWheel(Connection* connection, Window* window, const Event* ev
     }
 }
 
-void expose(Connection* connection, const Window* window) {
-    const Packet event = {EXPOSE, .expose = {window->id, 0, 0, window->width, window->height}};
-    if (window->isMapped) deliver(connection, window, EXPOSURE_MASK, event);
-}
-
 /* A window manager unmaps a window to minimise it. */
-static void deliverSize(Connection* connection, Window* window) {
+void deliverSize(Connection* connection, Window* window, bool isForced) {
     const Size size = sizeOf(window->id);
     const uint32_t id = window->id;
     const bool hasChangedState = isMinimised(size) != window->isMinimised;
@@ -64,11 +59,12 @@ static void deliverSize(Connection* connection, Window* window) {
     window->ratio = size.ratio;
     window->isMinimised = isMinimised(size);
     if (hasChangedState && window->isMapped) notify(connection, window, isMinimised(size) ? UNMAP_NOTIFY : MAP_NOTIFY);
-    if (isMinimised(size) || !(hasChangedState || hasNewSize)) return;
+    if (isMinimised(size) || !(isForced || hasChangedState || hasNewSize)) return;
     window->width = size.pixelWidth, window->height = size.pixelHeight;
     const Packet event = {CONFIGURE_NOTIFY, .configure = {id, id, 0, 0, 0, window->width, window->height}};
     deliver(connection, window, STRUCTURE_NOTIFY_MASK, event);
-    expose(connection, window);
+    const Packet exposure = {EXPOSE, .expose = {id, 0, 0, window->width, window->height}};
+    if (window->isMapped) deliver(connection, window, EXPOSURE_MASK, exposure);
 }
 
 static int16_t toDevice(const Window* window, double length) {
@@ -87,7 +83,7 @@ static void translate(Connection* connection, Window* window, const Event* event
 
     switch (event->type) {
         case EVENT_SIZE:
-            return deliverSize(connection, window);
+            return deliverSize(connection, window, false);
         case EVENT_FOCUS:
             return deliver(connection, window, FOCUS_CHANGE_MASK,
                            (Packet){event->isOn ? FOCUS_IN : FOCUS_OUT, NOTIFY_NONLINEAR, .words = {window->id}});
@@ -117,7 +113,7 @@ static void translate(Connection* connection, Window* window, const Event* event
     }
 }
 
-PUBLIC Packet* xcb_poll_for_queued_event(Connection* connection) {
+CALL(Packet*, xcb_poll_for_queued_event, Connection* connection) {
     for (Event event; !connection->events && takeEvent(connection, &event);)
         translate(connection, findWindow(connection, event.window), &event);
     Packet* first = connection->events;
@@ -125,15 +121,13 @@ PUBLIC Packet* xcb_poll_for_queued_event(Connection* connection) {
     return first;
 }
 
-PUBLIC Packet* xcb_poll_for_event(Connection* connection) {
+CALL(Packet*, xcb_poll_for_event, Connection* connection) {
     Packet* event = xcb_poll_for_queued_event(connection);
     return event || !waitForEvents(connection, 0) ? event : xcb_poll_for_queued_event(connection);
 }
 
-PUBLIC Packet* xcb_wait_for_event(Connection* connection) {
+CALL(Packet*, xcb_wait_for_event, Connection* connection) {
     Packet* event;
     while (!(event = xcb_poll_for_queued_event(connection))) waitForEvents(connection, FOREVER);
     return event;
 }
-
-EXPORT(SYMBOL(xcb_poll_for_queued_event), SYMBOL(xcb_poll_for_event), SYMBOL(xcb_wait_for_event))

@@ -47,7 +47,8 @@ static int map(Connection* connection, Window* window, bool isMapped) {
     showWindow(window->id, window->isMapped = isMapped);
     askForFullScreen(window, window->wantsFullScreen);
     notify(connection, window, isMapped ? MAP_NOTIFY : UNMAP_NOTIFY);
-    expose(connection, window);
+    /* A window manager tells a window that it has placed its size, and some programs wait for that. */
+    if (isMapped) deliverSize(connection, window, true);
     return 0;
 }
 
@@ -117,7 +118,7 @@ static void queueError(Connection* connection, Packet** list, int code, uint32_t
 
 /* Defines a request, whose error comes as an event, and its checked form, whose error xcb_request_check gives. */
 #define REQUEST_FORM(name, errors, opcode, outcome, ...)                           \
-    PUBLIC Cookie name(Connection* connection, __VA_ARGS__) {                      \
+    CALL(Cookie, name, Connection* connection, __VA_ARGS__) {                      \
         const Cookie cookie = {++connection->sequence};                            \
         Window* window = findWindow(connection, id);                               \
         const int error = outcome;                                                 \
@@ -142,7 +143,7 @@ REQUEST(xcb_change_property, 18, IF_OPEN(changeProperty(window, mode, property, 
 REQUEST(xcb_send_event, 25, send(connection, window, id, mask, event), uint8_t /* propagate */, uint32_t id,
         uint32_t mask, const char* event)
 
-PUBLIC Cookie xcb_get_geometry(Connection* connection, uint32_t id) {
+CALL(Cookie, xcb_get_geometry, Connection* connection, uint32_t id) {
     const Cookie cookie = {++connection->sequence};
     Size size;
     if (id == ROOT_WINDOW) measureScreen(&size);
@@ -154,11 +155,6 @@ PUBLIC Cookie xcb_get_geometry(Connection* connection, uint32_t id) {
     return cookie;
 }
 
-PUBLIC Packet* xcb_get_geometry_reply(Connection* connection, Cookie cookie, Packet** error) {
+CALL(Packet*, xcb_get_geometry_reply, Connection* connection, Cookie cookie, Packet** error) {
     return takeReply(connection, cookie, error);
 }
-
-#define BOTH(name) SYMBOL(name), SYMBOL(name##_checked)
-EXPORT(BOTH(xcb_create_window), BOTH(xcb_change_window_attributes), BOTH(xcb_destroy_window), BOTH(xcb_map_window),
-       BOTH(xcb_unmap_window), BOTH(xcb_configure_window), BOTH(xcb_change_property), BOTH(xcb_send_event),
-       SYMBOL(xcb_get_geometry), SYMBOL(xcb_get_geometry_reply))

@@ -1,5 +1,4 @@
-/* A part of libxcb on the host's windows. The structs and numbers are those of the X protocol. X has only device
- * pixels. */
+/* A part of libxcb on the host's windows, with the X protocol's structs and numbers. X has only device pixels. */
 #pragma once
 
 #include <stdlib.h>
@@ -86,12 +85,11 @@ Packet* takeReply(Connection* connection, Cookie cookie, Packet** error) PRIVATE
 Window* findWindow(const Connection* connection, uint32_t id) PRIVATE(xcb_findWindow);
 /* Queues a MapNotify, an UnmapNotify or a DestroyNotify. */
 void notify(Connection* connection, const Window* window, uint8_t type) PRIVATE(xcb_notify);
-void expose(Connection* connection, const Window* window) PRIVATE(xcb_expose);
+/* Queues the events of a new size, or with `isForced` of any. */
+void deliverSize(Connection* connection, Window* window, bool isForced) PRIVATE(xcb_deliverSize);
 
-/* Each source ends in a list of its calls, through which dlsym finds them. */
-#define SYMBOL(name) {#name, (void*)name}
-#define EXPORT(...)                                              \
-    __attribute__((constructor(101))) static void export(void) { \
-        static const Symbol symbols[] = {__VA_ARGS__};           \
-        addLibrary("xcb", symbols, COUNT(symbols));              \
-    }
+/* Defines a call, and lets dlsym find it. */
+#define CALL(result, name, ...)                                                                  \
+    PUBLIC result name(__VA_ARGS__);                                                             \
+    __attribute__((constructor(101))) static void offer_##name(void) { addSymbol(#name, name); } \
+    result name(__VA_ARGS__)
