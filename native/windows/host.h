@@ -77,7 +77,7 @@ void closeWindow(WindowId window) PRIVATE(closeWindow);
 /* Asks for a size, which counts wherever the page's CSS sets none. An EVENT_SIZE follows. */
 void resizeWindow(WindowId window, int width, int height, bool isInDevicePixels) PRIVATE(resizeWindow);
 void measureWindow(WindowId window, Size* size) PRIVATE(measureWindow);
-/* A window that is shown takes the focus, unless the user has given that to something else. */
+/* A window that is shown takes the focus, unless the user may be typing. */
 void showWindow(WindowId window, bool isShown) PRIVATE(showWindow);
 void focusWindow(WindowId window) PRIVATE(focusWindow);
 void nameWindow(WindowId window, const char* title) PRIVATE(nameWindow);

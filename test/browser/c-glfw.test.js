@@ -75,6 +75,28 @@ describe('GLFW', () => {
     expect([document.activeElement, tap({ code: 'Space', key: ' ' })]).to.deep.equal([field, true]);
   });
 
+  test('takes the focus from the button that has started it, once its canvas is shown', async () => {
+    const [canvas, button] = [addCanvas(), addHtml('<button>Start</button>', 'top: 40px').firstChild];
+    canvas.style.display = 'none';
+    button.focus();
+    await startIdle({ canvas });
+    expect(document.activeElement).to.equal(button);
+    canvas.style.display = '';
+    await until(() => document.activeElement === canvas);
+  });
+
+  test('takes the mouse events that a page makes up', () => {
+    const canvas = addCanvas();
+    const EVENTS = [
+      ['mousedown', 0],
+      ['mousedown', 2],
+      ['mousemove', 0],
+      ['mouseup', 0],
+    ];
+    const click = () => EVENTS.forEach(([type, button]) => canvas.dispatchEvent(new MouseEvent(type, { button })));
+    return run('click', { click }, { canvas });
+  });
+
   test('gives each window its own canvas, size, surface and focus', async () => {
     const canvas = addHtml('<canvas style="display: block"></canvas>').firstChild;
     const { lines, exited } = await startProgram(FILE, { args: ['two'], canvas });

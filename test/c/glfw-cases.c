@@ -36,6 +36,12 @@ static void deliversOnlyWhenAsked(void) {
            !glfwGetKeyName(GLFW_KEY_ESCAPE, 0));
 }
 
+static void takesMadeUpClick(void) {
+    say("click");
+    glfwPollEvents();
+    EXPECT(moves == 1 && glfwGetMouseButton(window, 1) == GLFW_PRESS && !glfwGetMouseButton(window, 0));
+}
+
 static void wakes(void) {
     glfwPostEmptyEvent();
     glfwWaitEvents();
@@ -168,6 +174,7 @@ static const Case cases[] = {
     {"dress", dressesWindow},
     {"close", waitsForClose},
     {"gamepad", readsGamepad},
+    {"click", takesMadeUpClick},
     {"poll", pollsUntilResized},
 };
 

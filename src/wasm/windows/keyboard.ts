@@ -31,6 +31,11 @@ function isForBrowser(event: KeyboardEvent): boolean {
   return !scrolling.test(event.key);
 }
 
+function takesText(element: Element | null): boolean {
+  if (element?.shadowRoot?.activeElement) return takesText(element.shadowRoot.activeElement);
+  return !!element?.matches(':read-write, select, iframe');
+}
+
 /** The keyboard of one window. */
 export class Keyboard {
   private isFocused = false;
@@ -51,11 +56,10 @@ export class Keyboard {
     view?.addEventListener('keyup', (event) => this.onUp(event), { signal, capture: true });
   }
 
-  /** Takes the focus, unless the user has given it to something other than a window. */
+  /** Takes the focus, unless the user may be typing. A frame does not take it from the page around it. */
   focusIfFree(): void {
     const page = this.canvas.ownerDocument;
-    const isFree = /^(body|canvas)$/.test(page.activeElement?.localName ?? 'body');
-    if (isFree && (page.hasFocus() || page.defaultView?.top === page.defaultView)) this.focus();
+    if (!takesText(page.activeElement) && (page.hasFocus() || page.defaultView?.top === page.defaultView)) this.focus();
   }
 
   focus(): void {

@@ -2,8 +2,8 @@
 import type { Post } from './events.js';
 import { modifiersOf } from './keyboard.js';
 
-/** Left, right, middle, back and forward, as the bits of `MouseEvent.buttons`. */
-const BUTTON_COUNT = 5;
+/** The bit in `MouseEvent.buttons` of each `MouseEvent.button`. The bits go left, right, middle, back and forward. */
+const BUTTON_BITS = [1, 4, 2, 8, 16];
 /** How much of each `WheelEvent.deltaMode` makes one notch of a wheel: pixels, lines and pages. */
 const DELTA_PER_NOTCH = [100, 3, 1];
 
@@ -21,7 +21,7 @@ export function isLocked(canvas: HTMLCanvasElement): boolean {
 export class Pointer {
   private position?: Point;
   /** The latest event on the canvas itself, and where that was. */
-  private latest?: Point & { event: PointerEvent };
+  private latest?: Point & { event: MouseEvent };
   private held = 0;
   private isInside = false;
   private isHovered = false;
@@ -41,6 +41,9 @@ export class Pointer {
     for (const type of ['pointerdown', 'pointermove', 'pointerup'] as const) on(type, (event) => this.onPointer(event));
     for (const type of ['pointermove', 'pointerup'] as const)
       canvas.ownerDocument.addEventListener(type, (event) => this.onPointerElsewhere(event), { signal });
+    // A page with controls on the screen makes up mouse events, with which no pointer events come.
+    for (const type of ['mousedown', 'mousemove', 'mouseup'] as const)
+      on(type, (event) => event.isTrusted || this.onPointer(event));
     on('pointerenter', (event) => this.onCrossing(event, true));
     on('pointerleave', (event) => this.onCrossing(event, false));
     on('wheel', (event) => this.onWheel(event));
@@ -50,7 +53,7 @@ export class Pointer {
       on(type, (event) => event.preventDefault());
   }
 
-  private onPointer(event: PointerEvent): void {
+  private onPointer(event: MouseEvent): void {
     if (isFurtherFinger(event)) return;
     this.latest = { event, ...this.locate(event) };
     this.follow(event, this.latest);
@@ -64,14 +67,21 @@ export class Pointer {
     this.follow(event, { x: latest.x + event.clientX - clientX, y: latest.y + event.clientY - clientY });
   }
 
-  private follow(event: PointerEvent, { x, y }: Point): void {
+  private follow(event: MouseEvent, { x, y }: Point): void {
     const [before, modifiers] = [this.position, modifiersOf(event)];
     const from = before ?? { x, y };
     const [dx, dy] = isLocked(this.canvas) ? [event.movementX, event.movementY] : [x - from.x, y - from.y];
     this.position = { x, y };
     if (dx || dy || !before) this.post({ type: 'motion', x, y, dx, dy, modifiers });
     // While one button is down, a change of another comes as a move. A drag that began elsewhere presses nothing here.
-    if (event.type === 'pointerdown' || this.held) this.setButtons(event.buttons, modifiers);
+    if (event.type.endsWith('down') || this.held) this.setButtons(this.buttonsAfter(event), modifiers);
+  }
+
+  /** An event that a page has made up often names only the button that has changed. */
+  private buttonsAfter({ isTrusted, type, button, buttons }: MouseEvent): number {
+    if (isTrusted) return buttons;
+    const bit = BUTTON_BITS[button] ?? 0;
+    return type.endsWith('down') ? this.held | bit : type.endsWith('up') ? this.held & ~bit : this.held;
   }
 
   private onCrossing(event: PointerEvent, isInside: boolean): void {
@@ -100,7 +110,7 @@ export class Pointer {
   }
 
   private setButtons(buttons: number, modifiers: number): void {
-    for (let code = 0; code < BUTTON_COUNT; code++) {
+    for (let code = 0; code < BUTTON_BITS.length; code++) {
       const bit = 1 << code;
       if (!((buttons ^ this.held) & bit)) continue;
       if (this.post({ type: 'button', code, isOn: !!(buttons & bit), modifiers, ...this.position })) this.held ^= bit;
@@ -109,6 +119,6 @@ export class Pointer {
   }
 }
 
-function isFurtherFinger({ pointerType, isPrimary }: PointerEvent): boolean {
+function isFurtherFinger({ pointerType, isPrimary }: Partial<PointerEvent>): boolean {
   return pointerType === 'touch' && !isPrimary;
 }

@@ -13,6 +13,7 @@ export class ManagedWindow {
   readonly requests?: GestureRequests;
   acceptsDrops = false;
   private readonly element?: HTMLCanvasElement;
+  private wasLaidOut = true;
   private readonly subscriptions = new AbortController();
   /** Each gives back something of the page's that the window has changed, by its name. */
   private readonly restorers = new Map<string, () => void>();
@@ -23,7 +24,10 @@ export class ManagedWindow {
     private readonly queue: EventQueue,
     maxSide: () => number,
   ) {
-    const post: Post = (event) => queue.push({ ...event, window: handle, time: performance.now() });
+    const post: Post = (event) => {
+      if (event.type === 'size') this.onResize();
+      return queue.push({ ...event, window: handle, time: performance.now() });
+    };
     this.size = new WindowSize(canvas, post, maxSide);
     if (!('ownerDocument' in canvas)) return;
     const { signal } = this.subscriptions;
@@ -39,6 +43,8 @@ export class ManagedWindow {
     if (canvas.hasAttribute('tabindex')) return;
     canvas.tabIndex = 0;
     this.restorers.set('tabindex', () => canvas.removeAttribute('tabindex'));
+    // The page has not reckoned with a ring round this canvas.
+    this.setStyle('outlineStyle', 'none');
   }
 
   /** A hidden window keeps its size, as a native one does. */
@@ -69,7 +75,14 @@ export class ManagedWindow {
     this.queue.forget(this.handle);
   }
 
-  private setStyle(name: 'cursor' | 'visibility', value: string): void {
+  /** A page often shows its canvas only once the program has loaded. Until then it could not take the focus. */
+  private onResize(): void {
+    const isLaidOut = !!this.element?.clientWidth;
+    if (isLaidOut && !this.wasLaidOut) this.keyboard?.focusIfFree();
+    this.wasLaidOut = isLaidOut;
+  }
+
+  private setStyle(name: 'cursor' | 'outlineStyle' | 'visibility', value: string): void {
     const style = this.element?.style;
     if (!style) return;
     const original = style[name];
