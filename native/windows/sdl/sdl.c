@@ -47,6 +47,13 @@ static void sendSize(Window* window) {
     SDL_SendWindowEvent(sdl, WINDOW_EVENTS.exposed, 0, 0);
 }
 
+bool isForHost(uint64_t flags) {
+    /* The new window's selector may get the address of the closed one's. */
+    closedTarget = NULL;
+    /* SDL has an error for the two together. */
+    return flags & SDL_WINDOW_VULKAN && !(flags & SDL_WINDOW_OPENGL);
+}
+
 bool beginWindow(int width, int height) {
     Window* window = calloc(1, sizeof(Window));
     if (!window || !openWindow(&windows, ID(window))) {

@@ -18,7 +18,7 @@
     result __real_##name(__VA_ARGS__); \
     result __wrap_##name(__VA_ARGS__)
 
-enum { SDL_WINDOW_FULLSCREEN = 1, SDL_WINDOW_HIDDEN = 8, SDL_WINDOW_VULKAN = 0x10000000 };
+enum { SDL_WINDOW_FULLSCREEN = 1, SDL_WINDOW_OPENGL = 2, SDL_WINDOW_HIDDEN = 8, SDL_WINDOW_VULKAN = 0x10000000 };
 
 typedef struct SDL_Window SDL_Window;
 
@@ -53,6 +53,8 @@ void sendInput(Window* window, const Event* event) PRIVATE(sdl_sendInput);
 /* Null for a window that is the driver's. */
 Window* findWindow(const SDL_Window* sdl) PRIVATE(sdl_findWindow);
 SDL_Window* latestWindow(void) PRIVATE(sdl_latestWindow);
+/* Every creation of a window starts by asking whose it is. */
+bool isForHost(uint64_t flags) PRIVATE(sdl_isForHost);
 /* SDL's own creation goes between these two. The first sets SDL's error if it fails. */
 bool beginWindow(int width, int height) PRIVATE(sdl_beginWindow);
 Window* finishWindow(SDL_Window* sdl, uint64_t flags) PRIVATE(sdl_finishWindow);

@@ -1,7 +1,7 @@
 /* The calls of SDL 2. */
 #include "sdl.h"
 
-enum { SDL_WINDOW_FULLSCREEN_DESKTOP = 0x1001, SDL_WINDOW_OPENGL = 2 };
+enum { SDL_WINDOW_FULLSCREEN_DESKTOP = 0x1001 };
 
 void SDL_SetKeyboardFocus(SDL_Window* window);
 int SDL_SendKeyboardKey(uint8_t state, int scancode);
@@ -64,9 +64,7 @@ void sendInput(Window* window, const Event* event) {
 }
 
 WRAP(SDL_Window*, SDL_CreateWindow, const char* title, int x, int y, int width, int height, uint32_t flags) {
-    /* SDL refuses the two together. */
-    if (!(flags & SDL_WINDOW_VULKAN) || flags & SDL_WINDOW_OPENGL)
-        return __real_SDL_CreateWindow(title, x, y, width, height, flags);
+    if (!isForHost(flags)) return __real_SDL_CreateWindow(title, x, y, width, height, flags);
     if (!beginWindow(width, height)) return NULL;
     SDL_Window* sdl = __real_SDL_CreateWindow(title, x, y, width, height,
                                               flags & ~(SDL_WINDOW_VULKAN | SDL_WINDOW_FULLSCREEN_DESKTOP));

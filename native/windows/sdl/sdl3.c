@@ -2,7 +2,6 @@
 #include "sdl.h"
 
 enum { SDL_EVENT_WINDOW_ENTER_FULLSCREEN = 0x217, SDL_EVENT_WINDOW_LEAVE_FULLSCREEN };
-enum { SDL_WINDOW_OPENGL = 2 };
 /* The ids of the keyboard and of the mouse that the driver has added. A time of 0 is now. */
 enum { DEVICE = 1, NOW = 0 };
 #define PROPERTY(name) "SDL.window.create." name
@@ -94,8 +93,7 @@ static uint64_t flagsIn(uint32_t properties) {
 
 WRAP(SDL_Window*, SDL_CreateWindowWithProperties, uint32_t given) {
     const uint64_t flags = flagsIn(given);
-    /* SDL refuses the two together. */
-    if (!(flags & SDL_WINDOW_VULKAN) || flags & SDL_WINDOW_OPENGL) return __real_SDL_CreateWindowWithProperties(given);
+    if (!isForHost(flags)) return __real_SDL_CreateWindowWithProperties(given);
     const int width = (int)SDL_GetNumberProperty(given, PROPERTY("width"), 0);
     if (!beginWindow(width, (int)SDL_GetNumberProperty(given, PROPERTY("height"), 0))) return NULL;
     const uint32_t properties = SDL_CreateProperties();

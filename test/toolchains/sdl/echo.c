@@ -39,12 +39,15 @@ static void pushFromTimer(void*) { SDL_PushEvent(&(SDL_Event){"timer"}); }
 /* A window without the flag stays the driver's, and a timer's event ends a wait. */
 static int checkTheRest(void) {
     SDL_Event event;
+    /* An engine that falls back on OpenGL has had a Vulkan window first. */
+    SDL_DestroyWindow(CREATE("first", SDL_WINDOW_VULKAN));
     SDL_Window* plain = CREATE("plain", 0);
     EXPECT(!(SDL_GetWindowFlags(plain) & SDL_WINDOW_VULKAN));
     EXPECT(!CREATE_SURFACE(plain) && strstr(SDL_GetError(), "SDL_WINDOW_VULKAN"));
     SAY("canvas %d", EM_ASM_INT({ return Module['canvas'].width; }));
     SDL_DestroyWindow(plain);
-    while (SDL_PollEvent(&event)) SAY("%s", event.text);
+    while (SDL_PollEvent(&event))
+        if (strstr(event.text, "driver")) SAY("%s", event.text);
     emscripten_async_call(pushFromTimer, NULL, 50);
     EXPECT(SDL_WaitEvent(NULL) && SDL_WaitEvent(&event));
     SAY("%s", event.text);
