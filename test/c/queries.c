@@ -80,7 +80,7 @@ static void displaySurface(void) {
     CHECK(vkGetPhysicalDeviceDisplayPropertiesKHR(rig.physicalDevice, &count, &display));
     CHECK(vkGetPhysicalDeviceDisplayPropertiesKHR(rig.physicalDevice, &count, &again));
     EXPECT(*display.displayName && display.displayName == again.displayName);
-    CHECK(vkGetDisplayModePropertiesKHR(rig.physicalDevice, display.display, &count, &mode));
+    EXPECT(vkGetDisplayModePropertiesKHR(rig.physicalDevice, display.display, &count, &mode) == VK_INCOMPLETE);
     STRUCT(VkDisplaySurfaceCreateInfoKHR, info, DISPLAY_SURFACE_CREATE_INFO_KHR);
     info.displayMode = mode.displayMode;
     info.transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
