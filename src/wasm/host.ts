@@ -19,7 +19,7 @@ export interface HostOptions {
   canvas?: VkCanvasWEB;
   /**
    * Gives the canvas for a native window that opens while another has {@link canvas}. It stays the page's own. Default:
-   * a new one after {@link canvas}, which goes with its last surface.
+   * a new one after {@link canvas}, which goes with its window.
    */
   createCanvas?: () => VkCanvasWEB;
   /** From `webgpu-wsi/graphics`. Without it a program can present, but has no command buffers. */

@@ -146,7 +146,7 @@ export const WINDOW_GLUE: Glue<Context> = {
 /** Emscripten's own GLFW delivers events by itself, so a wait for them ends about once in a refresh. */
 const EVENT_WAIT_MS = 16;
 
-/** What a module imports if it was linked with Emscripten's own GLFW, as version 0.1 of the flags had it. */
+/** The imports of a module that has Emscripten's own GLFW. The flags link none, but a built module must keep running. */
 export const EMSCRIPTEN_GLFW_GLUE: Glue<Context> = {
   createWindowSurface: {
     signature: 'iiiii',
