@@ -49,10 +49,6 @@ export class EventQueue {
   private readonly waiters = new Waiters();
   private isWoken = false;
 
-  get length(): number {
-    return this.events.length;
-  }
-
   /** Whether a wait would end at once. */
   get isReady(): boolean {
     return this.isWoken || this.events.length > 0;

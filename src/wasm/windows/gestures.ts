@@ -40,7 +40,7 @@ export class GestureRequests {
     if (isOn === this.wantsFullScreen) return;
     this.wantsFullScreen = isOn;
     if (isOn) this.ask(!this.wasEscaped);
-    else if (this.isFullScreen) this.canvas.ownerDocument.exitFullscreen().catch(ignore);
+    else this.leaveIfUnwanted();
   }
 
   private get isFullScreen(): boolean {
@@ -53,11 +53,12 @@ export class GestureRequests {
     if (canvas.ownerDocument.defaultView?.navigator.userActivation?.isActive === false) return;
     // Full screen uses the gesture up, so it comes last.
     if (mayLock && this.wantsLock && !isLocked(this.canvas)) canvas.requestPointerLock?.()?.catch(ignore);
-    if (this.wantsFullScreen && !this.isFullScreen) canvas.requestFullscreen?.().then(() => this.settle(), ignore);
+    if (!this.wantsFullScreen || this.isFullScreen) return;
+    // The program may change its mind before the browser answers.
+    canvas.requestFullscreen?.().then(() => this.leaveIfUnwanted(), ignore);
   }
 
-  /** The program may have changed its mind while the browser was making up its own. */
-  private settle(): void {
+  private leaveIfUnwanted(): void {
     if (!this.wantsFullScreen && this.isFullScreen) this.canvas.ownerDocument.exitFullscreen().catch(ignore);
   }
 

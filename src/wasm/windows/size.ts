@@ -31,8 +31,8 @@ function contentBox(canvas: VkCanvasWEB): VkExtent2D | undefined {
 /** Follows the size of a window, from the source that its surfaces read too. */
 export class WindowSize {
   private readonly observer: CanvasObserver;
-  private told = '';
-  private toldRatio = 0;
+  /** The size for which the program has last had an event. */
+  private told?: Size;
 
   constructor(
     private readonly canvas: VkCanvasWEB,
@@ -55,9 +55,8 @@ export class WindowSize {
       pixelHeight: pixels.height,
       ratio: this.observer.pixelRatio,
     };
-    const description = String(Object.values(size));
-    if (description !== this.told) this.post({ type: 'size' });
-    [this.told, this.toldRatio] = [description, size.ratio];
+    if (JSON.stringify(size) !== JSON.stringify(this.told)) this.post({ type: 'size' });
+    this.told = size;
     return size;
   }
 
@@ -65,13 +64,13 @@ export class WindowSize {
   request(width: number, height: number, isInPixels: boolean): void {
     const scale = isInPixels ? this.observer.pixelRatio : 1;
     this.observer.requestSize(width / scale, height / scale);
-    this.told = '';
+    this.told = undefined;
     this.measure();
   }
 
   /** No event tells of a pixel ratio that the developer tools emulate. This look forces no layout. */
   checkRatio(): void {
-    if (this.observer.pixelRatio !== this.toldRatio) this.measure();
+    if (this.observer.pixelRatio !== this.told?.ratio) this.measure();
   }
 
   close(): void {
