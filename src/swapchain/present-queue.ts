@@ -101,8 +101,11 @@ export class PresentQueue implements ClockClient {
     let [next] = this.waiting;
     if (!next) return this.refreshSharedImage();
     if (previous?.carriedBy === refresh && (isFifo(previous.mode) || isFifo(next.mode))) return;
-    next.earliestAt ||= time + estimator.duration;
-    if (!this.isDue(next) || (next.swapchain.isInBarrier() && !barrierIsOpen)) return;
+    if (!this.isDue(next)) {
+      next.earliestAt ||= time + estimator.duration;
+      return;
+    }
+    if (next.swapchain.isInBarrier() && !barrierIsOpen) return;
 
     this.waiting.shift();
     while (isLatestReady(next) && this.hasDueRequest() && isLatestReady(this.waiting[0])) {
@@ -169,7 +172,10 @@ export class PresentQueue implements ClockClient {
       if (next?.carriedBy === request.carriedBy) {
         this.replace(request, next);
       } else {
-        request.displayedAt = strictlyAfter(this.front?.displayedAt ?? 0, displayTime(request));
+        const previous = this.front?.displayedAt ?? 0;
+        request.displayedAt = strictlyAfter(previous, displayTime(request));
+        // The earliest time was a prediction, and the previous image may since have been displayed late.
+        request.earliestAt &&= strictlyAfter(previous, request.earliestAt);
         this.moveToFront(request);
       }
     }

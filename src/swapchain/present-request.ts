@@ -102,7 +102,7 @@ export class PresentRequest {
   carriedBy = 0;
   /** Displayed, or never to be. */
   finished = false;
-  /** The first refresh at which it could have been displayed, but for its target time. */
+  /** When it could have been displayed but for its target time, or zero if that never held it back. */
   earliestAt = 0;
   /** The absolute time before which it must not be displayed, known once it is latched. */
   notBefore = 0;

@@ -66,10 +66,9 @@ export function takeGoogleTimings(
   const pending = googleHistory.findIndex((request) => !isComplete(request));
   const displayed = googleHistory.splice(0, pending < 0 ? Infinity : pending).filter(({ displayedAt }) => displayedAt);
   googleHistory.unshift(...displayed.slice(takeCount));
-  return displayed.map(({ options, mode, displayedAt, earliestAt, renderedAt, latchedAt }) => {
-    const wasHeld = options.target && mode !== vk.VK_PRESENT_MODE_IMMEDIATE_KHR;
-    const couldBeEarlier = wasHeld && earliestAt && earliestAt < latchedAt + (displayedAt - latchedAt) / 2;
-    const earliest = couldBeEarlier ? Math.max(earliestAt, renderedAt) : displayedAt;
+  return displayed.map(({ options, mode, displayedAt, earliestAt, renderedAt }) => {
+    const wasHeld = earliestAt && mode !== vk.VK_PRESENT_MODE_IMMEDIATE_KHR;
+    const earliest = wasHeld ? Math.min(Math.max(earliestAt, renderedAt), displayedAt) : displayedAt;
     return {
       ...options.googleTime!,
       actualPresentTime: toUint64(displayedAt),

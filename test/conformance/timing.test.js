@@ -258,6 +258,42 @@ describe('timing', () => {
     expect(timeline().map(([, refresh]) => refresh)).to.deep.equal([2, 4, 34]);
   });
 
+  describe('the earliest present time', () => {
+    const REFRESH = 1e9 / 60;
+
+    /**
+     * Presents two frames that render at once, the second with a desired time. The GPU then gets other work, which
+     * delays their display. Gives the times of both, in refreshes from the start.
+     */
+    async function presentTwo({ desired, otherWork }) {
+      const { device, chain, clock } = await openStepped({ minImageCount: 3 });
+      const start = clock.now();
+      chain.push(1, googleTime(1));
+      chain.push(2, googleTime(2, BigInt(Math.round(start + desired * REFRESH))));
+      clock.gpuTime = otherWork * REFRESH;
+      chain.push(3);
+      await clock.step(12);
+      const inRefreshes = (time) => Math.round(((Number(time) - start) / REFRESH) * 100) / 100;
+      return vkCheck(vk.vkGetPastPresentationTimingGOOGLE(device, chain.handle)).map((past) => ({
+        earliest: inRefreshes(past.earliestPresentTime),
+        actual: inRefreshes(past.actualPresentTime),
+      }));
+    }
+
+    for (const [title, options, first, earliest, actual] of [
+      ['of a frame that is held is the refresh after the previous image’s', { desired: 8, otherWork: 0 }, 2, 3, 8],
+      ['does not precede a previous image that was displayed late', { desired: 8, otherWork: 5.5 }, 5.5, 5.5, 8],
+      ['is the actual one where the desired time held nothing back', { desired: 1, otherWork: 5.5 }, 5.5, 5.5, 5.5],
+    ]) {
+      test(title, async () => {
+        expect(await presentTwo(options)).to.deep.equal([
+          { earliest: first, actual: first },
+          { earliest, actual },
+        ]);
+      });
+    }
+  });
+
   test('after a loss, each query gives one of the results that it has', async () => {
     const flags = vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT;
     const { rig, device, chain, control } = await openStepped({ flags }, {}, { ownGpu: true });
