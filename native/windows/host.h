@@ -46,6 +46,8 @@ typedef enum {
 enum { SHIFT = 1, CONTROL = 2, ALT = 4, META = 8, CAPS_LOCK = 16, NUM_LOCK = 32 };
 /* The USB usages of the modifier keys start here. */
 #define FIRST_MODIFIER_KEY 224
+/* X's key code is Linux's scancode plus this. */
+#define X_KEYCODE_OFFSET 8
 
 typedef struct {
     /* In CSS pixels. */
@@ -118,6 +120,14 @@ static inline Size sizeOf(WindowId window) {
     Size size = {.ratio = 1};
     measureWindow(window, &size);
     return size;
+}
+
+/* An estimate, by CSS's 96 pixels to an inch. No browser tells the true size. */
+static inline int toMillimetres(int cssPixels) { return (int)(cssPixels * 25.4 / 96); }
+
+/* If the bounds cross, the lower one wins. */
+static inline double clamp(double value, double least, double most) {
+    return __builtin_fmax(least, __builtin_fmin(value, most));
 }
 
 /* Many calls take a null pointer for a result that is not wanted. */

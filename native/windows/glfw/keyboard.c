@@ -1,7 +1,6 @@
 /* Keys. A scancode is X's key code, as on Linux. */
 #include "glfw.h"
 
-#define X_OFFSET 8
 enum { GLFW_KEY_WORLD_1 = 161, GLFW_KEY_KP_0 = 320, GLFW_KEY_KP_ENTER = 335, GLFW_KEY_KP_EQUAL = 336 };
 
 /* Neighbours whose USB usages and GLFW keys both count up. */
@@ -29,7 +28,7 @@ static int keyWithUsage(int usage) {
 static int scancodeOfKey(int key) {
     for (size_t i = 0; i < COUNT(RUNS); i++)
         if (key >= RUNS[i].key && key < RUNS[i].key + RUNS[i].count)
-            return scancodeOf(RUNS[i].usage + key - RUNS[i].key) + X_OFFSET;
+            return scancodeOf(RUNS[i].usage + key - RUNS[i].key) + X_KEYCODE_OFFSET;
     return -1;
 }
 
@@ -47,7 +46,7 @@ void handleKey(Window* window, const Event* event) {
         setState(&window->keys[key], event->isOn, window->hasStickyKeys);
         if (key <= GLFW_KEY_WORLD_1) symbols[key] = event->symbol;
     }
-    CALL(window, Key, key, (int)event->scancode + X_OFFSET, action, modifiersFor(window, event));
+    CALL(window, Key, key, (int)event->scancode + X_KEYCODE_OFFSET, action, modifiersFor(window, event));
 }
 
 PUBLIC int glfwGetKey(Window* window, int key) {

@@ -1,8 +1,6 @@
 /* The one monitor, which is the window's screen. */
 #include "glfw.h"
 
-/* CSS has this many pixels to a millimetre. No browser tells the true number. */
-#define PIXELS_PER_MILLIMETRE (96 / 25.4)
 /* An estimate. The true rate shows only once frames are drawn, and programs ask before that. */
 #define REFRESH_RATE 60
 
@@ -48,7 +46,7 @@ PUBLIC void glfwGetMonitorWorkarea(Monitor*, int* x, int* y, int* width, int* he
 
 PUBLIC void glfwGetMonitorPhysicalSize(Monitor*, int* width, int* height) {
     const Size size = screenSize();
-    STORE(width, (int)(size.width / PIXELS_PER_MILLIMETRE)), STORE(height, (int)(size.height / PIXELS_PER_MILLIMETRE));
+    STORE(width, toMillimetres(size.width)), STORE(height, toMillimetres(size.height));
 }
 
 PUBLIC void glfwGetMonitorContentScale(Monitor*, float* x, float* y) {

@@ -181,11 +181,9 @@ WRAP(void, Emscripten_UnregisterEventHandlers, const void* data) {
 
 /* Events. */
 
-static double clamp(double position, int length) { return __builtin_fmax(0, __builtin_fmin(position, length - 1)); }
-
 static void sendEvent(Window* window, Event* event) {
     /* The driver cannot capture the mouse, so SDL would drop the rest of a drag that leaves the window. */
-    event->x = clamp(event->x, window->size.width), event->y = clamp(event->y, window->size.height);
+    event->x = clamp(event->x, 0, window->size.width - 1), event->y = clamp(event->y, 0, window->size.height - 1);
     if (event->type == EVENT_SIZE) sendSize(window);
     else if (event->type == EVENT_CLOSE) SDL_SendWindowEvent(window->sdl, WINDOW_EVENTS.close, 0, 0);
     else if (event->type != EVENT_HOVER) sendInput(window, event);

@@ -67,9 +67,8 @@ CALL(Connection*, xcb_connect, const char*, int* screenNumber) {
     measureScreen(&size);
     setup.screen.width = (uint16_t)size.pixelWidth;
     setup.screen.height = (uint16_t)size.pixelHeight;
-    /* By CSS's 96 pixels to an inch. No browser tells the true size. */
-    setup.screen.widthInMillimetres = (uint16_t)(size.width * 25.4 / 96);
-    setup.screen.heightInMillimetres = (uint16_t)(size.height * 25.4 / 96);
+    setup.screen.widthInMillimetres = (uint16_t)toMillimetres(size.width);
+    setup.screen.heightInMillimetres = (uint16_t)toMillimetres(size.height);
     STORE(screenNumber, 0);
     return calloc(1, sizeof(Connection));
 }

@@ -6,7 +6,7 @@ enum { FOCUS_IN = 9, FOCUS_OUT };
 enum { POINTER_MOTION_MASK = 1 << 6, BUTTON_MOTION_MASK = 1 << 13, FOCUS_CHANGE_MASK = 1 << 21 };
 /* The first five buttons have these bits in an event's state, and in a mask that selects their drags. */
 enum { BUTTON_1 = 1 << 8, ALL_BUTTONS = 0x1f00 };
-enum { KEYCODE_OFFSET = 8, NOTIFY_NONLINEAR = 3 };
+enum { NOTIFY_NONLINEAR = 3 };
 /* X sends two events for each notch of the wheel, so a long turn is cut short. */
 enum { MAX_NOTCHES = 64 };
 
@@ -42,8 +42,7 @@ static void deliverButton(Connection* connection, Window* window, const Event* e
 static void deliverWheel(Connection* connection, Window* window, const Event* event) {
     const double turns[] = {event->dy, -event->dx};
     for (uint32_t axis = 0; axis < 2; axis++) {
-        const double total =
-            __builtin_fmax(-MAX_NOTCHES, __builtin_fmin(window->wheel[axis] + turns[axis], MAX_NOTCHES));
+        const double total = clamp(window->wheel[axis] + turns[axis], -MAX_NOTCHES, MAX_NOTCHES);
         window->wheel[axis] = total - (int)total;
         for (int i = 0; i < 2 * abs((int)total); i++)
             deliverButton(connection, window, event, 4 + 2 * axis + (total < 0), i % 2 == 0);
@@ -68,7 +67,7 @@ void deliverSize(Connection* connection, Window* window, bool isForced) {
 }
 
 static int16_t toDevice(const Window* window, double length) {
-    return (int16_t)__builtin_fmax(INT16_MIN, __builtin_fmin(__builtin_floor(length * window->ratio), INT16_MAX));
+    return (int16_t)clamp(__builtin_floor(length * window->ratio), INT16_MIN, INT16_MAX);
 }
 
 static void translate(Connection* connection, Window* window, const Event* event) {
@@ -98,7 +97,7 @@ static void translate(Connection* connection, Window* window, const Event* event
                 (Packet){CLIENT_MESSAGE | SENT_BY_CLIENT, 32, .words = {window->id, WM_PROTOCOLS, WM_DELETE_WINDOW}});
         case EVENT_KEY:
             deliverInput(connection, window, event, event->isOn ? KEY_PRESS : KEY_RELEASE,
-                         event->scancode + KEYCODE_OFFSET);
+                         event->scancode + X_KEYCODE_OFFSET);
             connection->state = (connection->state & ALL_BUTTONS) | modifiers;
             return;
         case EVENT_BUTTON:
