@@ -29,7 +29,8 @@ export class DynamicLinker {
   open(file?: string): number {
     const name = file?.match(/(?:^|\/)lib(\w+)\.so[.\d]*$/)?.[1];
     const isThere = file === undefined || LOADER_NAMES.test(file) || this.libraries.has(name!);
-    return this.orFail(Number(isThere), 'Only the Vulkan loader can be opened');
+    const names = ['the Vulkan loader', ...[...this.libraries.keys()].map((linked) => `lib${linked}.so`)];
+    return this.orFail(Number(isThere), `Only ${names.join(' and ')} can be opened`);
   }
 
   find(symbol: string): number {

@@ -100,12 +100,14 @@ describe('A window library', () => {
         project.write(
           'opener.c',
           `#include <dlfcn.h>
+          #include <string.h>
           #include <xcb/xcb.h>
           int main(void) {
               void* library = dlopen("libxcb.so.1", RTLD_NOW);
               xcb_connection_t* (*connect)(const char*, int*) = dlsym(library, "xcb_connect");
               xcb_generic_event_t* (*poll)(xcb_connection_t*) = dlsym(library, "xcb_poll_for_event");
               if (!library || dlopen("libxcb-keysyms.so.1", RTLD_NOW) || poll(connect(0, 0))) return 1;
+              if (strcmp(dlerror(), "Only the Vulkan loader and libxcb.so can be opened")) return 3;
               return dlsym(library, "xcb_create_gc") ? 2 : 42;
           }`,
         );
