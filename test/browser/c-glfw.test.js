@@ -124,7 +124,7 @@ describe('GLFW', () => {
   test('hears of a new pixel ratio in a loop that only polls', async () => {
     const { lines, exited } = await startProgram(FILE, { args: ['poll'] });
     await setPixelRatio(2);
-    expect([await exited, ...lines]).to.deep.equal([0, 'ready', '64 32']);
+    expect([await exited, ...lines]).to.deep.equal([0, 'ready', 'scale 2 2', '64 32']);
   });
 
   test('sizes a canvas that is no element', async () => {

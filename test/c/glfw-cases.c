@@ -101,7 +101,10 @@ static void onFramebufferSize(GLFWwindow*, int width, int height) {
     glfwSetWindowShouldClose(window, 1);
 }
 
+static void onContentScale(GLFWwindow*, float x, float y) { printf("scale %g %g\n", x, y); }
+
 static void pollsUntilResized(void) {
+    glfwSetWindowContentScaleCallback(window, onContentScale);
     glfwSetFramebufferSizeCallback(window, onFramebufferSize);
     say("ready");
     while (!glfwWindowShouldClose(window)) glfwPollEvents();

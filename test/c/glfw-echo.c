@@ -11,6 +11,9 @@ static int isProcessing, wantsTimedWait;
 static void onWindowSize(GLFWwindow* window, int width, int height) { HEAR("window %d %d", width, height); }
 static void onIconify(GLFWwindow* window, int isOn) { HEAR("minimised %d", isOn); }
 static void onFocus(GLFWwindow* window, int isOn) { HEAR("focus %d", isOn); }
+static void onRefresh(GLFWwindow* window) { HEAR("exposed"); }
+static void onClose(GLFWwindow* window) { HEAR("close"); }
+static void onEnter(GLFWwindow* window, int isOn) { HEAR("hover %d", isOn); }
 static void onChar(GLFWwindow* window, unsigned character) { HEAR("text %u", character); }
 static void onCursor(GLFWwindow* window, double x, double y) { HEAR("motion %.0f %.0f", x, y); }
 static void onScroll(GLFWwindow* window, double x, double y) { HEAR("wheel %.0f %.0f", 0 - x, y); }
@@ -59,6 +62,9 @@ int main(int argc, char** argv) {
     glfwSetFramebufferSizeCallback(window, onFramebufferSize);
     glfwSetWindowIconifyCallback(window, onIconify);
     glfwSetWindowFocusCallback(window, onFocus);
+    glfwSetWindowRefreshCallback(window, onRefresh);
+    glfwSetWindowCloseCallback(window, onClose);
+    glfwSetCursorEnterCallback(window, onEnter);
     glfwSetKeyCallback(window, onKey);
     glfwSetCharCallback(window, onChar);
     glfwSetMouseButtonCallback(window, onButton);

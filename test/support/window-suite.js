@@ -155,6 +155,42 @@ export function windowSuite({ keys, isX, isConfined }, program) {
     expect(Number(command.output.stdout.match(/woke (\d+)/)[1])).to.be.below(25);
   });
 
+  it('hears of the pointer coming and going, of a picture to redraw, and of the end of its frame', async () => {
+    await open({ css: LOOSE });
+    await expectLines(pixels(160, 120));
+    await page.mouse.move(INSET + 30, INSET + 20);
+    await page.mouse.move(300, 200);
+    await expectLines('hover 1', 'motion 30 20', 'hover 0');
+    await page.evaluate(() => {
+      const canvas = document.querySelector('canvas');
+      canvas.style.cssText = 'width: 90px; height: 70px';
+      document.body.appendChild(document.createElement('iframe')).contentDocument.body.append(canvas);
+    });
+    await expectLines(pixels(90, 70), 'exposed');
+    await page.evaluate(() => document.querySelector('iframe').remove());
+    await expectLines('close');
+  });
+
+  it('gets a bounded part of a million events, with a release for each press, and goes on', async () => {
+    await open({ css: LOOSE });
+    await expectLines('focus 1');
+    await page.evaluate(() => {
+      const canvas = document.querySelector('canvas');
+      const events = ['keydown', 'keyup'].map((type) => new KeyboardEvent(type, { code: 'KeyA', bubbles: true }));
+      for (let turn = 0; turn < 500_000; turn++) for (const event of events) canvas.dispatchEvent(event);
+      // A full queue still takes this, and it marks the end.
+      canvas.blur();
+    });
+    await expectLines('focus 0');
+    const [presses, releases] = [1, 0].map(
+      (isOn) => command.output.stdout.split(`key ${keys.KeyA} ${isOn}\n`).length - 1,
+    );
+    expect(presses).to.be.within(100, 512).and.to.equal(releases);
+    await page.focus('canvas');
+    await page.keyboard.press('Space');
+    await expectLines(`key ${keys.Space} 1`, `key ${keys.Space} 0`);
+  });
+
   it('gets pointer lock and full screen at the first gesture, and full screen again once the user has left it', async () => {
     await open({ css: LOOSE, args: ['grab'] });
     await expectLines(pixels(160, 120));

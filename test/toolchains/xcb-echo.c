@@ -51,6 +51,8 @@ static void handle(const void* event) {
     const int type = ((const xcb_generic_event_t*)event)->response_type;
     const xcb_configure_notify_event_t* configure = event;
     const xcb_motion_notify_event_t* motion = event;
+    const xcb_expose_event_t* exposure = event;
+    const xcb_client_message_event_t* message = event;
     EXPECT(type);
     if (type == XCB_KEY_PRESS || type == XCB_KEY_RELEASE) onKey(event, type == XCB_KEY_PRESS);
     if (type == XCB_BUTTON_PRESS || type == XCB_BUTTON_RELEASE) onButton(event, type == XCB_BUTTON_PRESS);
@@ -59,6 +61,11 @@ static void handle(const void* event) {
     if (type == XCB_CONFIGURE_NOTIFY) redraw(configure->width, configure->height);
     if (type == XCB_UNMAP_NOTIFY || (type == XCB_MAP_NOTIFY && wasUnmapped))
         SAY("minimised %d", wasUnmapped = type == XCB_UNMAP_NOTIFY);
+    if (type == XCB_ENTER_NOTIFY || type == XCB_LEAVE_NOTIFY) SAY("hover %d", type == XCB_ENTER_NOTIFY);
+    if (type == XCB_EXPOSE) EXPECT(exposure->window == window && exposure->width), SAY("exposed");
+    if ((type & 0x7f) == XCB_CLIENT_MESSAGE && message->window == window && message->type == intern("WM_PROTOCOLS") &&
+        message->data.data32[0] == intern("WM_DELETE_WINDOW"))
+        SAY("close");
     isDone = type == XCB_DESTROY_NOTIFY;
 }
 
@@ -85,10 +92,11 @@ int main(int argc, char** argv) {
            screen->root_depth == 24);
     checkAtomsAndErrors();
 
-    const uint32_t values[] = {screen->black_pixel, XCB_EVENT_MASK_KEY_PRESS | XCB_EVENT_MASK_KEY_RELEASE |
-                                                        XCB_EVENT_MASK_BUTTON_PRESS | XCB_EVENT_MASK_BUTTON_RELEASE |
-                                                        XCB_EVENT_MASK_POINTER_MOTION |
-                                                        XCB_EVENT_MASK_STRUCTURE_NOTIFY | XCB_EVENT_MASK_FOCUS_CHANGE};
+    const uint32_t mask = XCB_EVENT_MASK_KEY_PRESS | XCB_EVENT_MASK_KEY_RELEASE | XCB_EVENT_MASK_BUTTON_PRESS |
+                          XCB_EVENT_MASK_BUTTON_RELEASE | XCB_EVENT_MASK_POINTER_MOTION | XCB_EVENT_MASK_ENTER_WINDOW |
+                          XCB_EVENT_MASK_LEAVE_WINDOW | XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_STRUCTURE_NOTIFY |
+                          XCB_EVENT_MASK_FOCUS_CHANGE;
+    const uint32_t values[] = {screen->black_pixel, mask};
     xcb_create_window(connection, 0, window = xcb_generate_id(connection), root = screen->root, 0, 0, FIRST_WIDTH,
                       FIRST_HEIGHT, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, screen->root_visual,
                       XCB_CW_BACK_PIXEL | XCB_CW_EVENT_MASK, values);

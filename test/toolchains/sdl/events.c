@@ -12,7 +12,7 @@
         snprintf(pushed.text, sizeof(pushed.text), __VA_ARGS__); \
         SDL_PushEvent(&pushed);                                  \
     })
-#define CAPACITY 256
+#define CAPACITY 4096
 
 static SDL_Event queue[CAPACITY];
 static unsigned head, tail;
@@ -46,7 +46,10 @@ int SDL_WaitEventTimeout(SDL_Event* event, int timeout) {
 
 SDL_Window* SDL_GetKeyboardFocus(void) { return keyboardFocus; }
 SDL_Window* SDL_GetMouseFocus(void) { return mouseFocus; }
-void SDL_SetMouseFocus(SDL_Window* window) { mouseFocus = window; }
+
+void SDL_SetMouseFocus(SDL_Window* window) {
+    if (window != mouseFocus) PUSH("hover %d", !!(mouseFocus = window));
+}
 
 /* A Vulkan window must get none of the driver's listeners. */
 void Emscripten_RegisterEventHandlers(void*) { PUSH("driver listens"); }
@@ -78,6 +81,7 @@ static int motion(bool isRelative, float x, float y) {
 
 #ifdef SDL3
 enum { RESIZED = 0x206, SIZE_CHANGED, MINIMIZED = 0x209, RESTORED = 0x20b, ENTER_FULLSCREEN = 0x217, LEAVE_FULLSCREEN };
+enum { EXPOSED = 0x204, CLOSE = 0x210 };
 bool SDL_SetKeyboardFocus(SDL_Window* window) { return PUSH("focus %d", !!(keyboardFocus = window)); }
 bool SDL_SendKeyboardKey(uint64_t, uint32_t, int, int scancode, bool isDown) { return key(scancode, isDown); }
 bool SDL_SendKeyboardKeyAndKeycode(uint64_t, uint32_t, int, int scancode, int, bool isDown) {
@@ -93,6 +97,7 @@ void SDL_SendMouseWheel(uint64_t, SDL_Window*, uint32_t, float x, float y, int) 
 }
 #else
 enum { RESIZED = 5, SIZE_CHANGED, MINIMIZED, RESTORED = 9, ENTER_FULLSCREEN = -1, LEAVE_FULLSCREEN = -2 };
+enum { EXPOSED = 3, CLOSE = 14 };
 void SDL_SetKeyboardFocus(SDL_Window* window) { PUSH("focus %d", !!(keyboardFocus = window)); }
 int SDL_SendKeyboardKey(uint8_t isDown, int scancode) { return key(scancode, isDown); }
 int SDL_SendKeyboardKeyAndKeycode(uint8_t isDown, int scancode, int) { return key(scancode, isDown); }
@@ -107,6 +112,8 @@ int SDL_SendWindowEvent(SDL_Window* window, int event, int data1, int data2) {
         PUSH("window %d %d", window->width = data1, window->height = data2);
     if (event == SIZE_CHANGED) PUSH("resized %d %d", data1, data2);
     if (event == MINIMIZED || event == RESTORED) PUSH("minimised %d", event == MINIMIZED);
+    if (event == EXPOSED) PUSH("exposed");
+    if (event == CLOSE) PUSH("close");
     if (event == ENTER_FULLSCREEN) window->flags |= SDL_WINDOW_FULLSCREEN;
     if (event == LEAVE_FULLSCREEN) window->flags &= ~SDL_WINDOW_FULLSCREEN;
     return 0;

@@ -61,7 +61,10 @@ void glfwSetCursor(GLFWwindow* window, GLFWcursor* cursor);
 int glfwGetGamepadState(int joystick, GLFWgamepadstate* state);
 void* glfwSetJoystickCallback(void (*callback)(int, int));
 
-#define GLFW_CALLBACK(name, ...) void* glfwSet##name##Callback(GLFWwindow*, void (*)(GLFWwindow*, __VA_ARGS__))
+#define GLFW_CALLBACK(name, ...) void* glfwSet##name##Callback(GLFWwindow*, void (*)(GLFWwindow*, ##__VA_ARGS__))
+GLFW_CALLBACK(WindowClose);
+GLFW_CALLBACK(WindowRefresh);
+GLFW_CALLBACK(WindowContentScale, float, float);
 GLFW_CALLBACK(WindowSize, int, int);
 GLFW_CALLBACK(FramebufferSize, int, int);
 GLFW_CALLBACK(WindowFocus, int);
@@ -70,5 +73,6 @@ GLFW_CALLBACK(Key, int, int, int, int);
 GLFW_CALLBACK(Char, unsigned);
 GLFW_CALLBACK(MouseButton, int, int, int);
 GLFW_CALLBACK(CursorPos, double, double);
+GLFW_CALLBACK(CursorEnter, int);
 GLFW_CALLBACK(Scroll, double, double);
 GLFW_CALLBACK(Drop, int, const char**);
