@@ -44,6 +44,18 @@ describe('GLFW', () => {
     expect([releases, scrolled]).to.deep.equal([presses, 200_000]);
   });
 
+  test("counts a notch of Firefox's wheel about once", async () => {
+    const [canvas, event] = [addCanvas(), new WheelEvent('wheel')];
+    // As Firefox does, it has 6 lines if its mode is read first, and else 114 pixels.
+    let mode;
+    Object.defineProperties(event, {
+      deltaMode: { get: () => (mode ??= WheelEvent.DOM_DELTA_LINE) },
+      deltaY: { get: () => ((mode ??= WheelEvent.DOM_DELTA_PIXEL) ? -6 : -114) },
+    });
+    const { lines } = await run('burst', { burst: () => canvas.dispatchEvent(event) }, { canvas });
+    expect(lines[1]).to.equal('0 0 0 1');
+  });
+
   test("has GLFW's key and X's code for each place on the keyboard", async () => {
     const KEYS = {
       ...{ KeyQ: '81:24', KeyM: '77:58', Digit1: '49:10', Digit0: '48:19', Enter: '257:36', Escape: '256:9' },

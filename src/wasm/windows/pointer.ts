@@ -100,8 +100,9 @@ export class Pointer {
   private onWheel(event: WheelEvent): void {
     // With Ctrl, the wheel zooms the page.
     if (!event.ctrlKey) event.preventDefault();
-    const notch = DELTA_PER_NOTCH[event.deltaMode];
-    const [dx, dy] = [event.deltaX / notch, -event.deltaY / notch];
+    // The mode is read last. Otherwise Firefox gives lines, of which a notch has as many as the system likes.
+    const { deltaX, deltaY, deltaMode } = event;
+    const [dx, dy] = [deltaX / DELTA_PER_NOTCH[deltaMode], -deltaY / DELTA_PER_NOTCH[deltaMode]];
     this.post({ type: 'wheel', dx, dy, modifiers: modifiersOf(event), ...(this.position ?? this.locate(event)) });
   }
 
