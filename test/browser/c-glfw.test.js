@@ -50,7 +50,7 @@ describe('GLFW', () => {
     let mode;
     Object.defineProperties(event, {
       deltaMode: { get: () => (mode ??= WheelEvent.DOM_DELTA_LINE) },
-      deltaY: { get: () => ((mode ??= WheelEvent.DOM_DELTA_PIXEL) ? -6 : -114) },
+      deltaY: { get: () => [-114, -6][(mode ??= WheelEvent.DOM_DELTA_PIXEL)] },
     });
     const { lines } = await run('burst', { burst: () => canvas.dispatchEvent(event) }, { canvas });
     expect(lines[1]).to.equal('0 0 0 1');
