@@ -46,6 +46,16 @@ export function windowSuite({ keys, isX, isConfined }, program) {
       ),
     ).to.equal(value);
 
+  /** Puts the canvas into a frame, at 90 × 70 and in the same place. */
+  const moveToFrame = () =>
+    page.evaluate(() => {
+      const canvas = document.querySelector('canvas');
+      canvas.style.cssText = 'width: 90px; height: 70px';
+      const frame = document.body.appendChild(document.createElement('iframe'));
+      frame.style.border = frame.contentDocument.body.style.margin = '0';
+      frame.contentDocument.body.append(canvas);
+    });
+
   async function open({ ratio = 1, css = '', args = [] } = {}) {
     const [file, options] = program();
     [command, seen] = [await startCommand(['run', file, '--', ...args], options), 0];
@@ -161,14 +171,30 @@ export function windowSuite({ keys, isX, isConfined }, program) {
     await page.mouse.move(INSET + 30, INSET + 20);
     await page.mouse.move(300, 200);
     await expectLines('hover 1', 'motion 30 20', 'hover 0');
-    await page.evaluate(() => {
-      const canvas = document.querySelector('canvas');
-      canvas.style.cssText = 'width: 90px; height: 70px';
-      document.body.appendChild(document.createElement('iframe')).contentDocument.body.append(canvas);
-    });
+    await moveToFrame();
     await expectLines(pixels(90, 70), 'exposed');
     await page.evaluate(() => document.querySelector('iframe').remove());
     await expectLines('close');
+  });
+
+  it('keeps its keys, drags and full screen once its canvas is in another document', async () => {
+    await open({ css: LOOSE });
+    await expectLines(pixels(160, 120));
+    await moveToFrame();
+    await expectLines(pixels(90, 70));
+    await page.mouse.move(INSET + 30, INSET + 20);
+    await page.mouse.down();
+    await page.mouse.move(INSET + 150, INSET + 20);
+    await page.mouse.up();
+    await page.keyboard.press('KeyA');
+    await expectLines('button left 1', `motion ${isConfined ? 89 : 150} 20`, 'button left 0', `key ${keys.KeyA} 1`);
+    // The second F asks for full screen again only if the program has heard that it was left.
+    for (let turn = 0; turn < 2; turn++) {
+      await page.keyboard.press('KeyF');
+      await expectLines(pixels(300, 220));
+      await page.evaluate('document.exitFullscreen()');
+      await expectLines(pixels(90, 70));
+    }
   });
 
   it('gets a bounded part of a million events, with a release for each press, and goes on', async () => {

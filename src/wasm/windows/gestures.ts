@@ -1,5 +1,6 @@
 /** Pointer lock and full screen, which a browser grants only just after a click or a key press. */
 import type { Post } from './events.js';
+import type { PageListeners } from './page.js';
 import { isLocked } from './pointer.js';
 
 const ignore = (): void => undefined;
@@ -16,13 +17,15 @@ export class GestureRequests {
     private readonly canvas: HTMLCanvasElement,
     private readonly post: Post,
     signal: AbortSignal,
+    pageListeners: PageListeners,
   ) {
-    const page = canvas.ownerDocument;
     // A mouse makes a gesture when it goes down, and a finger when it goes up.
     for (const type of ['pointerdown', 'pointerup']) canvas.addEventListener(type, () => this.ask(true), { signal });
     canvas.addEventListener('keydown', ({ key }) => key === 'Escape' || this.ask(!this.wasEscaped), { signal });
-    page.addEventListener('pointerlockchange', () => this.onLockChange(), { signal });
-    page.addEventListener('fullscreenchange', () => this.onFullScreenChange(), { signal });
+    pageListeners.add((page, signal) => {
+      page.addEventListener('pointerlockchange', () => this.onLockChange(), { signal });
+      page.addEventListener('fullscreenchange', () => this.onFullScreenChange(), { signal });
+    });
     signal.addEventListener('abort', () => {
       this.lockPointer(false);
       this.setFullScreen(false);

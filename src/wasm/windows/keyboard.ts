@@ -1,6 +1,7 @@
 /** Focus, keys and text. */
 import type { Post } from './events.js';
 import { keyOf, type Key } from './keys.js';
+import type { PageListeners } from './page.js';
 
 /** In the order of the bits of `Event.modifiers` in `native/windows/host.h`. */
 const MODIFIERS = ['Shift', 'Control', 'Alt', 'Meta', 'CapsLock', 'NumLock'];
@@ -47,13 +48,15 @@ export class Keyboard {
     private readonly canvas: HTMLCanvasElement,
     private readonly post: Post,
     signal: AbortSignal,
+    pageListeners: PageListeners,
   ) {
     canvas.addEventListener('focus', () => this.setFocus(true), { signal });
     canvas.addEventListener('blur', () => this.setFocus(false), { signal });
     // A page with keys on the screen sends its events to the document, and not to the canvas.
-    const view = canvas.ownerDocument.defaultView;
-    view?.addEventListener('keydown', (event) => this.isActive && this.onDown(event), { signal, capture: true });
-    view?.addEventListener('keyup', (event) => this.onUp(event), { signal, capture: true });
+    pageListeners.add(({ defaultView: view }, signal) => {
+      view?.addEventListener('keydown', (event) => this.isActive && this.onDown(event), { signal, capture: true });
+      view?.addEventListener('keyup', (event) => this.onUp(event), { signal, capture: true });
+    });
   }
 
   /** Takes the focus, unless the user may be typing. A frame does not take it from the page around it. */

@@ -1,6 +1,7 @@
 /** The mouse, and a finger or a pen in its place. */
 import type { Post } from './events.js';
 import { modifiersOf } from './keyboard.js';
+import type { PageListeners } from './page.js';
 
 /** The bit in `MouseEvent.buttons` of each `MouseEvent.button`. The bits go left, right, middle, back and forward. */
 const BUTTON_BITS = [1, 4, 2, 8, 16];
@@ -32,6 +33,7 @@ export class Pointer {
     private readonly canvas: HTMLCanvasElement,
     private readonly post: Post,
     signal: AbortSignal,
+    pageListeners: PageListeners,
   ) {
     this.style = getComputedStyle(canvas);
     const on = <Type extends keyof HTMLElementEventMap>(
@@ -39,8 +41,10 @@ export class Pointer {
       listener: (event: HTMLElementEventMap[Type]) => void,
     ): void => canvas.addEventListener(type, listener, { signal, passive: false });
     for (const type of ['pointerdown', 'pointermove', 'pointerup'] as const) on(type, (event) => this.onPointer(event));
-    for (const type of ['pointermove', 'pointerup'] as const)
-      canvas.ownerDocument.addEventListener(type, (event) => this.onPointerElsewhere(event), { signal });
+    pageListeners.add((page, signal) => {
+      for (const type of ['pointermove', 'pointerup'] as const)
+        page.addEventListener(type, (event) => this.onPointerElsewhere(event), { signal });
+    });
     // A page with controls on the screen makes up mouse events, with which no pointer events come.
     for (const type of ['mousedown', 'mousemove', 'mouseup'] as const)
       on(type, (event) => event.isTrusted || this.onPointer(event));

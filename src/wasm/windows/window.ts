@@ -3,6 +3,7 @@ import { listenForDrops } from './drops.js';
 import type { EventQueue, Post } from './events.js';
 import { GestureRequests } from './gestures.js';
 import { Keyboard } from './keyboard.js';
+import { PageListeners } from './page.js';
 import { Pointer } from './pointer.js';
 import { WindowSize } from './size.js';
 
@@ -32,11 +33,12 @@ export class ManagedWindow {
     if (!('ownerDocument' in canvas)) return;
     const { signal } = this.subscriptions;
     this.element = canvas;
-    this.keyboard = new Keyboard(canvas, post, signal);
+    const pageListeners = new PageListeners(canvas, signal);
+    this.keyboard = new Keyboard(canvas, post, signal, pageListeners);
     // Before the pointer's own listener, so that the focus comes before the click.
     canvas.addEventListener('pointerdown', () => this.keyboard!.focus(), { signal });
-    new Pointer(canvas, post, signal);
-    this.requests = new GestureRequests(canvas, post, signal);
+    new Pointer(canvas, post, signal, pageListeners);
+    this.requests = new GestureRequests(canvas, post, signal, pageListeners);
     listenForDrops(canvas, post, signal, () => this.acceptsDrops);
     for (const type of ['gamepadconnected', 'gamepaddisconnected'])
       canvas.ownerDocument.defaultView?.addEventListener(type, () => queue.wake(), { signal });
