@@ -8,8 +8,8 @@ import { aspectsOf, scalarOf } from '../resources/formats.js';
 import { FILTERS } from '../resources/sampler.js';
 import type { Image } from '../resources/image.js';
 import type { Size } from '../resources/subresources.js';
-import { paint } from '../transfers/paint.js';
-import { moved } from '../transfers/place.js';
+import { paint } from '../meta/blit.js';
+import { moved } from '../meta/image-location.js';
 import { readBox, useImage, type Box } from './regions.js';
 
 /** What the info of either generation has. */

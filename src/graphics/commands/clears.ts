@@ -6,7 +6,7 @@ import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Rectangle } from '../recording/encoder.js';
 import { aspectsOf, blocksOf } from '../resources/formats.js';
 import { sizeOf } from '../resources/subresources.js';
-import { clearLayer, clearRectangles } from '../transfers/clear.js';
+import { clearLayer, clearRectangles } from '../meta/clear.js';
 import { useImage } from './regions.js';
 
 function clearImage(

@@ -7,9 +7,9 @@ import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Recording } from '../recording/recording.js';
 import type { Buffer } from '../resources/buffer.js';
 import { blocksOf } from '../resources/formats.js';
-import { copyBytes, fill } from '../transfers/bytes.js';
-import { moved } from '../transfers/place.js';
-import { copyImage, copyLayer, measure, type Direction } from '../transfers/texels.js';
+import { copyBytes, fill } from '../meta/buffer-copy.js';
+import { moved } from '../meta/image-location.js';
+import { copyImage, copyLayer, measure, type Direction } from '../meta/image-copy.js';
 import { readBox, useImage } from './regions.js';
 
 /** What Vulkan allows `vkCmdUpdateBuffer`. */

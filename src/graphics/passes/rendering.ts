@@ -7,8 +7,8 @@ import type { Recording } from '../recording/recording.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
-import { clearRectangles, clearValueOf } from '../transfers/clear.js';
-import { paint } from '../transfers/paint.js';
+import { clearRectangles, clearValueOf } from '../meta/clear.js';
+import { paint } from '../meta/blit.js';
 import {
   colorAttachment,
   cornerOf,
@@ -17,9 +17,9 @@ import {
   viewOf,
   type Operations,
   type Place,
-} from '../transfers/place.js';
-import { scratchTexture } from '../transfers/scratch.js';
-import { copyImage } from '../transfers/texels.js';
+} from '../meta/image-location.js';
+import { scratchTexture } from '../meta/scratch.js';
+import { copyImage } from '../meta/image-copy.js';
 import { FILLER_FORMAT, passFormats } from './formats.js';
 
 /** One aspect of an attachment. With no `clear`, it is loaded. */

@@ -2,8 +2,15 @@
 import { passFormats } from '../passes/formats.js';
 import type { Recording } from '../recording/recording.js';
 import { aspectsOf, GPU_ASPECTS, scalarOf, type Aspect } from '../resources/formats.js';
-import { prepareBrush, strokeOf, type Brush, type Sampling } from './brush.js';
-import { colorAttachment, cornerOf, depthStencilAttachment, shareSubresource, viewOf, type Place } from './place.js';
+import { prepareBrush, strokeOf, type Brush, type Sampling } from './pipeline.js';
+import {
+  colorAttachment,
+  cornerOf,
+  depthStencilAttachment,
+  shareSubresource,
+  viewOf,
+  type Place,
+} from './image-location.js';
 import { scratchTexture } from './scratch.js';
 
 /** A rectangle of one layer, drawn from another image. */

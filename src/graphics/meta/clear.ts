@@ -5,11 +5,11 @@ import type { Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
 import { sizeOf } from '../resources/subresources.js';
-import { prepareBrush, strokeOf, type Brush } from './brush.js';
-import { fill } from './bytes.js';
-import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type Place } from './place.js';
+import { prepareBrush, strokeOf, type Brush } from './pipeline.js';
+import { fill } from './buffer-copy.js';
+import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type Place } from './image-location.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
-import { copyLayer } from './texels.js';
+import { copyLayer } from './image-copy.js';
 
 /** The largest finite `float`. WebGPU throws on any colour that is not finite. */
 const FLT_MAX = 3.4028234663852886e38;

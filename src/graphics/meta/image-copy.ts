@@ -3,9 +3,9 @@ import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import type { Recording } from '../recording/recording.js';
 import { areTwins, aspectsOf, blocksOf, type Aspect } from '../resources/formats.js';
 import type { Size } from '../resources/subresources.js';
-import { copyRows, inPieces, skipRows, type Rows } from './bytes.js';
-import { paint } from './paint.js';
-import { cornerOf, isWhole, moved, shareSubresource, type Place } from './place.js';
+import { copyRows, inPieces, skipRows, type Rows } from './buffer-copy.js';
+import { paint } from './blit.js';
+import { cornerOf, isWhole, moved, shareSubresource, type Place } from './image-location.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
 
 /** The way that a copy goes. */
