@@ -8,7 +8,7 @@ import { aspectsOf, scalarOf } from '../resources/formats.js';
 import { FILTERS } from '../resources/sampler.js';
 import type { Image } from '../resources/image.js';
 import type { Size } from '../resources/subresources.js';
-import { paint } from '../meta/blit.js';
+import { blit } from '../meta/blit.js';
 import { moved } from '../meta/image-location.js';
 import { readBox, useImage, type Box } from './regions.js';
 
@@ -61,7 +61,7 @@ export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImage
       const origin: Size = [u, v, source.gpu.dimension === '3d' ? w + (layer + 0.5) * scale[2] : nearest];
       const places = { source: { ...from.place, origin }, target: moved(to.place, 0, 0, layer) };
       for (const aspect of from.aspects)
-        paint(recording, { ...places, size: to.size, aspect, sampling, scale: [scale[0], scale[1]] });
+        blit(recording, { ...places, size: to.size, aspect, sampling, scale: [scale[0], scale[1]] });
     }
   }
 }
@@ -94,7 +94,7 @@ export function vkCmdResolveImage2(buffer: CommandBuffer, info: Transfer<vk.VkIm
       readBox(target, dstSubresource, dstOffset, extent),
     ];
     if (from.aspects[0] !== 'color') reject('srcImage', 'not a colour image', 'Resolve it in a render pass');
-    paint(recording, { source: from.place, target: to.place, size: to.size, aspect: 'color', sampling: 'mean' });
+    blit(recording, { source: from.place, target: to.place, size: to.size, aspect: 'color', sampling: 'mean' });
   }
 }
 

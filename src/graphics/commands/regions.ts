@@ -5,11 +5,11 @@ import type { Recording } from '../recording/recording.js';
 import { blocksOf, type Aspect } from '../resources/formats.js';
 import { Image } from '../resources/image.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
-import type { Place } from '../meta/image-location.js';
+import type { ImageLocation } from '../meta/image-location.js';
 
 /** A box of texels. Its depth is in slices of a 3D image, and in layers of any other. */
 export interface Box {
-  place: Place;
+  place: ImageLocation;
   size: Size;
   aspects: Aspect[];
 }

@@ -2,24 +2,24 @@
 import { passFormats } from '../passes/formats.js';
 import type { Recording } from '../recording/recording.js';
 import { aspectsOf, GPU_ASPECTS, scalarOf, type Aspect } from '../resources/formats.js';
-import { prepareBrush, strokeOf, type Brush, type Sampling } from './pipeline.js';
+import { prepareMetaDraw, packParameters, type MetaKey, type Sampling } from './pipeline.js';
 import {
   colorAttachment,
   cornerOf,
   depthStencilAttachment,
   shareSubresource,
   viewOf,
-  type Place,
+  type ImageLocation,
 } from './image-location.js';
 import { scratchTexture } from './scratch.js';
 
 /** A rectangle of one layer, drawn from another image. */
-export interface Painting {
+export interface Blit {
   /** The origin may lie between texels. Of a 3D image, its third coordinate is where the slice is sampled. */
-  source: Place;
-  target: Place;
+  source: ImageLocation;
+  target: ImageLocation;
   size: number[];
-  /** It holds for whichever of the two images has depth or stencil. */
+  /** It applies to whichever of the two images has depth or stencil. */
   aspect: Aspect;
   sampling: Sampling;
   /** The texels of the source for each pixel. */
@@ -29,30 +29,32 @@ export interface Painting {
 
 const STENCIL_BITS = [1, 2, 4, 8, 16, 32, 64, 128];
 
-function aspectOf({ texture }: Place, aspect: Aspect): Aspect {
+function aspectOf({ texture }: ImageLocation, aspect: Aspect): Aspect {
   return aspectsOf(texture.format)[0] === 'color' ? 'color' : aspect;
 }
 
-/** Records a painting, straight into its target. */
+/** Draws directly into the target. */
 function draw(
   recording: Recording,
-  { source, target, size, aspect, sampling, scale = [1, 1], conversion }: Painting,
+  { source, target, size, aspect, sampling, scale = [1, 1], conversion }: Blit,
 ): void {
   const { device, arena } = recording;
   const [from, to] = [aspectOf(source, aspect), aspectOf(target, aspect)];
   const { sampleCount, format } = target.texture;
   const [[x, y], [u, v, w]] = [target.origin, source.origin];
   const { dimension } = source.texture;
-  const stroke = arena.store(strokeOf([u - x * scale[0], v - y * scale[1], dimension === '3d' ? w : 0.5], scale));
+  const parameters = arena.store(
+    packParameters([u - x * scale[0], v - y * scale[1], dimension === '3d' ? w : 0.5], scale),
+  );
   const image = viewOf(source, GPUTextureUsage.TEXTURE_BINDING, GPU_ASPECTS[from]);
-  const plain: Brush = {
+  const plain: MetaKey = {
     formats:
       to === 'color'
         ? passFormats([target.format ?? format], null, null, sampleCount)
         : passFormats([], format, format, sampleCount),
     target: to === 'color' ? 0 : to,
   };
-  const brush: Brush = {
+  const key: MetaKey = {
     ...plain,
     source: {
       dimension: source.texture.sampleCount > 1 ? 'multisampled_2d' : dimension,
@@ -61,9 +63,9 @@ function draw(
     },
   };
   // The stencil is set to zero, and then each bit to one where the source has it.
-  const wipe = to === 'stencil' && prepareBrush(device, plain, [stroke]);
-  const draws = (wipe ? STENCIL_BITS : [undefined]).map((bit) =>
-    prepareBrush(device, { ...brush, bit }, [stroke, image]),
+  const zero = to === 'stencil' && prepareMetaDraw(device, plain, [parameters]);
+  const draws = (zero ? STENCIL_BITS : [undefined]).map((bit) =>
+    prepareMetaDraw(device, { ...key, bit }, [parameters, image]),
   );
   const view = viewOf(target, GPUTextureUsage.RENDER_ATTACHMENT);
   const descriptor: GPURenderPassDescriptor =
@@ -73,21 +75,21 @@ function draw(
   recording.add(({ gpu }) => {
     const pass = gpu.beginRenderPass(descriptor);
     pass.setViewport(x, y, size[0], size[1], 0, 1);
-    if (wipe) wipe(pass);
+    if (zero) zero(pass);
     pass.setStencilReference(0xff);
     for (const each of draws) each(pass);
     pass.end();
   });
 }
 
-/** Records a painting. One whose target cannot be rendered to, or is its source, goes by way of a scratch texture. */
-export function paint(recording: Recording, painting: Painting): void {
-  const { source, target, size, aspect } = painting;
+/** Records a blit. It goes through a scratch texture if the target cannot be rendered to, or is also the source. */
+export function blit(recording: Recording, operation: Blit): void {
+  const { source, target, size, aspect } = operation;
   const { format, usage } = target.texture;
   const isRenderable = usage & GPUTextureUsage.RENDER_ATTACHMENT;
-  if (isRenderable && !shareSubresource(source, target, 1)) return draw(recording, painting);
-  const scratch = cornerOf(scratchTexture(recording.device, 'painting', format, size));
-  draw(recording, { ...painting, target: scratch });
+  if (isRenderable && !shareSubresource(source, target, 1)) return draw(recording, operation);
+  const scratch = cornerOf(scratchTexture(recording.device, 'blit', format, size));
+  draw(recording, { ...operation, target: scratch });
   if (isRenderable) draw(recording, { source: scratch, target, size, aspect, sampling: 'nearest' });
   else recording.add(({ gpu }) => gpu.copyTextureToTexture(scratch, target, [size[0], size[1]]));
 }

@@ -5,9 +5,9 @@ import type { Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
 import { sizeOf } from '../resources/subresources.js';
-import { prepareBrush, strokeOf, type Brush } from './pipeline.js';
+import { prepareMetaDraw, packParameters, type MetaKey } from './pipeline.js';
 import { fill } from './buffer-copy.js';
-import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type Place } from './image-location.js';
+import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type ImageLocation } from './image-location.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
 import { copyLayer } from './image-copy.js';
 
@@ -58,7 +58,7 @@ export function clearValueOf(
 /** Clears some aspects of one layer or slice. */
 export function clearLayer(
   recording: Recording,
-  place: Place,
+  place: ImageLocation,
   aspects: Aspect[],
   value: Partial<vk.VkClearValue>,
 ): void {
@@ -91,21 +91,21 @@ export function clearLayer(
 /** Clears rectangles of one attachment of the open pass, if it has that. This changes the state of the pass. */
 export function clearRectangles(
   recording: Recording,
-  target: Brush['target'],
+  target: MetaKey['target'],
   value: vk.VkClearValue,
   rectangles: Rectangle[],
 ): void {
   const { device, arena } = recording;
   const depth = Float32Array.from(clearValueOf('depth32float', 'depth', value));
-  const stroke = arena.store(
-    strokeOf([], [], target === 'depth' ? [...new Uint32Array(depth.buffer)] : value.color.uint32),
+  const parameters = arena.store(
+    packParameters([], [], target === 'depth' ? [...new Uint32Array(depth.buffer)] : value.color.uint32),
   );
   recording.add((encoder) => {
     const { pass } = encoder;
     const { formats } = encoder.shape;
     if (!(target === 'depth' ? formats.hasDepth : target === 'stencil' ? formats.hasStencil : formats.colors[target]))
       return;
-    const draw = prepareBrush(device, { formats, target }, [stroke]);
+    const draw = prepareMetaDraw(device, { formats, target }, [parameters]);
     pass.setStencilReference(value.depthStencil.stencil & 0xff);
     for (const rectangle of rectangles) {
       pass.setViewport(...rectangle, 0, 1);

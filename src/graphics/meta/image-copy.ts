@@ -4,24 +4,24 @@ import type { Recording } from '../recording/recording.js';
 import { areTwins, aspectsOf, blocksOf, type Aspect } from '../resources/formats.js';
 import type { Size } from '../resources/subresources.js';
 import { copyRows, inPieces, skipRows, type Rows } from './buffer-copy.js';
-import { paint } from './blit.js';
-import { cornerOf, isWhole, moved, shareSubresource, type Place } from './image-location.js';
+import { blit } from './blit.js';
+import { cornerOf, isWhole, moved, shareSubresource, type ImageLocation } from './image-location.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
 
 /** The way that a copy goes. */
 export type Direction = 'toImage' | 'toBuffer';
 
 /** The colour format that has the bits of a depth or stencil value as a buffer has them, and the ways to and from it. */
-type Carrier = { format: GPUTextureFormat } & Partial<Record<Direction, string>>;
+type Staging = { format: GPUTextureFormat } & Partial<Record<Direction, string>>;
 
-const STENCIL: Carrier = { format: 'r8uint' };
-const DEPTHS: Record<string, Carrier> = {
+const STENCIL: Staging = { format: 'r8uint' };
+const DEPTHS: Record<string, Staging> = {
   16: { format: 'r16uint', toBuffer: 'round(texel * 0xffff)', toImage: 'vec4f(texel) / 0xffff' },
   24: { format: 'r32uint', toBuffer: 'round(texel * 0xffffff)', toImage: 'vec4f(texel & vec4u(0xffffff)) / 0xffffff' },
   32: { format: 'r32float' },
 };
 
-function carrierOf(format: GPUTextureFormat, aspect: Aspect): Carrier | undefined {
+function stagingOf(format: GPUTextureFormat, aspect: Aspect): Staging | undefined {
   return aspect === 'color' ? undefined : aspect === 'stencil' ? STENCIL : DEPTHS[format.match(/\d+/)![0]];
 }
 
@@ -31,11 +31,17 @@ export function measure(
   aspect: Aspect,
   [width, height]: number[],
 ): [rowSize: number, rows: number] {
-  const { bytes, block } = blocksOf(carrierOf(format, aspect)?.format ?? format);
+  const { bytes, block } = blocksOf(stagingOf(format, aspect)?.format ?? format);
   return [Math.ceil(width / block[0]) * bytes, Math.ceil(height / block[1])];
 }
 
-function copyColors(recording: Recording, direction: Direction, rows: Rows, place: Place, size: number[]): void {
+function copyColors(
+  recording: Recording,
+  direction: Direction,
+  rows: Rows,
+  place: ImageLocation,
+  size: number[],
+): void {
   const { format } = place.texture;
   const { block, bytes } = blocksOf(format);
   const [rowSize, count] = measure(format, 'color', size);
@@ -65,21 +71,27 @@ export function copyLayer(
   recording: Recording,
   direction: Direction,
   rows: Rows,
-  place: Place,
+  place: ImageLocation,
   size: number[],
   aspect: Aspect,
 ): void {
-  const carrier = carrierOf(place.texture.format, aspect);
-  if (!carrier) return copyColors(recording, direction, rows, place, size);
-  const scratch = cornerOf(scratchTexture(recording.device, 'carrier', carrier.format, size));
-  const painting = { size, aspect, sampling: 'nearest', conversion: carrier[direction] } as const;
-  if (direction === 'toBuffer') paint(recording, { ...painting, source: place, target: scratch });
+  const staging = stagingOf(place.texture.format, aspect);
+  if (!staging) return copyColors(recording, direction, rows, place, size);
+  const scratch = cornerOf(scratchTexture(recording.device, 'staging', staging.format, size));
+  const operation = { size, aspect, sampling: 'nearest', conversion: staging[direction] } as const;
+  if (direction === 'toBuffer') blit(recording, { ...operation, source: place, target: scratch });
   copyColors(recording, direction, rows, scratch, size);
-  if (direction === 'toImage') paint(recording, { ...painting, source: scratch, target: place });
+  if (direction === 'toImage') blit(recording, { ...operation, source: scratch, target: place });
 }
 
 /** Copies a box between two images whose texels or blocks are of one size. `size` is in the source's texels. */
-export function copyImage(recording: Recording, source: Place, target: Place, size: Size, aspects: Aspect[]): void {
+export function copyImage(
+  recording: Recording,
+  source: ImageLocation,
+  target: ImageLocation,
+  size: Size,
+  aspects: Aspect[],
+): void {
   const [from, to] = [source.texture, target.texture];
   const [{ block }, { block: targetBlock }] = [blocksOf(from.format), blocksOf(to.format)];
   const blocks = [0, 1].map((axis) => Math.ceil(size[axis] / block[axis]));
@@ -99,13 +111,13 @@ export function copyImage(recording: Recording, source: Place, target: Place, si
     const [one, other] = [moved(source, 0, 0, layer), moved(target, 0, 0, layer)];
     if (isOnlyWhole || isDrawn) {
       const sampling = from.sampleCount > 1 ? 'each' : 'nearest';
-      for (const aspect of aspects) paint(recording, { source: one, target: other, size, aspect, sampling });
+      for (const aspect of aspects) blit(recording, { source: one, target: other, size, aspect, sampling });
       continue;
     }
     const pitch = roundUp(measure(from.format, 'color', size)[0], ALIGNMENT);
     inPieces(blocks[1], pitch, (first, count) => {
       const rows = { buffer: scratchBuffer(recording.device, 'image', pitch * count), offset: 0, pitch };
-      const copy = (direction: Direction, place: Place, [width, height]: number[]): void =>
+      const copy = (direction: Direction, place: ImageLocation, [width, height]: number[]): void =>
         copyColors(recording, direction, rows, moved(place, 0, first * height, 0), [blocks[0] * width, count * height]);
       copy('toBuffer', one, block);
       copy('toImage', other, targetBlock);

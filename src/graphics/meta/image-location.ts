@@ -2,40 +2,40 @@ import { aspectsOf, type Aspect } from '../resources/formats.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
 
 /** A texel of a mip level, in the form that WebGPU's copies take. Its third coordinate is a layer or a slice. */
-export interface Place {
+export interface ImageLocation {
   texture: GPUTexture;
   mipLevel: number;
   origin: Size;
-  /** What it is viewed as, if that is the twin of the texture's format. */
+  /** The format to view it in, if that differs from the texture's in sRGB encoding. */
   format?: GPUTextureFormat;
 }
 
 /** The first texel of a texture. */
-export function cornerOf(texture: GPUTexture): Place {
+export function cornerOf(texture: GPUTexture): ImageLocation {
   return { texture, mipLevel: 0, origin: [0, 0, 0] };
 }
 
-/** A place further on. */
-export function moved(place: Place, x: number, y: number, z: number): Place {
+/** The same subresource, at an offset. */
+export function moved(place: ImageLocation, x: number, y: number, z: number): ImageLocation {
   const [left, top, front] = place.origin;
   return { ...place, origin: [left + x, top + y, front + z] };
 }
 
-/** Whether a rectangle from a place is all of its layer. */
-export function isWhole({ texture, mipLevel }: Place, [width, height]: number[]): boolean {
+/** Whether a rectangle from a location covers its whole layer. */
+export function isWhole({ texture, mipLevel }: ImageLocation, [width, height]: number[]): boolean {
   const size = sizeOf(texture, mipLevel);
   return width >= size[0] && height >= size[1];
 }
 
 /** Whether two boxes of some depth have a subresource in common, which WebGPU does not let one command read and write. */
-export function shareSubresource(one: Place, other: Place, depth: number): boolean {
+export function shareSubresource(one: ImageLocation, other: ImageLocation, depth: number): boolean {
   if (one.texture !== other.texture || one.mipLevel !== other.mipLevel) return false;
   return one.texture.dimension === '3d' || Math.abs(one.origin[2] - other.origin[2]) < depth;
 }
 
-/** The layer of a place, or all the slices of a 3D level. */
+/** A view of the layer of a location, or all the slices of a 3D level. */
 export function viewOf(
-  { texture, mipLevel, origin, format }: Place,
+  { texture, mipLevel, origin, format }: ImageLocation,
   usage: number,
   aspect?: GPUTextureAspect,
 ): GPUTextureView {
@@ -59,9 +59,9 @@ export interface Operations {
   isReadOnly?: boolean;
 }
 
-/** A place as a colour attachment. */
+/** A location as a colour attachment. */
 export function colorAttachment(
-  place: Place,
+  place: ImageLocation,
   view: GPUTextureView,
   { clear, isDiscarded }: Operations = {},
 ): GPURenderPassColorAttachment {
@@ -75,7 +75,7 @@ export function colorAttachment(
   };
 }
 
-/** A view as the depth and stencil attachment. WebGPU wants to hear of just the aspects that its format has. */
+/** A view as the depth and stencil attachment. WebGPU takes operations only for the aspects that its format has. */
 export function depthStencilAttachment(
   format: GPUTextureFormat,
   view: GPUTextureView,

@@ -1,4 +1,4 @@
-/** The pipelines by which transfers are drawn. Each fills the viewport of one attachment, from an image or with a value. */
+/** Meta pipelines, which do transfers by drawing. Each fills the viewport of one attachment, from an image or with a value. */
 import { perDevice, type Device } from '../device.js';
 import type { PassFormats } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';
@@ -6,8 +6,8 @@ import { scalarOf } from '../resources/formats.js';
 /** How a texel is taken from an image: the nearest, a blend of eight, the mean of its samples, or sample by sample. */
 export type Sampling = 'nearest' | 'linear' | 'mean' | 'each';
 
-/** What a brush does. */
-export interface Brush {
+/** All that tells one meta pipeline from another. */
+export interface MetaKey {
   formats: PassFormats;
   /** The location of a colour attachment, or the other aspects. */
   target: number | 'depth' | 'stencil';
@@ -15,10 +15,10 @@ export interface Brush {
     dimension: GPUTextureDimension | 'multisampled_2d';
     scalar: 'float' | 'sint' | 'uint';
     sampling: Sampling;
-    /** An expression of `texel` that takes its place. */
+    /** A WGSL expression that converts `texel` before it is written. */
     conversion?: string;
   };
-  /** A shader cannot give a stencil value, so one from an image is written a bit at a time: this one. */
+  /** A shader cannot output stencil, so a stencil value is copied one bit per draw. This is the bit. */
   bit?: number;
 }
 
@@ -48,7 +48,7 @@ const SAMPLINGS: Record<Sampling, string> = {
     }`,
 };
 
-function shaderOf({ formats, target, source, bit }: Brush): string {
+function shaderOf({ formats, target, source, bit }: MetaKey): string {
   const type =
     TYPES[typeof target === 'number' ? scalarOf(formats.colors[target]!) : target === 'depth' ? 'float' : 'uint'];
   const [returns, ending] =
@@ -69,26 +69,26 @@ function shaderOf({ formats, target, source, bit }: Brush): string {
       return textureLoad(source, ${coordinates});
     }`;
   return `
-    struct Stroke { origin: vec3f, scale: vec2f, value: vec4<${type}> }
-    @group(0) @binding(0) var<uniform> stroke: Stroke;
+    struct Parameters { origin: vec3f, scale: vec2f, value: vec4<${type}> }
+    @group(0) @binding(0) var<uniform> parameters: Parameters;
     ${fetch ?? ''}
     @vertex fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
       return vec4f(f32(index & 1) * 2 - 1, f32(index & 2) - 1, 0, 1);
     }
-    @fragment fn paint(
+    @fragment fn blit(
       @builtin(position) pixel: vec4f,
       ${source?.sampling === 'each' ? '@builtin(sample_index) sampleIndex: u32' : ''}
     ) ${returns} {
-      let place = stroke.origin + vec3f(pixel.xy * stroke.scale, 0);
-      ${source ? SAMPLINGS[source.sampling] : 'let texel = stroke.value;'}
+      let place = parameters.origin + vec3f(pixel.xy * parameters.scale, 0);
+      ${source ? SAMPLINGS[source.sampling] : 'let texel = parameters.value;'}
       let value = vec4<${type}>(${source?.conversion ?? 'texel'});
       ${ending}
     }`;
 }
 
-function create({ gpu }: Device, brush: Brush): GPURenderPipeline {
-  const { formats, target, bit } = brush;
-  const module = gpu.createShaderModule({ label: 'transfer', code: shaderOf(brush) });
+function create({ gpu }: Device, key: MetaKey): GPURenderPipeline {
+  const { formats, target, bit } = key;
+  const module = gpu.createShaderModule({ label: 'transfer', code: shaderOf(key) });
   const face: GPUStencilFaceState = { passOp: target === 'stencil' ? 'replace' : 'keep' };
   const targets = formats.colors.map(
     (format, at) => format && { format, writeMask: at === target ? GPUColorWrite.ALL : 0 },
@@ -113,8 +113,8 @@ function create({ gpu }: Device, brush: Brush): GPURenderPipeline {
 
 const pipelines = perDevice(() => new Map<string, GPURenderPipeline>());
 
-/** The data of a stroke. A pixel takes the texel at `origin + pixel * scale`, or else the bits of `value`. */
-export function strokeOf(origin: number[], scale: number[], value: number[] = []): Uint32Array {
+/** The uniform data of a meta draw. A pixel takes the texel at `origin + pixel * scale`, or else the bits of `value`. */
+export function packParameters(origin: number[], scale: number[], value: number[] = []): Uint32Array {
   const floats = new Float32Array(12);
   floats.set(origin);
   floats.set(scale, 4);
@@ -123,14 +123,14 @@ export function strokeOf(origin: number[], scale: number[], value: number[] = []
   return words;
 }
 
-/** Gives what draws with a brush in an open pass. It is bound to a stroke, and to the source if it has one. */
-export function prepareBrush(
+/** Returns a function that draws in an open pass. `resources` are the parameters, and the source image if there is one. */
+export function prepareMetaDraw(
   device: Device,
-  brush: Brush,
+  key: MetaKey,
   resources: GPUBindingResource[],
 ): (pass: GPURenderPassEncoder) => void {
-  const [known, key] = [pipelines(device), JSON.stringify(brush)];
-  const pipeline = known.get(key) ?? known.set(key, create(device, brush)).get(key)!;
+  const [known, text] = [pipelines(device), JSON.stringify(key)];
+  const pipeline = known.get(text) ?? known.set(text, create(device, key)).get(text)!;
   const entries = resources.map((resource, binding) => ({ binding, resource }));
   const group = device.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
   return (pass) => {

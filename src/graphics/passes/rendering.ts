@@ -8,7 +8,7 @@ import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
 import { clearRectangles, clearValueOf } from '../meta/clear.js';
-import { paint } from '../meta/blit.js';
+import { blit } from '../meta/blit.js';
 import {
   colorAttachment,
   cornerOf,
@@ -16,7 +16,7 @@ import {
   moved,
   viewOf,
   type Operations,
-  type Place,
+  type ImageLocation,
 } from '../meta/image-location.js';
 import { scratchTexture } from '../meta/scratch.js';
 import { copyImage } from '../meta/image-copy.js';
@@ -53,7 +53,7 @@ const ALL_READ_ONLY: number[] = [
   vk.VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
 ];
 
-function placeOf({ image, subresources, format, aspect }: ImageView): Place {
+function placeOf({ image, subresources, format, aspect }: ImageView): ImageLocation {
   const origin: Size = [0, 0, subresources.baseArrayLayer];
   return {
     texture: image.gpu,
@@ -159,7 +159,7 @@ class Pass {
   }
 
   /** What is rendered to for a view: itself, or a stand-in that is copied from it and back. */
-  private seat(view: ImageView, role: number | string): [Place, GPUTextureView] {
+  private seat(view: ImageView, role: number | string): [ImageLocation, GPUTextureView] {
     const { recording } = this;
     const place = placeOf(this.use(view));
     if (this.fits(view)) return [place, view.forAttachment()];
@@ -178,7 +178,7 @@ class Pass {
 
   private operations(
     { view, layout, clear, isStored, resolve }: Attachment,
-    place: Place,
+    place: ImageLocation,
     target: number | 'depth' | 'stencil',
   ): Operations {
     const { recording, area, isWhole } = this;
@@ -188,7 +188,7 @@ class Pass {
       const [x, y, ...size] = area;
       const sampling = aspect === 'color' && scalarOf(view.format) === 'float' ? 'mean' : 'nearest';
       const [source, into] = [moved(place, x, y, 0), moved(placeOf(this.use(resolve)), x, y, 0)];
-      this.afterwards.push(() => paint(recording, { source, target: into, size, aspect, sampling }));
+      this.afterwards.push(() => blit(recording, { source, target: into, size, aspect, sampling }));
     }
     return {
       clear: clear && isWhole ? clearValueOf(view.format, aspect, clear) : undefined,
