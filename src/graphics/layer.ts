@@ -19,7 +19,7 @@ import * as updates from './descriptors/updates.js';
 import { Device } from './device.js';
 import { featureLayer } from './features.js';
 import * as memory from './memory/memory.js';
-import { carryTraffic } from './memory/traffic.js';
+import { carryTraffic } from './memory/host-sync.js';
 import * as renderPasses from './passes/render-pass.js';
 import * as caches from './pipelines/cache.js';
 import * as compute from './pipelines/compute.js';

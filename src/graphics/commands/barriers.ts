@@ -64,7 +64,7 @@ const byCommand =
   (buffer: CommandBuffer, event: Event): void => {
     const recording = buffer.outsidePass();
     recording.use(event, 'event');
-    recording.traffic.effects.push(() => (event.isSet = isSet));
+    recording.syncRanges.effects.push(() => (event.isSet = isSet));
   };
 
 /** The commands that set and reset events, by name. */

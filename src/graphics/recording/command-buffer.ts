@@ -1,7 +1,7 @@
 import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { DeviceObject, type Device } from '../device.js';
-import { trafficOf } from '../memory/traffic.js';
+import { syncRangesOf } from '../memory/host-sync.js';
 import { Arena } from './arena.js';
 import { DispatchState } from './dispatch-state.js';
 import { DrawState } from './draw-state.js';
@@ -112,7 +112,7 @@ export class CommandBuffer extends DeviceObject {
     const encoder = new Encoder(this.device, this.label);
     this.recording.encode(encoder);
     const encoded = encoder.finish();
-    trafficOf.set(encoded, this.recording.traffic);
+    syncRangesOf.set(encoded, this.recording.syncRanges);
     return encoded;
   }
 

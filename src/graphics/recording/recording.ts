@@ -1,6 +1,6 @@
 import { roundDown, roundUp, WORD } from '../arithmetic.js';
 import type { Device } from '../device.js';
-import { Traffic } from '../memory/traffic.js';
+import { HostSyncRanges } from '../memory/host-sync.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Arena } from './arena.js';
 import type { Encoder } from './encoder.js';
@@ -19,7 +19,7 @@ export interface Dependency {
 
 /** What one command buffer holds between a begin and the next reset. */
 export class Recording {
-  readonly traffic = new Traffic();
+  readonly syncRanges = new HostSyncRanges();
   /** Whose run is open and whole. Any other command closes it. */
   runOwner?: object;
   private run?: Run;
@@ -58,11 +58,11 @@ export class Recording {
 
   /** Notes that the commands read some bytes of a buffer, or write them. */
   useBuffer(buffer: Buffer, offset: number, size: number, isWritten = false): GPUBuffer {
-    const { gpu, mirror, footprint } = this.use(buffer, 'A buffer');
+    const { gpu, shadow, footprint } = this.use(buffer, 'A buffer');
     const end = Math.min(offset + size, footprint);
-    if (mirror && end > offset) {
+    if (shadow && end > offset) {
       this.use(buffer.memory!);
-      this.traffic.use(mirror, offset, end, isWritten);
+      this.syncRanges.use(shadow, offset, end, isWritten);
     }
     if (isWritten && buffer.aliases.size)
       this.aliasedWrites.push([buffer, roundDown(offset, WORD), roundUp(end, WORD)]);
@@ -75,7 +75,7 @@ export class Recording {
       for (const alias of buffer.aliases) {
         const [from, to, size] = buffer.overlap(alias, start, end);
         if (size <= 0) continue;
-        if (alias.mirror) this.traffic.use(alias.mirror, to, to + size, true);
+        if (alias.shadow) this.syncRanges.use(alias.shadow, to, to + size, true);
         this.add(({ gpu }) => alias.isDestroyed || gpu.copyBufferToBuffer(buffer.gpu, from, alias.gpu, to, size));
       }
     }
@@ -84,7 +84,7 @@ export class Recording {
   /** Adds the commands of a secondary buffer. */
   include(other: Recording): void {
     this.add((encoder) => other.encode(encoder));
-    this.traffic.include(other.traffic);
+    this.syncRanges.include(other.syncRanges);
     this.aliasedWrites = this.aliasedWrites.concat(other.aliasedWrites);
     for (const [dependency, version] of other.dependencies) this.dependencies.set(dependency, version);
   }

@@ -15,7 +15,7 @@ const SMALL_TAIL = 1 << 16;
 
 const INDICES = { uint16: Uint16Array, uint32: Uint32Array };
 
-const isLarge = ({ buffer, offset }: Tail): boolean => !!buffer.mirror && buffer.size - offset > SMALL_TAIL;
+const isLarge = ({ buffer, offset }: Tail): boolean => !!buffer.shadow && buffer.size - offset > SMALL_TAIL;
 
 /** The least and the greatest of some indices, but for the one that restarts a strip. */
 function boundsOf(indices: Uint16Array | Uint32Array): [least: number, greatest: number] {
@@ -74,15 +74,15 @@ export class VertexState {
     const start = offset + first * Indices.BYTES_PER_ELEMENT;
     if (isLarge(this.indices!)) this.recording.useBuffer(buffer, start, count * Indices.BYTES_PER_ELEMENT);
     if (!this.large.length) return;
-    const { mirror } = buffer;
-    if (!mirror || start + count * Indices.BYTES_PER_ELEMENT > buffer.size)
+    const { shadow } = buffer;
+    if (!shadow || start + count * Indices.BYTES_PER_ELEMENT > buffer.size)
       return this.useElements('vertex', 0, Infinity);
 
     const slots = this.large.filter(({ stepMode }) => stepMode === 'vertex');
-    this.recording.traffic.lateUploads.push(() => {
-      if (!mirror.isLive || slots.every((slot) => slot.buffer.mirror!.isSettled)) return;
-      const { words } = mirror;
-      const bounds = mirror.isWrittenByGpu
+    this.recording.syncRanges.lateUploads.push(() => {
+      if (!shadow.isLive || slots.every((slot) => slot.buffer.shadow!.isUpToDate)) return;
+      const { words } = shadow;
+      const bounds = shadow.isWrittenByGpu
         ? undefined
         : boundsOf(new Indices(words.buffer as ArrayBuffer, words.byteOffset + start, count));
       for (const slot of slots) {
@@ -90,7 +90,7 @@ export class VertexState {
           slot.offset,
           Infinity,
         ];
-        slot.buffer.mirror!.upload(from, to + slot.reach);
+        slot.buffer.shadow!.upload(from, to + slot.reach);
       }
     });
   }

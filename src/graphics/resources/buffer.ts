@@ -4,7 +4,7 @@ import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
 import { destructor, Device } from '../device.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
-import { Mirror } from '../memory/mirror.js';
+import { ShadowBuffer } from '../memory/shadow-buffer.js';
 import { Resource } from './resource.js';
 
 declare module '../../registry/c/types.js' {
@@ -45,7 +45,7 @@ export class Buffer extends Resource {
   /** The buffers that share some of its memory. */
   readonly aliases = new Set<Buffer>();
   /** It has one if the host sees it. */
-  mirror?: Mirror;
+  shadow?: ShadowBuffer;
   private readonly usage: number;
   private offset = 0;
   private bound?: GPUBuffer;
@@ -87,7 +87,7 @@ export class Buffer extends Resource {
     const size = Math.min(this.footprint + slack, adapter.limits.maxBufferSize);
     this.bound = gpu.createBuffer({ label: this.label, size, usage });
     [this.memory, this.offset] = [memory, offset];
-    if (memory.address) this.mirror = new Mirror(memory, offset, this.footprint, this.bound);
+    if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound);
     this.moveIn(residents.get(memory) ?? residents.set(memory, new Set()).get(memory)!);
   }
 
@@ -105,7 +105,7 @@ export class Buffer extends Resource {
 
   override onRelease(): void {
     super.onRelease();
-    this.mirror?.close();
+    this.shadow?.close();
     this.bound?.destroy();
     residents.get(this.memory!)?.delete(this);
     for (const alias of this.aliases) alias.aliases.delete(this);
@@ -117,7 +117,7 @@ export class Buffer extends Resource {
       if (other.offset >= this.offset + this.footprint || this.offset >= other.offset + other.footprint) continue;
       this.aliases.add(other);
       other.aliases.add(this);
-      if (this.mirror) continue;
+      if (this.shadow) continue;
       const [from, to, size] = other.overlap(this);
       const encoder = gpu.createCommandEncoder();
       encoder.copyBufferToBuffer(other.gpu, from, this.gpu, to, size);

@@ -9,8 +9,8 @@ const SMALL_GAP = 256;
  * Keeps a host-visible buffer and its `GPUBuffer` alike. Once the GPU has written to it, either side may hold the newer
  * bytes, so it keeps a shadow of what the GPU is known to have, and each side passes on only what differs from that.
  */
-export class Mirror {
-  private shadow?: Uint32Array;
+export class ShadowBuffer {
+  private synced?: Uint32Array;
   /** For each readback under way, the words that have gone up since it began, of which it has stale values. */
   private readonly readbacks = new Set<Range[]>();
   private epoch = -1;
@@ -30,13 +30,13 @@ export class Mirror {
   }
 
   /** The GPU has all that the host has written, and the host can write no more. */
-  get isSettled(): boolean {
+  get isUpToDate(): boolean {
     return this.epoch === this.memory.epoch && this.sent >= this.size;
   }
 
   /** The GPU may have bytes that the host has yet to get. */
   get isWrittenByGpu(): boolean {
-    return !!this.shadow;
+    return !!this.synced;
   }
 
   /** The host's side. Memory may grow, so it is not to be kept. */
@@ -52,7 +52,7 @@ export class Mirror {
   /** Brings a range of the GPU's side up to date. */
   upload(start: number, end: number): void {
     [start, end] = [Math.max(start, 0), Math.min(end, this.size)];
-    if (!this.isLive || this.isSettled || end <= start) return;
+    if (!this.isLive || this.isUpToDate || end <= start) return;
     if (!this.memory.isMapped) {
       if (this.epoch !== this.memory.epoch) [this.epoch, this.sent] = [this.memory.epoch, 0];
       // Once the parts have cost as much as the whole, the whole goes up, and is the last.
@@ -61,15 +61,15 @@ export class Mirror {
     }
     const { words } = this;
     const [first, last] = [roundDown(start, WORD) / WORD, Math.ceil(end / WORD)];
-    if (this.shadow) this.uploadChanges(words, this.shadow, first, last);
+    if (this.synced) this.uploadChanges(words, this.synced, first, last);
     else this.write(words, first, last);
   }
 
   /** Comes before any work that writes to the buffer. */
   expectWrites(): void {
-    if (this.shadow || !this.isLive) return;
-    this.shadow = this.words.slice();
-    this.write(this.shadow, 0, this.shadow.length);
+    if (this.synced || !this.isLive) return;
+    this.synced = this.words.slice();
+    this.write(this.synced, 0, this.synced.length);
   }
 
   /** Begins a readback from `start`. The result takes what the GPU had, or nothing if that never comes. */
@@ -87,15 +87,15 @@ export class Mirror {
     if (last > first) queue.writeBuffer(this.gpu, first * WORD, words as Uint32Array<ArrayBuffer>, first, last - first);
   }
 
-  private uploadChanges(words: Uint32Array, shadow: Uint32Array, first: number, last: number): void {
+  private uploadChanges(words: Uint32Array, synced: Uint32Array, first: number, last: number): void {
     // Work under way may have written to a gap.
     const gap = this.readbacks.size ? 0 : SMALL_GAP;
     for (let at = first; at < last; at++) {
-      if (words[at] === shadow[at]) continue;
+      if (words[at] === synced[at]) continue;
       const start = at;
       let end = at + 1;
-      while (++at < last && at - end <= gap) if (words[at] !== shadow[at]) end = at + 1;
-      shadow.set(words.subarray(start, end), start);
+      while (++at < last && at - end <= gap) if (words[at] !== synced[at]) end = at + 1;
+      synced.set(words.subarray(start, end), start);
       this.write(words, start, end);
       for (const stale of this.readbacks) stale.push([start, end]);
       at--;
@@ -104,15 +104,15 @@ export class Mirror {
 
   private merge(data: Uint32Array, first: number, stale: Range[]): void {
     const { words } = this;
-    const shadow = this.shadow!;
+    const synced = this.synced!;
     const last = Math.min(first + data.length, words.length);
     for (const [start, end] of stale)
-      for (let at = Math.max(start, first); at < Math.min(end, last); at++) data[at - first] = shadow[at];
+      for (let at = Math.max(start, first); at < Math.min(end, last); at++) data[at - first] = synced[at];
     for (let at = first; at < last; at++) {
       // Only the bits that the GPU has changed, since the host may have written to other bytes of the word.
-      const changed = data[at - first] ^ shadow[at];
+      const changed = data[at - first] ^ synced[at];
       words[at] = (words[at] & ~changed) | (data[at - first] & changed);
-      shadow[at] = data[at - first];
+      synced[at] = data[at - first];
     }
   }
 }

@@ -1,46 +1,46 @@
 /** Moves host-visible memory to the GPU before a batch, and back after it. */
 import type { Device } from '../device.js';
-import type { Mirror } from './mirror.js';
+import type { ShadowBuffer } from './shadow-buffer.js';
 import { Ranges } from './ranges.js';
 
 /** A buffer for readbacks that is larger than this is not kept for the next. */
 const MAX_KEPT_SIZE = 1 << 24;
 
-function note(table: Map<Mirror, Ranges>, mirror: Mirror, start: number, end: number): void {
-  let ranges = table.get(mirror);
-  if (!ranges) table.set(mirror, (ranges = new Ranges()));
+function note(table: Map<ShadowBuffer, Ranges>, shadow: ShadowBuffer, start: number, end: number): void {
+  let ranges = table.get(shadow);
+  if (!ranges) table.set(shadow, (ranges = new Ranges()));
   ranges.add(start, end);
 }
 
 /** What the commands of one command buffer exchange with the host. */
-export class Traffic {
-  readonly reads = new Map<Mirror, Ranges>();
-  readonly writes = new Map<Mirror, Ranges>();
+export class HostSyncRanges {
+  readonly reads = new Map<ShadowBuffer, Ranges>();
+  readonly writes = new Map<ShadowBuffer, Ranges>();
   /** Uploads whose ranges are known only when the batch runs. */
   readonly lateUploads: (() => void)[] = [];
   /** What the host sees once the batch is done. */
   readonly effects: (() => void)[] = [];
 
-  use(mirror: Mirror, start: number, end: number, isWritten: boolean): void {
-    note(this.reads, mirror, start, end);
-    if (isWritten) note(this.writes, mirror, start, end);
+  use(shadow: ShadowBuffer, start: number, end: number, isWritten: boolean): void {
+    note(this.reads, shadow, start, end);
+    if (isWritten) note(this.writes, shadow, start, end);
   }
 
   /** Takes on the traffic of a secondary command buffer. */
-  include(other: Traffic): void {
+  include(other: HostSyncRanges): void {
     for (const table of ['reads', 'writes'] as const)
-      for (const [mirror, { merged }] of other[table]) for (const range of merged) note(this[table], mirror, ...range);
+      for (const [shadow, { merged }] of other[table]) for (const range of merged) note(this[table], shadow, ...range);
     for (const upload of other.lateUploads) this.lateUploads.push(upload);
     for (const effect of other.effects) this.effects.push(effect);
   }
 }
 
 /** The traffic of each command buffer that has been encoded. */
-export const trafficOf = new WeakMap<GPUCommandBuffer, Traffic>();
+export const syncRangesOf = new WeakMap<GPUCommandBuffer, HostSyncRanges>();
 
-function upload({ reads, writes, lateUploads }: Traffic): void {
-  for (const mirror of writes.keys()) mirror.expectWrites();
-  for (const [mirror, { merged }] of reads) for (const [start, end] of merged) mirror.upload(start, end);
+function upload({ reads, writes, lateUploads }: HostSyncRanges): void {
+  for (const shadow of writes.keys()) shadow.expectWrites();
+  for (const [shadow, { merged }] of reads) for (const [start, end] of merged) shadow.upload(start, end);
   for (const late of lateUploads) late();
 }
 
@@ -52,14 +52,14 @@ class Readbacks {
   constructor(private readonly gpu: GPUDevice) {}
 
   /** Copies a range out. The result is called after the submit, and gives a promise of what hands it to the host. */
-  begin(encoder: GPUCommandEncoder, mirror: Mirror, start: number, length: number): () => Promise<() => void> {
+  begin(encoder: GPUCommandEncoder, shadow: ShadowBuffer, start: number, length: number): () => Promise<() => void> {
     const size = 2 ** Math.ceil(Math.log2(length));
     const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
     const buffer =
       this.spares.get(size)?.pop() ??
       this.gpu.createBuffer({ label: 'readback', size: size > MAX_KEPT_SIZE ? length : size, usage });
-    encoder.copyBufferToBuffer(mirror.gpu, start, buffer, 0, length);
-    const finish = mirror.expectReadback(start);
+    encoder.copyBufferToBuffer(shadow.gpu, start, buffer, 0, length);
+    const finish = shadow.expectReadback(start);
     const deliver = (): void => {
       // A device that is destroyed unmaps its buffers.
       finish(buffer.mapState === 'mapped' ? new Uint32Array(buffer.getMappedRange(0, length)) : undefined);
@@ -83,11 +83,11 @@ export function carryTraffic({ gpu }: Device): void {
   const readbacks = new Readbacks(gpu);
   let underWay: Promise<void> | undefined;
 
-  const bringBack = (batch: Traffic[]): void => {
+  const bringBack = (batch: HostSyncRanges[]): void => {
     const encoder = gpu.createCommandEncoder({ label: 'readback' });
     const copies = batch
       .flatMap(({ writes }) => [...writes].filter(([{ isLive }]) => isLive))
-      .flatMap(([mirror, { merged }]) => merged.map(([from, to]) => readbacks.begin(encoder, mirror, from, to - from)));
+      .flatMap(([shadow, { merged }]) => merged.map(([from, to]) => readbacks.begin(encoder, shadow, from, to - from)));
     submit([encoder.finish()]);
     const all = Promise.all([Promise.all(copies.map((map) => map())), underWay, whenDone().catch(() => {})]);
     const arrival = all.then(([deliveries]) => {
@@ -99,7 +99,7 @@ export function carryTraffic({ gpu }: Device): void {
 
   queue.submit = (buffers): undefined => {
     const list = [...buffers];
-    const batch = list.flatMap((buffer) => trafficOf.get(buffer) ?? []);
+    const batch = list.flatMap((buffer) => syncRangesOf.get(buffer) ?? []);
     batch.forEach(upload);
     submit(list);
     if (batch.some(({ writes, effects }) => writes.size || effects.length)) bringBack(batch);
