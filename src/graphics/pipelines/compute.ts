@@ -3,7 +3,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
 import type { GroupLayout, GroupShape } from '../descriptors/groups.js';
 import type { Device } from '../device.js';
-import { Binder } from './binder.js';
+import { BindingMap } from './binding-map.js';
 import { createEach, keyOf, Pipeline } from './pipeline.js';
 import { Shader } from './shader-module.js';
 
@@ -28,11 +28,11 @@ export class ComputePipeline extends Pipeline {
     const shader = new Shader(device, info.stage);
     if (shader.stage !== 'compute') reject('stage', `the ${shader.stage} stage`, 'Pass VK_SHADER_STAGE_COMPUTE_BIT');
     checkWorkgroup(device, shader);
-    const binder = new Binder(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
-    const bindings = binder.bindingsOf(shader);
+    const bindingMap = new BindingMap(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
+    const bindings = bindingMap.bindingsOf(shader);
     const code = shader.translate({ bindings, inputs: [], outputs: [], negatesY: false, reversesZ: false });
     this.nameAfter([shader]);
-    this.shapes = binder.shapes(new Map([[shader, code]]));
+    this.shapes = bindingMap.shapes(new Map([[shader, code]]));
     this.module = device.gpu.createShaderModule({ label: shader.label, code });
     this.variant(this.shapes.map((shape) => shape.layout()));
   }

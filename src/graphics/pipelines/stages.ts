@@ -6,7 +6,7 @@ import type { Device } from '../device.js';
 import { Decoration } from '../spirv/grammar.js';
 import type { Slot } from '../spirv/interface.js';
 import type { Linkage } from '../spirv/shader.js';
-import { Binder } from './binder.js';
+import { BindingMap } from './binding-map.js';
 import { Shader } from './shader-module.js';
 
 /** WebGPU matches a pipeline to its pass by the fragment stage's targets, so there always is one. */
@@ -47,18 +47,18 @@ export class Stages {
   private readonly code = new Map<Shader, string>();
 
   constructor({ vertex, fragment }: Shaders, layout: PipelineLayout, outputs: Slot[], isPerSample: boolean) {
-    const binder = new Binder(layout, fragment ? [vertex, fragment] : [vertex]);
+    const bindingMap = new BindingMap(layout, fragment ? [vertex, fragment] : [vertex]);
     const varyings = fragment?.reflection.inputs.map((slot) => varyingOf(slot, isPerSample)) ?? [];
     const inputs = vertex.reflection.inputs.map((slot) => ({ ...slot, qualifiers: [] }));
     this.device = layout.device;
     this.vertexShader = vertex;
-    this.vertexLinkage = { bindings: binder.bindingsOf(vertex), inputs, outputs: varyings };
+    this.vertexLinkage = { bindings: bindingMap.bindingsOf(vertex), inputs, outputs: varyings };
     this.vertex(false, false);
     const linkage = { inputs: varyings, outputs, negatesY: false, reversesZ: false };
     this.fragment = fragment
-      ? this.compile(fragment, { ...linkage, bindings: binder.bindingsOf(fragment) })
+      ? this.compile(fragment, { ...linkage, bindings: bindingMap.bindingsOf(fragment) })
       : this.device.gpu.createShaderModule({ code: NO_FRAGMENT_SHADER });
-    this.shapes = binder.shapes(this.code);
+    this.shapes = bindingMap.shapes(this.code);
   }
 
   /** Y points down in Vulkan and up in WebGPU, whose viewport cannot be turned over, so the shader does both. */

@@ -9,7 +9,7 @@ import { readDeclarations } from './declarations.js';
 import type { Shader } from './shader-module.js';
 
 /** A binding of a group, and the resources that it serves. */
-interface Seat {
+interface MapEntry {
   users: [Shader, Resource][];
   isDynamic: boolean;
 }
@@ -40,23 +40,23 @@ function isDynamicIn(
  * The sets that are used become groups with no gaps between them. Push constants get a group of their own, so that a
  * draw need set no other, unless the sets have taken all there are.
  */
-export class Binder {
-  private readonly groups: Seat[][];
+export class BindingMap {
+  private readonly groups: MapEntry[][];
   private readonly places = new Map<Resource, [group: number, binding: number]>();
 
   constructor(
     private readonly layout: PipelineLayout,
     shaders: Shader[],
   ) {
-    const sets = new Map<number, Map<unknown, Seat>>();
+    const sets = new Map<number, Map<unknown, MapEntry>>();
     for (const shader of shaders) {
       for (const resource of shader.reflection.resources) {
         const { set, binding, element, isWritten } = resource;
-        const seats = sets.get(set) ?? sets.set(set, new Map()).get(set)!;
+        const entries = sets.get(set) ?? sets.set(set, new Map()).get(set)!;
         // Two stages may declare one image differently. Buffers are shared, as WebGPU has few dynamic offsets.
         const key = isBuffer(resource) && !isWritten ? `${binding} ${element}` : resource;
         const isDynamic = isDynamicIn(layout, shader, resource);
-        (seats.get(key) ?? seats.set(key, { users: [], isDynamic }).get(key)!).users.push([shader, resource]);
+        (entries.get(key) ?? entries.set(key, { users: [], isDynamic }).get(key)!).users.push([shader, resource]);
       }
     }
     const numbers = [...sets.keys()].filter((set) => set !== PUSH_CONSTANTS).sort((a, b) => a - b);
@@ -65,8 +65,8 @@ export class Binder {
     if (this.groups.length === layout.device.adapter.limits.maxBindGroups) this.groups.at(-1)!.push(...pushed);
     else if (pushed.length) this.groups.push(pushed);
 
-    this.groups.forEach((seats, group) =>
-      seats.forEach(({ users }, binding) => users.forEach(([, each]) => this.places.set(each, [group, binding]))),
+    this.groups.forEach((entries, group) =>
+      entries.forEach(({ users }, binding) => users.forEach(([, each]) => this.places.set(each, [group, binding]))),
     );
   }
 
@@ -78,7 +78,7 @@ export class Binder {
   /** The shapes of the groups, given the WGSL of each shader. */
   shapes(code: Map<Shader, string>): GroupShape[] {
     const declarations = new Map([...code].map(([shader, wgsl]) => [shader, readDeclarations(wgsl)]));
-    const entryOf = ({ users, isDynamic }: Seat, group: number, at: number): GroupEntry[] => {
+    const entryOf = ({ users, isDynamic }: MapEntry, group: number, at: number): GroupEntry[] => {
       const [[shader, first]] = users;
       const { set, binding, element, kind, isWritten } = first;
       const type = kind === 'uniform' ? kind : isWritten ? 'storage' : 'read-only-storage';
@@ -92,10 +92,10 @@ export class Binder {
       const layout = { binding: at, visibility, ...declared };
       return declared ? [{ set, binding, element, kind, isWritten, size, layout }] : [];
     };
-    return this.groups.map((seats, group) =>
+    return this.groups.map((entries, group) =>
       GroupShape.of(
         this.layout.device,
-        seats.flatMap((seat, at) => entryOf(seat, group, at)),
+        entries.flatMap((entry, at) => entryOf(entry, group, at)),
       ),
     );
   }
