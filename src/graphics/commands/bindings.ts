@@ -10,7 +10,7 @@ import { ComputePipeline } from '../pipelines/compute.js';
 import { GraphicsPipeline } from '../pipelines/graphics.js';
 import type { BindPoint } from '../recording/bind-point.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import type { Tail } from '../recording/vertex-state.js';
+import type { BufferBinding } from '../recording/vertex-state.js';
 import type { Buffer } from '../resources/buffer.js';
 
 const INDEX_FORMATS: GPUIndexFormat[] = ['uint16', 'uint32'];
@@ -82,7 +82,7 @@ export function vkCmdPushConstants(
   pushConstants(buffer, stages, offset, size, new Int32Array(values.slice().buffer), 0);
 }
 
-function tailOf(buffer: Buffer, offset: bigint, alignment: number, name: string): Tail {
+function bindingOf(buffer: Buffer, offset: bigint, alignment: number, name: string): BufferBinding {
   lengthWithin(buffer.size, offset, 0, name);
   if (Number(offset) % alignment) unsupported(`${name} at the offset ${offset}`, `Pass a multiple of ${alignment}`);
   return { buffer, offset: Number(offset) };
@@ -98,7 +98,7 @@ export function vkCmdBindIndexBuffer(
   buffer.anywhere();
   const format = lookUp(INDEX_FORMATS, type, 'indexType');
   const source = needed(indices, 'buffer').requireUsage('INDEX_BUFFER', 'buffer');
-  buffer.draws.bindIndices(tailOf(source, offset, format === 'uint16' ? 2 : 4, 'index buffer'), format);
+  buffer.draws.bindIndices(bindingOf(source, offset, format === 'uint16' ? 2 : 4, 'index buffer'), format);
 }
 
 /** Binds buffers of vertices. Sizes are not needed, since WebGPU keeps a draw within its buffers. */
@@ -115,9 +115,9 @@ export function vkCmdBindVertexBuffers(
     refuse('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
   const { draws } = buffer;
   needed(sources, 'pBuffers').forEach((source, index) => {
-    const tail =
-      source && tailOf(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], WORD, 'vertex buffer');
-    draws.bindVertices(firstBinding + index, tail ?? undefined);
+    const bound =
+      source && bindingOf(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], WORD, 'vertex buffer');
+    draws.bindVertices(firstBinding + index, bound ?? undefined);
   });
   if (!strides) return;
   const all = [...draws.commanded.strides];

@@ -5,7 +5,7 @@ import { WORD } from '../arithmetic.js';
 import { lengthWithin, unsupported } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Recording } from '../recording/recording.js';
-import { Step } from '../recording/steps.js';
+import { StreamOp } from '../recording/command-stream.js';
 import type { Buffer } from '../resources/buffer.js';
 
 /** The bytes of each indirect command, which both APIs lay out alike. */
@@ -19,11 +19,11 @@ export function vkCmdDraw(
   first: number,
   firstInstance: number,
 ): void {
-  const { steps } = buffer.inPass();
+  const { stream } = buffer.inPass();
   if (!count || !instances || !buffer.draws.prepare(false)) return;
   buffer.draws.vertices.useElements('vertex', first, count);
   buffer.draws.vertices.useElements('instance', firstInstance, instances);
-  steps.add(Step.Draw, count, instances, first, firstInstance);
+  stream.add(StreamOp.Draw, count, instances, first, firstInstance);
 }
 
 /** Draws by indices. */
@@ -35,11 +35,11 @@ export function vkCmdDrawIndexed(
   vertexOffset: number,
   firstInstance: number,
 ): void {
-  const { steps } = buffer.inPass();
+  const { stream } = buffer.inPass();
   if (!count || !instances || !buffer.draws.prepare(true)) return;
   buffer.draws.vertices.useIndices(first, count, vertexOffset);
   buffer.draws.vertices.useElements('instance', firstInstance, instances);
-  steps.add(Step.DrawIndexed, count, instances, first, vertexOffset, firstInstance);
+  stream.add(StreamOp.DrawIndexed, count, instances, first, vertexOffset, firstInstance);
 }
 
 function useCommands(recording: Recording, source: Buffer, offset: bigint, size: number): GPUBuffer {
@@ -51,7 +51,7 @@ function useCommands(recording: Recording, source: Buffer, offset: bigint, size:
 function indirect(
   isIndexed: boolean,
 ): (buffer: CommandBuffer, source: Buffer, offset: bigint, count: number, stride: number) => void {
-  const [step, size] = isIndexed ? [Step.DrawIndexedIndirect, INDEXED_DRAW_SIZE] : [Step.DrawIndirect, DRAW_SIZE];
+  const [op, size] = isIndexed ? [StreamOp.DrawIndexedIndirect, INDEXED_DRAW_SIZE] : [StreamOp.DrawIndirect, DRAW_SIZE];
   return (buffer, source, offset, count, stride) => {
     const recording = buffer.inPass();
     if (count > MAX_INDIRECT_DRAWS) refuse('drawCount', count, `Pass at most ${MAX_INDIRECT_DRAWS}`);
@@ -59,7 +59,7 @@ function indirect(
     if (!count || !buffer.draws.prepare(isIndexed)) return;
     const commands = useCommands(recording, source, offset, (count - 1) * stride + size);
     buffer.draws.vertices.useAll(isIndexed);
-    for (let index = 0; index < count; index++) recording.steps.add(step, commands, Number(offset) + index * stride);
+    for (let index = 0; index < count; index++) recording.stream.add(op, commands, Number(offset) + index * stride);
   };
 }
 
@@ -71,12 +71,12 @@ export const vkCmdDrawIndexedIndirect = indirect(true);
 
 /** Dispatches. */
 export function vkCmdDispatch(buffer: CommandBuffer, x: number, y: number, z: number): void {
-  const { steps, device } = buffer.outsidePass();
+  const { stream, device } = buffer.outsidePass();
   const most = device.adapter.limits.maxComputeWorkgroupsPerDimension;
   if (Math.max(x, y, z) > most) reject('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
   if (!x || !y || !z) return;
   buffer.dispatches.prepare();
-  steps.add(Step.Dispatch, x, y, z);
+  stream.add(StreamOp.Dispatch, x, y, z);
 }
 
 /** Dispatches from a base of zero. No pipeline can be created for another. */
@@ -90,5 +90,5 @@ export function vkCmdDispatchIndirect(buffer: CommandBuffer, source: Buffer, off
   const recording = buffer.outsidePass();
   const commands = useCommands(recording, source, offset, DISPATCH_SIZE);
   buffer.dispatches.prepare();
-  recording.steps.add(Step.DispatchIndirect, commands, Number(offset));
+  recording.stream.add(StreamOp.DispatchIndirect, commands, Number(offset));
 }

@@ -6,7 +6,7 @@ import type { Group, GroupLayout, GroupShape } from '../descriptors/groups.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import { PUSH_CONSTANTS } from '../spirv/resources.js';
 import type { Recording } from './recording.js';
-import { Step } from './steps.js';
+import { StreamOp } from './command-stream.js';
 
 /** A group as the open run has it. */
 interface Bound {
@@ -25,22 +25,22 @@ export class BindPoint {
   private readonly offsets: number[][] = [];
   private readonly bound: Bound[] = [];
   /** A bit for each set that has been bound since the latest flush. */
-  private staleSets = 0;
-  private areConstantsStale = false;
+  private dirtySets = 0;
+  private areConstantsDirty = false;
 
   constructor(private readonly recording: Recording) {}
 
   bindSet(index: number, set: DescriptorSet, offsets: number[]): void {
     this.sets[index] = this.recording.use(set, 'pDescriptorSets');
     this.offsets[index] = offsets;
-    this.staleSets |= 1 << index;
+    this.dirtySets |= 1 << index;
   }
 
   /** Sets `count` words from the word `first` on, to those of `source` from `start` on. */
   push(first: number, count: number, source: Int32Array, start: number): void {
     const { constants } = this;
     for (let at = 0; at < count; at++) constants[first + at] = source[start + at];
-    this.areConstantsStale = true;
+    this.areConstantsDirty = true;
   }
 
   /** Notes that a new run has no groups. */
@@ -53,28 +53,28 @@ export class BindPoint {
     let hasNewLayout = false;
     for (let index = 0; index < shapes.length; index++) {
       const shape = shapes[index];
-      const isStale = this.bound[index]?.shape !== shape || (shape.set >= 0 && !!((this.staleSets >> shape.set) & 1));
-      if (!isStale && !(shape.pushSize && this.areConstantsStale)) continue;
-      const { layout } = this.setGroup(index, shape, isStale);
+      const isDirty = this.bound[index]?.shape !== shape || (shape.set >= 0 && !!((this.dirtySets >> shape.set) & 1));
+      if (!isDirty && !(shape.pushSize && this.areConstantsDirty)) continue;
+      const { layout } = this.setGroup(index, shape, isDirty);
       hasNewLayout ||= layout !== this.layouts[index];
       this.layouts[index] = layout;
     }
     if (this.bound.length > shapes.length) this.bound.length = shapes.length;
     if (this.layouts.length > shapes.length) this.layouts.length = shapes.length;
-    this.staleSets = 0;
-    this.areConstantsStale = false;
+    this.dirtySets = 0;
+    this.areConstantsDirty = false;
     return hasNewLayout;
   }
 
-  private setGroup(index: number, shape: GroupShape, isStale: boolean): Group {
-    const { steps, arena } = this.recording;
+  private setGroup(index: number, shape: GroupShape, isDirty: boolean): Group {
+    const { stream, arena } = this.recording;
     const pushOffset = shape.pushSize && this.storeConstants(shape.pushSize);
     const push = shape.pushSize ? arena.chunk.gpu : undefined;
-    if (isStale || this.bound[index].push !== push)
+    if (isDirty || this.bound[index].push !== push)
       this.bound[index] = { shape, push, group: this.resolve(shape, push) };
     const { group } = this.bound[index];
 
-    const start = steps.offsetCount;
+    const start = stream.offsetCount;
     for (let at = 0; at < group.buffers.length; at++) {
       const { buffer, offset, size, boundSize, isWritten, dynamicIndex } = group.buffers[at];
       const shift = dynamicIndex < 0 ? 0 : this.offsets[shape.set][dynamicIndex];
@@ -82,11 +82,11 @@ export class BindPoint {
         const problem = `too small for the ${boundSize} bytes that a shader has from ${offset + shift}`;
         reject(named('A buffer', buffer), problem, 'Make it as large as the block that the shader declares');
       }
-      if (dynamicIndex >= 0) steps.addOffset(shift);
+      if (dynamicIndex >= 0) stream.addOffset(shift);
     }
-    if (push) steps.addOffset(pushOffset);
-    const count = steps.offsetCount - start;
-    steps.add(count ? Step.SetBindGroupAt : Step.SetBindGroup, index, group.gpu, start, count);
+    if (push) stream.addOffset(pushOffset);
+    const count = stream.offsetCount - start;
+    stream.add(count ? StreamOp.SetBindGroupAt : StreamOp.SetBindGroup, index, group.gpu, start, count);
     return group;
   }
 

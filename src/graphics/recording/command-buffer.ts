@@ -7,7 +7,7 @@ import { DispatchState } from './dispatch-state.js';
 import { DrawState } from './draw-state.js';
 import { Encoder } from './encoder.js';
 import { Recording } from './recording.js';
-import { Steps } from './steps.js';
+import { CommandStream } from './command-stream.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -32,7 +32,7 @@ export class CommandBuffer extends DeviceObject {
   /** Why a command could not be recorded. Most commands return nothing, so `vkEndCommandBuffer` tells. */
   private failure: number = vk.VK_SUCCESS;
   private readonly arena: Arena;
-  private readonly steps = new Steps();
+  private readonly stream = new CommandStream();
 
   constructor(
     device: Device,
@@ -55,8 +55,8 @@ export class CommandBuffer extends DeviceObject {
     this.failure = vk.VK_SUCCESS;
     this.pass = undefined;
     this.arena.reset();
-    this.steps.reset();
-    this.recording = new Recording(this.device, this.arena, this.steps);
+    this.stream.reset();
+    this.recording = new Recording(this.device, this.arena, this.stream);
     this.draws = new DrawState(this.recording);
     this.dispatches = new DispatchState(this.recording);
   }

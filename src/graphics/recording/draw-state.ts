@@ -4,16 +4,16 @@ import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';
 import { BindPoint } from './bind-point.js';
 import type { Encoder } from './encoder.js';
 import type { Recording } from './recording.js';
-import { Step } from './steps.js';
-import { VertexState, type Tail } from './vertex-state.js';
+import { StreamOp } from './command-stream.js';
+import { VertexState, type BufferBinding } from './vertex-state.js';
 
 /** What may have changed since the latest draw. */
-const enum Stale {
+const enum Dirty {
   Pass = 1,
   Variant = 2,
   Vertices = 4,
   Indices = 8,
-  Run = Variant | Vertices | Indices,
+  Batch = Variant | Vertices | Indices,
 }
 
 const PASS_SETTERS: Record<keyof PassState, (encoder: Encoder, values: number[]) => void> = {
@@ -35,7 +35,7 @@ export class DrawState {
   private variant?: Variant;
   /** What the open pass has. */
   private passState: PassState = {};
-  private stale: number = Stale.Pass;
+  private dirty: number = Dirty.Pass;
   /** Draws with no viewport or scissor would silently draw nothing. */
   private readonly unset = new Set<keyof State>(['viewport', 'scissor']);
 
@@ -45,50 +45,50 @@ export class DrawState {
   }
 
   bindPipeline(pipeline: GraphicsPipeline): void {
-    if (pipeline !== this.pipeline) this.stale |= Stale.Pass | Stale.Variant;
+    if (pipeline !== this.pipeline) this.dirty |= Dirty.Pass | Dirty.Variant;
     this.pipeline = pipeline;
   }
 
-  bindVertices(binding: number, tail: Tail | undefined): void {
-    this.vertices.bindings[binding] = tail;
-    this.stale |= Stale.Vertices;
+  bindVertices(binding: number, bound: BufferBinding | undefined): void {
+    this.vertices.bindings[binding] = bound;
+    this.dirty |= Dirty.Vertices;
   }
 
-  bindIndices(tail: Tail, format: GPUIndexFormat): void {
-    this.stale |= Stale.Indices | (format === this.vertices.indexFormat ? 0 : Stale.Variant);
-    this.vertices.indices = tail;
+  bindIndices(bound: BufferBinding, format: GPUIndexFormat): void {
+    this.dirty |= Dirty.Indices | (format === this.vertices.indexFormat ? 0 : Dirty.Variant);
+    this.vertices.indices = bound;
     this.vertices.indexFormat = format;
   }
 
   set<Name extends keyof State>(name: Name, value: State[Name]): void {
     this.commanded[name] = value;
     this.unset.delete(name);
-    this.stale |= Stale.Pass | Stale.Variant;
+    this.dirty |= Dirty.Pass | Dirty.Variant;
   }
 
   /** Notes that the pass is new, or that something else has set its state. */
   forgetPass(): void {
     this.passState = {};
-    this.stale |= Stale.Pass;
+    this.dirty |= Dirty.Pass;
   }
 
   /** Adds the steps that a draw needs before it, and says whether the draw would have any effect. */
   prepare(isIndexed: boolean): boolean {
     const { recording, bindPoint, vertices } = this;
     const pipeline = this.pipeline ?? reject('The graphics pipeline', 'not bound', 'Call vkCmdBindPipeline first');
-    if (this.stale & Stale.Pass) this.setPassState(pipeline);
-    if (recording.enterRun(this, false)) {
+    if (this.dirty & Dirty.Pass) this.setPassState(pipeline);
+    if (recording.enterBatch(this, false)) {
       bindPoint.forget();
       this.variant = undefined;
-      this.stale |= Stale.Run;
+      this.dirty |= Dirty.Batch;
     }
-    if (bindPoint.flush(pipeline.shapes) || this.stale & Stale.Variant) this.setVariant(pipeline);
+    if (bindPoint.flush(pipeline.shapes) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
     const { gpu, slots } = this.variant!;
     if (!gpu) return false;
-    if (this.stale & Stale.Vertices) vertices.setVertexBuffers(slots);
-    if (isIndexed && this.stale & Stale.Indices) vertices.setIndexBuffer();
-    this.stale &= isIndexed ? 0 : Stale.Indices;
-    recording.runOwner = this;
+    if (this.dirty & Dirty.Vertices) vertices.setVertexBuffers(slots);
+    if (isIndexed && this.dirty & Dirty.Indices) vertices.setIndexBuffer();
+    this.dirty &= isIndexed ? 0 : Dirty.Indices;
+    recording.batchOwner = this;
     return true;
   }
 
@@ -102,14 +102,14 @@ export class DrawState {
       this.passState[name] = values;
       this.recording.add((encoder) => PASS_SETTERS[name](encoder, values));
     }
-    this.stale &= ~Stale.Pass;
+    this.dirty &= ~Dirty.Pass;
   }
 
   private setVariant(pipeline: GraphicsPipeline): void {
     const variant = pipeline.variant(this.commanded, this.bindPoint.layouts, this.vertices.indexFormat);
     if (variant === this.variant) return;
     this.variant = variant;
-    this.stale |= Stale.Vertices;
-    if (variant.gpu) this.recording.steps.add(Step.SetPipeline, variant.gpu);
+    this.dirty |= Dirty.Vertices;
+    if (variant.gpu) this.recording.stream.add(StreamOp.SetPipeline, variant.gpu);
   }
 }

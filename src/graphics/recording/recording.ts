@@ -4,9 +4,9 @@ import { HostSyncRanges } from '../memory/host-sync.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Arena } from './arena.js';
 import type { Encoder } from './encoder.js';
-import { Run, type Steps } from './steps.js';
+import { DrawBatch, type CommandStream } from './command-stream.js';
 
-/** The second step of a command, which runs at each submit. */
+/** The second op of a command, which runs at each submit. */
 export type Encode = (encoder: Encoder) => void;
 
 /** Something that recorded commands need, as it was, until they are submitted. */
@@ -21,8 +21,8 @@ export interface Dependency {
 export class Recording {
   readonly syncRanges = new HostSyncRanges();
   /** Whose run is open and whole. Any other command closes it. */
-  runOwner?: object;
-  private run?: Run;
+  batchOwner?: object;
+  private batch?: DrawBatch;
   private readonly commands: Encode[] = [];
   private readonly dependencies = new Map<Dependency, object | undefined>();
   /** Writes that buffers on the same memory have yet to get. */
@@ -31,11 +31,11 @@ export class Recording {
   constructor(
     readonly device: Device,
     readonly arena: Arena,
-    readonly steps: Steps,
+    readonly stream: CommandStream,
   ) {}
 
   add(encode: Encode): void {
-    this.closeRun();
+    this.closeBatch();
     this.commands.push(encode);
   }
 
@@ -43,10 +43,10 @@ export class Recording {
    * Goes on with the run of `owner`, or begins one and returns true. The owner claims it again once it has added all
    * that a draw needs, so after a refusal halfway the next draw starts afresh.
    */
-  enterRun(owner: object, isCompute: boolean): boolean {
-    const isOpen = this.runOwner === owner;
-    this.runOwner = undefined;
-    if (!isOpen) this.openRun(isCompute);
+  enterBatch(owner: object, isCompute: boolean): boolean {
+    const isOpen = this.batchOwner === owner;
+    this.batchOwner = undefined;
+    if (!isOpen) this.openBatch(isCompute);
     return !isOpen;
   }
 
@@ -90,8 +90,8 @@ export class Recording {
   }
 
   end(): void {
-    this.closeRun();
-    this.steps.trim();
+    this.closeBatch();
+    this.stream.trim();
     this.arena.upload();
   }
 
@@ -108,14 +108,14 @@ export class Recording {
     for (const encode of this.commands) encode(encoder);
   }
 
-  private openRun(isCompute: boolean): void {
-    const run = new Run(this.steps, isCompute);
-    this.add((encoder) => run.encode(encoder));
-    this.run = run;
+  private openBatch(isCompute: boolean): void {
+    const batch = new DrawBatch(this.stream, isCompute);
+    this.add((encoder) => batch.encode(encoder));
+    this.batch = batch;
   }
 
-  private closeRun(): void {
-    if (this.run) this.run.end = this.steps.length;
-    this.run = this.runOwner = undefined;
+  private closeBatch(): void {
+    if (this.batch) this.batch.end = this.stream.length;
+    this.batch = this.batchOwner = undefined;
   }
 }

@@ -2,20 +2,20 @@ import { reject } from '../../base/failure.js';
 import type { VertexSlot } from '../pipelines/vertex-input.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Recording } from './recording.js';
-import { Step } from './steps.js';
+import { StreamOp } from './command-stream.js';
 
 /** A buffer from an offset on. */
-export interface Tail {
+export interface BufferBinding {
   buffer: Buffer;
   offset: number;
 }
 
 /** Up to so many bytes, it is cheaper to upload all that is bound than to work out what is used. */
-const SMALL_TAIL = 1 << 16;
+const SMALL_BINDING = 1 << 16;
 
 const INDICES = { uint16: Uint16Array, uint32: Uint32Array };
 
-const isLarge = ({ buffer, offset }: Tail): boolean => !!buffer.shadow && buffer.size - offset > SMALL_TAIL;
+const isLarge = ({ buffer, offset }: BufferBinding): boolean => !!buffer.shadow && buffer.size - offset > SMALL_BINDING;
 
 /** The least and the greatest of some indices, but for the one that restarts a strip. */
 function boundsOf(indices: Uint16Array | Uint32Array): [least: number, greatest: number] {
@@ -33,11 +33,11 @@ function boundsOf(indices: Uint16Array | Uint32Array): [least: number, greatest:
  * what the draws reach is uploaded.
  */
 export class VertexState {
-  readonly bindings: (Tail | undefined)[] = [];
-  indices?: Tail;
+  readonly bindings: (BufferBinding | undefined)[] = [];
+  indices?: BufferBinding;
   indexFormat: GPUIndexFormat = 'uint32';
   /** The vertex buffers that draws must say their part of. */
-  private large: (Tail & VertexSlot)[] = [];
+  private large: (BufferBinding & VertexSlot)[] = [];
 
   constructor(private readonly recording: Recording) {}
 
@@ -47,18 +47,18 @@ export class VertexState {
       const { buffer, offset } =
         this.bindings[slot.binding] ??
         reject(`Vertex binding ${slot.binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first');
-      const tail = { buffer, offset: offset + slot.base };
-      if (isLarge(tail)) this.large.push({ ...slot, ...tail });
-      this.recording.steps.add(Step.SetVertexBuffer, index, this.useUnlessLarge(tail), tail.offset);
+      const bound = { buffer, offset: offset + slot.base };
+      if (isLarge(bound)) this.large.push({ ...slot, ...bound });
+      this.recording.stream.add(StreamOp.SetVertexBuffer, index, this.useUnlessLarge(bound), bound.offset);
     });
   }
 
   setIndexBuffer(): void {
-    const tail = this.indices ?? reject('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
-    this.recording.steps.add(Step.SetIndexBuffer, this.useUnlessLarge(tail), this.indexFormat, tail.offset);
+    const bound = this.indices ?? reject('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
+    this.recording.stream.add(StreamOp.SetIndexBuffer, this.useUnlessLarge(bound), this.indexFormat, bound.offset);
   }
 
-  /** Notes the elements that a draw takes from the buffers of one step mode. */
+  /** Notes the elements that a draw takes from the buffers of one op mode. */
   useElements(stepMode: GPUVertexStepMode, first: number, count: number): void {
     for (let at = 0; at < this.large.length; at++) {
       const { buffer, offset, arrayStride, reach, stepMode: own } = this.large[at];
@@ -101,7 +101,7 @@ export class VertexState {
       this.recording.useBuffer(buffer, offset, Infinity);
   }
 
-  private useUnlessLarge(tail: Tail): GPUBuffer {
-    return this.recording.useBuffer(tail.buffer, tail.offset, isLarge(tail) ? 0 : Infinity);
+  private useUnlessLarge(bound: BufferBinding): GPUBuffer {
+    return this.recording.useBuffer(bound.buffer, bound.offset, isLarge(bound) ? 0 : Infinity);
   }
 }

@@ -2,7 +2,7 @@
 import type { Encoder, PassShape } from './encoder.js';
 
 /** Each is a call of WebGPU's, and the five places after it are its arguments. */
-export const enum Step {
+export const enum StreamOp {
   SetPipeline,
   SetBindGroup,
   SetBindGroupAt,
@@ -20,19 +20,19 @@ type Target = Omit<GPURenderBundleEncoder, '__brand'> & Omit<GPUComputePassEncod
 
 const STRIDE = 6;
 /** A bundle of fewer steps saves less than it costs to call. */
-const MIN_BUNDLE_STEPS = 32;
+const MIN_BUNDLE_CALLS = 32;
 
 /** The steps of a command buffer. The lists are used again after a reset. */
-export class Steps {
+export class CommandStream {
   length = 0;
   offsetCount = 0;
   private readonly list: unknown[] = [];
   /** The dynamic offsets of all bind groups. */
   private offsets = new Uint32Array(64);
 
-  add(step: Step, a: unknown, b: unknown = 0, c: unknown = 0, d: unknown = 0, e: unknown = 0): void {
+  add(op: StreamOp, a: unknown, b: unknown = 0, c: unknown = 0, d: unknown = 0, e: unknown = 0): void {
     const { list, length } = this;
-    list[length] = step;
+    list[length] = op;
     list[length + 1] = a;
     list[length + 2] = b;
     list[length + 3] = c;
@@ -71,47 +71,47 @@ export class Steps {
       const c = list[at + 3];
       const d = list[at + 4];
       // prettier-ignore
-      switch (list[at] as Step) {
-        case Step.SetPipeline: target.setPipeline(a); break;
-        case Step.SetBindGroup: target.setBindGroup(a, b); break;
-        case Step.SetBindGroupAt: target.setBindGroup(a, b, offsets, c, d); break;
-        case Step.SetVertexBuffer: target.setVertexBuffer(a, b, c); break;
-        case Step.SetIndexBuffer: target.setIndexBuffer(a, b, c); break;
-        case Step.Draw: target.draw(a, b, c, d); break;
-        case Step.DrawIndexed: target.drawIndexed(a, b, c, d, list[at + 5]); break;
-        case Step.DrawIndirect: target.drawIndirect(a, b); break;
-        case Step.DrawIndexedIndirect: target.drawIndexedIndirect(a, b); break;
-        case Step.Dispatch: target.dispatchWorkgroups(a, b, c); break;
-        case Step.DispatchIndirect: target.dispatchWorkgroupsIndirect(a, b); break;
+      switch (list[at] as StreamOp) {
+        case StreamOp.SetPipeline: target.setPipeline(a); break;
+        case StreamOp.SetBindGroup: target.setBindGroup(a, b); break;
+        case StreamOp.SetBindGroupAt: target.setBindGroup(a, b, offsets, c, d); break;
+        case StreamOp.SetVertexBuffer: target.setVertexBuffer(a, b, c); break;
+        case StreamOp.SetIndexBuffer: target.setIndexBuffer(a, b, c); break;
+        case StreamOp.Draw: target.draw(a, b, c, d); break;
+        case StreamOp.DrawIndexed: target.drawIndexed(a, b, c, d, list[at + 5]); break;
+        case StreamOp.DrawIndirect: target.drawIndirect(a, b); break;
+        case StreamOp.DrawIndexedIndirect: target.drawIndexedIndirect(a, b); break;
+        case StreamOp.Dispatch: target.dispatchWorkgroups(a, b, c); break;
+        case StreamOp.DispatchIndirect: target.dispatchWorkgroupsIndirect(a, b); break;
       }
     }
   }
 }
 
 /** Steps with no other command between them. A run sets all the state that it needs, as a bundle must. */
-export class Run {
+export class DrawBatch {
   readonly start: number;
   end = 0;
   private wasEncoded = false;
   private bundle?: { gpu: GPURenderBundle; key: string };
 
   constructor(
-    private readonly steps: Steps,
+    private readonly stream: CommandStream,
     private readonly isCompute: boolean,
   ) {
-    this.start = steps.length;
+    this.start = stream.length;
   }
 
   encode(encoder: Encoder): void {
-    const { steps, start, end } = this;
+    const { stream, start, end } = this;
     if (this.isCompute) {
       const pass = encoder.gpu.beginComputePass();
-      steps.play(pass, start, end);
+      stream.play(pass, start, end);
       pass.end();
-    } else if (this.wasEncoded && end - start >= MIN_BUNDLE_STEPS * STRIDE) {
+    } else if (this.wasEncoded && end - start >= MIN_BUNDLE_CALLS * STRIDE) {
       // What is submitted twice is likely to be submitted in every frame.
       encoder.pass.executeBundles([this.bundleFor(encoder, encoder.shape)]);
-    } else steps.play(encoder.pass, start, end);
+    } else stream.play(encoder.pass, start, end);
     this.wasEncoded = true;
   }
 
@@ -130,7 +130,7 @@ export class Run {
     const key = JSON.stringify(layout);
     if (this.bundle?.key !== key) {
       const encoder = device.gpu.createRenderBundleEncoder({ label, ...layout });
-      this.steps.play(encoder, this.start, this.end);
+      this.stream.play(encoder, this.start, this.end);
       this.bundle = { gpu: encoder.finish({ label }), key };
     }
     return this.bundle.gpu;
