@@ -1,5 +1,5 @@
 import type * as wsi from '../index.js';
-import { commandsOf, shortcuts, type Layer } from '../wasm/commands/layer.js';
+import { commandsOf, fastPaths, type Layer } from '../wasm/commands/layer.js';
 import { ABSENT_OBJECTS } from './absent.js';
 import * as barriers from './commands/barriers.js';
 import * as bindings from './commands/bindings.js';
@@ -11,7 +11,7 @@ import { DYNAMIC_STATE } from './commands/dynamic-state.js';
 import * as labels from './commands/labels.js';
 import * as passes from './commands/passes.js';
 import * as pools from './commands/pools.js';
-import { SHORTCUTS } from './commands/shortcuts.js';
+import { FAST_PATHS } from './commands/fast-paths.js';
 import { submitLayer } from './commands/submit.js';
 import * as layouts from './descriptors/layouts.js';
 import * as sets from './descriptors/sets.js';
@@ -37,7 +37,7 @@ import type { Translator } from './spirv/translator.js';
 
 /** Every command of the graphics entry point. */
 export function graphicsLayer(translator: Translator): Layer {
-  for (const [command, shortcut] of SHORTCUTS) shortcuts.set(command, shortcut);
+  for (const [command, fastPath] of FAST_PATHS) fastPaths.set(command, fastPath);
   return (program, next) => {
     const features = featureLayer(program, next) as typeof next;
     return {

@@ -4,7 +4,7 @@ import { SCALARS } from '../registry/c/layouts.js';
 import type { FieldRow } from '../registry/c/rows.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import { apiVersions, enabledNames } from './commands/instance.js';
-import { shortcuts, type Commands, type Layer } from './commands/layer.js';
+import { fastPaths, type Commands, type Layer } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
 import { levelOf } from './levels.js';
 import { marshal, type Marshalled } from './marshal/command.js';
@@ -53,8 +53,8 @@ export class Loader {
       const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
       let body: Marshalled | undefined;
       const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
-      const shortcut = this.trace ? undefined : shortcuts.get(this.commands[command]!);
-      const direct = shortcut?.(this.program, call) ?? call;
+      const fastPath = this.trace ? undefined : fastPaths.get(this.commands[command]!);
+      const direct = fastPath?.(this.program, call) ?? call;
       this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : direct);
     }
     return this.imports.get(name)!;

@@ -3,7 +3,7 @@ import { Glsl, Op } from './grammar.js';
 import type { Instruction, Module, Scalar } from './module.js';
 
 /** Emits the replacement of an instruction, or returns false to leave it. */
-export type Polyfill = (module: Module, instruction: Instruction) => unknown;
+export type Lowering = (module: Module, instruction: Instruction) => unknown;
 
 const [SIGN, MAGNITUDE, INFINITY, FLT_MAX] = [0x80000000, 0x7fffffff, 0x7f800000, 0x7f7fffff];
 
@@ -56,7 +56,7 @@ function give(module: Module, { type, id }: Instruction, value: number): void {
 }
 
 /** WGSL lets a compiler assume that floats are finite, so the bits are compared. */
-function compareWithInfinity(comparison: number): Polyfill {
+function compareWithInfinity(comparison: number): Lowering {
   return (module, instruction) => {
     const bits = new Lanes(module, instruction.type, 'uint');
     const magnitude = bits.with(Op.BitwiseAnd, bits.cast(instruction.args[0]), MAGNITUDE);
@@ -65,7 +65,7 @@ function compareWithInfinity(comparison: number): Polyfill {
 }
 
 /** The remainder that has the sign of the divisor. naga would go by way of floats. */
-const modulo: Polyfill = (module, instruction) => {
+const modulo: Lowering = (module, instruction) => {
   const ints = new Lanes(module, instruction.type, 'sint');
   const [dividend, divisor] = instruction.args.map((operand) => ints.cast(operand));
   const [rest, zero] = [ints.do(Op.SRem, dividend, divisor), ints.splat(0)];
@@ -74,7 +74,7 @@ const modulo: Polyfill = (module, instruction) => {
 };
 
 /** In WGSL the result has the type of the operand, which is the last one here. */
-function onKind(scalar: Scalar): Polyfill {
+function onKind(scalar: Scalar): Lowering {
   return (module, instruction) => {
     const { op, type, args } = instruction;
     const lanes = new Lanes(module, type, scalar);
@@ -83,7 +83,7 @@ function onKind(scalar: Scalar): Polyfill {
 }
 
 /** An instruction whose result is a struct of a low and a high word. */
-function wide(words: (bits: Lanes, one: number, other: number) => number[]): Polyfill {
+function wide(words: (bits: Lanes, one: number, other: number) => number[]): Lowering {
   return (module, { type, id, args }) => {
     const bits = new Lanes(module, module.get(args[0]).type, 'uint');
     module.emit(Op.CompositeConstruct, type, words(bits, args[0], args[1]), id);
@@ -103,7 +103,7 @@ function multiply(bits: Lanes, one: number, other: number): number[] {
 }
 
 /** A function with two results: a struct of both, or the first, with the second stored through a pointer. */
-function twoResults(split: (module: Module, value: number, set: number) => number[]): Polyfill {
+function twoResults(split: (module: Module, value: number, set: number) => number[]): Lowering {
   return (module, { type, id, args: [set, , value, pointer] }) => {
     const parts = split(module, value, set);
     if (!pointer) return module.emit(Op.CompositeConstruct, type, parts, id);
@@ -129,7 +129,7 @@ const frexp = twoResults((module, value) => {
 });
 
 /** A function of geometry that WGSL has only for vectors, with this many of them as its first operands. */
-function asVectors(count: number): Polyfill {
+function asVectors(count: number): Lowering {
   return (module, { op, type, id, args: [set, name, ...operands] }) => {
     if (module.get(type).op !== Op.TypeFloat) return false;
     const vec2 = module.numberType('float', 2);
@@ -146,7 +146,7 @@ export function finiteBits(bits: number): number {
 }
 
 /** By the number in `GLSL.std.450`, the only set of instructions that is kept. */
-const FUNCTIONS: Record<number, Polyfill | undefined> = {
+const FUNCTIONS: Record<number, Lowering | undefined> = {
   [Glsl.Modf]: modf,
   [Glsl.ModfStruct]: modf,
   [Glsl.Frexp]: frexp,
@@ -161,7 +161,7 @@ const FUNCTIONS: Record<number, Polyfill | undefined> = {
 };
 
 /** By opcode. */
-export const ARITHMETIC: Record<number, Polyfill | undefined> = {
+export const ARITHMETIC: Record<number, Lowering | undefined> = {
   [Op.ExtInst]: (module, instruction) =>
     !!FUNCTIONS[instruction.args[1]] && FUNCTIONS[instruction.args[1]]!(module, instruction),
   [Op.IsNan]: compareWithInfinity(Op.UGreaterThan),

@@ -5,7 +5,7 @@ import { selectEntryPoint } from './entry-point.js';
 import { Decoration, Mode, Op, type Stage } from './grammar.js';
 import { detachInterface, slotsOf, type Slot } from './interface.js';
 import { ShaderError } from './module.js';
-import { applyPolyfills } from './polyfills.js';
+import { lowerInstructions } from './lowering.js';
 import { splitResources, type Resource } from './resources.js';
 import { specialize, type Specialization } from './specialization.js';
 import { wrap, type Signature } from './wrapper.js';
@@ -39,7 +39,7 @@ export function prepare(source: ShaderSource): { reflection: Reflection; link(li
   const module = parse(source.words);
   const inner = selectEntryPoint(module, stage, source.name);
   specialize(module, source.specialization, stage === 'compute');
-  applyPolyfills(module);
+  lowerInstructions(module);
   const resources = splitResources(module);
   layOutBlocks(module, resources);
   const { inputs, outputs } = detachInterface(module);

@@ -9,10 +9,10 @@ import type * as vk from '../vulkan.js';
  * A way round the marshaller, for a command that is called for each draw. It takes C's arguments, does the usual case,
  * and passes any other on to `marshalled`, which says what is wrong.
  */
-export type Shortcut = (program: Program, marshalled: (...args: Raw[]) => Raw) => Import;
+export type FastPath = (program: Program, marshalled: (...args: Raw[]) => Raw) => Import;
 
-/** The shortcuts of the commands that have one. */
-export const shortcuts = new WeakMap<Command, Shortcut>();
+/** The fast paths of the commands that have one. */
+export const fastPaths = new WeakMap<Command, FastPath>();
 
 /** Commands by their newest names. */
 export type Commands = Record<string, Command | undefined>;

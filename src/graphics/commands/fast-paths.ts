@@ -3,7 +3,7 @@
  * objects on the way. What is unusual or wrong goes to the marshaller, which then does the same and has the words for it.
  */
 import { Failure } from '../../base/failure.js';
-import type { Shortcut } from '../../wasm/commands/layer.js';
+import type { FastPath } from '../../wasm/commands/layer.js';
 import type { Command } from '../../wasm/marshal/command.js';
 import type { HandleTable } from '../../wasm/marshal/handles.js';
 import type { Raw } from '../../wasm/marshal/layout.js';
@@ -19,7 +19,7 @@ import { vkCmdDraw, vkCmdDrawIndexed } from './draws.js';
 const HANDLE_SIZE = 8;
 
 /** Finds the objects of one class. Draws in a row name the same, so it remembers the latest. */
-class Finder<T extends DeviceObject> {
+class HandleCache<T extends DeviceObject> {
   private id: Raw = 0;
   private object?: T;
 
@@ -40,9 +40,9 @@ class Finder<T extends DeviceObject> {
 /** A draw that is refused has added no draw, so it can be tried again. */
 function drawing(
   draw: (buffer: CommandBuffer, a: number, b: number, c: number, d: number, e: number) => void,
-): Shortcut {
+): FastPath {
   return ({ handles }, marshalled) => {
-    const buffers = new Finder(handles, CommandBuffer);
+    const buffers = new HandleCache(handles, CommandBuffer);
     return (id: number, a: number, b: number, c: number, d: number, e = 0) => {
       const buffer = buffers.find(id);
       try {
@@ -56,8 +56,11 @@ function drawing(
   };
 }
 
-const pushing: Shortcut = (program, marshalled) => {
-  const [buffers, layouts] = [new Finder(program.handles, CommandBuffer), new Finder(program.handles, PipelineLayout)];
+const pushing: FastPath = (program, marshalled) => {
+  const [buffers, layouts] = [
+    new HandleCache(program.handles, CommandBuffer),
+    new HandleCache(program.handles, PipelineLayout),
+  ];
   return (id: number, layout: bigint, stages: number, offset: number, size: number, address: number) => {
     const buffer = buffers.find(id);
     const isInRange = (offset | size) >= 0 && (offset | size) % WORD === 0 && offset + size <= PUSH_CONSTANTS_SIZE;
@@ -68,9 +71,12 @@ const pushing: Shortcut = (program, marshalled) => {
 };
 
 /** One set at a time, which is how a set for each object or material is bound. */
-const binding: Shortcut = (program, marshalled) => {
-  const [buffers, layouts] = [new Finder(program.handles, CommandBuffer), new Finder(program.handles, PipelineLayout)];
-  const sets = new Finder(program.handles, DescriptorSet);
+const binding: FastPath = (program, marshalled) => {
+  const [buffers, layouts] = [
+    new HandleCache(program.handles, CommandBuffer),
+    new HandleCache(program.handles, PipelineLayout),
+  ];
+  const sets = new HandleCache(program.handles, DescriptorSet);
   return (
     id: number,
     point: number,
@@ -97,8 +103,8 @@ const binding: Shortcut = (program, marshalled) => {
   };
 };
 
-/** Each command that has a shortcut. */
-export const SHORTCUTS: [Command, Shortcut][] = [
+/** Each command that has a fast path. */
+export const FAST_PATHS: [Command, FastPath][] = [
   [vkCmdDraw, drawing(vkCmdDraw)],
   [vkCmdDrawIndexed, drawing(vkCmdDrawIndexed)],
   [vkCmdPushConstants, pushing],

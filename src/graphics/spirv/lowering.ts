@@ -1,5 +1,5 @@
 /** Instructions that WGSL or its translators lack, in terms of those that they have. */
-import { ARITHMETIC, finiteBits, type Polyfill } from './arithmetic.js';
+import { ARITHMETIC, finiteBits, type Lowering } from './arithmetic.js';
 import { BuiltIn, Decoration, Op, Storage } from './grammar.js';
 import type { Instruction, Module } from './module.js';
 
@@ -17,7 +17,7 @@ function copyLogically(module: Module, value: number, type: Instruction, id?: nu
   return module.emit(Op.CompositeConstruct, type.id, parts, id);
 }
 
-const POLYFILLS: Record<number, Polyfill | undefined> = {
+const LOWERINGS: Record<number, Lowering | undefined> = {
   ...ARITHMETIC,
   [Op.Undef]: (module, { type, id }) => module.emit(Op.CopyObject, type, [module.intern(Op.ConstantNull, type)], id),
   [Op.CopyLogical]: (module, { type, id, args }) => copyLogically(module, args[0], module.get(type), id),
@@ -27,14 +27,14 @@ const POLYFILLS: Record<number, Polyfill | undefined> = {
 };
 
 /** WGSL's `discard` demotes. It comes of `OpKill`, which has to end a block, and so gets a function to end. */
-function demotion(module: Module): Polyfill | undefined {
+function demotion(module: Module): Lowering | undefined {
   if (!module.code.some(({ op }) => op === Op.DemoteToHelperInvocation)) return undefined;
   const discard = module.emitFunction(() => module.emit(Op.Kill, 0, []));
   return () => module.emit(Op.FunctionCall, module.get(discard).type, [discard]);
 }
 
 /** Each subpass is a pass of its own, so an input attachment is a texture, read at the fragment's position. */
-function subpassLoad(module: Module): Polyfill | undefined {
+function subpassLoad(module: Module): Lowering | undefined {
   const types = module.declarations.filter(({ op, args }) => op === Op.TypeImage && args[DIM] === DIM_SUBPASS_DATA);
   if (!types.length) return undefined;
   for (const { args } of types) [args[DIM], args[SAMPLED]] = [DIM_2D, 1];
@@ -54,16 +54,16 @@ function subpassLoad(module: Module): Polyfill | undefined {
 }
 
 /** Replaces each such instruction. */
-export function applyPolyfills(module: Module): void {
+export function lowerInstructions(module: Module): void {
   for (const { op, type, args } of module.declarations)
     if (op === Op.Constant && args.length === 1 && module.get(type).op === Op.TypeFloat) args[0] = finiteBits(args[0]);
-  const polyfills: typeof POLYFILLS = {
-    ...POLYFILLS,
+  const lowerings: typeof LOWERINGS = {
+    ...LOWERINGS,
     [Op.DemoteToHelperInvocation]: demotion(module),
     [Op.ImageRead]: subpassLoad(module),
   };
   module.rewrite((instruction) => {
-    const polyfill = polyfills[instruction.op];
-    return !!polyfill && polyfill(module, instruction) !== false;
+    const lowering = lowerings[instruction.op];
+    return !!lowering && lowering(module, instruction) !== false;
   });
 }
