@@ -1,7 +1,7 @@
 import type { CanvasSupport } from '../device/probe.js';
 import type { HdrMetadata } from '../swapchain/present-request.js';
 import * as vk from '../vulkan.js';
-import { isSrgb, type ImageFormat } from './formats.js';
+import { isSrgb, type ImageFormat } from '../physical/swapchain-formats.js';
 import { BT709, DISPLAY_P3, gamutMatrix, type Matrix } from './gamuts.js';
 import type { ColorSpace, Curve } from './spaces.js';
 

@@ -1,5 +1,5 @@
 import * as vk from '../vulkan.js';
-import { IMAGE_FORMATS, isSrgb, type ImageFormat } from './formats.js';
+import { IMAGE_FORMATS, isSrgb, type ImageFormat } from '../physical/swapchain-formats.js';
 import { ADOBE_RGB, BT2020, BT709, DISPLAY_P3, XYZ, type Gamut } from './gamuts.js';
 
 /** A transfer function: by name, or the exponent of a pure power. */

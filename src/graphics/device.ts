@@ -2,7 +2,7 @@ import { reject } from '../base/failure.js';
 import * as wsi from '../index.js';
 import { HostObject } from '../wasm/marshal/handles.js';
 import type { Program } from '../wasm/program.js';
-import { adapterOf, type Adapter } from '../wasm/queries/adapter.js';
+import { adapterOf, type Adapter } from '../wasm/commands/adapter.js';
 import type { Translator } from './spirv/translator.js';
 
 const devices = new WeakMap<object, Device>();

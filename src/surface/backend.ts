@@ -1,5 +1,5 @@
 import { MAX_IMAGE_COUNT } from '../base/limits.js';
-import { ALL_USAGES } from '../color/formats.js';
+import { ALL_USAGES } from '../physical/swapchain-formats.js';
 import { ALL_TRANSFORMS } from '../color/geometry.js';
 import type { ColorOptions, ColorPlan, ScreenColor } from '../color/plan.js';
 import type { Device } from '../device/device.js';

@@ -1,4 +1,4 @@
-import { textureUsage } from '../color/formats.js';
+import { textureUsage } from '../physical/swapchain-formats.js';
 import type { Device } from '../device/device.js';
 import * as vk from '../vulkan.js';
 import type { SwapchainConfig } from './swapchain-config.js';

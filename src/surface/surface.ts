@@ -1,7 +1,7 @@
 import { extent, fitExtent } from '../base/extent.js';
 import { VulkanObject } from '../base/object.js';
 import { Waiters } from '../base/waiters.js';
-import { hasFormat } from '../color/formats.js';
+import { hasFormat } from '../physical/swapchain-formats.js';
 import { DEFAULT_COLOR_OPTIONS, type ColorOptions, type ScreenColor } from '../color/plan.js';
 import { listFormats } from '../color/spaces.js';
 import type { Instance } from '../device/instance.js';

@@ -1,4 +1,4 @@
-import type { ImageFormat } from '../color/formats.js';
+import type { ImageFormat } from '../physical/swapchain-formats.js';
 import type { Placement } from '../color/geometry.js';
 import type * as vk from '../vulkan.js';
 

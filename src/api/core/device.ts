@@ -1,5 +1,5 @@
 import { Failure, refuse, reject } from '../../base/failure.js';
-import { imageFormat } from '../../color/formats.js';
+import { imageFormat } from '../../physical/swapchain-formats.js';
 import { Device } from '../../device/device.js';
 import { CORE_LEVEL_FEATURES, GPU_FEATURES, type PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';

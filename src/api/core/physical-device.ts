@@ -1,4 +1,4 @@
-import { hasFormat, imageFormat, supportedUsage } from '../../color/formats.js';
+import { hasFormat, imageFormat, supportedUsage } from '../../physical/swapchain-formats.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { CORE_FEATURES, FEATURE_STRUCTS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';

@@ -1,6 +1,6 @@
 /** Reads a `VkSwapchainCreateInfoKHR` and its chain against what the surface offers. */
 import { refuse, reject } from '../../base/failure.js';
-import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../../color/formats.js';
+import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../../physical/swapchain-formats.js';
 import { ALL_GRAVITIES, ALL_SCALINGS, ALL_TRANSFORMS, type Placement } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
 import { COLOR_SPACE_NAMES, FORMAT_NAMES } from '../../registry/tables.js';

@@ -1,6 +1,6 @@
 /** The commands that bind pipelines, descriptor sets, push constants and buffers. */
 import { refuse, reject } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, lookUp, needed, unsupported } from '../checks.js';

@@ -1,6 +1,6 @@
 /** Blits and resolves, in both generations. */
 import { reject } from '../../base/failure.js';
-import { IMAGE_FORMATS, imageFeatures } from '../../wasm/queries/format-table.js';
+import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';

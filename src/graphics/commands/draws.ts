@@ -1,6 +1,6 @@
 /** Draws and dispatches. */
 import { refuse, reject } from '../../base/failure.js';
-import { MAX_INDIRECT_DRAWS } from '../../wasm/queries/limits.js';
+import { MAX_INDIRECT_DRAWS } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, unsupported } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';

@@ -7,7 +7,7 @@ import type { FastPath } from '../../wasm/commands/layer.js';
 import type { Command } from '../../wasm/marshal/command.js';
 import type { HandleTable } from '../../wasm/marshal/handles.js';
 import type { Raw } from '../../wasm/marshal/layout.js';
-import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { PipelineLayout } from '../descriptors/layouts.js';
 import { DescriptorSet } from '../descriptors/sets.js';

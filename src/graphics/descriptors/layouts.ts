@@ -1,6 +1,6 @@
 /** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
 import { Failure, refuse, reject } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';

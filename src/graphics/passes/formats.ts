@@ -1,5 +1,5 @@
 /** What a pipeline or a bundle must know of the pass that it is for. */
-import { IMAGE_FORMATS } from '../../wasm/queries/format-table.js';
+import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import { unsupported } from '../checks.js';
 
 /** The formats of a pass. `hasDepth` and `hasStencil` say which aspects of `depthStencil` the program has given it. */

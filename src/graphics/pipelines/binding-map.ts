@@ -1,6 +1,6 @@
 /** Decides where the resources of a pipeline's shaders are bound. */
 import { reject } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { unsupported } from '../checks.js';
 import { GroupShape, type GroupEntry } from '../descriptors/groups.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';

@@ -1,6 +1,6 @@
 /** From vertex bindings and attributes to WebGPU's vertex buffers. */
 import { reject } from '../../base/failure.js';
-import { VERTEX_FORMATS } from '../../wasm/queries/format-table.js';
+import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundDown, WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';

@@ -1,5 +1,5 @@
 import { reject } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../wasm/queries/limits.js';
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
 import type { Group, GroupLayout, GroupShape } from '../descriptors/groups.js';

@@ -1,7 +1,7 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
 import { reject } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import { nothingSparse } from '../../wasm/queries/formats.js';
+import { nothingSparse } from '../../wasm/commands/formats.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { needed } from '../checks.js';

@@ -1,5 +1,5 @@
 /** What graphics needs to know of WebGPU's texture formats. */
-import { IMAGE_FORMATS, type ImageFormat } from '../../wasm/queries/format-table.js';
+import { IMAGE_FORMATS, type ImageFormat } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 
 /** One aspect of an image. */

@@ -1,7 +1,7 @@
 /** A `VkImageCreateInfo`: whether it can be met, and with what. */
 import { Failure, reject } from '../../base/failure.js';
-import { IMAGE_FORMATS, imageFeatures } from '../../wasm/queries/format-table.js';
-import { imageLimits } from '../../wasm/queries/formats.js';
+import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
+import { imageLimits } from '../../wasm/commands/formats.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';

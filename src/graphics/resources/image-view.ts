@@ -1,5 +1,5 @@
 import { refuse } from '../../base/failure.js';
-import { IMAGE_FORMATS, imageFeatures } from '../../wasm/queries/format-table.js';
+import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';

@@ -1,6 +1,6 @@
 import { chain, type Chain } from '../../api/call/read.js';
 import { extent, showExtent } from '../../base/extent.js';
-import { hasFormat, imageFormat, supportedUsage } from '../../color/formats.js';
+import { hasFormat, imageFormat, supportedUsage } from '../../physical/swapchain-formats.js';
 import { ALL_GRAVITIES, ALL_SCALINGS } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
 import { Surface } from '../../surface/surface.js';

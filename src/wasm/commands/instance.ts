@@ -2,7 +2,7 @@
 import { reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { isBeyondLibrary } from '../marshal/ignored.js';
-import { deviceDescriptor, learnAdapter } from '../queries/adapter.js';
+import { deviceDescriptor, learnAdapter } from './adapter.js';
 import * as vk from '../vulkan.js';
 import { reportMessenger, utilsMessenger } from './callbacks.js';
 import type { Layer } from './layer.js';

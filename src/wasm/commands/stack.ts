@@ -1,8 +1,8 @@
 import * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
 import type { Program } from '../program.js';
-import * as formats from '../queries/formats.js';
-import * as properties from '../queries/properties.js';
+import * as formats from './formats.js';
+import * as properties from './physical-device.js';
 import { debugLayer } from './debug.js';
 import { extendedFlagsLayer } from './extended-flags.js';
 import { instanceLayer } from './instance.js';

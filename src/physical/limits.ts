@@ -1,5 +1,5 @@
-import * as vk from '../vulkan.js';
-import type { Adapter } from './adapter.js';
+import * as vk from '../wasm/vulkan.js';
+import type { Adapter } from '../wasm/commands/adapter.js';
 
 /** WebGPU has one sample or four. */
 export const SAMPLE_COUNTS: number = vk.VK_SAMPLE_COUNT_1_BIT | vk.VK_SAMPLE_COUNT_4_BIT;

@@ -1,7 +1,7 @@
 /** The formats that Vulkan and WebGPU share, and what each can do. */
-import { FORMATS } from '../../registry/c/layouts.js';
-import * as vk from '../vulkan.js';
-import type { Adapter } from './adapter.js';
+import { FORMATS } from '../registry/c/layouts.js';
+import * as vk from '../wasm/vulkan.js';
+import type { Adapter } from '../wasm/commands/adapter.js';
 
 const SAMPLED = vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT;
 const FILTER = vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;

@@ -1,9 +1,9 @@
 /** What each format can do. */
-import { findInChain } from '../commands/layer.js';
+import { findInChain } from './layer.js';
 import * as vk from '../vulkan.js';
 import { adapterOf, type Adapter } from './adapter.js';
-import { IMAGE_FORMATS, imageFeatures, isMultisampled, VERTEX_FORMATS } from './format-table.js';
-import { SAMPLE_COUNTS } from './limits.js';
+import { IMAGE_FORMATS, imageFeatures, isMultisampled, VERTEX_FORMATS } from '../../physical/format-table.js';
+import { SAMPLE_COUNTS } from '../../physical/limits.js';
 
 const ATTACHMENT = vk.VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
 

@@ -3,7 +3,7 @@ import * as wsi from '../../index.js';
 import { STRUCTS } from '../../registry/c/layouts.js';
 import * as vk from '../vulkan.js';
 import { adapterOf, type Adapter } from './adapter.js';
-import { limitsOf } from './limits.js';
+import { limitsOf } from '../../physical/limits.js';
 
 type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceVulkan12Properties &
