@@ -74,6 +74,7 @@ export default [
   { files: ['src/{surface,color}/**'], rules: without(...ABOVE_SURFACE) },
   { files: ['src/device/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'swapchain') },
   { files: ['src/{base,swapchain}/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'device', 'pacing') },
+  { files: ['src/physical/**'], rules: allowing('registry/') },
   { files: ['src/pacing/**'], rules: allowing('base/') },
   { files: ['src/{platforms,testing}/**'], rules: without('validation', 'wasm', 'graphics') },
   { files: ['src/validation/**'], rules: without('wasm', 'graphics') },

@@ -1,4 +1,5 @@
 import { VulkanObject } from '../base/object.js';
+import { BUILT_IN_FEATURES, CORE_LEVEL_FEATURES, GPU_FEATURES } from '../physical/features.js';
 import { EXTENSION_FEATURES } from '../registry/tables.js';
 import * as vk from '../vulkan.js';
 import type { Instance } from './instance.js';
@@ -12,35 +13,6 @@ export interface ScreenDetails extends EventTarget {
   screens: DetailedScreen[];
   currentScreen: DetailedScreen;
 }
-
-/** Features that every WebGPU device has, or that the library itself provides. */
-const BUILT_IN_FEATURES: string[] = [
-  'robustBufferAccess',
-  'fullDrawIndexUint32',
-  'samplerAnisotropy',
-  'fragmentStoresAndAtomics',
-  'timelineSemaphore',
-  'synchronization2',
-];
-
-/** Features that a device in compatibility mode lacks. */
-export const CORE_LEVEL_FEATURES: string[] = [
-  'imageCubeArray',
-  'independentBlend',
-  'sampleRateShading',
-  'depthBiasClamp',
-];
-
-/** Features that stand for an optional one of WebGPU. */
-export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
-  textureCompressionBC: 'texture-compression-bc',
-  textureCompressionETC2: 'texture-compression-etc2',
-  textureCompressionASTC_LDR: 'texture-compression-astc',
-  dualSrcBlend: 'dual-source-blending',
-  depthClamp: 'depth-clip-control',
-  drawIndirectFirstInstance: 'indirect-first-instance',
-  shaderClipDistance: 'clip-distances',
-};
 
 const probed = new WeakMap<Instance, Promise<PhysicalDevice>>();
 

@@ -2,7 +2,8 @@ import { reject } from '../base/failure.js';
 import * as wsi from '../index.js';
 import { HostObject } from '../wasm/marshal/handles.js';
 import type { Program } from '../wasm/program.js';
-import { adapterOf, type Adapter } from '../wasm/commands/adapter.js';
+import type { Capabilities } from '../physical/capabilities.js';
+import { capabilitiesOf } from '../wasm/commands/adapter.js';
 import type { Translator } from './spirv/translator.js';
 
 const devices = new WeakMap<object, Device>();
@@ -10,16 +11,18 @@ const devices = new WeakMap<object, Device>();
 /** What graphics keeps beside a `VkDevice`. */
 export class Device {
   readonly gpu: GPUDevice;
-  readonly adapter: Adapter;
+  readonly capabilities: Capabilities;
   private readonly told = new Set<string>();
 
   private constructor(
     readonly program: Program,
     readonly physicalDevice: wsi.VkPhysicalDevice,
     readonly handle: wsi.VkDevice,
+    /** The features that the program has enabled. */
+    readonly enabledFeatures: ReadonlySet<string>,
     readonly translator: Translator,
   ) {
-    this.adapter = adapterOf(physicalDevice);
+    this.capabilities = capabilitiesOf(physicalDevice);
     this.gpu = wsi.vkGetGPUDeviceWEB(handle);
     this.gpu.addEventListener?.('uncapturederror', (event) => {
       event.preventDefault();
@@ -33,9 +36,10 @@ export class Device {
     program: Program,
     physicalDevice: wsi.VkPhysicalDevice,
     handle: wsi.VkDevice,
+    enabledFeatures: string[],
     translator: Translator,
   ): Device {
-    devices.set(handle, new Device(program, physicalDevice, handle, translator));
+    devices.set(handle, new Device(program, physicalDevice, handle, new Set(enabledFeatures), translator));
     return Device.of(handle);
   }
 

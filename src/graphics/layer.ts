@@ -1,5 +1,7 @@
 import type * as wsi from '../index.js';
+import { featuresIn } from '../wasm/commands/adapter.js';
 import { commandsOf, fastPaths, type Layer } from '../wasm/commands/layer.js';
+import type * as vk from '../wasm/vulkan.js';
 import { ABSENT_OBJECTS } from './absent.js';
 import * as barriers from './commands/barriers.js';
 import * as bindings from './commands/bindings.js';
@@ -46,9 +48,10 @@ export function graphicsLayer(translator: Translator): Layer {
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, compute, graphics, renderPasses),
       ...commandsOf(pools, passes, bindings, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),
-      async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: wsi.VkDeviceCreateInfo): Promise<unknown> {
-        const outcome = await features.vkCreateDevice(physicalDevice, info);
-        if (outcome[1]) carryTraffic(Device.start(program, physicalDevice, outcome[1], translator));
+      async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
+        const enabled = featuresIn([info.pEnabledFeatures, ...info.pNext]);
+        const outcome = await features.vkCreateDevice(physicalDevice, info as wsi.VkDeviceCreateInfo);
+        if (outcome[1]) carryTraffic(Device.start(program, physicalDevice, outcome[1], enabled, translator));
         return outcome;
       },
     };

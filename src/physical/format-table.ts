@@ -1,7 +1,8 @@
 /** The formats that Vulkan and WebGPU share, and what each can do. */
 import { FORMATS } from '../registry/c/layouts.js';
-import * as vk from '../wasm/vulkan.js';
-import type { Adapter } from '../wasm/commands/adapter.js';
+import * as vk from '../registry/c/constants.js';
+import type { Capabilities } from './capabilities.js';
+import * as swapchain from './swapchain-formats.js';
 
 const SAMPLED = vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT;
 const FILTER = vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
@@ -53,18 +54,15 @@ function compressed(name: string, texture: string, bytes: number, ...kinds: stri
 
 const ASTC_BLOCKS = '4x4 5x4 5x5 6x5 6x6 8x5 8x6 8x8 10x5 10x6 10x8 10x10 12x10 12x12'.split(' ');
 
+/** The formats that no swapchain has. */
 const ROWS: Row[] = [
-  ...channels(8, 'UNORM', COLOR, 4),
+  ...channels(8, 'UNORM', COLOR).slice(0, 2),
   ...channels(8, 'SNORM', TEXTURE, 4),
-  ...channels(16, 'SFLOAT', COLOR, 4),
+  ...channels(16, 'SFLOAT', COLOR).slice(0, 2),
   ...['UINT', 'SINT'].flatMap((kind) => [...channels(8, kind, EXACT, 4), ...channels(16, kind, EXACT, 4)]),
   ...['UINT', 'SINT', 'SFLOAT'].flatMap((kind) => channels(32, kind, EXACT, 1)),
-  ['R8G8B8A8_SRGB', 'rgba8unorm-srgb', 4, COLOR],
-  ['B8G8R8A8_UNORM', 'bgra8unorm', 4, COLOR],
-  ['B8G8R8A8_SRGB', 'bgra8unorm-srgb', 4, COLOR],
   ['A8B8G8R8_UNORM_PACK32', 'rgba8unorm', 4, COLOR | STORAGE],
   ['A8B8G8R8_SRGB_PACK32', 'rgba8unorm-srgb', 4, COLOR],
-  ['A2B10G10R10_UNORM_PACK32', 'rgb10a2unorm', 4, COLOR],
   ['A2B10G10R10_UINT_PACK32', 'rgb10a2uint', 4, EXACT],
   ['B10G11R11_UFLOAT_PACK32', 'rg11b10ufloat', 4, TEXTURE],
   ['E5B9G9R9_UFLOAT_PACK32', 'rgb9e5ufloat', 4, TEXTURE],
@@ -91,7 +89,6 @@ const ROWS: Row[] = [
 
 /** What an optional feature of WebGPU adds to some formats. */
 const GAINS: [feature: GPUFeatureName, textures: RegExp, features: number][] = [
-  ['bgra8unorm-storage', /^bgra8unorm$/, STORAGE],
   ['float32-filterable', /^[rgba]+32float$/, FILTER],
   ['float32-blendable', /^[rgba]+32float$/, BLEND],
   ['rg11b10ufloat-renderable', /^rg11b10ufloat$/, RENDER | BLEND],
@@ -99,7 +96,6 @@ const GAINS: [feature: GPUFeatureName, textures: RegExp, features: number][] = [
 
 /** What compatibility mode takes from some. */
 const LOSSES: [textures: RegExp, features: number][] = [
-  [/^bgra8unorm-srgb$/, ~0],
   [/^rg32/, STORAGE],
   [/^(bc|etc2|eac|astc)/, vk.VK_FORMAT_FEATURE_TRANSFER_SRC_BIT],
 ];
@@ -111,12 +107,16 @@ function blockOf(texture: string, needs?: string): [number, number] {
 }
 
 /** Each format of images, by its `VkFormat`. */
-export const IMAGE_FORMATS: ReadonlyMap<number, ImageFormat> = new Map(
-  ROWS.map(([name, texture, bytes, features, needs]) => [
+export const IMAGE_FORMATS: ReadonlyMap<number, ImageFormat> = new Map([
+  ...swapchain.IMAGE_FORMATS.map(({ format, texture, bits }): [number, ImageFormat] => [
+    format,
+    { texture, bytes: bits === 16 ? 8 : 4, block: [1, 1], features: COLOR },
+  ]),
+  ...ROWS.map(([name, texture, bytes, features, needs]): [number, ImageFormat] => [
     FORMATS[name],
     { texture: texture as GPUTextureFormat, bytes, block: blockOf(texture, needs), features, needs },
   ]),
-);
+]);
 
 /** Each format of vertex attributes, by its `VkFormat`. */
 export const VERTEX_FORMATS: ReadonlyMap<number, GPUVertexFormat> = new Map([
@@ -133,12 +133,15 @@ export const VERTEX_FORMATS: ReadonlyMap<number, GPUVertexFormat> = new Map([
 ]);
 
 /** The `VkFormatFeatureFlags` of images with this format. */
-export function imageFeatures({ features, isCore }: Adapter, format: number): number {
+export function imageFeatures({ gpuFeatures, isCore }: Capabilities, format: number): number {
   const known = IMAGE_FORMATS.get(format);
-  if (!known || (known.needs && !features.includes(known.needs))) return 0;
-  let flags = known.features;
+  if (!known || (known.needs && !gpuFeatures.includes(known.needs))) return 0;
+  if (!swapchain.hasFormat(format as never, isCore)) return 0;
+  const presentable = swapchain.imageFormat(format as never);
+  const usage = presentable ? swapchain.supportedUsage(presentable, new Set(gpuFeatures)) : 0;
+  let flags = known.features | (usage & vk.VK_IMAGE_USAGE_STORAGE_BIT ? STORAGE : 0);
   for (const [feature, textures, gain] of GAINS)
-    if (features.includes(feature) && textures.test(known.texture)) flags |= gain;
+    if (gpuFeatures.includes(feature) && textures.test(known.texture)) flags |= gain;
   for (const [textures, loss] of LOSSES) if (!isCore && textures.test(known.texture)) flags &= ~loss;
   // A blit is a draw.
   if (flags & SAMPLED) flags |= vk.VK_FORMAT_FEATURE_BLIT_SRC_BIT;
@@ -146,8 +149,8 @@ export function imageFeatures({ features, isCore }: Adapter, format: number): nu
 }
 
 /** Whether images of a format can have four samples. */
-export function isMultisampled(adapter: Adapter, format: number): boolean {
-  const isAttachment = imageFeatures(adapter, format) & ATTACHMENT;
-  const singleSampled = adapter.isCore ? /int$|^(rg|rgba)32/ : /int$|^[rgba]+32|^rgba16/;
+export function isMultisampled(capabilities: Capabilities, format: number): boolean {
+  const isAttachment = imageFeatures(capabilities, format) & ATTACHMENT;
+  const singleSampled = capabilities.isCore ? /int$|^(rg|rgba)32/ : /int$|^[rgba]+32|^rgba16/;
   return !!isAttachment && !singleSampled.test(IMAGE_FORMATS.get(format)!.texture);
 }

@@ -1,6 +1,9 @@
-import * as vk from '../wasm/vulkan.js';
-import type { Adapter } from '../wasm/commands/adapter.js';
+import * as vk from '../registry/c/constants.js';
+import type { VkPhysicalDeviceLimits } from '../registry/c/types.js';
+import type { Capabilities } from './capabilities.js';
 
+/** Of each heap: what a 32-bit program can hope to allocate. No browser discloses how much memory the GPU has. */
+export const HEAP_SIZE: bigint = 1n << 31n;
 /** WebGPU has one sample or four. */
 export const SAMPLE_COUNTS: number = vk.VK_SAMPLE_COUNT_1_BIT | vk.VK_SAMPLE_COUNT_4_BIT;
 /** What WebGPU asks of `bytesPerRow`, and of any offset that is bound. */
@@ -24,7 +27,7 @@ const asUint32 = (limit: number): number => Math.min(limit, vk.UINT32_MAX);
  * Every limit. Where WebGPU has the thing and states no figure, it is the least that Vulkan allows. Where WebGPU lacks
  * the thing, such as tessellation, it is left out and so zero, unless a program may divide by it.
  */
-export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk.VkPhysicalDeviceLimits> {
+export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Partial<VkPhysicalDeviceLimits> {
   const side = gpu.maxTextureDimension2D;
   const perStage = {
     samplers: gpu.maxSamplersPerShaderStage,
@@ -33,7 +36,7 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
     sampledImages: gpu.maxSampledTexturesPerShaderStage,
     storageImages: gpu.maxStorageTexturesPerShaderStage,
   };
-  const clipDistances = supports.shaderClipDistance ? 8 : 0;
+  const clipDistances = features.has('shaderClipDistance') ? 8 : 0;
   return {
     maxImageDimension1D: gpu.maxTextureDimension1D,
     maxImageDimension2D: side,
@@ -76,7 +79,7 @@ export function limitsOf({ limits: gpu, supports, isCore }: Adapter): Partial<vk
     maxVertexOutputComponents: COMPONENTS * gpu.maxInterStageShaderVariables,
     maxFragmentInputComponents: COMPONENTS * gpu.maxInterStageShaderVariables,
     maxFragmentOutputAttachments: gpu.maxColorAttachments,
-    maxFragmentDualSrcAttachments: Number(supports.dualSrcBlend),
+    maxFragmentDualSrcAttachments: Number(features.has('dualSrcBlend')),
     maxFragmentCombinedOutputResources: gpu.maxColorAttachments + perStage.storageBuffers + perStage.storageImages,
     maxClipDistances: clipDistances,
     maxCombinedClipAndCullDistances: clipDistances,

@@ -72,14 +72,14 @@ function checkOptions({ canvas, createCanvas, graphics, layers = [], trace }: Ho
 export async function createHost(options: HostOptions = {}): Promise<Host> {
   checkOptions(options);
   const { graphics, trace } = options;
-  const [program, jspi] = [new Program(() => windows.closeAll()), new Jspi()];
+  const [program, jspi] = [new Program(() => windows.closeAll(), !!graphics), new Jspi()];
   const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program));
   const layers = [
     implicitLayers([...(options.layers ?? [])]),
     surfaceLayer(windows),
     ...(graphics ? [graphicsLayers.get(graphics)!] : []),
   ];
-  const loader = new Loader(program, jspi, layers, !!graphics, trace);
+  const loader = new Loader(program, jspi, layers, trace);
 
   const host: Host = {
     imports: { vulkan: createImports(program, loader, windows, jspi) },

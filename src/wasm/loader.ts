@@ -37,7 +37,6 @@ export class Loader {
     private readonly program: Program,
     private readonly gate: Gate,
     layers: Layer[],
-    private readonly hasGraphics: boolean,
     private readonly trace?: (line: string) => void,
   ) {
     const own: Layer = () => ({
@@ -76,7 +75,7 @@ export class Loader {
     const { program } = this;
     const run = isKnown(name) && this.commands[command];
     if (!run) {
-      const advice = isKnown(name) && !this.hasGraphics ? GRAPHICS_ADVICE : '';
+      const advice = isKnown(name) && !program.hasGraphics ? GRAPHICS_ADVICE : '';
       throw new Error(`The program has called ${name}, which is not implemented. ${COVERAGE}.${advice}`);
     }
     const marshalled = marshal(program, command, run, command in LIBRARY);
@@ -98,7 +97,7 @@ export class Loader {
     if (!instance) return 0;
     const enabled = enabledNames.get(instance)!;
     const isOffered = (need: string): boolean =>
-      need in DEVICE_EXTENSIONS || (need in GRAPHICS_EXTENSIONS && this.hasGraphics);
+      need in DEVICE_EXTENSIONS || (need in GRAPHICS_EXTENSIONS && this.program.hasGraphics);
     const isThere = !needs.length || needs.some((need) => isOffered(need) || enabled.includes(need));
     return isThere ? this.pointerTo(name) : 0;
   }

@@ -40,6 +40,8 @@ export class Program implements Caller {
   constructor(
     /** Called once none of its code will run again: when it ends, and when a reactor's `main` has returned. */
     readonly onFinish: () => void = (): void => undefined,
+    /** Its host has the commands of `webgpu-wsi/graphics`. */
+    readonly hasGraphics: boolean = false,
   ) {}
 
   get hasEnded(): boolean {

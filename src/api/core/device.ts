@@ -1,8 +1,9 @@
 import { Failure, refuse, reject } from '../../base/failure.js';
-import { imageFormat } from '../../physical/swapchain-formats.js';
 import { Device } from '../../device/device.js';
-import { CORE_LEVEL_FEATURES, GPU_FEATURES, type PhysicalDevice } from '../../device/physical-device.js';
+import type { PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';
+import { CORE_LEVEL_FEATURES, GPU_FEATURES } from '../../physical/features.js';
+import { imageFormat } from '../../physical/swapchain-formats.js';
 import { DEVICE_EXTENSIONS, FEATURE_STRUCT_TYPES } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, TUPLE } from '../call/command.js';

@@ -110,7 +110,7 @@ export function vkCmdBindVertexBuffers(
   _sizes?: unknown,
   strides?: bigint[] | null,
 ): void {
-  const { maxVertexBuffers } = buffer.anywhere().device.adapter.limits;
+  const { maxVertexBuffers } = buffer.anywhere().device.capabilities.limits;
   if (firstBinding + offsets.length > maxVertexBuffers)
     refuse('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
   const { draws } = buffer;

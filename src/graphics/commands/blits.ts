@@ -24,7 +24,7 @@ const AXES = ['x', 'y', 'z'] as const;
 /** Refuses images that one draw cannot go between. */
 function checkFormats({ gpu: source }: Image, { gpu: target, device }: Image): void {
   const [format] = [...IMAGE_FORMATS].find(([, { texture }]) => texture === target.format)!;
-  if (!(imageFeatures(device.adapter, format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT))
+  if (!(imageFeatures(device.capabilities, format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT))
     unsupported(`blit to ${target.format}`, 'Ask for VK_FORMAT_FEATURE_BLIT_DST_BIT first');
   const kindOf = (each: GPUTextureFormat): string => aspectsOf(each).join() + scalarOf(each);
   if (kindOf(source.format) !== kindOf(target.format))

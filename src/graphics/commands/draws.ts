@@ -72,7 +72,7 @@ export const vkCmdDrawIndexedIndirect = indirect(true);
 /** Dispatches. */
 export function vkCmdDispatch(buffer: CommandBuffer, x: number, y: number, z: number): void {
   const { stream, device } = buffer.outsidePass();
-  const most = device.adapter.limits.maxComputeWorkgroupsPerDimension;
+  const most = device.capabilities.limits.maxComputeWorkgroupsPerDimension;
   if (Math.max(x, y, z) > most) reject('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
   if (!x || !y || !z) return;
   buffer.dispatches.prepare();

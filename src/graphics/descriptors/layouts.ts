@@ -49,7 +49,7 @@ export class SetLayout extends DeviceObject {
   constructor(device: Device, { flags, pBindings }: vk.VkDescriptorSetLayoutCreateInfo) {
     super(device);
     if (flags) unsupported('push descriptors or updates after binding', 'Pass 0 as pCreateInfo.flags');
-    const most = device.adapter.limits.maxBindingsPerBindGroup;
+    const most = device.capabilities.limits.maxBindingsPerBindGroup;
     for (const info of [...pBindings].sort((a, b) => a.binding - b.binding)) {
       const { binding, descriptorType: type, descriptorCount: count } = info;
       if (this.bindings.has(binding)) refuse('pBindings.binding', binding, 'Give each binding once');
@@ -118,7 +118,7 @@ export const vkDestroyDescriptorSetLayout = destructor('descriptorSetLayout');
 /** Creates the layout of a pipeline. */
 export function vkCreatePipelineLayout(handle: object, info: vk.VkPipelineLayoutCreateInfo): [number, PipelineLayout] {
   const device = Device.of(handle);
-  const { maxBindGroups } = device.adapter.limits;
+  const { maxBindGroups } = device.capabilities.limits;
   if (info.setLayoutCount > maxBindGroups)
     refuse('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${maxBindGroups}`);
   for (const { offset, size } of info.pPushConstantRanges)

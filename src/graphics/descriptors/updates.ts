@@ -18,7 +18,8 @@ const isForBuffers = ({ kinds: [kind] }: Slot): boolean => kind === 'uniform' ||
 
 function readBuffer(device: Device, slot: Slot, { buffer, offset, range }: vk.VkDescriptorBufferInfo): Descriptor {
   const { size } = device.own(needed(buffer, 'pBufferInfo.buffer'), 'pBufferInfo.buffer');
-  const { minUniformBufferOffsetAlignment: uniform, minStorageBufferOffsetAlignment: storage } = device.adapter.limits;
+  const { minUniformBufferOffsetAlignment: uniform, minStorageBufferOffsetAlignment: storage } =
+    device.capabilities.limits;
   const alignment = slot.kinds[0] === 'uniform' ? uniform : storage;
   if (Number(offset) % alignment) reject('pBufferInfo.offset', String(offset), `Pass a multiple of ${alignment}`);
   return { buffer: buffer!, offset: Number(offset), size: lengthWithin(size, offset, range, 'pBufferInfo') };

@@ -1,6 +1,6 @@
 /** Allocations. One that the host sees is wasm memory. On the GPU, each resource has memory of its own. */
 import { Failure, refuse, reject } from '../../base/failure.js';
-import { HEAP_SIZE } from '../../wasm/commands/physical-device.js';
+import { HEAP_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundUp } from '../arithmetic.js';
 import { lengthWithin } from '../checks.js';

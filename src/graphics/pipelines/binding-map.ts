@@ -62,7 +62,7 @@ export class BindingMap {
     const numbers = [...sets.keys()].filter((set) => set !== PUSH_CONSTANTS).sort((a, b) => a - b);
     this.groups = numbers.map((set) => [...sets.get(set)!.values()]);
     const pushed = [...(sets.get(PUSH_CONSTANTS)?.values() ?? [])];
-    if (this.groups.length === layout.device.adapter.limits.maxBindGroups) this.groups.at(-1)!.push(...pushed);
+    if (this.groups.length === layout.device.capabilities.limits.maxBindGroups) this.groups.at(-1)!.push(...pushed);
     else if (pushed.length) this.groups.push(pushed);
 
     this.groups.forEach((entries, group) =>

@@ -7,7 +7,7 @@ import { BindingMap } from './binding-map.js';
 import { createEach, keyOf, Pipeline } from './pipeline.js';
 import { Shader } from './shader-module.js';
 
-function checkWorkgroup({ adapter: { limits } }: Device, { name, reflection }: Shader): void {
+function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection }: Shader): void {
   const size = reflection.workgroupSize ?? [0];
   const most = [limits.maxComputeWorkgroupSizeX, limits.maxComputeWorkgroupSizeY, limits.maxComputeWorkgroupSizeZ];
   const [invocations, total] = [size.reduce((all, side) => all * side), limits.maxComputeInvocationsPerWorkgroup];

@@ -54,7 +54,7 @@ export class Buffer extends Resource {
     super(device);
     if (flags) unsupported('sparse or protected buffers', 'Pass 0 as pCreateInfo.flags');
     if (!size) refuse('pCreateInfo.size', size, 'Pass at least 1');
-    const { maxBufferSize } = device.adapter.limits;
+    const { maxBufferSize } = device.capabilities.limits;
     if (size > maxBufferSize)
       throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `pCreateInfo.size is above maxBufferSize, ${maxBufferSize}.`);
     this.size = Number(size);
@@ -77,14 +77,14 @@ export class Buffer extends Resource {
   }
 
   bind(memory: Memory, offset: number): void {
-    const { gpu, adapter } = this.device;
+    const { gpu, capabilities } = this.device;
     const usage = USAGES.reduce(
       (all, [bits, name]) => (this.usage & bits ? all | GPUBufferUsage[name] : all),
       GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
     );
     // A uniform block at the end of a buffer may be declared longer than what is read of it.
     const slack = usage & GPUBufferUsage.UNIFORM ? ALIGNMENT : 0;
-    const size = Math.min(this.footprint + slack, adapter.limits.maxBufferSize);
+    const size = Math.min(this.footprint + slack, capabilities.limits.maxBufferSize);
     this.bound = gpu.createBuffer({ label: this.label, size, usage });
     [this.memory, this.offset] = [memory, offset];
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound);

@@ -1,7 +1,7 @@
 /** A `VkImageCreateInfo`: whether it can be met, and with what. */
 import { Failure, reject } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
-import { imageLimits } from '../../wasm/commands/formats.js';
+import { imageLimits } from '../../physical/image-limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
@@ -11,8 +11,8 @@ import { twinsOf } from './formats.js';
 const DIMENSIONS: GPUTextureDimension[] = ['1d', '2d', '3d'];
 
 /** Refuses an image unless `vkGetPhysicalDeviceImageFormatProperties` allows it. */
-export function checkImageInfo({ adapter }: Device, info: vk.VkImageCreateInfo): void {
-  const limits = imageLimits(adapter, { ...info, type: info.imageType });
+export function checkImageInfo({ capabilities }: Device, info: vk.VkImageCreateInfo): void {
+  const limits = imageLimits(capabilities, { ...info, type: info.imageType });
   if (!limits) {
     const { format, imageType, tiling, usage, flags } = info;
     const values = `${format}, ${imageType}, ${tiling}, 0x${usage.toString(16)} and 0x${flags.toString(16)}`;
@@ -52,11 +52,11 @@ export function footprintOf({ format, extent, mipLevels, arrayLayers, samples }:
 }
 
 /** The texture that holds such an image. */
-export function describeTexture({ adapter }: Device, info: vk.VkImageCreateInfo): GPUTextureDescriptor {
+export function describeTexture({ capabilities }: Device, info: vk.VkImageCreateInfo): GPUTextureDescriptor {
   const { extent, flags } = info;
   const { texture: format } = IMAGE_FORMATS.get(info.format)!;
   const dimension = DIMENSIONS[info.imageType];
-  const isDrawable = dimension !== '1d' && imageFeatures(adapter, info.format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT;
+  const isDrawable = dimension !== '1d' && imageFeatures(capabilities, info.format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT;
   // Transfers are done by copies and by draws, whichever WebGPU allows, so every image is fit for both.
   const usage =
     GPUTextureUsage.COPY_SRC |
@@ -71,6 +71,6 @@ export function describeTexture({ adapter }: Device, info: vk.VkImageCreateInfo)
     sampleCount: info.samples,
     viewFormats: flags & vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT ? twinsOf(format) : [],
     ...{ format, dimension, usage },
-    ...(isCube && !adapter.isCore && { textureBindingViewDimension: 'cube' }),
+    ...(isCube && !capabilities.isCore && { textureBindingViewDimension: 'cube' }),
   };
 }

@@ -43,7 +43,7 @@ export class ImageView extends DeviceObject {
     { format, viewType, components, subresourceRange: range }: vk.VkImageViewCreateInfo,
   ) {
     super(image.device);
-    const { adapter } = this.device;
+    const { capabilities } = this.device;
     const known = IMAGE_FORMATS.get(format)?.texture;
     if (!known || !areTwins(known, image.gpu.format))
       refuse('pCreateInfo.format', format, "Pass the image's format, or its sRGB or UNORM twin");
@@ -52,11 +52,11 @@ export class ImageView extends DeviceObject {
     this.dimension = lookUp(DIMENSIONS, viewType, 'pCreateInfo.viewType');
     this.subresources = image.select(range, 'pCreateInfo.subresourceRange', this.dimension !== '3d');
     [this.aspect] = image.aspects(range.aspectMask, 'pCreateInfo.subresourceRange');
-    this.isFilterable = !!(imageFeatures(adapter, format) & vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
+    this.isFilterable = !!(imageFeatures(capabilities, format) & vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
     this.swizzle = [components.r, components.g, components.b, components.a]
       .map((swizzle, index) => lookUp(SWIZZLES, swizzle, 'pCreateInfo.components') || IDENTITY[index])
       .join('');
-    if (this.swizzle !== IDENTITY && !adapter.features.includes('texture-component-swizzle' as GPUFeatureName))
+    if (this.swizzle !== IDENTITY && !capabilities.gpuFeatures.includes('texture-component-swizzle' as GPUFeatureName))
       unsupported('swizzles in this browser', 'Pass the identity as pCreateInfo.components');
   }
 

@@ -1,24 +1,8 @@
 /** Cuts a module down to one entry point, and to the capabilities that WebGPU has. */
+import { CAPABILITY_FEATURES } from '../../physical/features.js';
 import { textOf } from './binary.js';
 import { Decoration, MODELS, Op, type Stage } from './grammar.js';
 import { ShaderError, type Instruction, type Module } from './module.js';
-
-/** Capabilities that a translator may take and no browser does, by the device feature that is false. */
-const MISSING: Record<number, string | undefined> = {
-  3: 'tessellationShader',
-  9: 'shaderFloat16',
-  10: 'shaderFloat64',
-  11: 'shaderInt64',
-  22: 'shaderInt16',
-  39: 'shaderInt8',
-  46: 'a format for texel buffers',
-  47: 'a format for texel buffers',
-  61: 'subgroup operations',
-  4441: 'variablePointersStorageBuffer',
-  4442: 'variablePointers',
-  5345: 'vulkanMemoryModel',
-  5347: 'bufferDeviceAddress',
-};
 
 /**
  * The capabilities that stay: Matrix, Shader, ClipDistance, ImageCubeArray, SampleRateShading, Sampled1D, Image1D,
@@ -43,7 +27,7 @@ function functionsOf({ code }: Module): Map<number, Instruction[]> {
 export function selectEntryPoint(module: Module, stage: Stage, name: string): number {
   const entry = module.entryPoints.find(({ args }) => args[0] === MODELS[stage] && textOf(args.slice(2)) === name);
   if (!entry) throw new ShaderError(`it has no ${stage} entry point named ${JSON.stringify(name)}`);
-  const missing = module.capabilities.map((capability) => MISSING[capability]).find(Boolean);
+  const missing = module.capabilities.map((capability) => CAPABILITY_FEATURES[capability]).find(Boolean);
   if (missing) throw new ShaderError(`it needs ${missing}, which the device lacks`);
 
   const functions = functionsOf(module);

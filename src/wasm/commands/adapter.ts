@@ -1,88 +1,30 @@
-/** What the device of a C program will have. C cannot ask for WebGPU's limits and features, so it gets the best. */
+/** Finds out once what each physical device can do, since the queries cannot wait for the browser. */
 import { Failure } from '../../base/failure.js';
 import * as wsi from '../../index.js';
+import { describeAdapter, type Capabilities } from '../../physical/capabilities.js';
 
-/** The limits that Vulkan's are made of. */
-const LIMITS = [
-  'maxTextureDimension1D',
-  'maxTextureDimension2D',
-  'maxTextureDimension3D',
-  'maxTextureArrayLayers',
-  'maxBindGroups',
-  'maxBindingsPerBindGroup',
-  'maxDynamicUniformBuffersPerPipelineLayout',
-  'maxDynamicStorageBuffersPerPipelineLayout',
-  'maxSampledTexturesPerShaderStage',
-  'maxSamplersPerShaderStage',
-  'maxStorageBuffersPerShaderStage',
-  'maxStorageTexturesPerShaderStage',
-  'maxUniformBuffersPerShaderStage',
-  'maxUniformBufferBindingSize',
-  'maxStorageBufferBindingSize',
-  'minUniformBufferOffsetAlignment',
-  'minStorageBufferOffsetAlignment',
-  'maxVertexBuffers',
-  'maxBufferSize',
-  'maxVertexAttributes',
-  'maxVertexBufferArrayStride',
-  'maxInterStageShaderVariables',
-  'maxColorAttachments',
-  'maxColorAttachmentBytesPerSample',
-  'maxComputeWorkgroupStorageSize',
-  'maxComputeInvocationsPerWorkgroup',
-  'maxComputeWorkgroupSizeX',
-  'maxComputeWorkgroupSizeY',
-  'maxComputeWorkgroupSizeZ',
-  'maxComputeWorkgroupsPerDimension',
-] as const;
+const known = new WeakMap<object, Capabilities>();
 
-/** The features that widen what a format can do. Vulkan reports those with no need to enable anything. */
-const FORMAT_FEATURES: GPUFeatureName[] = [
-  'bgra8unorm-storage',
-  'depth32float-stencil8',
-  'float32-blendable',
-  'float32-filterable',
-  'rg11b10ufloat-renderable',
-  'texture-component-swizzle' as GPUFeatureName,
-  'texture-compression-astc',
-  'texture-compression-bc',
-  'texture-compression-etc2',
-];
-
-/** The adapter behind a physical device. */
-export interface Adapter {
-  limits: Record<(typeof LIMITS)[number], number>;
-  features: GPUFeatureName[];
-  /** The physical device's core features. */
-  supports: Required<wsi.VkPhysicalDeviceFeatures>;
-  /** It is not in WebGPU's compatibility mode. */
-  isCore: boolean;
+/** The names of the members that are true in some feature structs. */
+export function featuresIn(structs: (object | null | undefined)[]): string[] {
+  return structs.flatMap((struct) =>
+    Object.entries(struct ?? {}).flatMap(([name, value]) =>
+      name === 'features' ? featuresIn([value]) : value === true ? [name] : [],
+    ),
+  );
 }
 
-const adapters = new WeakMap<object, Adapter>();
-
-/** Asks the browser once for each physical device, since the queries cannot wait. */
-export async function learnAdapter(physicalDevice: wsi.VkPhysicalDevice): Promise<void> {
-  if (adapters.has(physicalDevice)) return;
-  const supports = wsi.vkGetPhysicalDeviceFeatures(physicalDevice);
-  const isCore = supports.imageCubeArray;
-  const adapter = await navigator.gpu.requestAdapter(isCore ? undefined : { featureLevel: 'compatibility' });
+/** Records the capabilities of a physical device that has just been enumerated. */
+export async function learnCapabilities(physicalDevice: wsi.VkPhysicalDevice, hasGraphics: boolean): Promise<void> {
+  if (known.has(physicalDevice)) return;
+  const { features, pNext } = wsi.vkGetPhysicalDeviceFeatures2(physicalDevice);
+  const options = features.imageCubeArray ? undefined : { featureLevel: 'compatibility' };
+  const adapter = await navigator.gpu.requestAdapter(options);
   if (!adapter) throw new Failure(wsi.VK_ERROR_INITIALIZATION_FAILED, 'WebGPU offers no adapter any more.');
-  adapters.set(physicalDevice, {
-    limits: Object.fromEntries(LIMITS.map((name) => [name, adapter.limits[name]])) as Adapter['limits'],
-    features: FORMAT_FEATURES.filter((name) => adapter.features.has(name)),
-    supports,
-    isCore,
-  });
+  known.set(physicalDevice, describeAdapter(adapter, featuresIn([features, ...Array.from(pNext!)]), hasGraphics));
 }
 
-/** The adapter of a physical device that has been enumerated. */
-export function adapterOf(physicalDevice: object): Adapter {
-  return adapters.get(physicalDevice)!;
-}
-
-/** Asks for a device of which the queries' answers are true. */
-export function deviceDescriptor(physicalDevice: object): GPUDeviceDescriptor {
-  const { limits, features } = adapterOf(physicalDevice);
-  return { requiredLimits: limits, requiredFeatures: features };
+/** The capabilities of a physical device that has been enumerated. */
+export function capabilitiesOf(physicalDevice: object): Capabilities {
+  return known.get(physicalDevice)!;
 }

@@ -2,8 +2,8 @@
 import { reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { isBeyondLibrary } from '../marshal/ignored.js';
-import { deviceDescriptor, learnAdapter } from './adapter.js';
 import * as vk from '../vulkan.js';
+import { capabilitiesOf, learnCapabilities } from './adapter.js';
 import { reportMessenger, utilsMessenger } from './callbacks.js';
 import type { Layer } from './layer.js';
 
@@ -56,13 +56,13 @@ export const instanceLayer: Layer = (program, next) => {
 
     async vkEnumeratePhysicalDevices(instance: wsi.VkInstance): Promise<unknown> {
       const outcome = await next.vkEnumeratePhysicalDevices(instance);
-      if (outcome[1]) await learnAdapter(outcome[1][0]);
+      if (outcome[1]) await learnCapabilities(outcome[1][0], program.hasGraphics);
       return outcome;
     },
 
     async vkEnumeratePhysicalDeviceGroups(instance: wsi.VkInstance): Promise<unknown> {
       const outcome = await next.vkEnumeratePhysicalDeviceGroups(instance);
-      if (outcome[1]) await learnAdapter(outcome[1][0].physicalDevices[0]);
+      if (outcome[1]) await learnCapabilities(outcome[1][0].physicalDevices[0], program.hasGraphics);
       return outcome;
     },
 
@@ -73,9 +73,10 @@ export const instanceLayer: Layer = (program, next) => {
     },
 
     async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
+      const { limits, gpuFeatures } = capabilitiesOf(physicalDevice);
       const gpu = {
         sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB,
-        descriptor: deviceDescriptor(physicalDevice),
+        descriptor: { requiredLimits: limits, requiredFeatures: gpuFeatures },
       };
       const adapted = { ...info, pNext: [...info.pNext.filter(concernsLibrary), gpu] } as wsi.VkDeviceCreateInfo;
       return remember(await next.vkCreateDevice(physicalDevice, adapted), info.ppEnabledExtensionNames);

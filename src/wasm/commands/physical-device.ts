@@ -2,16 +2,14 @@
 import * as wsi from '../../index.js';
 import { STRUCTS } from '../../registry/c/layouts.js';
 import * as vk from '../vulkan.js';
-import { adapterOf, type Adapter } from './adapter.js';
-import { limitsOf } from '../../physical/limits.js';
+import type { Capabilities } from '../../physical/capabilities.js';
+import { capabilitiesOf } from './adapter.js';
+import { HEAP_SIZE, limitsOf } from '../../physical/limits.js';
 
 type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceVulkan12Properties &
   vk.VkPhysicalDeviceVulkan13Properties &
   vk.VkPhysicalDeviceSubgroupProperties;
-
-/** What a 32-bit program can hope to allocate. It stands for the GPU's memory too, which no browser discloses. */
-export const HEAP_SIZE: bigint = 1n << 31n;
 
 const { VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT: DEVICE_LOCAL } = vk;
 const MAPPABLE =
@@ -29,7 +27,7 @@ const uuidOf = (text: string): number[] =>
 
 /** A member has the same name in each struct that has it, so one object answers for all. What it lacks is zero. */
 function newerProperties(
-  { limits }: Adapter,
+  { limits }: Capabilities,
   { deviceName }: wsi.VkPhysicalDeviceProperties,
 ): Partial<NewerProperties> {
   return {
@@ -62,13 +60,13 @@ function newerProperties(
 /** The library's answer, with every limit. */
 export function vkGetPhysicalDeviceProperties(physicalDevice: wsi.VkPhysicalDevice): wsi.VkPhysicalDeviceProperties {
   const properties = wsi.vkGetPhysicalDeviceProperties(physicalDevice);
-  return { ...properties, limits: { ...properties.limits, ...limitsOf(adapterOf(physicalDevice)) } };
+  return { ...properties, limits: { ...properties.limits, ...limitsOf(capabilitiesOf(physicalDevice)) } };
 }
 
 /** The same, and each property struct of Vulkan 1.3. */
 export function vkGetPhysicalDeviceProperties2(physicalDevice: wsi.VkPhysicalDevice): object {
   const properties = vkGetPhysicalDeviceProperties(physicalDevice);
-  const newer = newerProperties(adapterOf(physicalDevice), properties);
+  const newer = newerProperties(capabilitiesOf(physicalDevice), properties);
   return { properties, pNext: PROPERTY_STRUCTS.map((sType) => ({ ...newer, sType })) };
 }
 

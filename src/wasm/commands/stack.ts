@@ -11,12 +11,12 @@ import { commandsOf, type Commands, type Layer } from './layer.js';
 /** The TypeScript API. */
 export const LIBRARY = { ...wsi, ...platforms } as unknown as typeof wsi & Commands;
 
-const queryLayer: Layer = () => commandsOf(properties, formats);
+const physicalDeviceLayer: Layer = () => commandsOf(properties, formats);
 
 /** The library's commands, with those of C and then those of `layers` in front of them. All see flags of 32 bits. */
 export function stackCommands(program: Program, layers: Layer[]): Commands {
   const commands = { ...LIBRARY };
-  for (const layer of [queryLayer, instanceLayer, debugLayer, ...layers, extendedFlagsLayer])
+  for (const layer of [physicalDeviceLayer, instanceLayer, debugLayer, ...layers, extendedFlagsLayer])
     Object.assign(commands, layer(program, { ...commands }));
   return commands;
 }

@@ -1,0 +1,80 @@
+/**
+ * Every feature that can be true, and what it depends on. Any other is false. The lists are separate exports so that a
+ * TypeScript program's bundle gets only the first three.
+ */
+
+/** Features that every WebGPU device has, or that the library itself provides. */
+export const BUILT_IN_FEATURES: string[] = [
+  'robustBufferAccess',
+  'fullDrawIndexUint32',
+  'samplerAnisotropy',
+  'fragmentStoresAndAtomics',
+  'timelineSemaphore',
+  'synchronization2',
+];
+
+/** Features that a device in compatibility mode lacks. */
+export const CORE_LEVEL_FEATURES: string[] = [
+  'imageCubeArray',
+  'independentBlend',
+  'sampleRateShading',
+  'depthBiasClamp',
+];
+
+/** Features that stand for an optional one of WebGPU. */
+export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
+  textureCompressionBC: 'texture-compression-bc',
+  textureCompressionETC2: 'texture-compression-etc2',
+  textureCompressionASTC_LDR: 'texture-compression-astc',
+  dualSrcBlend: 'dual-source-blending',
+  depthClamp: 'depth-clip-control',
+  drawIndirectFirstInstance: 'indirect-first-instance',
+  shaderClipDistance: 'clip-distances',
+};
+
+/** Features that a C program has because of `webgpu-wsi/graphics`. */
+export const GRAPHICS_FEATURES: string[] = [
+  'dynamicRendering',
+  'extendedDynamicState',
+  'extendedDynamicState2',
+  'extendedFlags',
+  'imagelessFramebuffer',
+  'maintenance4',
+  'multiDrawIndirect',
+  'privateData',
+  'scalarBlockLayout',
+  'separateDepthStencilLayouts',
+  'shaderDemoteToHelperInvocation',
+  'shaderTerminateInvocation',
+  'uniformBufferStandardLayout',
+];
+
+/** Optional features of WebGPU that Vulkan has no feature for. They show as bits of a format, if at all. */
+export const FORMAT_FEATURES: GPUFeatureName[] = [
+  'bgra8unorm-storage',
+  'depth32float-stencil8',
+  'float32-blendable',
+  'float32-filterable',
+  'rg11b10ufloat-renderable',
+  'texture-component-swizzle' as GPUFeatureName,
+];
+
+/**
+ * The feature that a SPIR-V capability needs, by the capability's number. Compilers declare other capabilities without
+ * using them, so those are judged by the instructions that the shader has.
+ */
+export const CAPABILITY_FEATURES: Record<number, string | undefined> = {
+  3: 'tessellationShader',
+  9: 'shaderFloat16',
+  10: 'shaderFloat64',
+  11: 'shaderInt64',
+  22: 'shaderInt16',
+  39: 'shaderInt8',
+  46: 'a format for texel buffers',
+  47: 'a format for texel buffers',
+  61: 'subgroup operations',
+  4441: 'variablePointersStorageBuffer',
+  4442: 'variablePointers',
+  5345: 'vulkanMemoryModel',
+  5347: 'bufferDeviceAddress',
+};
