@@ -1,5 +1,6 @@
 import { reject } from '../base/failure.js';
 import { VulkanObject } from '../base/object.js';
+import { SUBMIT_HOOK, type SubmitHook } from '../base/submit-hook.js';
 import { hostTimers } from '../base/time.js';
 import { Waiters } from '../base/waiters.js';
 import * as vk from '../vulkan.js';
@@ -35,6 +36,7 @@ export class Device extends VulkanObject<'VkDevice'> {
   loss?: string;
   /** What WebGPU last found invalid in the library's own work. */
   refusal?: string;
+  [SUBMIT_HOOK]?: SubmitHook;
   private readonly gpuWaits: GpuWaits;
 
   constructor(
@@ -59,9 +61,16 @@ export class Device extends VulkanObject<'VkDevice'> {
     return this.gpuWaits.outstanding;
   }
 
+  /** Hands a batch of the application's to WebGPU. */
+  submit(commandBuffers: GPUCommandBuffer[]): void {
+    this[SUBMIT_HOOK]?.beforeSubmit(commandBuffers);
+    this.gpu.queue.submit(commandBuffers);
+    this[SUBMIT_HOOK]?.afterSubmit(commandBuffers);
+  }
+
   /** Calls back once everything submitted so far is done, or will never be. */
   afterGpuWork(callback: () => void): void {
-    this.gpuWaits.add(callback);
+    this.gpuWaits.add(callback, this[SUBMIT_HOOK]?.pending);
   }
 
   /** Reports an error that WebGPU has raised after the call that caused it, and gives the result for later calls. */

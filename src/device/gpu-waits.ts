@@ -33,14 +33,15 @@ export class GpuWaits {
     private readonly needsNudges: () => boolean,
   ) {}
 
-  /** Calls back once everything submitted so far is done, or will never be. */
-  add(callback: () => void): void {
+  /** Calls back once everything submitted so far is done, or will never be, and `other` has settled too. */
+  add(callback: () => void, other?: Promise<void>): void {
     const done = (): void => {
       this.outstanding--;
       callback();
     };
     this.outstanding++;
-    this.queue.onSubmittedWorkDone().then(done, done);
+    const gpuWork = this.queue.onSubmittedWorkDone();
+    (other ? Promise.all([gpuWork, other]) : gpuWork).then(done, done);
     if (!this.isNudging && this.needsNudges()) this.nudge();
   }
 

@@ -1,3 +1,4 @@
+import { SUBMIT_HOOK, type Hookable } from '../base/submit-hook.js';
 import type * as wsi from '../index.js';
 import { featuresIn } from '../wasm/commands/adapter.js';
 import { commandsOf, fastPaths, type Layer } from '../wasm/commands/layer.js';
@@ -21,7 +22,7 @@ import * as updates from './descriptors/updates.js';
 import { Device } from './device.js';
 import { featureLayer } from './features.js';
 import * as memory from './memory/memory.js';
-import { carryTraffic } from './memory/host-sync.js';
+import { HostSync } from './memory/host-sync.js';
 import * as renderPasses from './passes/render-pass.js';
 import * as caches from './pipelines/cache.js';
 import * as compute from './pipelines/compute.js';
@@ -51,7 +52,9 @@ export function graphicsLayer(translator: Translator): Layer {
       async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
         const enabled = featuresIn([info.pEnabledFeatures, ...info.pNext]);
         const outcome = await features.vkCreateDevice(physicalDevice, info as wsi.VkDeviceCreateInfo);
-        if (outcome[1]) carryTraffic(Device.start(program, physicalDevice, outcome[1], enabled, translator));
+        if (!outcome[1]) return outcome;
+        const { gpu } = Device.start(program, physicalDevice, outcome[1], enabled, translator);
+        (outcome[1] as Hookable)[SUBMIT_HOOK] = new HostSync(gpu);
         return outcome;
       },
     };

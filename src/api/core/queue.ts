@@ -106,7 +106,7 @@ function submit<Info>(
   for (const buffer of buffers) submitted.add(buffer);
   for (const { waits, commandBuffers, signals, presentId } of batches) {
     if (presentId) for (const listener of device.submitListeners) listener(presentId);
-    queue.enqueue({ waits, signals, work: commandBuffers, run: () => device.gpu.queue.submit(commandBuffers) });
+    queue.enqueue({ waits, signals, work: commandBuffers, run: () => device.submit(commandBuffers) });
   }
   if (toSignal) queue.whenIdle(toSignal.arm());
   return vk.VK_SUCCESS;

@@ -1,5 +1,5 @@
 /** Moves host-visible memory to the GPU before a batch, and back after it. */
-import type { Device } from '../device.js';
+import type { SubmitHook } from '../../base/submit-hook.js';
 import type { ShadowBuffer } from './shadow-buffer.js';
 import { Ranges } from './ranges.js';
 
@@ -18,7 +18,7 @@ export class HostSyncRanges {
   readonly writes = new Map<ShadowBuffer, Ranges>();
   /** Uploads whose ranges are known only when the batch runs. */
   readonly lateUploads: (() => void)[] = [];
-  /** What the host sees once the batch is done. */
+  /** Changes that the host sees once the batch is done, such as an event being set. */
   readonly effects: (() => void)[] = [];
 
   use(shadow: ShadowBuffer, start: number, end: number, isWritten: boolean): void {
@@ -26,7 +26,7 @@ export class HostSyncRanges {
     if (isWritten) note(this.writes, shadow, start, end);
   }
 
-  /** Takes on the traffic of a secondary command buffer. */
+  /** Adds the ranges of a secondary command buffer. */
   include(other: HostSyncRanges): void {
     for (const table of ['reads', 'writes'] as const)
       for (const [shadow, { merged }] of other[table]) for (const range of merged) note(this[table], shadow, ...range);
@@ -35,8 +35,12 @@ export class HostSyncRanges {
   }
 }
 
-/** The traffic of each command buffer that has been encoded. */
+/** The ranges of each command buffer that has been encoded. */
 export const syncRangesOf = new WeakMap<GPUCommandBuffer, HostSyncRanges>();
+
+function rangesOf(commandBuffers: GPUCommandBuffer[]): HostSyncRanges[] {
+  return commandBuffers.flatMap((buffer) => syncRangesOf.get(buffer) ?? []);
+}
 
 function upload({ reads, writes, lateUploads }: HostSyncRanges): void {
   for (const shadow of writes.keys()) shadow.expectWrites();
@@ -44,14 +48,14 @@ function upload({ reads, writes, lateUploads }: HostSyncRanges): void {
   for (const late of lateUploads) late();
 }
 
-/** The way back from the GPU. */
+/** Copies from the GPU to the host, through mappable buffers. */
 class Readbacks {
   /** Free buffers, by their size, which is a power of two. */
   private readonly spares = new Map<number, GPUBuffer[]>();
 
   constructor(private readonly gpu: GPUDevice) {}
 
-  /** Copies a range out. The result is called after the submit, and gives a promise of what hands it to the host. */
+  /** Encodes the copy of a range. Call the result after the submit: it resolves to a function that writes the host's memory. */
   begin(encoder: GPUCommandEncoder, shadow: ShadowBuffer, start: number, length: number): () => Promise<() => void> {
     const size = 2 ** Math.ceil(Math.log2(length));
     const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
@@ -73,37 +77,37 @@ class Readbacks {
 }
 
 /**
- * Stands in front of the device's `GPUQueue`. The library holds a batch until its semaphores allow it, and the host may
- * write until then, so only the queue knows when to upload. Fences and semaphores follow `onSubmittedWorkDone`, which
- * here also waits for what comes back.
+ * The queue holds a batch until its semaphores allow it, and the host may write until then. So the ranges are uploaded
+ * by this hook, and not in `vkQueueSubmit`.
  */
-export function carryTraffic({ gpu }: Device): void {
-  const { queue } = gpu;
-  const [submit, whenDone] = [queue.submit.bind(queue), queue.onSubmittedWorkDone.bind(queue)];
-  const readbacks = new Readbacks(gpu);
-  let underWay: Promise<void> | undefined;
+export class HostSync implements SubmitHook {
+  pending?: Promise<void>;
+  private readonly readbacks: Readbacks;
 
-  const bringBack = (batch: HostSyncRanges[]): void => {
+  constructor(private readonly gpu: GPUDevice) {
+    this.readbacks = new Readbacks(gpu);
+  }
+
+  beforeSubmit(commandBuffers: GPUCommandBuffer[]): void {
+    rangesOf(commandBuffers).forEach(upload);
+  }
+
+  afterSubmit(commandBuffers: GPUCommandBuffer[]): void {
+    const batch = rangesOf(commandBuffers);
+    if (!batch.some(({ writes, effects }) => writes.size || effects.length)) return;
+    const { gpu, readbacks } = this;
     const encoder = gpu.createCommandEncoder({ label: 'readback' });
     const copies = batch
       .flatMap(({ writes }) => [...writes].filter(([{ isLive }]) => isLive))
       .flatMap(([shadow, { merged }]) => merged.map(([from, to]) => readbacks.begin(encoder, shadow, from, to - from)));
-    submit([encoder.finish()]);
-    const all = Promise.all([Promise.all(copies.map((map) => map())), underWay, whenDone().catch(() => {})]);
-    const arrival = all.then(([deliveries]) => {
-      for (const deliver of [...deliveries, ...batch.flatMap(({ effects }) => effects)]) deliver();
-      if (underWay === arrival) underWay = undefined;
-    });
-    underWay = arrival;
-  };
-
-  queue.submit = (buffers): undefined => {
-    const list = [...buffers];
-    const batch = list.flatMap((buffer) => syncRangesOf.get(buffer) ?? []);
-    batch.forEach(upload);
-    submit(list);
-    if (batch.some(({ writes, effects }) => writes.size || effects.length)) bringBack(batch);
-  };
-  queue.onSubmittedWorkDone = (): Promise<undefined> =>
-    underWay ? Promise.all([whenDone(), underWay]).then(() => undefined) : whenDone();
+    gpu.queue.submit([encoder.finish()]);
+    const gpuWork = gpu.queue.onSubmittedWorkDone().catch(() => {});
+    const arrival = Promise.all([Promise.all(copies.map((map) => map())), this.pending, gpuWork]).then(
+      ([deliveries]) => {
+        for (const deliver of [...deliveries, ...batch.flatMap(({ effects }) => effects)]) deliver();
+        if (this.pending === arrival) this.pending = undefined;
+      },
+    );
+    this.pending = arrival;
+  }
 }
