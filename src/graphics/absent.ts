@@ -1,12 +1,19 @@
 /** Objects that Vulkan requires and graphics lacks. Their creation is refused by name, so a program can do without. */
-import { unsupported } from './checks.js';
+import { Failure } from '../base/failure.js';
+import { COMMAND_SUPPORT } from '../physical/commands.js';
+import * as vk from '../wasm/vulkan.js';
 import { destructor } from './device.js';
+
+const refusals = [...COMMAND_SUPPORT].flatMap(([name, { note, remedy }]) => {
+  const refuse = (): never => {
+    throw new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, `${note}. ${remedy}.`);
+  };
+  return remedy ? [[name, refuse] as const] : [];
+});
 
 /** The commands that would create and destroy them, by name. */
 export const ABSENT_OBJECTS = {
-  vkCreateBufferView: (): never => unsupported('texel buffers', 'Use a storage buffer'),
-  vkCreateQueryPool: (): never => unsupported("queries that work as Vulkan's do", 'Do without the pool'),
-  vkCreateSamplerYcbcrConversion: (): never => unsupported('samplerYcbcrConversion', 'Convert in the shader'),
+  ...Object.fromEntries(refusals),
   vkDestroyBufferView: destructor('bufferView'),
   vkDestroyQueryPool: destructor('queryPool'),
   vkDestroySamplerYcbcrConversion: destructor('ycbcrConversion'),

@@ -4,6 +4,7 @@
  */
 import { show } from '../base/failure.js';
 import { graphicsLayers, type Graphics } from '../wasm/graphics.js';
+import { FAST_PATHS } from './commands/fast-paths.js';
 import { graphicsLayer } from './layer.js';
 import { loadNaga } from './spirv/naga.js';
 import { Translator } from './spirv/translator.js';
@@ -31,6 +32,7 @@ export async function createGraphics({ translate, onShader }: GraphicsOptions = 
   if (onShader !== undefined && typeof onShader !== 'function')
     throw new TypeError(`onShader is ${show(onShader)}. Pass a function.`);
   const graphics = Object.freeze({}) as Graphics;
-  graphicsLayers.set(graphics, graphicsLayer(new Translator(translate ?? (await loadNaga()), onShader)));
+  const layer = graphicsLayer(new Translator(translate ?? (await loadNaga()), onShader));
+  graphicsLayers.set(graphics, { layer, fastPaths: FAST_PATHS });
   return graphics;
 }

@@ -1,7 +1,7 @@
 import { SUBMIT_HOOK, type Hookable } from '../base/submit-hook.js';
 import type * as wsi from '../index.js';
 import { featuresIn } from '../wasm/commands/adapter.js';
-import { commandsOf, fastPaths, type Layer } from '../wasm/commands/layer.js';
+import { commandsOf, type Layer } from '../wasm/commands/layer.js';
 import type * as vk from '../wasm/vulkan.js';
 import { ABSENT_OBJECTS } from './absent.js';
 import * as barriers from './commands/barriers.js';
@@ -14,7 +14,6 @@ import { DYNAMIC_STATE } from './commands/dynamic-state.js';
 import * as labels from './commands/labels.js';
 import * as passes from './commands/passes.js';
 import * as pools from './commands/pools.js';
-import { FAST_PATHS } from './commands/fast-paths.js';
 import { submitLayer } from './commands/submit.js';
 import * as layouts from './descriptors/layouts.js';
 import * as sets from './descriptors/sets.js';
@@ -40,7 +39,6 @@ import type { Translator } from './spirv/translator.js';
 
 /** Every command of the graphics entry point. */
 export function graphicsLayer(translator: Translator): Layer {
-  for (const [command, fastPath] of FAST_PATHS) fastPaths.set(command, fastPath);
   return (program, next) => {
     const features = featureLayer(program, next) as typeof next;
     return {

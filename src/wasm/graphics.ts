@@ -1,4 +1,4 @@
-import type { Layer } from './commands/layer.js';
+import type { FastPaths, Layer } from './commands/layer.js';
 
 declare const brand: unique symbol;
 
@@ -9,4 +9,4 @@ export interface Graphics {
 }
 
 /** The commands behind each. */
-export const graphicsLayers = new WeakMap<Graphics, Layer>();
+export const graphicsLayers = new WeakMap<Graphics, { layer: Layer; fastPaths: FastPaths }>();

@@ -74,12 +74,13 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
   const { graphics, trace } = options;
   const [program, jspi] = [new Program(() => windows.closeAll(), !!graphics), new Jspi()];
   const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program));
+  const drawing = graphics && graphicsLayers.get(graphics);
   const layers = [
     implicitLayers([...(options.layers ?? [])]),
     surfaceLayer(windows),
-    ...(graphics ? [graphicsLayers.get(graphics)!] : []),
+    ...(drawing ? [drawing.layer] : []),
   ];
-  const loader = new Loader(program, jspi, layers, trace);
+  const loader = new Loader(program, jspi, layers, drawing?.fastPaths, trace);
 
   const host: Host = {
     imports: { vulkan: createImports(program, loader, windows, jspi) },

@@ -1,17 +1,18 @@
 /** Finds commands by name: for a module's imports, for `vkGet*ProcAddr` and for `dlsym`. */
+import { COMMAND_SUPPORT } from '../physical/commands.js';
 import { COMMANDS, ENTRY_POINTS, GRAPHICS_EXTENSIONS } from '../registry/c/commands.js';
 import { SCALARS } from '../registry/c/layouts.js';
 import type { FieldRow } from '../registry/c/rows.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import { apiVersions, enabledNames } from './commands/instance.js';
-import { fastPaths, type Commands, type Layer } from './commands/layer.js';
+import type { Commands, FastPaths, Layer } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
 import { levelOf } from './levels.js';
 import { marshal, type Marshalled } from './marshal/command.js';
 import { accessOf, WORD, type Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
 import { createThunk, type Gate, type Import } from './suspension/thunk.js';
-import { maySuspend, POLLS } from './suspension/waits.js';
+import { maySuspend } from './suspension/waits.js';
 import { traced } from './trace.js';
 import * as vk from './vulkan.js';
 
@@ -37,6 +38,7 @@ export class Loader {
     private readonly program: Program,
     private readonly gate: Gate,
     layers: Layer[],
+    private readonly fastPaths?: FastPaths,
     private readonly trace?: (line: string) => void,
   ) {
     const own: Layer = () => ({
@@ -52,8 +54,8 @@ export class Loader {
       const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
       let body: Marshalled | undefined;
       const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
-      const fastPath = this.trace ? undefined : fastPaths.get(this.commands[command]!);
-      const direct = fastPath?.(this.program, call) ?? call;
+      const fastPath = !this.trace && COMMAND_SUPPORT.get(command)?.fastPath;
+      const direct = (fastPath && this.fastPaths?.[fastPath](this.program, call, this.commands[command]!)) || call;
       this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : direct);
     }
     return this.imports.get(name)!;
@@ -73,18 +75,19 @@ export class Loader {
 
   private bodyOf(name: string, command: string): Marshalled {
     const { program } = this;
-    const run = isKnown(name) && this.commands[command];
+    const support = isKnown(name) ? COMMAND_SUPPORT.get(command) : undefined;
+    const run = support && this.commands[command];
     if (!run) {
       const advice = isKnown(name) && !program.hasGraphics ? GRAPHICS_ADVICE : '';
       throw new Error(`The program has called ${name}, which is not implemented. ${COVERAGE}.${advice}`);
     }
     const marshalled = marshal(program, command, run, command in LIBRARY);
     const body = this.trace ? traced(name, command, marshalled, this.trace) : marshalled;
-    const poll = POLLS[command];
-    if (!poll) return body;
+    const { waits } = support;
+    if (waits !== 'pollsResult' && waits !== 'pollsOutput') return body;
     return (args) => {
       const answer = body(args) as Raw;
-      return program.afterPoll(answer, poll === 'result' && answer === vk.VK_SUCCESS);
+      return program.afterPoll(answer, waits === 'pollsResult' && answer === vk.VK_SUCCESS);
     };
   }
 

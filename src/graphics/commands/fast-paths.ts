@@ -1,10 +1,9 @@
 /**
  * The commands that come once for each draw, with C's arguments. Each reads them as the marshaller would, but makes no
- * objects on the way. What is unusual or wrong goes to the marshaller, which then does the same and has the words for it.
+ * objects on the way. What is unusual or wrong goes to the marshaller, which handles it or reports the error.
  */
 import { Failure } from '../../base/failure.js';
-import type { FastPath } from '../../wasm/commands/layer.js';
-import type { Command } from '../../wasm/marshal/command.js';
+import type { FastPath, FastPaths } from '../../wasm/commands/layer.js';
 import type { HandleTable } from '../../wasm/marshal/handles.js';
 import type { Raw } from '../../wasm/marshal/layout.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
@@ -13,8 +12,7 @@ import { PipelineLayout } from '../descriptors/layouts.js';
 import { DescriptorSet } from '../descriptors/sets.js';
 import type { DeviceObject } from '../device.js';
 import { CommandBuffer } from '../recording/command-buffer.js';
-import { bindPointOf, pushConstants, vkCmdBindDescriptorSets, vkCmdPushConstants } from './bindings.js';
-import { vkCmdDraw, vkCmdDrawIndexed } from './draws.js';
+import { bindPointOf, pushConstants } from './bindings.js';
 
 const HANDLE_SIZE = 8;
 
@@ -37,24 +35,22 @@ class HandleCache<T extends DeviceObject> {
   }
 }
 
-/** A draw that is refused has added no draw, so it can be tried again. */
-function drawing(
-  draw: (buffer: CommandBuffer, a: number, b: number, c: number, d: number, e: number) => void,
-): FastPath {
-  return ({ handles }, marshalled) => {
-    const buffers = new HandleCache(handles, CommandBuffer);
-    return (id: number, a: number, b: number, c: number, d: number, e = 0) => {
-      const buffer = buffers.find(id);
-      try {
-        // A count of 2 ** 31 or more arrives as a negative number.
-        if (buffer && (a | b | c | d | e) >= 0) return draw(buffer, a, b, c, d, e);
-      } catch (error) {
-        if (!(error instanceof Failure)) throw error;
-      }
-      marshalled(id, a, b, c, d, e);
-    };
+type Draw = (buffer: CommandBuffer, a: number, b: number, c: number, d: number, e: number) => void;
+
+/** A draw that is refused has recorded no draw, so the marshaller can try it again and report the error. */
+const drawing: FastPath = ({ handles }, marshalled, command) => {
+  const buffers = new HandleCache(handles, CommandBuffer);
+  return (id: number, a: number, b: number, c: number, d: number, e = 0) => {
+    const buffer = buffers.find(id);
+    try {
+      // A count of 2 ** 31 or more arrives as a negative number.
+      if (buffer && (a | b | c | d | e) >= 0) return (command as Draw)(buffer, a, b, c, d, e);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+    }
+    marshalled(id, a, b, c, d, e);
   };
-}
+};
 
 const pushing: FastPath = (program, marshalled) => {
   const [buffers, layouts] = [
@@ -103,10 +99,5 @@ const binding: FastPath = (program, marshalled) => {
   };
 };
 
-/** Each command that has a fast path. */
-export const FAST_PATHS: [Command, FastPath][] = [
-  [vkCmdDraw, drawing(vkCmdDraw)],
-  [vkCmdDrawIndexed, drawing(vkCmdDrawIndexed)],
-  [vkCmdPushConstants, pushing],
-  [vkCmdBindDescriptorSets, binding],
-];
+/** The fast paths, by the names that the table of commands gives them. */
+export const FAST_PATHS: FastPaths = { draw: drawing, pushConstants: pushing, bindOneSet: binding };

@@ -1,4 +1,5 @@
 import type * as wsi from '../../index.js';
+import type { FastPathName } from '../../physical/commands.js';
 import type { Command } from '../marshal/command.js';
 import type { Raw } from '../marshal/layout.js';
 import type { Program } from '../program.js';
@@ -6,13 +7,13 @@ import type { Import } from '../suspension/thunk.js';
 import type * as vk from '../vulkan.js';
 
 /**
- * A way round the marshaller, for a command that is called for each draw. It takes C's arguments, does the usual case,
- * and passes any other on to `marshalled`, which says what is wrong.
+ * Skips the marshaller, for a command that is called for each draw. It takes C's arguments and handles the usual case
+ * itself. Any other goes to `marshalled`, which also reports errors.
  */
-export type FastPath = (program: Program, marshalled: (...args: Raw[]) => Raw) => Import;
+export type FastPath = (program: Program, marshalled: (...args: Raw[]) => Raw, command: Command) => Import;
 
-/** The fast paths of the commands that have one. */
-export const fastPaths = new WeakMap<Command, FastPath>();
+/** Each fast path that the table of commands names. */
+export type FastPaths = Record<FastPathName, FastPath>;
 
 /** Commands by their newest names. */
 export type Commands = Record<string, Command | undefined>;
