@@ -5,7 +5,7 @@ import { named } from '../checks.js';
 import { perDevice, type Device } from '../device.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
-import { PUSH_CONSTANTS, type Resource } from '../spirv/resources.js';
+import { PUSH_CONSTANTS, type Resource } from '../spirv/passes/resources.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
 /** One binding of a group: a resource of a shader, and WebGPU's description of it. */

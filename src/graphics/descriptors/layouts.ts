@@ -5,7 +5,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { Sampler } from '../resources/sampler.js';
-import type { Resource } from '../spirv/resources.js';
+import type { Resource } from '../spirv/passes/resources.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {

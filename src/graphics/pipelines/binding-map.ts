@@ -4,7 +4,7 @@ import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { unsupported } from '../checks.js';
 import { GroupShape, type GroupEntry } from '../descriptors/groups.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
-import { PUSH_CONSTANTS, type Resource } from '../spirv/resources.js';
+import { PUSH_CONSTANTS, type Resource } from '../spirv/passes/resources.js';
 import { readDeclarations } from './declarations.js';
 import type { Shader } from './shader-module.js';
 

@@ -8,7 +8,7 @@ import { parse } from '../spirv/binary.js';
 import type { Stage } from '../spirv/grammar.js';
 import { ShaderError } from '../spirv/module.js';
 import { prepare, type Linkage, type Reflection, type ShaderSource } from '../spirv/shader.js';
-import type { Specialization } from '../spirv/specialization.js';
+import type { Specialization } from '../spirv/passes/specialization.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {

@@ -4,7 +4,7 @@ import type { GroupShape } from '../descriptors/groups.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
 import type { Device } from '../device.js';
 import { Decoration } from '../spirv/grammar.js';
-import type { Slot } from '../spirv/interface.js';
+import type { Slot } from '../spirv/passes/interface.js';
 import type { Linkage } from '../spirv/shader.js';
 import { BindingMap } from './binding-map.js';
 import { Shader } from './shader-module.js';

@@ -4,7 +4,7 @@ import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
 import type { Group, GroupLayout, GroupShape } from '../descriptors/groups.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
-import { PUSH_CONSTANTS } from '../spirv/resources.js';
+import { PUSH_CONSTANTS } from '../spirv/passes/resources.js';
 import type { Recording } from './recording.js';
 import { StreamOp } from './command-stream.js';
 

@@ -1,14 +1,14 @@
 /** The rewrites in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
 import { parse, serialize } from './binary.js';
-import { layOutBlocks } from './blocks.js';
-import { selectEntryPoint } from './entry-point.js';
+import { layOutBlocks } from './passes/blocks.js';
+import { selectEntryPoint } from './passes/entry-point.js';
 import { Decoration, Mode, Op, type Stage } from './grammar.js';
-import { detachInterface, slotsOf, type Slot } from './interface.js';
+import { detachInterface, slotsOf, type Slot } from './passes/interface.js';
 import { ShaderError } from './module.js';
-import { lowerInstructions } from './lowering.js';
-import { splitResources, type Resource } from './resources.js';
-import { specialize, type Specialization } from './specialization.js';
-import { wrap, type Signature } from './wrapper.js';
+import { lowerInstructions } from './passes/lowering.js';
+import { splitResources, type Resource } from './passes/resources.js';
+import { specialize, type Specialization } from './passes/specialization.js';
+import { wrap, type Signature } from './passes/wrapper.js';
 
 /** One entry point of a module, as a pipeline names it. */
 export interface ShaderSource {

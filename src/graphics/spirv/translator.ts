@@ -2,7 +2,7 @@
 import { serialize } from './binary.js';
 import { Op, type Stage } from './grammar.js';
 import { Module, ShaderError } from './module.js';
-import { wrap } from './wrapper.js';
+import { wrap } from './passes/wrapper.js';
 
 /** Turns a SPIR-V module with one entry point into WGSL. It throws if it cannot. */
 export type Translate = (spirv: Uint32Array) => string;

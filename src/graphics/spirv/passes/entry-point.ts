@@ -1,8 +1,8 @@
 /** Cuts a module down to one entry point, and to the capabilities that WebGPU has. */
-import { CAPABILITY_FEATURES } from '../../physical/features.js';
-import { textOf } from './binary.js';
-import { Decoration, MODELS, Op, type Stage } from './grammar.js';
-import { ShaderError, type Instruction, type Module } from './module.js';
+import { CAPABILITY_FEATURES } from '../../../physical/features.js';
+import { textOf } from '../binary.js';
+import { Decoration, MODELS, Op, type Stage } from '../grammar.js';
+import { ShaderError, type Instruction, type Module } from '../module.js';
 
 /**
  * The capabilities that stay: Matrix, Shader, ClipDistance, ImageCubeArray, SampleRateShading, Sampled1D, Image1D,

@@ -2,10 +2,10 @@
  * Writes a new entry point, which fills the shader's inputs, calls it and hands on its outputs. WGSL wants two stages
  * to agree exactly and has no structs, arrays or matrices between them, so each location becomes one `vec4`.
  */
-import { wordsOf } from './binary.js';
-import { BuiltIn, Decoration, Mode, MODELS, nameIn, Op, Storage, type Stage } from './grammar.js';
+import { wordsOf } from '../binary.js';
+import { BuiltIn, Decoration, Mode, MODELS, nameIn, Op, Storage, type Stage } from '../grammar.js';
 import type { Leaf, Slot } from './interface.js';
-import { ShaderError, type Module } from './module.js';
+import { ShaderError, type Module } from '../module.js';
 
 /** How a vertex shader's position is changed on its way out. */
 export interface Orientation {

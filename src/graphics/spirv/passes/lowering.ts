@@ -1,7 +1,7 @@
 /** Instructions that WGSL or its translators lack, in terms of those that they have. */
 import { ARITHMETIC, finiteBits, type Lowering } from './arithmetic.js';
-import { BuiltIn, Decoration, Op, Storage } from './grammar.js';
-import type { Instruction, Module } from './module.js';
+import { BuiltIn, Decoration, Op, Storage } from '../grammar.js';
+import type { Instruction, Module } from '../module.js';
 
 /** The operands of `OpTypeImage`, and the values of two of them. */
 const [DIM, MULTISAMPLED, SAMPLED] = [1, 4, 5];

@@ -1,6 +1,6 @@
 /** Reads what a shader takes from the stage before it and gives to the next, down to scalars and vectors. */
-import { Decoration, isChain, Op, Storage } from './grammar.js';
-import { pointersOf, ShaderError, type Instruction, type Module, type Scalar } from './module.js';
+import { Decoration, isChain, Op, Storage } from '../grammar.js';
+import { pointersOf, ShaderError, type Instruction, type Module, type Scalar } from '../module.js';
 
 /** A built-in, or a scalar or vector at a location. `path` leads to it from its variable. */
 export interface Leaf {

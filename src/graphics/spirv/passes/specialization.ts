@@ -1,6 +1,6 @@
 /** Turns specialisation constants into plain ones. WGSL's `override` could not size an array. */
-import { BuiltIn, Decoration, Mode, nameIn, Op } from './grammar.js';
-import { ShaderError, type Instruction, type Module } from './module.js';
+import { BuiltIn, Decoration, Mode, nameIn, Op } from '../grammar.js';
+import { ShaderError, type Instruction, type Module } from '../module.js';
 
 /** The bits of each specialisation constant that a pipeline sets, by its id. */
 export type Specialization = ReadonlyMap<number, number>;

@@ -2,9 +2,9 @@
  * WGSL has no strides and no row-major matrices, and translators drop offsets without a word. So a buffer that WGSL
  * would lay out differently becomes an array of words, and each access works out its own address.
  */
-import { Decoration, isAtomic, isChain, Op } from './grammar.js';
-import { elementOf, extentOf, memberOf, ROW_SIZE, wgslLayoutOf, WORD_SIZE, type Placed } from './layout.js';
-import { pointersOf, ShaderError, typeOperands, type Instruction, type Module } from './module.js';
+import { Decoration, isAtomic, isChain, Op } from '../grammar.js';
+import { elementOf, extentOf, memberOf, ROW_SIZE, wgslLayoutOf, WORD_SIZE, type Placed } from '../layout.js';
+import { pointersOf, ShaderError, typeOperands, type Instruction, type Module } from '../module.js';
 import type { Resource } from './resources.js';
 
 /** What a pointer into such a buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */

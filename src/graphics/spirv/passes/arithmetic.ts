@@ -1,6 +1,6 @@
 /** Arithmetic that WGSL or its translators lack, or do inexactly, in terms of what they have. */
-import { Glsl, Op } from './grammar.js';
-import type { Instruction, Module, Scalar } from './module.js';
+import { Glsl, Op } from '../grammar.js';
+import type { Instruction, Module, Scalar } from '../module.js';
 
 /** Emits the replacement of an instruction, or returns false to leave it. */
 export type Lowering = (module: Module, instruction: Instruction) => unknown;

@@ -1,6 +1,6 @@
 /** Finds the descriptors that a shader uses, and gives each part of each a variable of its own, as WGSL has them. */
-import { Decoration, isAtomic, isChain, Op, Storage } from './grammar.js';
-import { pointersOf, pointerSpan, ShaderError, type Instruction, type Module } from './module.js';
+import { Decoration, isAtomic, isChain, Op, Storage } from '../grammar.js';
+import { pointersOf, pointerSpan, ShaderError, type Instruction, type Module } from '../module.js';
 
 /** One buffer, image or sampler of a shader. Push constants are a buffer in the set {@link PUSH_CONSTANTS}. */
 export interface Resource {
