@@ -1,4 +1,4 @@
-/** Between words and a {@link Module}. The words are untrusted. */
+/** Parses words into a {@link Module}, and writes one back. The words are untrusted. */
 import { isType, Op, WITHOUT_RESULT } from './grammar.js';
 import { Module, ShaderError, typeOperands, type Instruction } from './module.js';
 
@@ -62,7 +62,7 @@ export function parse(words: Uint32Array): Module {
   if (words.byteLength > MAX_MODULE_SIZE) throw new ShaderError(`it has more than ${MAX_MODULE_SIZE} bytes`);
   if (words.length < HEADER_WORDS || words[0] !== MAGIC) throw new ShaderError("it lacks SPIR-V's header");
   if (words[3] > MAX_BOUND) throw new ShaderError(`its ids go beyond ${MAX_BOUND}`);
-  const module = new Module(words[1], words[3]);
+  const module = new Module(words[1], words[3], words.length);
   const nonSemantic = new Set<number>();
   const depths = new Map<number, number>();
 

@@ -22,8 +22,8 @@ export interface Annotation {
 /** The kinds of scalar that pass between stages and lie in buffers. */
 export type Scalar = 'float' | 'sint' | 'uint';
 
-/** Types can nest so that a few words stand for billions of elements. The rewrites give up after this many steps. */
-const MAX_STEPS = 1 << 19;
+/** Types can nest so that a few words stand for billions of elements. The passes give up after so many steps. */
+const [MAX_STEPS, STEPS_PER_WORD] = [1 << 19, 8];
 
 const SCALAR_TYPES: Record<Scalar, number[]> = {
   float: [Op.TypeFloat, 32],
@@ -64,17 +64,22 @@ export class Module {
   readonly definitions = new Map<number, Instruction>();
   private readonly interned = new Map<string, number>();
   private steps = 0;
+  /** Functions that were added while the code was being rewritten. */
+  private added?: Instruction[];
+  private readonly helpers = new Map<string, number>();
 
-  /** Every id is below `bound`. */
+  /** Every id is below `bound`. `size` is in words. */
   constructor(
     readonly version: number,
     public bound: number,
+    private readonly size: number = 0,
   ) {}
 
   /** Counts work that the size of the module does not bound. */
   spend(steps = 1): void {
     this.steps += steps;
-    if (!(this.steps <= MAX_STEPS)) throw new ShaderError(`it takes more than ${MAX_STEPS} steps to rewrite`);
+    const most = MAX_STEPS + STEPS_PER_WORD * this.size;
+    if (!(this.steps <= most)) throw new ShaderError(`it takes more than ${most} steps to rewrite`);
   }
 
   get(id: number): Instruction {
@@ -83,9 +88,14 @@ export class Module {
     return instruction;
   }
 
+  /** The type of a value. */
+  typeOf(id: number): Instruction {
+    return this.get(this.get(id).type);
+  }
+
   /** The type that a pointer points to. */
   pointee(pointer: number): Instruction {
-    const { op, args } = this.get(this.get(pointer).type);
+    const { op, args } = this.typeOf(pointer);
     if (op !== Op.TypePointer) throw new ShaderError(`%${pointer} is used as a pointer, and is none`);
     return this.get(args[1]);
   }
@@ -105,7 +115,7 @@ export class Module {
 
   /** The type of one part of a composite type. */
   partOf({ op, id, args }: Instruction, index: number): Instruction {
-    // The operands of anything else may be numbers that lead round in a circle.
+    // Another instruction's literals, read as ids, could make a walk through types loop for ever.
     if (!COMPOSITES.includes(op)) throw new ShaderError(`%${id} is used as a type with parts, and is none`);
     return this.get(args[op === Op.TypeStruct ? index : 0]);
   }
@@ -121,7 +131,7 @@ export class Module {
   scalarOf(type: Instruction): Scalar {
     const { op, args } = type.op === Op.TypeVector ? this.get(type.args[0]) : type;
     if ((op !== Op.TypeFloat && op !== Op.TypeInt) || args[0] !== 32)
-      throw new ShaderError(`%${type.id} is in its interface, and is not made of 32-bit numbers`);
+      throw new ShaderError(`%${type.id} is used as a type of 32-bit numbers, and is none`);
     return op === Op.TypeFloat ? 'float' : args[1] ? 'sint' : 'uint';
   }
 
@@ -164,12 +174,23 @@ export class Module {
     return length > 1 ? this.intern(Op.TypeVector, 0, type, length) : type;
   }
 
+  /** The type `bool`, or a vector of several. */
+  boolType(length = 1): number {
+    const type = this.intern(Op.TypeBool, 0);
+    return length > 1 ? this.intern(Op.TypeVector, 0, type, length) : type;
+  }
+
   pointerType(storage: number, pointee: number): number {
     return this.intern(Op.TypePointer, 0, storage, pointee);
   }
 
   constant(bits: number, scalar: Scalar = 'uint'): number {
     return this.intern(Op.Constant, this.numberType(scalar), bits >>> 0);
+  }
+
+  /** The constant of a type whose every part is zero. */
+  zero(type: number): number {
+    return this.intern(Op.ConstantNull, type);
   }
 
   /** Adds a global variable, with the decorations of the one that it is `like`. */
@@ -198,28 +219,56 @@ export class Module {
     return id;
   }
 
-  /** Appends a function that takes and returns nothing. `emitBody` ends its one block. */
-  emitFunction(emitBody: () => void): number {
-    const nothing = this.intern(Op.TypeVoid, 0);
-    const id = this.emit(Op.Function, nothing, [0, this.intern(Op.TypeFunction, 0, nothing)]);
+  /** Adds a function. `emitBody` gets the parameters, and fills and ends the first block. */
+  emitFunction(
+    emitBody: (...parameters: number[]) => void,
+    returns = this.intern(Op.TypeVoid, 0),
+    ...types: number[]
+  ): number {
+    const { code } = this;
+    this.code = [];
+    const id = this.emit(Op.Function, returns, [0, this.intern(Op.TypeFunction, 0, returns, ...types)]);
+    const parameters = types.map((type) => this.emit(Op.FunctionParameter, type, []));
     this.emit(Op.Label, 0, []);
-    emitBody();
+    emitBody(...parameters);
     this.emit(Op.FunctionEnd, 0, []);
+    for (const instruction of this.code) (this.added ?? code).push(instruction);
+    this.code = code;
     return id;
+  }
+
+  /** The function or variable that `add` gives, which is called once for each name. */
+  helper(name: string, add: () => number): number {
+    return this.helpers.get(name) ?? this.helpers.set(name, add()).get(name)!;
+  }
+
+  /** Appends a call, and gives its result. */
+  call(callee: number, ...args: number[]): number {
+    return this.emit(Op.FunctionCall, this.get(callee).type, [callee, ...args]);
+  }
+
+  /** Replaces the code by what `emitAll` appends. It gets the old code. */
+  replaceCode(emitAll: (code: Instruction[]) => void): void {
+    const { code } = this;
+    const added: Instruction[] = (this.added = []);
+    this.code = [];
+    emitAll(code);
+    this.code = added.concat(this.code);
+    this.added = undefined;
   }
 
   /** Goes through the code. An instruction stays, after all that `replace` emits for it, unless that returns true. */
   rewrite(replace: (instruction: Instruction) => boolean): void {
-    const { code } = this;
-    this.code = [];
-    for (const instruction of code) if (!replace(instruction)) this.code.push(instruction);
+    this.replaceCode((code) => {
+      for (const instruction of code) if (!replace(instruction)) this.code.push(instruction);
+    });
   }
 
   /** Forgets the variables, types and constants that nothing uses. A translator may refuse those too. */
   prune(): void {
     const used = new Set(this.code.flatMap(pointersOf));
     this.variables = this.variables.filter(({ id }) => used.has(id));
-    // A literal that looks like an id keeps something needlessly, which does no harm.
+    // Literals are marked as if they were ids. At worst that keeps an unused declaration.
     const mark = ({ op, type, args }: Instruction): void => {
       used.add(type);
       if (op !== Op.Constant) for (const word of isType(op) ? typeOperands(op, args) : args) used.add(word);
@@ -227,6 +276,7 @@ export class Module {
     for (const instruction of [...this.code, ...this.variables]) mark(instruction);
     for (const declaration of [...this.declarations].reverse()) if (used.has(declaration.id)) mark(declaration);
     this.declarations = this.declarations.filter(({ id }) => used.has(id));
+    this.helpers.clear();
     for (const [key, id] of this.interned) if (!used.has(id)) this.interned.delete(key);
   }
 }

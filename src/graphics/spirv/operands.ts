@@ -1,0 +1,60 @@
+/** Which operands of an instruction are ids, and the optional operands of image instructions. */
+import { ImageOperand, Op } from './grammar.js';
+import type { Instruction } from './module.js';
+
+/** The position of the operand mask in each instruction that reads or writes texels. */
+// prettier-ignore
+export const MASK_POSITIONS: Record<number, number | undefined> = {
+  [Op.ImageSampleImplicitLod]: 2, [Op.ImageSampleExplicitLod]: 2,
+  [Op.ImageSampleDrefImplicitLod]: 3, [Op.ImageSampleDrefExplicitLod]: 3,
+  [Op.ImageSampleProjImplicitLod]: 2, [Op.ImageSampleProjExplicitLod]: 2,
+  [Op.ImageSampleProjDrefImplicitLod]: 3, [Op.ImageSampleProjDrefExplicitLod]: 3,
+  [Op.ImageFetch]: 2, [Op.ImageGather]: 3, [Op.ImageDrefGather]: 3, [Op.ImageRead]: 2, [Op.ImageWrite]: 3,
+};
+
+/** Instructions whose operands are literals from this position on. */
+// prettier-ignore
+const LITERALS_FROM: Record<number, number | undefined> = {
+  [Op.Load]: 1, [Op.Store]: 2, [Op.CopyMemory]: 2, [Op.ArrayLength]: 1, [Op.VectorShuffle]: 2,
+  [Op.CompositeExtract]: 1, [Op.CompositeInsert]: 2, [Op.LoopMerge]: 2, [Op.SelectionMerge]: 1,
+  [Op.BranchConditional]: 3,
+};
+
+/** Whether an operand of an instruction within a function is an id, and not a literal. */
+export function isId(op: number, position: number): boolean {
+  if (op === Op.Function || op === Op.Variable) return position > 0;
+  if (op === Op.ExtInst) return position !== 1;
+  if (op === Op.Switch) return position === 0 || position % 2 === 1;
+  return position !== MASK_POSITIONS[op] && position < (LITERALS_FROM[op] ?? Infinity);
+}
+
+/** The ids that an instruction uses. */
+export function idsOf({ op, args }: Instruction): number[] {
+  return args.filter((_, position) => isId(op, position));
+}
+
+/** The operands of an instruction, with each id replaced by what `map` gives for it. */
+export function mapIds({ op, args }: Instruction, map: (id: number, position: number) => number): number[] {
+  return args.map((arg, position) => (isId(op, position) ? map(arg, position) : arg));
+}
+
+/** The ids of each optional operand, by its bit in the mask. */
+export type ImageOperands = Map<number, number[]>;
+
+/** Splits the operands of an image instruction into the required ones and the optional ones. */
+export function readImageOperands({ op, args }: Instruction): [required: number[], optional: ImageOperands] {
+  const position = MASK_POSITIONS[op]!;
+  const [mask = 0, ...values] = args.slice(position);
+  const optional: ImageOperands = new Map();
+  for (let bit = 1; bit <= mask; bit *= 2) {
+    const count = bit === ImageOperand.Grad ? 2 : bit <= ImageOperand.MinLod ? 1 : 0;
+    if (mask & bit) optional.set(bit, values.splice(0, count));
+  }
+  return [args.slice(0, position), optional];
+}
+
+/** The mask and the values of some optional operands. */
+export function writeImageOperands(optional: ImageOperands): number[] {
+  const bits = [...optional.keys()].sort((a, b) => a - b);
+  return bits.length ? [bits.reduce((mask, bit) => mask + bit), ...bits.flatMap((bit) => optional.get(bit)!)] : [];
+}
