@@ -1,0 +1,118 @@
+/** What a shader tells its pipeline, and the keys by which the pipeline chooses a variant of it. */
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
+import type { Scalar } from './module.js';
+
+/** The set of push constants and driver data, which is no program's. */
+export const PUSH_CONSTANTS = -1;
+
+/** The bytes of driver data that each stage has. They follow the push constants, in the same uniform buffer. */
+export const DRIVER_DATA_SIZE = 128;
+/** The most bytes that the buffer of push constants and driver data can have. */
+export const MAX_CONSTANTS_SIZE: number = PUSH_CONSTANTS_SIZE + 2 * DRIVER_DATA_SIZE;
+
+/** One descriptor of a pipeline layout. */
+export interface DescriptorId {
+  set: number;
+  binding: number;
+  element: number;
+}
+
+/** A descriptor as the key of a map. */
+export function nameOf({ set, binding, element }: DescriptorId): string {
+  return `${set} ${binding} ${element}`;
+}
+
+/** One buffer, image or sampler of a shader. A descriptor may give several. */
+export interface Resource extends DescriptorId {
+  variable: number;
+  kind: 'uniform' | 'storage' | 'image' | 'sampler';
+  isWritten: boolean;
+  /** The bytes of a buffer that the shader declares. */
+  size: number;
+  /** WebGPU's description of an image or a sampler. */
+  declared?: Pick<GPUBindGroupLayoutEntry, 'sampler' | 'texture' | 'storageTexture'>;
+  /** An image that is sampled with the sampler of another descriptor. */
+  hasSeparateSampler?: boolean;
+  /** An image that is compared at a level which WGSL cannot choose. */
+  needsOneLevel?: boolean;
+  /** An image whose descriptor the shader also declares with another type, so the view may not fit this one. */
+  isAliased?: boolean;
+  /** A sampler that must not filter, since it samples an image of this format. */
+  nearestFor?: string;
+}
+
+/** A word that the driver writes for each draw or dispatch, at `offset` among the push constants. */
+export interface DriverValue extends DescriptorId {
+  /** `range` is the bytes of a buffer's descriptor. */
+  kind: 'range';
+  offset: number;
+}
+
+/** An attribute that is fetched as whole words and unpacked by the shader. */
+export interface PackedAttribute {
+  /** Its bytes begin so far into the first word. */
+  shift: number;
+  format: GPUVertexFormat;
+}
+
+/** What passes through one location. */
+export interface Slot {
+  location: number;
+  /** Which of the two colours of dual-source blending it is. */
+  index: number;
+  scalar: Scalar;
+  /** Its decorations of interpolation. */
+  qualifiers: number[];
+}
+
+/** What a shader asks of its pipeline. */
+export interface Reflection {
+  resources: Resource[];
+  driverValues: DriverValue[];
+  /** The bytes of the program's own push constants. */
+  pushConstantsSize: number;
+  inputs: Slot[];
+  outputs: Slot[];
+  /** Of a compute shader. */
+  workgroupSize?: number[];
+  hasBarrier: boolean;
+  writesSampleMask: boolean;
+}
+
+/** What a bound descriptor has that WebGPU cannot give the shader as it was written. */
+export interface DescriptorKey {
+  /** A buffer of so many bytes, which is fewer than the shader's block has. */
+  range?: number;
+  /** An image of this format, which cannot be filtered, and which has a separate sampler. */
+  unfilterable?: string;
+  /** A view with this swizzle, where the browser has none. */
+  swizzle?: string;
+}
+
+/** The key of each descriptor that has one, by {@link nameOf}. Most draws have none. */
+export type DescriptorKeys = Record<string, DescriptorKey | undefined>;
+
+/** The rest of a variant's key: what the pipeline decides, once it has the reflection of all its stages. */
+export interface LinkKey {
+  /** Where each of the resources is bound. */
+  bindings: [group: number, binding: number][];
+  /** The locations of the entry point, which need not be those that the shader declares. */
+  inputs: Slot[];
+  outputs: Slot[];
+  /** Vertex: the position's Y is negated. */
+  negatesY?: boolean;
+  /** Vertex: depth runs from 1 to 0, for a viewport whose `minDepth` is the greater. */
+  reversesZ?: boolean;
+  /** Vertex: the attributes that WebGPU cannot fetch in their own format, by location. */
+  packedAttributes?: Record<number, PackedAttribute | undefined>;
+  /** Fragment: the pass has no depth, so the shader's own is dropped. */
+  lacksDepth?: boolean;
+  /** Fragment: the pass has four samples. */
+  isMultisampled?: boolean;
+  /** Fragment: it runs for each sample, whatever it reads. */
+  isPerSample?: boolean;
+  /** Fragment: the shader itself turns alpha into coverage. */
+  coversByAlpha?: boolean;
+  /** The control flow of every function is flattened, which WGSL accepts where it refuses the original. */
+  isFlat?: boolean;
+}
