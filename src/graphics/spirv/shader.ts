@@ -1,70 +1,105 @@
-/** The rewrites in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
+/** The passes in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
 import { parse, serialize } from './binary.js';
+import { BuiltIn, Mode, Op } from './grammar.js';
+import { ShaderError, type Module } from './module.js';
+import { ShaderState, type ShaderSource } from './pass.js';
+import { checkAllowList } from './passes/allow-list.js';
+import { lowerArithmetic } from './passes/arithmetic.js';
+import { lowerArrayLengths } from './passes/array-lengths.js';
+import { lowerAtomics } from './passes/atomics.js';
+import { assignBindings } from './passes/bindings.js';
 import { layOutBlocks } from './passes/blocks.js';
+import { findBuffers } from './passes/buffers.js';
+import { hideConstants } from './passes/constants.js';
+import { splitDescriptorArrays } from './passes/descriptor-arrays.js';
+import { lowerDiscards } from './passes/discard.js';
+import { lowerEarlyTests } from './passes/early-tests.js';
 import { selectEntryPoint } from './passes/entry-point.js';
-import { Decoration, Mode, Op, type Stage } from './grammar.js';
-import { detachInterface, slotsOf, type Slot } from './passes/interface.js';
-import { ShaderError } from './module.js';
+import { limitExpressionDepth } from './passes/expression-depth.js';
+import { flattenControlFlow } from './passes/flatten.js';
+import { lowerImageInstructions } from './passes/image-instructions.js';
+import { splitImages } from './passes/images.js';
+import { detachInterface, slotsOf } from './passes/interface.js';
 import { lowerInstructions } from './passes/lowering.js';
-import { splitResources, type Resource } from './passes/resources.js';
-import { specialize, type Specialization } from './passes/specialization.js';
-import { wrap, type Signature } from './passes/wrapper.js';
+import { lowerPhis } from './passes/phis.js';
+import { rematerializePointers } from './passes/pointers.js';
+import { measurePushConstants } from './passes/push-constants.js';
+import { specializeFunctions } from './passes/resource-parameters.js';
+import { matchSignedness } from './passes/signedness.js';
+import { specialize } from './passes/specialization.js';
+import { applySwizzles } from './passes/swizzles.js';
+import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
+import type { LinkKey, Reflection } from './reflection.js';
 
-/** One entry point of a module, as a pipeline names it. */
-export interface ShaderSource {
-  words: Uint32Array;
-  stage: Stage;
-  name: string;
-  specialization: Specialization;
+/** The passes that need only the shader and the keys of its descriptors. They yield its reflection. */
+const PREPARING: ((shader: ShaderState) => void)[] = [
+  selectEntryPoint,
+  specialize,
+  lowerPhis,
+  lowerInstructions,
+  lowerArithmetic,
+  specializeFunctions,
+  splitDescriptorArrays,
+  splitImages,
+  lowerImageInstructions,
+  applySwizzles,
+  measurePushConstants,
+  lowerArrayLengths,
+  findBuffers,
+  layOutBlocks,
+  lowerAtomics,
+  matchSignedness,
+  rematerializePointers,
+  detachInterface,
+  lowerEarlyTests,
+];
+
+/** The passes that need to know the pipeline, and those that must see what they emit. */
+const LINKING: ((shader: ShaderState, key: LinkKey) => void)[] = [
+  assignBindings,
+  flattenControlFlow,
+  lowerDiscards,
+  hideConstants,
+  limitExpressionDepth,
+  wrapEntryPoint,
+  checkAllowList,
+];
+
+/** A shader that has been through the first passes. `link` runs the rest, and can be called once. */
+export interface Prepared {
+  reflection: Reflection;
+  link(key: LinkKey): Uint32Array;
 }
 
-/** What a shader asks of its pipeline. */
-export interface Reflection {
-  resources: Resource[];
-  inputs: Slot[];
-  outputs: Slot[];
-  /** Of a compute shader. */
-  workgroupSize?: number[];
-}
-
-/** What the pipeline decides, once it knows all its stages. */
-export interface Linkage extends Signature {
-  /** Where each of the resources is bound. */
-  bindings: [group: number, binding: number][];
-}
-
-/** Rewrites a shader as far as it can be by itself. `link` does the rest, once. */
-export function prepare(source: ShaderSource): { reflection: Reflection; link(linkage: Linkage): Uint32Array } {
-  const { stage } = source;
-  const module = parse(source.words);
-  const inner = selectEntryPoint(module, stage, source.name);
-  specialize(module, source.specialization, stage === 'compute');
-  lowerInstructions(module);
-  const resources = splitResources(module);
-  layOutBlocks(module, resources);
-  const { inputs, outputs } = detachInterface(module);
-
-  const mode = (kind: number): number[] | undefined => module.modes.find(({ args }) => args[1] === kind)?.args.slice(2);
-  const writes = resources.some(({ isWritten }) => isWritten);
-  if (stage === 'vertex' && writes)
+function reflect(shader: ShaderState): Reflection {
+  const { module, source, resources, driverValues, pushConstantsSize, inputs, outputs } = shader;
+  if (source.stage === 'vertex' && resources.some(({ isWritten }) => isWritten))
     throw new ShaderError('it needs vertexPipelineStoresAndAtomics, which the device lacks');
-  if (mode(Mode.EarlyFragmentTests) && (writes || module.code.some(({ op }) => op === Op.Kill)))
-    throw new ShaderError('it stores or discards after early fragment tests, which WebGPU cannot ask for');
-
   return {
-    reflection: {
-      resources,
-      inputs: slotsOf(module, inputs),
-      outputs: slotsOf(module, outputs),
-      workgroupSize: mode(Mode.LocalSize),
-    },
-    link(linkage): Uint32Array {
-      linkage.bindings.forEach(([group, binding], index) => {
-        module.decorate(resources[index].variable, Decoration.DescriptorSet, group);
-        module.decorate(resources[index].variable, Decoration.Binding, binding);
-      });
-      wrap(module, { stage, inner, inputs, outputs }, linkage);
-      return serialize(module);
+    ...{ resources, driverValues, pushConstantsSize },
+    inputs: slotsOf(module, inputs),
+    outputs: slotsOf(module, outputs),
+    workgroupSize: shader.mode(Mode.LocalSize),
+    hasBarrier: module.code.some(({ op }) => op === Op.ControlBarrier || op === Op.MemoryBarrier),
+    writesSampleMask: outputs.some(({ builtIn }) => builtIn === BuiltIn.SampleMask),
+  };
+}
+
+/** Runs the first passes. `afterPass` is shown the module after each pass, those of `link` too. */
+export function prepare(source: ShaderSource, afterPass?: (name: string, module: Module) => void): Prepared {
+  const shader = new ShaderState(parse(source.words), source);
+  for (const pass of PREPARING) {
+    pass(shader);
+    afterPass?.(pass.name, shader.module);
+  }
+  return {
+    reflection: reflect(shader),
+    link(key): Uint32Array {
+      for (const pass of LINKING) {
+        pass(shader, key);
+        afterPass?.(pass.name, shader.module);
+      }
+      return serialize(shader.module);
     },
   };
 }

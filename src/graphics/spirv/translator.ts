@@ -2,7 +2,9 @@
 import { serialize } from './binary.js';
 import { Op, type Stage } from './grammar.js';
 import { Module, ShaderError } from './module.js';
-import { wrap } from './passes/wrapper.js';
+import { ShaderState } from './pass.js';
+import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
+import { loadVoteUniformly } from './vote.js';
 
 /** Turns a SPIR-V module with one entry point into WGSL. It throws if it cannot. */
 export type Translate = (spirv: Uint32Array) => string;
@@ -17,13 +19,18 @@ function probe(): Uint32Array {
   const module = new Module(SPIRV_1_0, 1);
   module.capabilities = [SHADER_CAPABILITY];
   module.preamble = [{ op: Op.MemoryModel, type: 0, id: 0, args: [LOGICAL_ADDRESSING, GLSL_MEMORY_MODEL] }];
-  const inner = module.emitFunction(() => module.emit(Op.Return, 0, []));
-  const nothing = { inputs: [], outputs: [] };
-  wrap(module, { stage: 'vertex', inner, ...nothing }, { ...nothing, negatesY: false, reversesZ: false });
+  const shader = new ShaderState(module, {
+    words: Uint32Array.of(),
+    stage: 'vertex',
+    name: '',
+    specialization: new Map(),
+  });
+  shader.entry = module.emitFunction(() => module.emit(Op.Return, 0, []));
+  wrapEntryPoint(shader, { bindings: [], inputs: [], outputs: [] });
   return serialize(module);
 }
 
-/** A translator, and what is known of its habits. */
+/** A translator, and whether it flips Y. */
 export class Translator {
   private isNegating?: boolean;
 
@@ -49,6 +56,6 @@ export class Translator {
       throw new ShaderError(`the translator says: ${(formatted || message || String(error)).trim()}`);
     }
     if (typeof wgsl !== 'string') throw new ShaderError('translate has returned no string');
-    return wgsl.includes('derivative_uniformity') ? wgsl : DIAGNOSTIC + wgsl;
+    return loadVoteUniformly(wgsl.includes('derivative_uniformity') ? wgsl : DIAGNOSTIC + wgsl);
   }
 }

@@ -1,99 +1,59 @@
 /** Arithmetic that WGSL or its translators lack, or do inexactly, in terms of what they have. */
+import { Builder, cast, define } from '../builder.js';
 import { Glsl, Op } from '../grammar.js';
-import type { Instruction, Module, Scalar } from '../module.js';
+import type { Instruction, Module } from '../module.js';
+import type { ShaderState } from '../pass.js';
 
 /** Emits the replacement of an instruction, or returns false to leave it. */
-export type Lowering = (module: Module, instruction: Instruction) => unknown;
+type Lowering = (module: Module, instruction: Instruction) => unknown;
 
-const [SIGN, MAGNITUDE, INFINITY, FLT_MAX] = [0x80000000, 0x7fffffff, 0x7f800000, 0x7f7fffff];
-
-/** Emits arithmetic on values that all have as many components as one type. */
-class Lanes {
-  private readonly length: number;
-
-  constructor(
-    private readonly module: Module,
-    type: number,
-    private readonly scalar: Scalar,
-  ) {
-    this.length = module.lengthOf(module.get(type)) || 1;
-  }
-
-  get type(): number {
-    return this.module.numberType(this.scalar, this.length);
-  }
-
-  splat(bits: number): number {
-    const { module } = this;
-    const part = module.constant(bits, this.scalar);
-    if (this.length === 1) return part;
-    return module.intern(Op.ConstantComposite, this.type, ...module.mapParts(module.get(this.type), () => part));
-  }
-
-  cast(value: number): number {
-    return this.module.get(value).type === this.type ? value : this.do(Op.Bitcast, value);
-  }
-
-  do(op: number, ...operands: number[]): number {
-    return this.module.emit(op, this.type, operands);
-  }
-
-  /** With a constant as the second operand. */
-  with(op: number, value: number, bits: number): number {
-    return this.do(op, value, this.splat(bits));
-  }
-
-  test(op: number, one: number, other: number): number {
-    const bool = this.module.intern(Op.TypeBool, 0);
-    const type = this.length > 1 ? this.module.intern(Op.TypeVector, 0, bool, this.length) : bool;
-    return this.module.emit(op, type, [one, other]);
-  }
-}
-
-/** Makes a value the result of an instruction, in the type of that. */
-function give(module: Module, { type, id }: Instruction, value: number): void {
-  module.emit(module.get(value).type === type ? Op.CopyObject : Op.Bitcast, type, [value], id);
-}
+const [MAGNITUDE, INFINITY] = [0x7fffffff, 0x7f800000];
 
 /** WGSL lets a compiler assume that floats are finite, so the bits are compared. */
 function compareWithInfinity(comparison: number): Lowering {
   return (module, instruction) => {
-    const bits = new Lanes(module, instruction.type, 'uint');
+    const bits = Builder.like(module, instruction.type, 'uint');
     const magnitude = bits.with(Op.BitwiseAnd, bits.cast(instruction.args[0]), MAGNITUDE);
-    give(module, instruction, bits.test(comparison, magnitude, bits.splat(INFINITY)));
+    define(module, instruction, bits.compare(comparison, magnitude, bits.splat(INFINITY)));
   };
 }
 
 /** The remainder that has the sign of the divisor. naga would go by way of floats. */
 const modulo: Lowering = (module, instruction) => {
-  const ints = new Lanes(module, instruction.type, 'sint');
+  const ints = Builder.like(module, instruction.type, 'sint');
   const [dividend, divisor] = instruction.args.map((operand) => ints.cast(operand));
   const [rest, zero] = [ints.do(Op.SRem, dividend, divisor), ints.splat(0)];
-  const step = ints.do(Op.Select, ints.test(Op.SLessThan, ints.do(Op.BitwiseXor, rest, divisor), zero), divisor, zero);
-  give(module, instruction, ints.do(Op.Select, ints.test(Op.IEqual, rest, zero), zero, ints.do(Op.IAdd, rest, step)));
+  const step = ints.do(
+    Op.Select,
+    ints.compare(Op.SLessThan, ints.do(Op.BitwiseXor, rest, divisor), zero),
+    divisor,
+    zero,
+  );
+  define(
+    module,
+    instruction,
+    ints.do(Op.Select, ints.compare(Op.IEqual, rest, zero), zero, ints.do(Op.IAdd, rest, step)),
+  );
 };
 
-/** In WGSL the result has the type of the operand, which is the last one here. */
-function onKind(scalar: Scalar): Lowering {
-  return (module, instruction) => {
-    const { op, type, args } = instruction;
-    const lanes = new Lanes(module, type, scalar);
-    give(module, instruction, lanes.do(op, ...args.slice(0, -1), lanes.cast(args.at(-1)!)));
-  };
-}
-
 /** An instruction whose result is a struct of a low and a high word. */
-function wide(words: (bits: Lanes, one: number, other: number) => number[]): Lowering {
+function wide(words: (bits: Builder, one: number, other: number) => number[]): Lowering {
   return (module, { type, id, args }) => {
-    const bits = new Lanes(module, module.get(args[0]).type, 'uint');
-    module.emit(Op.CompositeConstruct, type, words(bits, args[0], args[1]), id);
+    const bits = Builder.like(module, module.get(args[0]).type, 'uint');
+    const parts = words(bits, bits.cast(args[0]), bits.cast(args[1]));
+    module.emit(
+      Op.CompositeConstruct,
+      type,
+      parts.map((part) => cast(module, part, module.get(args[0]).type)),
+      id,
+    );
   };
 }
 
-const isBelow = (bits: Lanes, one: number, other: number): number =>
-  bits.do(Op.Select, bits.test(Op.ULessThan, one, other), bits.splat(1), bits.splat(0));
+const isBelow = (bits: Builder, one: number, other: number): number =>
+  bits.do(Op.Select, bits.compare(Op.ULessThan, one, other), bits.splat(1), bits.splat(0));
 
-function multiply(bits: Lanes, one: number, other: number): number[] {
+function multiply(bits: Builder, one: number, other: number): number[] {
   const low = (value: number): number => bits.with(Op.BitwiseAnd, value, 0xffff);
   const high = (value: number): number => bits.with(Op.ShiftRightLogical, value, 16);
   const plus = (sum: number, a: number, b: number): number => bits.do(Op.IAdd, sum, bits.do(Op.IMul, a, b));
@@ -102,10 +62,20 @@ function multiply(bits: Lanes, one: number, other: number): number[] {
   return [bits.do(Op.IMul, one, other), plus(bits.do(Op.IAdd, high(first), high(second)), high(one), high(other))];
 }
 
+/** The unsigned product's high word is too large by each factor whose partner is negative. */
+function multiplySigned(bits: Builder, one: number, other: number): number[] {
+  const [low, high] = multiply(bits, one, other);
+  const ifNegative = (sign: number, value: number): number =>
+    bits.do(Op.IMul, bits.with(Op.ShiftRightLogical, sign, 31), value);
+  return [low, bits.do(Op.ISub, high, bits.do(Op.IAdd, ifNegative(one, other), ifNegative(other, one)))];
+}
+
 /** A function with two results: a struct of both, or the first, with the second stored through a pointer. */
 function twoResults(split: (module: Module, value: number, set: number) => number[]): Lowering {
   return (module, { type, id, args: [set, , value, pointer] }) => {
     const parts = split(module, value, set);
+    // The exponent of `frexp` may be unsigned.
+    parts[1] = cast(module, parts[1], (pointer ? module.pointee(pointer) : module.partOf(module.get(type), 1)).id);
     if (!pointer) return module.emit(Op.CompositeConstruct, type, parts, id);
     module.emit(Op.Store, 0, [pointer, parts[1]]);
     return module.emit(Op.CopyObject, type, [parts[0]], id);
@@ -113,18 +83,18 @@ function twoResults(split: (module: Module, value: number, set: number) => numbe
 }
 
 const modf = twoResults((module, value, set) => {
-  const floats = new Lanes(module, module.get(value).type, 'float');
+  const floats = Builder.like(module, module.get(value).type, 'float');
   const whole = floats.do(Op.ExtInst, set, Glsl.Trunc, value);
   return [floats.do(Op.FSub, value, whole), whole];
 });
 
 const frexp = twoResults((module, value) => {
-  const [floats, ints] = (['float', 'sint'] as const).map((kind) => new Lanes(module, module.get(value).type, kind));
+  const [floats, ints] = (['float', 'sint'] as const).map((kind) => Builder.like(module, module.get(value).type, kind));
   const bits = ints.cast(value);
   const biased = ints.with(Op.ShiftRightArithmetic, ints.with(Op.BitwiseAnd, bits, INFINITY), 23);
   const fraction = ints.with(Op.BitwiseOr, ints.with(Op.BitwiseAnd, bits, ~INFINITY), 126 << 23);
   const unlessZero = (part: number): number =>
-    ints.do(Op.Select, ints.test(Op.IEqual, biased, ints.splat(0)), ints.splat(0), part);
+    ints.do(Op.Select, ints.compare(Op.IEqual, biased, ints.splat(0)), ints.splat(0), part);
   return [floats.cast(unlessZero(fraction)), unlessZero(ints.with(Op.ISub, biased, 126))];
 });
 
@@ -140,11 +110,6 @@ function asVectors(count: number): Lowering {
   };
 }
 
-/** WGSL has no constant that is not finite, and Vulkan does not promise to keep one. */
-export function finiteBits(bits: number): number {
-  return (bits & MAGNITUDE) >= INFINITY ? ((bits & SIGN) | FLT_MAX) >>> 0 : bits;
-}
-
 /** By the number in `GLSL.std.450`, the only set of instructions that is kept. */
 const FUNCTIONS: Record<number, Lowering | undefined> = {
   [Glsl.Modf]: modf,
@@ -155,26 +120,22 @@ const FUNCTIONS: Record<number, Lowering | undefined> = {
   [Glsl.FaceForward]: asVectors(3),
   [Glsl.Reflect]: asVectors(2),
   [Glsl.Refract]: asVectors(2),
-  [Glsl.FindILsb]: onKind('uint'),
-  [Glsl.FindSMsb]: onKind('sint'),
-  [Glsl.FindUMsb]: onKind('uint'),
 };
 
 /** By opcode. */
-export const ARITHMETIC: Record<number, Lowering | undefined> = {
+const LOWERINGS: Record<number, Lowering | undefined> = {
   [Op.ExtInst]: (module, instruction) =>
     !!FUNCTIONS[instruction.args[1]] && FUNCTIONS[instruction.args[1]]!(module, instruction),
   [Op.IsNan]: compareWithInfinity(Op.UGreaterThan),
   [Op.IsInf]: compareWithInfinity(Op.IEqual),
   [Op.SMod]: modulo,
-  [Op.SNegate]: onKind('sint'),
-  [Op.BitCount]: onKind('uint'),
   [Op.IAddCarry]: wide((bits, one, other) => {
     const sum = bits.do(Op.IAdd, one, other);
     return [sum, isBelow(bits, sum, one)];
   }),
   [Op.ISubBorrow]: wide((bits, one, other) => [bits.do(Op.ISub, one, other), isBelow(bits, one, other)]),
   [Op.UMulExtended]: wide(multiply),
+  [Op.SMulExtended]: wide(multiplySigned),
   [Op.OuterProduct]: (module, { type, id, args: [column, row] }) => {
     const columns = module.mapParts(module.get(type), (part, index) =>
       module.emit(Op.VectorTimesScalar, part.id, [
@@ -184,9 +145,12 @@ export const ARITHMETIC: Record<number, Lowering | undefined> = {
     );
     module.emit(Op.CompositeConstruct, type, columns, id);
   },
-  [Op.Bitcast]: (module, { type, id, args }) => {
-    const bits =
-      module.get(type).op === Op.TypeFloat ? module.definitions.get(args[0]) && module.valueOf(args[0]) : undefined;
-    return bits !== undefined && module.emit(Op.CopyObject, type, [module.constant(finiteBits(bits), 'float')], id);
-  },
 };
+
+/** Replaces each such instruction. */
+export function lowerArithmetic({ module }: ShaderState): void {
+  module.rewrite((instruction) => {
+    const lowering = LOWERINGS[instruction.op];
+    return !!lowering && lowering(module, instruction) !== false;
+  });
+}

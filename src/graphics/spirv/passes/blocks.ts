@@ -1,16 +1,19 @@
 /**
- * WGSL has no strides and no row-major matrices, and translators drop offsets without a word. So a buffer that WGSL
- * would lay out differently becomes an array of words, and each access works out its own address.
+ * WGSL has no strides and no row-major matrices, and translators silently drop offsets. So a buffer that WGSL would lay
+ * out differently becomes an array of words, and each access computes its own address. So does a buffer that is
+ * declared with two types, or is shorter than its block.
  */
+import { cast, define } from '../builder.js';
 import { Decoration, isAtomic, isChain, Op } from '../grammar.js';
-import { elementOf, extentOf, memberOf, ROW_SIZE, wgslLayoutOf, WORD_SIZE, type Placed } from '../layout.js';
+import { elementOf, extentOf, memberOf, ROW_SIZE, wgslLayoutOf, WORD_SIZE, type LaidOut } from '../layout.js';
 import { pointersOf, ShaderError, typeOperands, type Instruction, type Module } from '../module.js';
-import type { Resource } from './resources.js';
+import { tracePointer, type ShaderState } from '../pass.js';
+import { nameOf, type Resource } from '../reflection.js';
 
 /** What a pointer into such a buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */
-interface Place {
+interface Address {
   resource: Resource;
-  placed: Placed;
+  pointee: LaidOut;
   offset: number;
   dynamic: number;
 }
@@ -19,45 +22,44 @@ const { Block, BufferBlock, RowMajor, ColMajor, ArrayStride, MatrixStride, Offse
 
 /** Rewrites the accesses to the buffers that have become words. */
 class WordAccess {
-  readonly places = new Map<number, Place>();
+  private readonly addresses = new Map<number, Address>();
   private readonly uint: number;
 
   constructor(private readonly module: Module) {
     this.uint = module.numberType('uint');
   }
 
-  /** A uniform buffer's arrays have rows of four words. */
-  declare(resource: Resource): void {
+  /** Makes a resource's variables one array. That of a uniform buffer has rows of four words, and ends with `range`. */
+  declare(resource: Resource, variables: number[], range = Infinity): void {
     const { module, uint } = this;
-    const variable = module.get(resource.variable);
-    const placed = { type: module.pointee(variable.id) };
+    const pointees = variables.map((id) => ({ type: module.pointee(id) }));
+    variables.forEach((id, at) => this.addresses.set(id, { resource, pointee: pointees[at], offset: 0, dynamic: 0 }));
     const add = (op: number, ...args: number[]): number => module.declare({ op, type: 0, id: module.bound++, args });
     const isUniform = resource.kind === 'uniform';
-    const rows = Math.max(Math.ceil(extentOf(module, placed) / ROW_SIZE), 1);
+    const extent = pointees.reduce((most, pointee) => Math.max(most, extentOf(module, pointee)), 0);
+    const rows = Math.max(Math.ceil(Math.min(extent, range) / ROW_SIZE), 1);
     const words = isUniform
       ? add(Op.TypeArray, module.numberType('uint', 4), module.constant(rows))
       : add(Op.TypeRuntimeArray, uint);
     const block = add(Op.TypeStruct, words);
+    const variable = module.get(resource.variable);
     module.decorate(words, ArrayStride, isUniform ? ROW_SIZE : WORD_SIZE);
     module.annotations.set(block, [{ kind: Offset, member: 0, args: [0] }]);
-    module.decorate(block, module.decoration(placed.type.id, BufferBlock) ? BufferBlock : Block);
+    module.decorate(block, module.decoration(module.pointee(variable.id).id, BufferBlock) ? BufferBlock : Block);
     variable.type = module.pointerType(variable.args[0], block);
     resource.size = isUniform ? rows * ROW_SIZE : WORD_SIZE;
-    this.places.set(variable.id, { resource, placed, offset: 0, dynamic: 0 });
   }
 
   replace(instruction: Instruction): boolean {
-    const { op, type, id, args } = instruction;
-    if (!pointersOf(instruction).some((pointer) => this.places.has(pointer))) return false;
-    const place = this.places.get(args[0]);
-    if (place && (isChain(op) || op === Op.CopyObject))
-      this.places.set(id, args.slice(1).reduce(this.stepBy.bind(this), place));
-    else if (place && op === Op.Load) this.load(place, id);
-    else if (place && op === Op.Store) this.store(place, args[1]);
-    else if (place && op === Op.ArrayLength) this.measure(this.step(place, args[1]), id);
-    else if (place && isAtomic(op) && place.placed.type.id === this.uint) {
-      this.module.emit(op, type, [this.wordAt(place), ...args.slice(1)], id);
-    } else throw new ShaderError(`it uses opcode ${op} on a buffer whose layout WGSL lacks`);
+    const { op, id, args } = instruction;
+    if (!pointersOf(instruction).some((pointer) => this.addresses.has(pointer))) return false;
+    const address = this.addresses.get(args[0]);
+    if (address && (isChain(op) || op === Op.CopyObject))
+      this.addresses.set(id, args.slice(1).reduce(this.stepBy.bind(this), address));
+    else if (address && op === Op.Load) define(this.module, instruction, this.load(address));
+    else if (address && op === Op.Store) this.store(address, args[1]);
+    else if (address && isAtomic(op)) this.atomic(address, instruction);
+    else throw new ShaderError(`it uses opcode ${op} on a buffer whose layout WGSL lacks`);
     return true;
   }
 
@@ -65,27 +67,27 @@ class WordAccess {
     return this.module.emit(op, this.uint, [id, this.module.constant(literal)]);
   }
 
-  private step(place: Place, index: number): Place {
-    const { type } = place.placed;
+  private step(address: Address, index: number): Address {
+    const { type } = address.pointee;
     const isStruct = type.op === Op.TypeStruct;
-    const [bytes, placed] = isStruct ? memberOf(this.module, type, index) : elementOf(this.module, place.placed);
-    return { ...place, placed, offset: place.offset + (isStruct ? bytes : bytes * index) };
+    const [bytes, pointee] = isStruct ? memberOf(this.module, type, index) : elementOf(this.module, address.pointee);
+    return { ...address, pointee, offset: address.offset + (isStruct ? bytes : bytes * index) };
   }
 
-  private stepBy(place: Place, index: number): Place {
+  private stepBy(address: Address, index: number): Address {
     const { module, uint } = this;
     const literal = module.valueOf(index);
-    if (literal !== undefined) return this.step(place, literal);
-    const [stride, placed] = elementOf(module, place.placed);
-    const bytes = this.compute(Op.IMul, this.cast(index, uint), stride);
-    return { ...place, placed, dynamic: place.dynamic ? module.emit(Op.IAdd, uint, [place.dynamic, bytes]) : bytes };
+    if (literal !== undefined) return this.step(address, literal);
+    const [stride, pointee] = elementOf(module, address.pointee);
+    const bytes = this.compute(Op.IMul, cast(module, index, uint), stride);
+    return {
+      ...address,
+      pointee,
+      dynamic: address.dynamic ? module.emit(Op.IAdd, uint, [address.dynamic, bytes]) : bytes,
+    };
   }
 
-  private cast(value: number, type: number, id?: number): number {
-    return this.module.emit(this.module.get(value).type === type ? Op.CopyObject : Op.Bitcast, type, [value], id);
-  }
-
-  private wordAt({ resource, offset, dynamic }: Place): number {
+  private wordAt({ resource, offset, dynamic }: Address): number {
     const { module } = this;
     const word = Math.floor(offset / WORD_SIZE);
     const index = dynamic && this.compute(Op.IAdd, this.compute(Op.UDiv, dynamic, WORD_SIZE), word);
@@ -98,42 +100,61 @@ class WordAccess {
     return module.emit(Op.AccessChain, type, [resource.variable, module.constant(0), ...path]);
   }
 
-  private load(place: Place, id?: number): number {
+  private load(address: Address): number {
     const { module } = this;
-    const { type } = place.placed;
-    if (!module.lengthOf(type)) return this.cast(module.emit(Op.Load, this.uint, [this.wordAt(place)]), type.id, id);
-    const parts = module.mapParts(type, (_, index) => this.load(this.step(place, index)));
-    return module.emit(Op.CompositeConstruct, type.id, parts, id);
+    const { type } = address.pointee;
+    if (!module.lengthOf(type)) return cast(module, module.emit(Op.Load, this.uint, [this.wordAt(address)]), type.id);
+    const parts = module.mapParts(type, (_, index) => this.load(this.step(address, index)));
+    return module.emit(Op.CompositeConstruct, type.id, parts);
   }
 
-  private store(place: Place, value: number): void {
+  private store(address: Address, value: number): void {
     const { module } = this;
-    const { type } = place.placed;
-    if (!module.lengthOf(type)) module.emit(Op.Store, 0, [this.wordAt(place), this.cast(value, this.uint)]);
+    const { type } = address.pointee;
+    if (!module.lengthOf(type)) module.emit(Op.Store, 0, [this.wordAt(address), cast(module, value, this.uint)]);
     module.mapParts(type, (part, index) =>
-      this.store(this.step(place, index), module.emit(Op.CompositeExtract, part.id, [value, index])),
+      this.store(this.step(address, index), module.emit(Op.CompositeExtract, part.id, [value, index])),
     );
   }
 
-  private measure({ resource, placed, offset }: Place, id: number): void {
+  private atomic(address: Address, instruction: Instruction): void {
     const { module, uint } = this;
-    const words = this.compute(Op.ISub, module.emit(Op.ArrayLength, uint, [resource.variable, 0]), offset / WORD_SIZE);
-    module.emit(Op.UDiv, uint, [words, module.constant(elementOf(module, placed)[0] / WORD_SIZE)], id);
+    const { op, type, args } = instruction;
+    // The scope and the semantics come before the values.
+    const first = op === Op.AtomicCompareExchange ? 4 : 3;
+    const values = args.slice(first).map((value) => cast(module, value, uint));
+    const result = module.emit(op, type && uint, [this.wordAt(address), ...args.slice(1, first), ...values]);
+    if (result) define(module, instruction, result);
   }
 }
 
+/** The variables in which an atomic operation works on one component of a vector. WGSL's vectors cannot be atomic. */
+function withAtomicVectors(module: Module): Set<number> {
+  const traces = module.code.filter(({ op }) => isAtomic(op)).map(({ args }) => tracePointer(module, args[0]));
+  const isInVector = ({ root, indices }: (typeof traces)[number]): boolean =>
+    indices.slice(0, -1).reduce((type, index) => module.partOf(type, module.valueOf(index) ?? 0), module.pointee(root))
+      .op === Op.TypeVector;
+  return new Set(traces.filter(isInVector).map(({ root }) => root));
+}
+
 /** Makes each buffer mean in WGSL what it means in SPIR-V, and notes its size. */
-export function layOutBlocks(module: Module, resources: Resource[]): void {
+export function layOutBlocks({ module, source, resources, resourceOf }: ShaderState): void {
   const access = new WordAccess(module);
+  const atomicVectors = withAtomicVectors(module);
   const buffers = resources.filter(({ kind }) => kind === 'uniform' || kind === 'storage');
   for (const resource of buffers) {
-    const layout = wgslLayoutOf(module, { type: module.pointee(resource.variable) }, resource.kind === 'uniform');
+    const { variable, kind } = resource;
+    module.spend(resourceOf.size >> 4);
+    const variables = [...resourceOf.keys()].filter((id) => resourceOf.get(id) === resource);
+    const range = source.descriptors?.[nameOf(resource)]?.range;
+    const keepsType = variables.length === 1 && range === undefined && !atomicVectors.has(variable);
+    const layout = keepsType && wgslLayoutOf(module, { type: module.pointee(variable) }, kind === 'uniform');
     if (layout) resource.size = layout.size;
-    else access.declare(resource);
+    else access.declare(resource, variables, range);
   }
   module.rewrite((instruction) => access.replace(instruction));
 
-  // A type that is no longer in any buffer has no layout to object to.
+  // A translator would also check the layout of a type that is no longer in any buffer.
   const inBuffers = new Set(buffers.map(({ variable }) => module.pointee(variable).id));
   for (const { op, id, args } of [...module.declarations].reverse()) {
     if (op !== Op.TypeStruct && op !== Op.TypeArray && op !== Op.TypeRuntimeArray) continue;

@@ -1,51 +1,53 @@
-/** Cuts a module down to one entry point, and to the capabilities that WebGPU has. */
+/** Cuts a module down to one entry point, and drops what only advises a compiler. */
 import { CAPABILITY_FEATURES } from '../../../physical/features.js';
 import { textOf } from '../binary.js';
-import { Decoration, MODELS, Op, type Stage } from '../grammar.js';
-import { ShaderError, type Instruction, type Module } from '../module.js';
+import { readFunctions, writeFunction } from '../functions.js';
+import { Decoration, Mode, MODELS, Op } from '../grammar.js';
+import { ShaderError } from '../module.js';
+import type { ShaderState } from '../pass.js';
 
 /**
  * The capabilities that stay: Matrix, Shader, ClipDistance, ImageCubeArray, SampleRateShading, Sampled1D, Image1D,
  * SampledCubeArray, StorageImageExtendedFormats, ImageQuery and DerivativeControl. Compilers declare others that go
- * unused. What does use one is rewritten, or refused for itself.
+ * unused. An instruction that does need one is lowered, or refused by the allow-list.
  */
 const KEPT_CAPABILITIES = [0, 1, 32, 34, 35, 43, 44, 45, 49, 50, 51];
 const KEPT_EXTENSION = 'SPV_KHR_storage_buffer_storage_class';
-const KEPT_DECORATIONS: number[] = Object.values(Decoration);
 
-function functionsOf({ code }: Module): Map<number, Instruction[]> {
-  const functions = new Map<number, Instruction[]>();
-  let body: Instruction[] = [];
-  for (const instruction of code) {
-    if (instruction.op === Op.Function) functions.set(instruction.id, (body = []));
-    body.push(instruction);
-  }
-  return functions;
-}
+/** Decorations that WGSL cannot express, and without which a shader computes the same. */
+// prettier-ignore
+const HINTS: number[] = [
+  Decoration.RelaxedPrecision, Decoration.GLSLShared, Decoration.GLSLPacked, Decoration.Restrict, Decoration.Aliased,
+  Decoration.Uniform, Decoration.NonUniform, Decoration.FPFastMathMode, Decoration.Alignment, Decoration.NoSignedWrap,
+  Decoration.NoUnsignedWrap, Decoration.InputAttachmentIndex,
+  // These ask the GPU's compiler for guarantees, which WebGPU cannot pass on. The docs list them.
+  Decoration.NoContraction, Decoration.Coherent, Decoration.Volatile,
+];
+const MODE_HINTS: number[] = [Mode.DepthGreater, Mode.DepthLess, Mode.DepthUnchanged, Mode.LocalSizeHint];
 
-/** Keeps one entry point and what it calls, and gives its function. */
-export function selectEntryPoint(module: Module, stage: Stage, name: string): number {
+/** Keeps one entry point and the functions that it calls. */
+export function selectEntryPoint(shader: ShaderState): void {
+  const { module } = shader;
+  const { stage, name, features } = shader.source;
   const entry = module.entryPoints.find(({ args }) => args[0] === MODELS[stage] && textOf(args.slice(2)) === name);
   if (!entry) throw new ShaderError(`it has no ${stage} entry point named ${JSON.stringify(name)}`);
-  const missing = module.capabilities.map((capability) => CAPABILITY_FEATURES[capability]).find(Boolean);
-  if (missing) throw new ShaderError(`it needs ${missing}, which the device lacks`);
+  for (const feature of module.capabilities.map((capability) => CAPABILITY_FEATURES[capability]))
+    if (feature && !features?.has(feature)) throw new ShaderError(`it needs ${feature}, which the device lacks`);
 
-  const functions = functionsOf(module);
-  const reached = new Set([entry.args[1]]);
-  for (const id of reached) {
-    if (!functions.has(id)) throw new ShaderError(`it calls %${id}, which is no function`);
-    for (const { op, args } of functions.get(id)!) if (op === Op.FunctionCall) reached.add(args[0]);
-  }
-  module.code = [...functions].flatMap(([id, body]) => (reached.has(id) ? body : []));
+  shader.entry = entry.args[1];
+  module.replaceCode((code) => {
+    const functions = new Map(readFunctions(code).map((each) => [each.definition.id, each]));
+    const reached = new Set([shader.entry]);
+    for (const id of reached) {
+      if (!functions.has(id)) throw new ShaderError(`it calls %${id}, which is no function`);
+      for (const { body } of functions.get(id)!.blocks)
+        for (const { op, args } of body) if (op === Op.FunctionCall) reached.add(args[0]);
+    }
+    for (const [id, each] of functions) if (reached.has(id)) writeFunction(module, each);
+  });
   module.entryPoints = [];
-  module.modes = module.modes.filter(({ args }) => args[0] === entry.args[1]);
+  module.modes = module.modes.filter(({ args }) => args[0] === shader.entry && !MODE_HINTS.includes(args[1]));
   module.capabilities = module.capabilities.filter((capability) => KEPT_CAPABILITIES.includes(capability));
   module.preamble = module.preamble.filter(({ op, args }) => op !== Op.Extension || textOf(args) === KEPT_EXTENSION);
-  for (const [id, annotations] of module.annotations) {
-    module.annotations.set(
-      id,
-      annotations.filter(({ kind }) => KEPT_DECORATIONS.includes(kind)),
-    );
-  }
-  return entry.args[1];
+  for (const id of module.annotations.keys()) module.undecorate(id, HINTS);
 }

@@ -1,9 +1,7 @@
 /** Turns specialisation constants into plain ones. WGSL's `override` could not size an array. */
 import { BuiltIn, Decoration, Mode, nameIn, Op } from '../grammar.js';
 import { ShaderError, type Instruction, type Module } from '../module.js';
-
-/** The bits of each specialisation constant that a pipeline sets, by its id. */
-export type Specialization = ReadonlyMap<number, number>;
+import type { ShaderState } from '../pass.js';
 
 /** A scalar's bits, or the parts of a composite. */
 type Value = number | Value[];
@@ -58,6 +56,13 @@ function fold(module: Module, { type, args: [op, ...operands] }: Instruction): V
     const both = operands.slice(0, 2).flatMap((vector) => read(module, vector));
     return operands.slice(2).map((index) => partOf(both, index));
   }
+  if (op === Op.CompositeInsert) {
+    const insert = (whole: Value, [index, ...rest]: number[]): Value =>
+      index === undefined
+        ? read(module, operands[0])
+        : [whole].flat().map((part, at) => (at === index ? insert(part, rest) : part));
+    return insert(read(module, operands[1]), operands.slice(2));
+  }
   const apply = FOLDS[op];
   if (!apply) throw new ShaderError(`it specialises a constant with the operation ${nameIn(Op, op)}`);
   const values = operands.slice(0, 3).map((id) => read(module, id));
@@ -67,17 +72,17 @@ function fold(module: Module, { type, args: [op, ...operands] }: Instruction): V
 }
 
 /** The opcode and operands of a plain constant. */
-function spell(module: Module, type: Instruction, value: Value): Pick<Instruction, 'op' | 'args'> {
+function toConstant(module: Module, type: Instruction, value: Value): Pick<Instruction, 'op' | 'args'> {
   if (type.op === Op.TypeBool) return { op: value ? Op.ConstantTrue : Op.ConstantFalse, args: [] };
   if (!module.lengthOf(type)) return { op: Op.Constant, args: [Number(value) >>> 0] };
   const args = module.mapParts(type, (part, index) => {
-    const { op, args } = spell(module, part, partOf(value, index));
+    const { op, args } = toConstant(module, part, partOf(value, index));
     return module.declare({ op, type: part.id, id: module.bound++, args });
   });
   return { op: Op.ConstantComposite, args };
 }
 
-/** The size of a workgroup has three spellings, of which translators know one. */
+/** SPIR-V has three ways to give a workgroup's size. Translators know only `LocalSize`. */
 function settleWorkgroupSize(module: Module): void {
   const builtIn = module.declarations.find(
     ({ id }) => module.decoration(id, Decoration.BuiltIn)?.[0] === BuiltIn.WorkgroupSize,
@@ -85,11 +90,13 @@ function settleWorkgroupSize(module: Module): void {
   const mode = module.modes.find(({ args }) => args[1] === Mode.LocalSizeId);
   const size = (builtIn?.args ?? mode?.args.slice(2))?.map((id) => module.valueOf(id) ?? 0);
   if (builtIn) module.undecorate(builtIn.id, [Decoration.BuiltIn]);
-  if (size) module.modes = [{ op: Op.ExecutionMode, type: 0, id: 0, args: [0, Mode.LocalSize, ...size] }];
+  if (!size) return;
+  module.modes = module.modes.filter(({ args }) => args[1] !== Mode.LocalSize && args[1] !== Mode.LocalSizeId);
+  module.modes.push({ op: Op.ExecutionMode, type: 0, id: 0, args: [0, Mode.LocalSize, ...size] });
 }
 
 /** Gives each specialisation constant its value, or its default, and works out those that are made of others. */
-export function specialize(module: Module, specialization: Specialization, isCompute: boolean): void {
+export function specialize({ module, source: { specialization, stage } }: ShaderState): void {
   const { declarations } = module;
   module.declarations = [];
   for (const declaration of declarations) {
@@ -99,10 +106,10 @@ export function specialize(module: Module, specialization: Specialization, isCom
       const given = specialization.get(module.decoration(id, Decoration.SpecId)?.[0] ?? -1);
       const fallback = op === Op.SpecConstant ? args[0] : Number(op === Op.SpecConstantTrue);
       const value = op === Op.SpecConstantOp ? fold(module, declaration) : (given ?? fallback);
-      Object.assign(declaration, spell(module, module.get(type), value));
+      Object.assign(declaration, toConstant(module, module.get(type), value));
       module.undecorate(id, [Decoration.SpecId]);
     }
     module.declarations.push(declaration);
   }
-  if (isCompute) settleWorkgroupSize(module);
+  if (stage === 'compute') settleWorkgroupSize(module);
 }
