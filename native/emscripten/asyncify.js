@@ -6,12 +6,31 @@ mergeInto(LibraryManager.library, {
     /** Asyncify allocates a stack for each wait, and does not check the result. This holds room for it in between. */
     reserve: 0,
 
+    /** How many calls are on the stack whose callers do not mind a wait: main, and those of Emscripten's event loop. */
+    depth: 0,
+
+    allowWaits: function (call) {
+      VulkanWaits.depth++;
+      try {
+        return call();
+      } finally {
+        VulkanWaits.depth--;
+      }
+    },
+
+    /** A function that the page calls must not begin to wait unasked, since the page would get its result too early. */
+    canWait: function () {
+      return VulkanWaits.depth > 0 && !Asyncify.currData;
+    },
+
     holdReserve: function () {
       var headerSize = 12;
       if (!VulkanWaits.reserve) VulkanWaits.reserve = _malloc(headerSize + Asyncify.StackSize);
     },
 
     createSuspender: function () {
+      var callBack = callUserCallback;
+      callUserCallback = (...args) => VulkanWaits.allowWaits(() => callBack(...args));
       var allocateData = Asyncify.allocateData;
       Asyncify.allocateData = () => {
         _free(VulkanWaits.reserve);

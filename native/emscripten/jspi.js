@@ -2,16 +2,43 @@
 // made. Emscripten calls main in that way, and jspi.s hands over the other functions that may wait.
 
 mergeInto(LibraryManager.library, {
+  $VulkanWaits__deps: ['$Asyncify'],
   $VulkanWaits: {
     constructors: null,
     exitHandlers: 0,
 
     start: function (pointer, argument) {
-      return WebAssembly['promising'](wasmTable.get(pointer))(argument);
+      return VulkanWaits.allowWaits(() => WebAssembly['promising'](wasmTable.get(pointer))(argument));
     },
 
-    /** The host has its own. */
+    /** How many promising calls have yet to end, less those that are in a wait of Emscripten's own. */
+    running: 0,
+
+    count: function (change, call) {
+      var undo = () => (VulkanWaits.running -= change);
+      var result;
+      VulkanWaits.running += change;
+      try {
+        return (result = call());
+      } finally {
+        if (result instanceof Promise) result.then(undo, undo);
+        else undo();
+      }
+    },
+
+    allowWaits: function (call) {
+      return VulkanWaits.count(1, call);
+    },
+
+    /** Any other code that runs is a callback, which JSPI cannot suspend. */
+    canWait: function () {
+      return VulkanWaits.running > 0;
+    },
+
+    /** The host has its own, so this only begins to count Emscripten's waits. */
     createSuspender: function () {
+      var handleAsync = Asyncify.handleAsync;
+      Asyncify.handleAsync = (start) => VulkanWaits.count(-1, () => handleAsync(start));
       return undefined;
     },
 

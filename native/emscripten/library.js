@@ -45,6 +45,7 @@ mergeInto(LibraryManager.library, {
         'malloc': (size) => _malloc(size),
         'free': (address) => _free(address),
         'suspender': VulkanWaits.createSuspender(),
+        'canWait': VulkanWaits.canWait,
         'onEnd': VulkanHost.onEnd,
       };
       VulkanProcess.start();

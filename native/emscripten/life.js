@@ -31,7 +31,7 @@ mergeInto(LibraryManager.library, {
 
     wrapMain: function (callMain) {
       var start = (args) => {
-        var result = callMain(VulkanProcess.argumentsOr(args));
+        var result = VulkanWaits.allowWaits(() => callMain(VulkanProcess.argumentsOr(args)));
         var main = !VulkanLife.isExiting && VulkanWaits.pendingMain(result);
         // Once nothing else keeps the runtime alive, callUserCallback exits with this.
         if (main) VulkanLife.after(main, (code) => (EXITSTATUS = code || 0));

@@ -6,6 +6,8 @@
 /** How a command may suspend its program. */
 export type Waits =
   | 'always'
+  /** It waits for the browser's verdict wherever the program can be suspended. Elsewhere a failure is reported later. */
+  | 'ifAble'
   /** A loop may call it until it returns `VK_SUCCESS`, so it sometimes lets the page run a task. */
   | 'pollsResult'
   /** The same, for a loop that looks at its output. */
@@ -120,11 +122,15 @@ const ROWS: [support: CommandSupport, names: string][] = [
     `vkAllocateMemory vkMapMemory`,
   ],
   [
-    { status: 'emulated', note: 'Each buffer has its own `GPUBuffer`. Barriers copy between buffers that overlap' },
+    {
+      status: 'emulated',
+      note: 'Each buffer has its own `GPUBuffer`. Barriers copy between buffers that overlap',
+      waits: 'ifAble',
+    },
     `vkBindBufferMemory vkBindBufferMemory2`,
   ],
   [
-    { status: 'emulated', note: 'Each image has its own `GPUTexture`, so images do not alias' },
+    { status: 'emulated', note: 'Each image has its own `GPUTexture`, so images do not alias', waits: 'ifAble' },
     `vkBindImageMemory vkBindImageMemory2`,
   ],
   [
@@ -198,7 +204,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
   ],
   [{ status: 'emulated', note: 'By a copy from data that is kept with the command buffer' }, `vkCmdUpdateBuffer`],
   [
-    { status: 'emulated', note: 'SPIR-V is rewritten, and translated to WGSL' },
+    { status: 'emulated', note: 'SPIR-V is rewritten, and translated to WGSL', waits: 'ifAble' },
     `vkCreateComputePipelines vkCreateGraphicsPipelines`,
   ],
   [{ status: 'emulated', note: 'Counts sets, and not descriptors' }, `vkCreateDescriptorPool`],

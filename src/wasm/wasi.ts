@@ -32,7 +32,7 @@ export async function runReactor(program: Program, instance: WebAssembly.Instanc
   const suspender = isAsyncified ? new Asyncify(exports, new LinearMemory(exports)) : jspi;
   try {
     return await new Promise<number>((resolve, onEnd) => {
-      program.attach({ memory, malloc, free, table, suspender, onEnd });
+      program.attach({ memory, malloc, free, table, suspender, onEnd, canWait: () => true });
       const onReturn = (code: number): void => {
         program.onFinish();
         resolve(code);
