@@ -1,5 +1,6 @@
 import type { Failure } from '../base/failure.js';
 import { inNextTask } from '../base/tasks.js';
+import type * as wsi from '../index.js';
 import type { Call } from './marshal/call.js';
 import type { Caller } from './marshal/command.js';
 import { HandleTable, HostObject } from './marshal/handles.js';
@@ -13,6 +14,8 @@ import type { Suspender } from './suspension/suspender.js';
 export interface Runtime extends Heap {
   table: WebAssembly.Table;
   suspender: Suspender;
+  /** Whether the code that is running now can be suspended. The glue of older releases cannot tell, and lacks this. */
+  canWait?(): boolean;
   /** Hears why the program has ended, once all that it made is freed. */
   onEnd(reason: unknown): void;
 }
@@ -46,6 +49,11 @@ export class Program implements Caller {
 
   get hasEnded(): boolean {
     return !!this.ending;
+  }
+
+  /** Whether a command that need not wait may do so now. */
+  get canWait(): boolean {
+    return !this.callbackDepth && !this.isWaiting && this.isRunning && !!this.current.runtime.canWait?.();
   }
 
   get memory(): LinearMemory {
@@ -112,6 +120,10 @@ export class Program implements Caller {
     this.reporter.refusal(command, failure, subject);
   }
 
+  onLoss(outcome: unknown, { subject }: Call): void {
+    this.reporter.loss(outcome as wsi.VkResult, subject);
+  }
+
   /** Ends the program at its next wait, or now if it is in one. */
   stop(reason: unknown): void {
     if (this.isRunning || this.callbackDepth) queueMicrotask(() => this.end(reason));
@@ -139,7 +151,7 @@ export class Program implements Caller {
     else free();
   }
 
-  /** The same answer, which never comes if the program has ended. */
+  /** Resolves as `answer` does, unless the program has ended by then. */
   private whileAlive(answer: Promise<Raw>): Promise<Raw> {
     return new Promise((resolve) => {
       const resume = (value: Raw): void => {

@@ -33,6 +33,9 @@ export function destroySilently(object: object): void {
 export class Reporter {
   private readonly printedKinds = new Set<string>();
 
+  /** The kinds of loss that each device or instance has been told of. */
+  private readonly toldLosses = new WeakMap<Entry, Set<number>>();
+
   constructor(private readonly handles: HandleTable) {}
 
   /** Says why a command was not carried out. */
@@ -42,6 +45,20 @@ export class Reporter {
     const refusal = { types, id: `WSI-${command}`, text: `${command}: ${message}`, kind: command + kind };
     if (command in COMMANDS && !levelOf(command)) this.print(refusal);
     else this.send(refusal, subject);
+  }
+
+  /** Says why a device or a surface is lost, the first time that a command returns so. C has no `vkCheck` to ask. */
+  loss(outcome: wsi.VkResult, subject?: Entry): void {
+    const owner = this.handles.ancestor(subject, 'VkDevice') ?? this.handles.ancestor(subject, 'VkInstance');
+    try {
+      wsi.vkCheck(outcome);
+    } catch (error) {
+      const { result, message } = error as wsi.VkError;
+      const told = (owner && this.toldLosses.get(owner)) ?? new Set();
+      if (!owner || told.has(result)) return;
+      this.toldLosses.set(owner, told.add(result));
+      this.send({ id: 'WSI-lost', text: message }, subject);
+    }
   }
 
   /** A message about no object concerns the program's instance, if it has just one. */

@@ -45,6 +45,19 @@ export function convertObjectType(type: number, from: 0 | 1): number {
   return row?.[1 - from] ?? (type <= vk.VK_OBJECT_TYPE_COMMAND_POOL ? type : vk.VK_OBJECT_TYPE_UNKNOWN);
 }
 
+/** Bytes of each program's heap that are held back for a message, since one may be that the heap is full. */
+const RESERVE_SIZE = 8 << 10;
+const reserves = new WeakMap<Program, number>();
+
+function holdReserve(program: Program): void {
+  if (!reserves.get(program)) reserves.set(program, program.memory.tryAllocate(RESERVE_SIZE));
+}
+
+function releaseReserve(program: Program): void {
+  program.memory.free(reserves.get(program) ?? 0);
+  reserves.delete(program);
+}
+
 function checkFunction({ table }: Program, pointer: number, name: string): void {
   if (pointer >= table.length || !table.get(pointer)) reject(name, hex(pointer), 'Pass a pointer to a function');
 }
@@ -62,14 +75,18 @@ function objectsOf({ handles }: Program, { pObjects }: CallbackData): { objectTy
 function callWith(program: Program, pointer: number, argumentsOf: (call: Call) => Raw[]): boolean {
   if (program.hasEnded) return false;
   const call = new Call(program.memory, program.handles);
+  releaseReserve(program);
   const shouldAbort = program.callBack(pointer, ...argumentsOf(call));
-  if (!program.hasEnded) for (const address of call.allocations ?? []) program.memory.free(address);
-  return !!shouldAbort || program.hasEnded;
+  if (program.hasEnded) return true;
+  for (const address of call.allocations ?? []) program.memory.free(address);
+  holdReserve(program);
+  return !!shouldAbort;
 }
 
 /** A create info of `VK_EXT_debug_utils`, whose callback is now one of JavaScript. */
 export function utilsMessenger(program: Program, info: vk.VkDebugUtilsMessengerCreateInfoEXT): MessengerInfo {
   checkFunction(program, info.pfnUserCallback, 'pfnUserCallback');
+  holdReserve(program);
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean =>
     callWith(program, info.pfnUserCallback, (call) => {
       const struct = { ...data, ...submittedMessages.get(data.pObjects!), pObjects: objectsOf(program, data) };
@@ -81,6 +98,7 @@ export function utilsMessenger(program: Program, info: vk.VkDebugUtilsMessengerC
 /** The messenger that stands for a callback of `VK_EXT_debug_report`. */
 export function reportMessenger(program: Program, info: vk.VkDebugReportCallbackCreateInfoEXT): MessengerInfo {
   checkFunction(program, info.pfnCallback, 'pfnCallback');
+  holdReserve(program);
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean => {
     const rows = REPORT_FLAGS.filter((row) => row[1] === severity);
     const [flag] = rows.findLast(([, , type]) => type & types) ?? rows[0];

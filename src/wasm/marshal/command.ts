@@ -25,6 +25,8 @@ export interface Caller {
   readonly handles: HandleTable;
   readonly hasEnded: boolean;
   refuse(command: string, failure: Failure, call: Call): void;
+  /** Hears of a command that has found its device or its surface lost. */
+  onLoss?(outcome: unknown, call: Call): void;
 }
 
 /** These take their results out of a queue, so they are told how many the caller has room for. */
@@ -84,6 +86,8 @@ export function marshal(caller: Caller, name: string, run: Command, isForLibrary
     if (caller.hasEnded) return toRaw(0);
     const isTuple = hasResult && outputs.length > 0;
     const result = (isTuple ? (outcome as unknown[])[0] : (outcome ?? 0)) as number;
+    if (hasResult && (result === vk.VK_ERROR_DEVICE_LOST || result === vk.VK_ERROR_SURFACE_LOST_KHR))
+      caller.onLoss?.(outcome, call);
     if (outputs.length) {
       call.owner = owner ? call.handles.entryOf(values[owner]) : call.subject;
       fills.forEach((fill, index) => {

@@ -79,9 +79,14 @@ export class LinearMemory {
     return length < 0 ? reject(name, `${hex(address)}, a string with no end`, 'End it with a zero') : length;
   }
 
+  /** Bytes from the program's own allocator, or zero if it has none. */
+  tryAllocate(size: number): number {
+    return this.heap.malloc(size || 1) >>> 0;
+  }
+
   /** Zeroed bytes from the program's own allocator. */
   allocate(size: number): number {
-    const address = this.heap.malloc(size || 1) >>> 0;
+    const address = this.tryAllocate(size);
     if (!address) throw new Failure(vk.VK_ERROR_OUT_OF_HOST_MEMORY, `The program has no memory for ${size} bytes.`);
     this.refresh();
     this.currentBytes.fill(0, address, address + size);
