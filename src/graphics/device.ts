@@ -4,7 +4,10 @@ import { HostObject } from '../wasm/marshal/handles.js';
 import type { Program } from '../wasm/program.js';
 import type { Capabilities } from '../physical/capabilities.js';
 import { capabilitiesOf } from '../wasm/commands/adapter.js';
+import { enabledNames } from '../wasm/commands/instance.js';
 import type { Translator } from './spirv/translator.js';
+
+const ERROR_FILTERS: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memory'];
 
 const devices = new WeakMap<object, Device>();
 
@@ -12,6 +15,12 @@ const devices = new WeakMap<object, Device>();
 export class Device {
   readonly gpu: GPUDevice;
   readonly capabilities: Capabilities;
+  /** The bytes that are allocated from each heap. */
+  readonly heapUsage: number[] = [0, 0];
+  /** Why the device is lost, once it is. */
+  loss?: string;
+  /** The GPU has run out of memory, and no command has returned that yet. */
+  isOutOfMemory = false;
   private readonly told = new Set<string>();
 
   private constructor(
@@ -24,14 +33,16 @@ export class Device {
   ) {
     this.capabilities = capabilitiesOf(physicalDevice);
     this.gpu = wsi.vkGetGPUDeviceWEB(handle);
+    void this.gpu.lost.then(({ reason, message }) => (this.loss = `WebGPU lost the device (${reason}). ${message}`));
     this.gpu.addEventListener?.('uncapturederror', (event) => {
       event.preventDefault();
+      this.isOutOfMemory ||= event.error instanceof GPUOutOfMemoryError;
       // Its text has the labels, which are the debug names.
       this.report('WSI-webgpu-error', `WebGPU: ${event.error.message}`);
     });
   }
 
-  /** Takes on a device that has just been created. */
+  /** Registers a device that has just been created. */
   static start(
     program: Program,
     physicalDevice: wsi.VkPhysicalDevice,
@@ -57,6 +68,30 @@ export class Device {
     return object.device === this
       ? object
       : reject(name, 'of another VkDevice', 'Pass it with the one that created it');
+  }
+
+  /** Runs `create`. Beside its result comes the browser's verdict: the first error that WebGPU finds in it, if any. */
+  tryOut<T>(create: () => T): [result: T, verdict: Promise<string | undefined>] {
+    for (const filter of ERROR_FILTERS) this.gpu.pushErrorScope(filter);
+    const pop = (): Promise<GPUError | null>[] => ERROR_FILTERS.map(() => this.gpu.popErrorScope().catch(() => null));
+    let result: T;
+    try {
+      result = create();
+    } catch (error) {
+      pop();
+      throw error;
+    }
+    // What follows the cause is a list of the calls that it happened in.
+    return [result, Promise.all(pop()).then((errors) => errors.find(Boolean)?.message.split('\n - While')[0].trim())];
+  }
+
+  /** A feature may be used without being enabled, as on desktop drivers. Only the validation layer reports that. */
+  expectFeature(feature: string, use: string): void {
+    if (this.enabledFeatures.has(feature)) return;
+    const { handles } = this.program;
+    const instance = handles.ancestor(handles.entryOf(this.handle), 'VkInstance')!.object;
+    if (enabledNames.get(instance)!.some((name) => /^VK_LAYER_\w+_validation$/.test(name)))
+      this.tellOnce('WSI-feature-not-enabled', `${use}, but the feature ${feature} is not enabled.`);
   }
 
   /** Says, once for each text, that something is not drawn as asked. */
@@ -96,7 +131,7 @@ export abstract class DeviceObject extends HostObject {
   }
 }
 
-/** The command that destroys objects of some type. Each frees what it holds when its handle goes, which comes next. */
+/** The command that destroys objects of some type. It only checks: the marshaller then releases the handle, which frees the object. */
 export function destructor(name: string): (device: object, object: DeviceObject | null) => void {
   return (device, object) => void (object && Device.of(device).own(object, name));
 }

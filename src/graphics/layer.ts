@@ -24,8 +24,7 @@ import * as memory from './memory/memory.js';
 import { HostSync } from './memory/host-sync.js';
 import * as renderPasses from './passes/render-pass.js';
 import * as caches from './pipelines/cache.js';
-import * as compute from './pipelines/compute.js';
-import * as graphics from './pipelines/graphics.js';
+import * as creation from './pipelines/creation.js';
 import * as pipelines from './pipelines/pipeline.js';
 import * as shaders from './pipelines/shader-module.js';
 import * as privateData from './private-data.js';
@@ -44,7 +43,7 @@ export function graphicsLayer(translator: Translator): Layer {
     return {
       ...commandsOf(memory, binding, buffers, images, swapchainImages, imageViews, samplers),
       ...commandsOf(privateData, ABSENT_OBJECTS),
-      ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, compute, graphics, renderPasses),
+      ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
       ...commandsOf(pools, passes, bindings, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),
       async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {

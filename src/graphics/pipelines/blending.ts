@@ -3,7 +3,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { lookUp, needed, unsupported } from '../checks.js';
 import type { PassFormats } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';
-import type { Slot } from '../spirv/passes/interface.js';
+import type { Slot } from '../spirv/reflection.js';
 
 /** By `VkBlendFactor`. WebGPU has no factor for the constant's alpha, which is then put in all four of its parts. */
 // prettier-ignore

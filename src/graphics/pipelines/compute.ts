@@ -1,11 +1,9 @@
 import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
-import type { GroupLayout, GroupShape } from '../descriptors/groups.js';
 import type { Device } from '../device.js';
-import { BindingMap } from './binding-map.js';
-import { createEach, keyOf, Pipeline } from './pipeline.js';
-import { Shader } from './shader-module.js';
+import { Pipeline, type Bindings } from './pipeline.js';
+import { Shader } from './shader.js';
 
 function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection }: Shader): void {
   const size = reflection.workgroupSize ?? [0];
@@ -16,42 +14,26 @@ function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection
 }
 
 /** A pipeline for compute. */
-export class ComputePipeline extends Pipeline {
-  readonly shapes: GroupShape[];
-  private readonly module: GPUShaderModule;
-  private readonly variants = new Map<string, GPUComputePipeline>();
-
+export class ComputePipeline extends Pipeline<GPUComputePipeline> {
   constructor(device: Device, info: vk.VkComputePipelineCreateInfo) {
-    super(device);
     if (info.flags & vk.VK_PIPELINE_CREATE_DISPATCH_BASE_BIT)
       unsupported('base for a dispatch', 'Pass the base as a push constant');
-    const shader = new Shader(device, info.stage);
+    const shader = Shader.read(device, info.stage);
     if (shader.stage !== 'compute') reject('stage', `the ${shader.stage} stage`, 'Pass VK_SHADER_STAGE_COMPUTE_BIT');
     checkWorkgroup(device, shader);
-    const bindingMap = new BindingMap(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
-    const bindings = bindingMap.bindingsOf(shader);
-    const code = shader.translate({ bindings, inputs: [], outputs: [], negatesY: false, reversesZ: false });
-    this.nameAfter([shader]);
-    this.shapes = bindingMap.shapes(new Map([[shader, code]]));
-    this.module = device.gpu.createShaderModule({ label: shader.label, code });
-    this.variant(this.shapes.map((shape) => shape.layout()));
+    super(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
   }
 
-  variant(layouts: GroupLayout[]): GPUComputePipeline {
-    const key = keyOf(layouts);
-    if (!this.variants.has(key)) {
-      const descriptor = { label: this.label, layout: this.createLayout(layouts), compute: { module: this.module } };
-      this.variants.set(key, this.device.gpu.createComputePipeline(descriptor));
-    }
-    return this.variants.get(key)!;
+  variant(bindings: Bindings): GPUComputePipeline {
+    return this.variantFor(bindings, '', () => {
+      const module = this.compile(bindings.map, bindings.map.shaders[0], { inputs: [], outputs: [] });
+      return this.createGpu(bindings, (common) =>
+        this.device.gpu.createComputePipeline({ ...common, compute: { module } }),
+      );
+    });
   }
-}
 
-/** Creates pipelines for compute. */
-export function vkCreateComputePipelines(
-  device: object,
-  _cache: unknown,
-  infos: vk.VkComputePipelineCreateInfo[],
-): unknown {
-  return createEach('vkCreateComputePipelines', device, infos, (owner, info) => new ComputePipeline(owner, info));
+  protected makeLikeliest(bindings: Bindings): void {
+    this.variant(bindings);
+  }
 }

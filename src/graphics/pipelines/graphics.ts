@@ -2,13 +2,20 @@ import { refuse } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { finite, needed, unsupported } from '../checks.js';
-import type { GroupLayout, GroupShape } from '../descriptors/groups.js';
 import type { Device } from '../device.js';
-import { passFormats, textureFormat, type PassFormats } from '../passes/formats.js';
+import { checkColors, passFormats, textureFormat, type PassFormats, type Target } from '../passes/formats.js';
 import { readBlending, type Blending } from './blending.js';
-import { createEach, keyOf, Pipeline } from './pipeline.js';
-import { describeDepthStencil, describePrimitive, drawsNothing, forBothFaces, isStrip } from './rasterization.js';
-import { readShaders, Stages } from './stages.js';
+import { Pipeline, type Bindings } from './pipeline.js';
+import {
+  describeDepthStencil,
+  describePrimitive,
+  drawsNothing,
+  forBothFaces,
+  isStrip,
+  writtenAspects,
+} from './rasterization.js';
+import type { Shader } from './shader.js';
+import { emptyFragmentShader, linkStages, readShaders, type StageKey } from './stages.js';
 import { DEFAULT_STATE, PASS_STATE, readDynamicStates, readState, type State } from './state.js';
 import { layOutVertices, readAttributes, type Attribute, type VertexSlot } from './vertex-input.js';
 
@@ -16,13 +23,21 @@ import { layOutVertices, readAttributes, type Attribute, type VertexSlot } from 
 export interface Variant {
   gpu?: GPURenderPipeline;
   slots: VertexSlot[];
+  /** The attachments that it writes. */
+  targets: Target[];
+  /** Of a strip: whether the program wants the largest index to restart it, as it always does in WebGPU. */
+  restarts?: boolean;
+}
+
+/** What a variant depends on of the vertex and index buffers. */
+export interface VertexKey {
+  indexFormat: GPUIndexFormat;
+  /** How far each binding's offset is beyond a multiple of 4. It is empty while none has been. */
+  shifts: number[];
 }
 
 /** The arguments of the commands that set the state of a pass. What a pipeline has no use for is left out. */
 export type PassState = Partial<Record<(typeof PASS_STATE)[number], number[]>>;
-
-/** A depth bias that changes in every frame would otherwise add variants without end. */
-const MAX_VARIANTS = 256;
 
 function readFormats(device: Device, info: vk.VkGraphicsPipelineCreateInfo, samples: number): PassFormats {
   const { renderPass, subpass } = info;
@@ -34,6 +49,7 @@ function readFormats(device: Device, info: vk.VkGraphicsPipelineCreateInfo, samp
   if (rendering?.viewMask) unsupported('multiview', 'Pass 0 as viewMask');
   const { depthAttachmentFormat: depth = 0, stencilAttachmentFormat: stencil = 0 } = rendering ?? {};
   const colors = (rendering?.pColorAttachmentFormats ?? []).map(textureFormat);
+  checkColors(device, colors);
   return passFormats(colors, textureFormat(depth), textureFormat(stencil), samples);
 }
 
@@ -53,29 +69,27 @@ function checkFeatures(
     ['depthBounds', depthStencil?.depthBoundsTestEnable && !isDynamic(vk.VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE)],
     ['alphaToOne', multisample?.alphaToOneEnable],
     [`rasterizationSamples of ${samples}`, samples !== 1 && samples !== 4],
-    ['alphaToCoverageEnable with one sample', samples === 1 && multisample?.alphaToCoverageEnable],
   ];
   for (const [name, isUsed] of features) if (isUsed) unsupported(name, 'Create the pipeline without it');
 }
 
 /** A pipeline that draws. */
-export class GraphicsPipeline extends Pipeline {
-  readonly shapes: GroupShape[];
+export class GraphicsPipeline extends Pipeline<Variant> {
   /** The state that it leaves to commands. */
   readonly dynamic: (keyof State)[];
   /** The part of that on which its variants depend. */
   private readonly varying: (keyof State)[];
   private readonly fixed: State;
   private readonly formats: PassFormats;
-  private readonly stages: Stages;
+  private readonly keys: [vertex: StageKey, fragment: StageKey];
   private readonly attributes: Attribute[];
   private readonly blending: Blending;
   private readonly multisample: GPUMultisampleState;
   private readonly unclippedDepth: boolean;
-  private readonly variants = new Map<string, Variant>();
 
   constructor(device: Device, info: vk.VkGraphicsPipelineCreateInfo) {
-    super(device);
+    const shaders = readShaders(device, info.pStages);
+    super(device.own(needed(info.layout, 'layout'), 'layout'), shaders as Shader[]);
     this.dynamic = readDynamicStates(info);
     this.varying = this.dynamic.filter((name) => !PASS_STATE.includes(name as 'viewport'));
     const raster = needed(info.pRasterizationState, 'pRasterizationState');
@@ -88,30 +102,20 @@ export class GraphicsPipeline extends Pipeline {
     const blend = rasterizes && this.formats.colors.some(Boolean) ? info.pColorBlendState : null;
     this.fixed = readState(info, this.dynamic, depthStencil, blend);
     checkFeatures(info, multisample, depthStencil);
+    if (raster.depthClampEnable) device.expectFeature('depthClamp', 'A pipeline has depthClampEnable');
+    if (multisample?.sampleShadingEnable)
+      device.expectFeature('sampleRateShading', 'A pipeline has sampleShadingEnable');
+    this.unclippedDepth = raster.depthClampEnable;
+
+    const [vertex, fragment] = shaders;
+    this.attributes = readAttributes(info.pVertexInputState, vertex);
+    this.blending = readBlending(blend, this.formats, (rasterizes && fragment?.reflection.outputs) || []);
+    this.keys = linkStages(shaders, this.blending.outputs, this.formats, multisample);
     this.multisample = {
       count,
       mask: multisample?.pSampleMask?.[0],
-      alphaToCoverageEnabled: multisample?.alphaToCoverageEnable,
+      alphaToCoverageEnabled: multisample?.alphaToCoverageEnable && !this.keys[1].coversByAlpha,
     };
-    this.unclippedDepth = raster.depthClampEnable;
-
-    const shaders = readShaders(device, info.pStages);
-    const isPerSample = !!multisample?.sampleShadingEnable && multisample.minSampleShading * count > 1;
-    this.nameAfter(Object.values(shaders).filter(Boolean));
-    this.attributes = readAttributes(info.pVertexInputState, shaders.vertex);
-    this.blending = readBlending(blend, this.formats, (rasterizes && shaders.fragment?.reflection.outputs) || []);
-    const layout = device.own(needed(info.layout, 'layout'), 'layout');
-    this.stages = new Stages(shaders, layout, this.blending.outputs, isPerSample);
-    this.shapes = this.stages.shapes;
-
-    // This also refuses, at creation, any fixed state that WebGPU lacks.
-    const likeliest = { ...DEFAULT_STATE, topology: this.fixed.topology };
-    this.passState(likeliest);
-    this.variant(
-      likeliest,
-      this.shapes.map((shape) => shape.layout()),
-      'uint32',
-    );
   }
 
   /** What a pass needs for its draws, given what commands have set. */
@@ -133,20 +137,24 @@ export class GraphicsPipeline extends Pipeline {
     };
   }
 
-  variant(commanded: State, layouts: GroupLayout[], indexFormat: GPUIndexFormat): Variant {
+  variant(commanded: State, bindings: Bindings, vertices: VertexKey): Variant {
     const viewport = this.get('viewport', commanded);
-    const isUpsideDown = viewport[3] < 0;
-    const reversesZ = viewport[4] > viewport[5];
-    let key = `${keyOf(layouts)}${+isUpsideDown}${+reversesZ}`;
-    if (isStrip(this.get('topology', commanded))) key += indexFormat;
+    // Y points down in Vulkan and up in WebGPU, whose viewport cannot be turned over, so the shader does both.
+    const [negatesY, reversesZ] = [viewport[3] >= 0, viewport[4] > viewport[5]];
+    let key = `${+negatesY}${+reversesZ}`;
+    if (vertices.shifts.length) key += vertices.shifts.join();
+    if (isStrip(this.get('topology', commanded))) key += vertices.indexFormat;
     if (this.varying.length) key += JSON.stringify(this.varying.map((name) => commanded[name]));
-    let variant = this.variants.get(key);
-    if (!variant) {
-      variant = this.create(this.merge(commanded), layouts, indexFormat, this.stages.vertex(isUpsideDown, reversesZ));
-      this.variants.set(key, variant);
-      if (this.variants.size > MAX_VARIANTS) this.variants.delete(this.variants.keys().next().value!);
-    }
-    return variant;
+    return this.variantFor(bindings, key, () =>
+      this.create(this.merge(commanded), bindings, vertices, { negatesY, reversesZ }),
+    );
+  }
+
+  /** This also refuses, at creation, any fixed state that WebGPU lacks. */
+  protected makeLikeliest(bindings: Bindings): void {
+    const likeliest = { ...DEFAULT_STATE, topology: this.fixed.topology };
+    this.passState(likeliest);
+    this.variant(likeliest, bindings, { indexFormat: 'uint32', shifts: [] });
   }
 
   private get<Name extends keyof State>(name: Name, commanded: State): State[Name] {
@@ -157,27 +165,30 @@ export class GraphicsPipeline extends Pipeline {
     return { ...this.fixed, ...Object.fromEntries(this.dynamic.map((name) => [name, commanded[name]])) };
   }
 
-  private create(state: State, layouts: GroupLayout[], indexFormat: GPUIndexFormat, module: GPUShaderModule): Variant {
-    if (drawsNothing(state)) return { slots: [] };
-    const slots = layOutVertices(this.attributes, state.strides);
-    const gpu = this.device.gpu.createRenderPipeline({
-      label: this.label,
-      layout: this.createLayout(layouts),
-      vertex: { module, buffers: slots },
+  private create(
+    state: State,
+    bindings: Bindings,
+    { indexFormat, shifts }: VertexKey,
+    orientation: Partial<StageKey>,
+  ): Variant {
+    if (drawsNothing(state)) return { slots: [], targets: [] };
+    const { device, keys, blending } = this;
+    const { map } = bindings;
+    const [vertex, fragment] = map.shaders;
+    const { slots, packedAttributes } = layOutVertices(this.attributes, state.strides, shifts);
+    const descriptor = {
       primitive: { ...describePrimitive(state, indexFormat), unclippedDepth: this.unclippedDepth },
       depthStencil: describeDepthStencil(state, this.formats),
       multisample: this.multisample,
-      fragment: { module: this.stages.fragment, targets: this.blending.targets },
-    });
-    return { gpu, slots };
+      vertex: { module: this.compile(map, vertex, { ...keys[0], ...orientation, packedAttributes }), buffers: slots },
+      fragment: {
+        module: fragment ? this.compile(map, fragment, keys[1]) : emptyFragmentShader(device),
+        targets: blending.targets,
+      },
+    };
+    const gpu = this.createGpu(bindings, (common) => device.gpu.createRenderPipeline({ ...common, ...descriptor }));
+    const colors = blending.targets.flatMap((target, location) => (target?.writeMask ? [location] : []));
+    const restarts = isStrip(state.topology) ? state.primitiveRestartEnable : undefined;
+    return { gpu, slots, targets: [...colors, ...writtenAspects(descriptor.depthStencil)], restarts };
   }
-}
-
-/** Creates pipelines that draw. */
-export function vkCreateGraphicsPipelines(
-  device: object,
-  _cache: unknown,
-  infos: vk.VkGraphicsPipelineCreateInfo[],
-): unknown {
-  return createEach('vkCreateGraphicsPipelines', device, infos, (owner, info) => new GraphicsPipeline(owner, info));
 }

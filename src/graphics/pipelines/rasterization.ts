@@ -88,3 +88,12 @@ export function describeDepthStencil(state: State, formats: PassFormats): GPUDep
       }),
   };
 }
+
+/** The aspects that a pipeline with this state writes, as WebGPU judges it. */
+export function writtenAspects(state?: GPUDepthStencilState): ('depth' | 'stencil')[] {
+  const ops = [state?.stencilFront, state?.stencilBack].flatMap((face) =>
+    face ? [face.failOp, face.passOp, face.depthFailOp] : [],
+  );
+  const writesStencil = state?.stencilWriteMask && ops.some((op) => op !== 'keep');
+  return [...(state?.depthWriteEnabled ? (['depth'] as const) : []), ...(writesStencil ? (['stencil'] as const) : [])];
+}

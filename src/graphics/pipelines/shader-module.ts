@@ -1,14 +1,10 @@
-import { Failure, reject } from '../../base/failure.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
-import { lengthWithin, named, needed, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject, perDevice } from '../device.js';
+import { Cache } from '../cache.js';
 import { parse } from '../spirv/binary.js';
-import type { Stage } from '../spirv/grammar.js';
 import { ShaderError } from '../spirv/module.js';
-import { prepare, type Linkage, type Reflection, type ShaderSource } from '../spirv/shader.js';
-import type { Specialization } from '../spirv/passes/specialization.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -16,92 +12,54 @@ declare module '../../registry/c/types.js' {
   }
 }
 
-const STAGES: Record<number, Stage | undefined> = {
-  [vk.VK_SHADER_STAGE_VERTEX_BIT]: 'vertex',
-  [vk.VK_SHADER_STAGE_FRAGMENT_BIT]: 'fragment',
-  [vk.VK_SHADER_STAGE_COMPUTE_BIT]: 'compute',
-};
+/** The words of a module. Modules with the same words have the same `id`, so that they share their translations. */
+export interface Code {
+  id: number;
+  words: Uint32Array;
+}
 
-/** A `VkShaderModule`. It is translated for each pipeline, which decides much of what it means. */
+const MAX_REMEMBERED = 1024;
+/** SPIR-V's magic number, read in the wrong byte order. */
+const SWAPPED_MAGIC = 0x03022307;
+
+const codes = perDevice(() => new Cache<Code>(MAX_REMEMBERED));
+let latestId = 0;
+
+function identify(device: Device, words: Uint32Array): Code {
+  const hash = words.reduce((all, word) => Math.imul(all ^ word, 0x9e3779b1) ^ (all >>> 15), words.length);
+  const create = (): Code => ({ id: ++latestId, words });
+  const known = codes(device).get(`${words.length} ${hash}`, create);
+  return known.words.every((word, at) => word === words[at]) ? known : create();
+}
+
+/** Refuses the files that are most often passed in place of SPIR-V. */
+function checkKind({ codeSize, pCode }: vk.VkShaderModuleCreateInfo): void {
+  if (!codeSize) reject('pCreateInfo.codeSize', '0, so the code is empty', 'Check that the file was found and read');
+  const start = new TextDecoder().decode(new Uint8Array(pCode.buffer, 0, Math.min(codeSize, 64)).slice());
+  const notSpirv = (what: string, remedy: string): never =>
+    reject('pCreateInfo.pCode', `not a SPIR-V module but ${what}`, remedy);
+  const firstLine = start.trim().match(/^[\t -~]{4,}(?=[\r\n\0]|$)/)?.[0];
+  if (start.startsWith('DXBC')) notSpirv('Direct3D bytecode', 'Compile it with dxc -spirv');
+  if (firstLine || /^[\t\n\r -~]+$/.test(start))
+    notSpirv(`text, which begins ${JSON.stringify(firstLine ?? start)}`, 'Compile it first, as with glslc');
+  if (pCode[0] === SWAPPED_MAGIC) notSpirv('one in big-endian byte order', 'Swap the bytes of each word');
+  if (codeSize % WORD) reject('pCreateInfo.codeSize', String(codeSize), 'Pass the bytes, a multiple of 4');
+}
+
+/** A `VkShaderModule`. It is translated for a pipeline, which decides much of what it means. */
 export class ShaderModule extends DeviceObject {
-  readonly words: Uint32Array;
+  readonly code: Code;
 
-  constructor(device: Device, { codeSize, pCode }: vk.VkShaderModuleCreateInfo) {
+  constructor(device: Device, info: vk.VkShaderModuleCreateInfo) {
     super(device);
-    if (codeSize % WORD) reject('pCreateInfo.codeSize', String(codeSize), 'Pass the bytes, a multiple of 4');
+    checkKind(info);
     try {
-      parse(pCode);
+      parse(info.pCode);
     } catch (error) {
       if (!(error instanceof ShaderError)) throw error;
       reject('pCreateInfo.pCode', `not a SPIR-V module that can be read: ${error.message}`, 'Check it with spirv-val');
     }
-    this.words = pCode;
-  }
-}
-
-function readSpecialization(info: vk.VkSpecializationInfo | null): Specialization {
-  return new Map(
-    info?.pMapEntries.map(({ constantID, offset, size }) => {
-      lengthWithin(info.dataSize, offset, size, 'pSpecializationInfo.pMapEntries');
-      const bytes = info.pData.subarray(offset, offset + Math.min(size, WORD));
-      return [constantID, bytes.reduceRight((bits, byte) => bits * 256 + byte, 0)];
-    }),
-  );
-}
-
-/** One stage of a pipeline. It outlives its module. */
-export class Shader {
-  readonly stage: Stage;
-  readonly label: string;
-  readonly reflection: Reflection;
-  private readonly source: ShaderSource;
-  /** Good for one link. */
-  private prepared?: ReturnType<typeof prepare>;
-
-  constructor(
-    private readonly device: Device,
-    info: vk.VkPipelineShaderStageCreateInfo,
-  ) {
-    this.stage = STAGES[info.stage] ?? unsupported('geometry or tessellation shaders', 'Leave those stages out');
-    const inline = findInChain(info, vk.VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
-    const module = inline ? new ShaderModule(device, inline) : device.own(needed(info.module, 'module'), 'module');
-    const specialization = readSpecialization(info.pSpecializationInfo);
-    this.label = module.label;
-    this.source = { words: module.words, stage: this.stage, name: info.pName, specialization };
-    this.prepared = this.attempt(() => prepare(this.source));
-    this.reflection = this.prepared.reflection;
-  }
-
-  /** The shader in a message. */
-  get name(): string {
-    return named(`${this.stage} shader`, this);
-  }
-
-  /** Its WGSL, in which the only entry point is its own. */
-  translate(linkage: Linkage): string {
-    const { prepared } = this;
-    this.prepared = undefined;
-    const wgsl = this.attempt(() => {
-      const { translator } = this.device;
-      const negatesY = this.stage === 'vertex' && linkage.negatesY !== translator.negatesY;
-      return translator.toWgsl((prepared ?? prepare(this.source)).link({ ...linkage, negatesY }));
-    });
-    this.announce(wgsl);
-    return wgsl;
-  }
-
-  private announce(wgsl?: string): void {
-    this.device.translator.onShader?.({ stage: this.stage, spirv: this.source.words.slice(), wgsl });
-  }
-
-  private attempt<T>(step: () => T): T {
-    try {
-      return step();
-    } catch (error) {
-      if (!(error instanceof ShaderError)) throw error;
-      this.announce();
-      throw new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, `The ${this.name} cannot be translated: ${error.message}`);
-    }
+    this.code = identify(device, info.pCode);
   }
 }
 

@@ -2,9 +2,10 @@
 import { reject } from '../../base/failure.js';
 import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
-import { roundDown, WORD } from '../arithmetic.js';
+import { roundDown, roundUp, WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
-import type { Shader } from './shader-module.js';
+import type { LinkKey } from '../spirv/reflection.js';
+import type { Shader } from './shader.js';
 
 /** An attribute that the shader reads. */
 export interface Attribute extends GPUVertexAttribute {
@@ -27,6 +28,11 @@ function sizeOf(format: GPUVertexFormat): number {
   return bits ? (Number(bits) / 8) * Number(count) : WORD;
 }
 
+/** What Vulkan aligns an attribute to: one of its components, or all of a packed format. */
+function alignmentOf(format: GPUVertexFormat): number {
+  return Number(format.match(/^[a-z]+(8|16)/)?.[1] ?? 32) / 8;
+}
+
 /** The attributes of a pipeline that its vertex shader has use for. */
 export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | null, shader: Shader): Attribute[] {
   return shader.reflection.inputs.map(({ location }) => {
@@ -39,24 +45,40 @@ export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | n
       VERTEX_FORMATS.get(attribute.format) ??
       unsupported(`vertex format ${attribute.format}, at location ${location}`, 'Ask for its bufferFeatures first');
     const size = sizeOf(format);
-    if (offset % Math.min(size, WORD))
-      unsupported(`${format} attribute at the offset ${offset}`, `Align location ${location} to its size, or to 4`);
     const stepMode = rate === vk.VK_VERTEX_INPUT_RATE_INSTANCE ? 'instance' : 'vertex';
     return { shaderLocation: location, format, offset, binding, size, stepMode };
   });
 }
 
-/** WebGPU wants an attribute within its stride, so one that is not gets a buffer of its own, further on. */
-export function layOutVertices(attributes: Attribute[], strides: number[]): VertexSlot[] {
+/** WebGPU's vertex buffers for some attributes, and what the shader has to unpack. `shifts` are added to the offsets. */
+export function layOutVertices(
+  attributes: Attribute[],
+  strides: number[],
+  shifts: number[],
+): Pick<LinkKey, 'packedAttributes'> & { slots: VertexSlot[] } {
   const slots: VertexSlot[] = [];
-  for (const { binding, size, stepMode, ...attribute } of attributes) {
+  const packedAttributes: LinkKey['packedAttributes'] = {};
+  for (const attribute of attributes) {
+    const { binding, stepMode, shaderLocation } = attribute;
     const arrayStride = strides[binding] ?? 0;
     if (arrayStride % WORD) unsupported(`vertex stride of ${arrayStride}`, `Pad binding ${binding} to a multiple of 4`);
-    const base = arrayStride && attribute.offset + size > arrayStride ? roundDown(attribute.offset, WORD) : 0;
+    let { format, size, offset } = attribute;
+    offset += shifts[binding] ?? 0;
+    if (offset % alignmentOf(format))
+      unsupported(`${format} attribute at the offset ${offset}`, `Align location ${shaderLocation} to its components`);
+    // WebGPU aligns an attribute to its whole size, up to a word. One that is not so aligned is fetched as words.
+    if (offset % Math.min(size, WORD)) {
+      packedAttributes[shaderLocation] = { shift: offset % WORD, format };
+      size = roundUp((offset % WORD) + size, WORD);
+      offset = roundDown(offset, WORD);
+      format = size > WORD ? (`uint32x${size / WORD}` as GPUVertexFormat) : 'uint32';
+    }
+    // It also wants an attribute within its stride, so one that is not gets a buffer of its own, further on.
+    const base = arrayStride && offset + size > arrayStride ? roundDown(offset, WORD) : 0;
     let slot = slots.find((each) => each.binding === binding && each.base === base);
     if (!slot) slots.push((slot = { binding, base, arrayStride, stepMode, reach: 0, attributes: [] }));
-    slot.attributes.push({ ...attribute, offset: attribute.offset - base });
-    slot.reach = Math.max(slot.reach, attribute.offset - base + size);
+    slot.attributes.push({ shaderLocation, format, offset: offset - base });
+    slot.reach = Math.max(slot.reach, offset - base + size);
   }
-  return slots;
+  return { slots, packedAttributes };
 }
