@@ -1,4 +1,4 @@
-/** The ways in which graphics turns an argument down. */
+/** Checks of arguments, and the wording of refusals. */
 import { Failure, refuse, reject } from '../base/failure.js';
 import * as vk from '../wasm/vulkan.js';
 
@@ -12,7 +12,7 @@ export function lookUp<T>(table: Record<number, T | undefined>, value: number, n
   return table[value] ?? refuse(name, value, 'Pass a value that core Vulkan has for it');
 }
 
-/** Refuses a null where the command has use for the member. */
+/** Refuses a null where the command needs the member. */
 export function needed<T>(value: T | null | undefined, name: string): T {
   return value ?? reject(name, 'null', 'It is needed here');
 }
@@ -33,4 +33,9 @@ export function lengthWithin(total: number, offset: bigint | number, size: bigin
 /** An object in a message: its kind, and its debug name if it has one. */
 export function named(kind: string, { label }: { label: string }): string {
   return label ? `${kind} ${JSON.stringify(label)}` : kind;
+}
+
+/** An object in a message: by its debug name, or else by any detail that helps to find it. */
+export function described(type: string, object: { label: string }, detail = ''): string {
+  return object.label ? `the ${named(type, object)}` : `a ${type}${detail && ` of ${detail}`}`;
 }

@@ -5,7 +5,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { Sampler } from '../resources/sampler.js';
-import type { Resource } from '../spirv/passes/resources.js';
+import type { Resource } from '../spirv/reflection.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -72,8 +72,8 @@ export class SetLayout extends DeviceObject {
     return found && element < found.count ? found.first + element : -1;
   }
 
-  /** The index of the first of some descriptors in a row, all of one type. */
-  findRun(binding: number, element: number, count: number, type?: number): number {
+  /** The index of the first of some consecutive descriptors, which must all be of one type. */
+  findRange(binding: number, element: number, count: number, type?: number): number {
     const first = (this.bindings.get(binding)?.first ?? Infinity) + element;
     const what = `${count} from element ${element} of binding ${binding}`;
     if (first + count > this.slots.length) reject('The descriptors', what, "Stay within the set's layout");

@@ -1,6 +1,7 @@
 /** Descriptor sets, and their pools. */
 import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
+import { described } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { ImageView } from '../resources/image-view.js';
@@ -27,7 +28,7 @@ const PARTS = ['view', 'sampler', 'buffer', 'offset', 'size'] as const;
 
 /** A `VkDescriptorSet`. */
 export class DescriptorSet extends DeviceObject {
-  /** Stands for the present contents. What is made of them is kept under it. */
+  /** A new object after each change. Bind groups are cached under it. */
   version: object = {};
   /** By the slots of the layout. */
   readonly descriptors: Descriptor[];
@@ -41,7 +42,11 @@ export class DescriptorSet extends DeviceObject {
     siblings.add(this);
   }
 
-  /** Many engines write the same in every frame, which changes nothing. */
+  get description(): string {
+    return described('VkDescriptorSet', this);
+  }
+
+  /** A write of the same descriptor, as many engines do in every frame, keeps the version. */
   write(index: number, descriptor: Descriptor): void {
     const next = { ...descriptor, sampler: this.layout.slots[index].immutableSampler ?? descriptor.sampler };
     if (PARTS.every((part) => next[part] === this.descriptors[index][part])) return;

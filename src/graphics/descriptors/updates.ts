@@ -9,8 +9,11 @@ import { destructor, Device, DeviceObject } from '../device.js';
 import type { Slot } from './layouts.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
-/** Descriptors in a row, as a write and a template both name them. */
-type Run = Pick<vk.VkWriteDescriptorSet, 'dstBinding' | 'dstArrayElement' | 'descriptorCount' | 'descriptorType'>;
+/** Consecutive descriptors, as a write and a template both give them. */
+type DescriptorRange = Pick<
+  vk.VkWriteDescriptorSet,
+  'dstBinding' | 'dstArrayElement' | 'descriptorCount' | 'descriptorType'
+>;
 type Info = vk.VkDescriptorBufferInfo | vk.VkDescriptorImageInfo;
 type Change = () => void;
 
@@ -33,10 +36,10 @@ function readImage(device: Device, { kinds, immutableSampler }: Slot, info: vk.V
   };
 }
 
-function planWrite(set: DescriptorSet, run: Run, readInfos: (isForBuffers: boolean) => Info[]): Change {
+function planWrite(set: DescriptorSet, range: DescriptorRange, readInfos: (isForBuffers: boolean) => Info[]): Change {
   const { device, layout } = set;
-  const first = layout.findRun(run.dstBinding, run.dstArrayElement, run.descriptorCount, run.descriptorType);
-  const infos = run.descriptorCount ? readInfos(isForBuffers(layout.slots[first])) : [];
+  const first = layout.findRange(range.dstBinding, range.dstArrayElement, range.descriptorCount, range.descriptorType);
+  const infos = range.descriptorCount ? readInfos(isForBuffers(layout.slots[first])) : [];
   const descriptors = infos.map((info, index) => {
     const slot = layout.slots[first + index];
     return 'buffer' in info ? readBuffer(device, slot, info) : readImage(device, slot, info);
@@ -47,8 +50,8 @@ function planWrite(set: DescriptorSet, run: Run, readInfos: (isForBuffers: boole
 function planCopy(device: Device, copy: vk.VkCopyDescriptorSet): Change {
   const [source, target] = [device.own(copy.srcSet, 'srcSet'), device.own(copy.dstSet, 'dstSet')];
   const count = copy.descriptorCount;
-  const from = source.layout.findRun(copy.srcBinding, copy.srcArrayElement, count);
-  const to = target.layout.findRun(copy.dstBinding, copy.dstArrayElement, count, source.layout.slots[from]?.type);
+  const from = source.layout.findRange(copy.srcBinding, copy.srcArrayElement, count);
+  const to = target.layout.findRange(copy.dstBinding, copy.dstArrayElement, count, source.layout.slots[from]?.type);
   return () => source.descriptors.slice(from, from + count).forEach((each, index) => target.write(to + index, each));
 }
 

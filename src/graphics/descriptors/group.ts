@@ -1,0 +1,171 @@
+/** From a descriptor set to a bind group. */
+import { reject } from '../../base/failure.js';
+import { roundUp, WORD } from '../arithmetic.js';
+import { named, unsupported } from '../checks.js';
+import { placeholderView } from '../meta/scratch.js';
+import type { Buffer } from '../resources/buffer.js';
+import type { ImageView } from '../resources/image-view.js';
+import type { Resource } from '../resources/resource.js';
+import { nameOf, PUSH_CONSTANTS, type DescriptorKey, type DescriptorKeys } from '../spirv/reflection.js';
+import type { GroupEntry, GroupLayout, GroupShape } from './group-shape.js';
+import type { Descriptor, DescriptorSet } from './sets.js';
+
+/** A range of a buffer that a draw or a dispatch uses. */
+export interface BufferUse {
+  buffer: Buffer;
+  offset: number;
+  size: number;
+  isWritten: boolean;
+}
+
+/** A buffer of a group. Its dynamic offset, if it has one, is yet to be added. */
+export interface BoundBuffer extends BufferUse {
+  /** How many bytes WebGPU binds, which may be more than `size`. */
+  boundSize: number;
+  dynamicIndex: number;
+}
+
+/** An image that a shader uses. */
+export interface ImageUse {
+  view: ImageView;
+  isWritten: boolean;
+}
+
+/** Gives what is bound for an entry. A resource that is only read is taken from its snapshot, if it is among those. */
+type Source = (snapshots: ReadonlySet<Resource>) => GPUBindingResource;
+
+/** No resource is read from a snapshot. */
+export const NO_SNAPSHOTS: ReadonlySet<Resource> = new Set();
+
+/** The groups of each shape, by the version of a set, and then by the buffer of the push constants. */
+const groups = new WeakMap<GroupShape, WeakMap<object, WeakMap<object, Group>>>();
+
+function within<Key extends object, Value>(
+  map: WeakMap<Key, WeakMap<object, Value>>,
+  key: Key,
+): WeakMap<object, Value> {
+  return map.get(key) ?? map.set(key, new WeakMap()).get(key)!;
+}
+
+/** The descriptors of a set that one shape has, as WebGPU binds them. */
+export class Group {
+  readonly layout: GroupLayout;
+  readonly buffers: BoundBuffer[] = [];
+  readonly images: ImageUse[] = [];
+  /** The keys of the descriptors that need another variant of the shader, if any do. */
+  keys?: DescriptorKeys;
+  /** A buffer is too short for its entry, so the group cannot be made. The shader's variant has a shape that can. */
+  isTooShort = false;
+  private readonly unfiltered: number[] = [];
+  private readonly sources: Source[];
+  private plain?: GPUBindGroup;
+
+  private constructor(
+    private readonly shape: GroupShape,
+    private readonly set: DescriptorSet | undefined,
+    push: GPUBuffer | undefined,
+  ) {
+    this.sources = shape.entries.map((entry, index): Source => {
+      if (entry.set === PUSH_CONSTANTS) return () => ({ buffer: push!, size: entry.size });
+      const [descriptor, dynamicIndex] = this.find(entry);
+      if (entry.kind === 'sampler') return this.addSampler(entry, descriptor, index);
+      if (entry.kind === 'image') return this.addImage(entry, descriptor.view!, index);
+      return this.addBuffer(entry, descriptor as Required<Descriptor>, dynamicIndex);
+    });
+    this.layout = shape.layout(this.unfiltered);
+  }
+
+  /** The group of a set as it is now, and of the buffer that holds the push constants. */
+  static of(shape: GroupShape, set: DescriptorSet | undefined, push: GPUBuffer | undefined): Group {
+    const known = within(within(groups, shape), set?.version ?? shape);
+    return known.get(push ?? shape) ?? known.set(push ?? shape, new Group(shape, set, push)).get(push ?? shape)!;
+  }
+
+  /** WebGPU's group, in which the resources of `snapshots` are read from their snapshots. */
+  gpu(snapshots: ReadonlySet<Resource>): GPUBindGroup {
+    return snapshots.size ? this.create(snapshots) : (this.plain ??= this.create(snapshots));
+  }
+
+  private create(snapshots: ReadonlySet<Resource>): GPUBindGroup {
+    const entries = this.sources.map((source, binding) => ({ binding, resource: source(snapshots) }));
+    const label = this.set?.label ?? 'push constants';
+    return this.shape.device.gpu.createBindGroup({ label, layout: this.layout.gpu, entries });
+  }
+
+  private nameOf({ set, binding, element }: GroupEntry): string {
+    return `Element ${element} of binding ${binding} of ${named(`set ${set}`, this.set!)}`;
+  }
+
+  private find(entry: GroupEntry): [descriptor: Descriptor, dynamicIndex: number] {
+    const { binding, element, kind, layout } = entry;
+    const { layout: setLayout, descriptors } = this.set!;
+    const index = setLayout.find(binding, element);
+    const slot = setLayout.slots[index];
+    if (!slot?.kinds.includes(kind) || slot.dynamicIndex >= 0 !== !!layout.buffer?.hasDynamicOffset)
+      reject(this.nameOf(entry), "not as in the pipeline's layout", 'Bind a set that is compatible');
+    const descriptor = descriptors[index];
+    const object = kind === 'image' ? descriptor.view : kind === 'sampler' ? descriptor.sampler : descriptor.buffer;
+    if (!object)
+      reject(this.nameOf(entry), 'used by a shader, and has not been written', 'Update it before it is bound');
+    return [descriptor, slot.dynamicIndex];
+  }
+
+  private addKey(entry: GroupEntry, key: DescriptorKey): void {
+    this.keys = { ...this.keys, [nameOf(entry)]: { ...this.keys?.[nameOf(entry)], ...key } };
+  }
+
+  private addBuffer(entry: GroupEntry, { buffer, offset, size }: Required<Descriptor>, dynamicIndex: number): Source {
+    const { isWritten, kind } = entry;
+    const { limits } = this.shape.device.capabilities;
+    buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
+    const most = kind === 'uniform' ? limits.maxUniformBufferBindingSize : limits.maxStorageBufferBindingSize;
+    // WebGPU wants all of a block bound. With a dynamic offset, the range may lie at the very end of the buffer.
+    const room = Math.min(dynamicIndex < 0 ? buffer.gpu.size - offset : buffer.roomAtEnd(size), most);
+    if (entry.size > room) {
+      this.addKey(entry, { range: Math.min(size, most) });
+      this.isTooShort = true;
+    }
+    const boundSize = kind === 'uniform' ? entry.size : Math.max(entry.size, Math.min(roundUp(size, WORD), most));
+    this.buffers.push({ buffer, offset, size: Math.min(size, boundSize), boundSize, isWritten, dynamicIndex });
+    return (snapshots) => ({
+      buffer: !isWritten && snapshots.has(buffer) ? buffer.snapshot : buffer.gpu,
+      offset,
+      size: boundSize,
+    });
+  }
+
+  private addImage(entry: GroupEntry, view: ImageView, index: number): Source {
+    const { isWritten, layout } = entry;
+    const mismatch = view.findMismatch(layout);
+    // Of several declarations, a shader uses only the one that fits the view.
+    if (mismatch && entry.isAliased) return () => placeholderView(this.shape.device, layout);
+    if (mismatch) reject(this.nameOf(entry), `${named('an image view', view)} ${mismatch}`, 'Bind a view that fits');
+    if (entry.needsOneLevel && view.subresources.mipLevelCount > 1)
+      unsupported(
+        'comparison with a bias, gradients or a level other than 0',
+        `${this.nameOf(entry)} needs a view of one level`,
+      );
+    const isRead = layout.texture && layout.texture.sampleType !== 'depth';
+    if (isRead && view.shaderSwizzle) this.addKey(entry, { swizzle: view.shaderSwizzle });
+    if (isRead && !view.isFilterable && entry.hasSeparateSampler) this.addKey(entry, { unfilterable: view.format });
+    // WebGPU must be told of an image that cannot be filtered, and that its sampler does not try.
+    if (layout.texture?.sampleType === 'float' && !view.isFilterable) this.unfiltered.push(index);
+    this.images.push({ view, isWritten });
+    const { viewDimension } = (layout.texture ?? layout.storageTexture)!;
+    return (snapshots) => view.forShader(viewDimension!, !layout.texture, !isWritten && snapshots.has(view.image));
+  }
+
+  private addSampler({ layout, nearestFor }: GroupEntry, { sampler, view }: Descriptor, index: number): Source {
+    let type = layout.sampler!.type!;
+    if (type === 'filtering' && view && !view.isFilterable) {
+      type = 'non-filtering';
+      this.unfiltered.push(index);
+    }
+    if (type === 'non-filtering' && sampler!.isFiltering) {
+      const format = nearestFor ?? view!.format;
+      const text = `The format ${format} cannot be filtered, so ${named('a sampler', sampler!)} takes the nearest texel.`;
+      this.shape.device.tellOnce('WSI-unfilterable', text);
+    }
+    return () => sampler!.as(type);
+  }
+}
