@@ -25,6 +25,8 @@ export interface ImageFormat {
   /** Its `VkFormatFeatureFlags` on any device that has it. */
   features: number;
   needs?: GPUFeatureName;
+  /** WebGPU has the format only with alpha, which must read as one. */
+  lacksAlpha?: boolean;
 }
 
 type Row = [name: string, texture: string, bytes: number, features: number, needs?: GPUFeatureName];
@@ -62,6 +64,9 @@ const ROWS: Row[] = [
   ...['UINT', 'SINT'].flatMap((kind) => [...channels(8, kind, EXACT, 4), ...channels(16, kind, EXACT, 4)]),
   ...['UINT', 'SINT', 'SFLOAT'].flatMap((kind) => channels(32, kind, EXACT, 1)),
   ['A8B8G8R8_UNORM_PACK32', 'rgba8unorm', 4, COLOR | STORAGE],
+  ['A8B8G8R8_SNORM_PACK32', 'rgba8snorm', 4, TEXTURE | STORAGE],
+  ['A8B8G8R8_UINT_PACK32', 'rgba8uint', 4, EXACT | STORAGE],
+  ['A8B8G8R8_SINT_PACK32', 'rgba8sint', 4, EXACT | STORAGE],
   ['A8B8G8R8_SRGB_PACK32', 'rgba8unorm-srgb', 4, COLOR],
   ['A2B10G10R10_UINT_PACK32', 'rgb10a2uint', 4, EXACT],
   ['B10G11R11_UFLOAT_PACK32', 'rg11b10ufloat', 4, TEXTURE],
@@ -72,6 +77,7 @@ const ROWS: Row[] = [
   ['S8_UINT', 'stencil8', 1, DEPTH],
   ['D24_UNORM_S8_UINT', 'depth24plus-stencil8', 4, DEPTH],
   ['D32_SFLOAT_S8_UINT', 'depth32float-stencil8', 8, DEPTH, 'depth32float-stencil8'],
+  ...compressed('BC1_RGB', 'bc1-rgba-', 8, 'UNORM', 'SRGB'),
   ...compressed('BC1_RGBA', 'bc1-rgba-', 8, 'UNORM', 'SRGB'),
   ...compressed('BC2', 'bc2-rgba-', 16, 'UNORM', 'SRGB'),
   ...compressed('BC3', 'bc3-rgba-', 16, 'UNORM', 'SRGB'),
@@ -114,7 +120,14 @@ export const IMAGE_FORMATS: ReadonlyMap<number, ImageFormat> = new Map([
   ]),
   ...ROWS.map(([name, texture, bytes, features, needs]): [number, ImageFormat] => [
     FORMATS[name],
-    { texture: texture as GPUTextureFormat, bytes, block: blockOf(texture, needs), features, needs },
+    {
+      texture: texture as GPUTextureFormat,
+      bytes,
+      block: blockOf(texture, needs),
+      features,
+      needs,
+      lacksAlpha: name.startsWith('BC1_RGB_'),
+    },
   ]),
 ]);
 
@@ -122,6 +135,9 @@ export const IMAGE_FORMATS: ReadonlyMap<number, ImageFormat> = new Map([
 export const VERTEX_FORMATS: ReadonlyMap<number, GPUVertexFormat> = new Map([
   [vk.VK_FORMAT_B8G8R8A8_UNORM, 'unorm8x4-bgra'],
   [vk.VK_FORMAT_A8B8G8R8_UNORM_PACK32, 'unorm8x4'],
+  [vk.VK_FORMAT_A8B8G8R8_SNORM_PACK32, 'snorm8x4'],
+  [vk.VK_FORMAT_A8B8G8R8_UINT_PACK32, 'uint8x4'],
+  [vk.VK_FORMAT_A8B8G8R8_SINT_PACK32, 'sint8x4'],
   [vk.VK_FORMAT_A2B10G10R10_UNORM_PACK32, 'unorm10-10-10-2'],
   ...Object.entries(FORMATS).flatMap(([name, format]): [number, GPUVertexFormat][] => {
     const [, letters, bits, kind] = name.match(/^(R(8|16|32)(?:[GBA]\2)*)_([US]NORM|[US]INT|SFLOAT)$/) ?? [];
@@ -131,6 +147,11 @@ export const VERTEX_FORMATS: ReadonlyMap<number, GPUVertexFormat> = new Map([
     return [[format, (count > 1 ? `${type}x${count}` : type) as GPUVertexFormat]];
   }),
 ]);
+
+/** The format with the same bits, and no sRGB encoding. */
+export function withoutSrgb(texture: GPUTextureFormat): GPUTextureFormat {
+  return texture.replace('-srgb', '') as GPUTextureFormat;
+}
 
 /** The `VkFormatFeatureFlags` of images with this format. */
 export function imageFeatures({ gpuFeatures, isCore }: Capabilities, format: number): number {

@@ -2,7 +2,7 @@
 import * as vk from '../registry/c/constants.js';
 import type { VkImageFormatProperties, VkPhysicalDeviceImageFormatInfo2 } from '../registry/c/types.js';
 import type { Capabilities } from './capabilities.js';
-import { IMAGE_FORMATS, imageFeatures, isMultisampled } from './format-table.js';
+import { IMAGE_FORMATS, imageFeatures, isMultisampled, withoutSrgb } from './format-table.js';
 import { SAMPLE_COUNTS } from './limits.js';
 
 const ATTACHMENT = vk.VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
@@ -32,10 +32,13 @@ export function imageLimits(
   if (!features) return undefined;
 
   const { limits, isCore } = capabilities;
-  const { block, bytes } = IMAGE_FORMATS.get(format)!;
+  const { texture, block, bytes } = IMAGE_FORMATS.get(format)!;
   const [is1D, is2D] = [type === vk.VK_IMAGE_TYPE_1D, type === vk.VK_IMAGE_TYPE_2D];
   const isOnly2D = block[0] > 1 || features & vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
-  const usable = is1D ? features & ~ATTACHMENT : features;
+  // With this flag, an image can have the usages of any format that its views can have.
+  const isExtended = flags & vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
+  const [plain] = [...IMAGE_FORMATS].find(([, other]) => other.texture === withoutSrgb(texture))!;
+  const usable = (features | (isExtended ? imageFeatures(capabilities, plain) : 0)) & (is1D ? ~ATTACHMENT : ~0);
   const usages = USAGES.reduce((all, [bit, needed]) => (usable & needed ? all | bit : all), 0);
   const allowedFlags = (isCore ? VIEW_FLAGS : 0) | (is2D ? CUBE : is1D ? 0 : SLICES);
   const side = [limits.maxTextureDimension1D, limits.maxTextureDimension2D, limits.maxTextureDimension3D][type];

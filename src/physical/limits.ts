@@ -11,8 +11,10 @@ const WIDEST_ALIGNMENT = 256n;
 /** A pipeline has a vertex and a fragment stage, or one for compute. */
 const STAGES = 2;
 const COMPONENTS = 4;
-/** WebGPU takes indirect draws one by one, so this is the least that Vulkan allows. */
-export const MAX_INDIRECT_DRAWS = 0xffff;
+/** WebGPU takes indirect draws one by one, and a browser needs seconds for this many. */
+export const MAX_INDIRECT_DRAWS = 1 << 20;
+/** What WebGPU counts for an RGBA8 attachment, against its bytes for each sample. */
+const RGBA8_COST = 8;
 /** WebGPU counts neither allocations nor samplers. These are far beyond what Vulkan asks for. */
 const UNCOUNTED = 1 << 20;
 
@@ -36,6 +38,7 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     sampledImages: gpu.maxSampledTexturesPerShaderStage,
     storageImages: gpu.maxStorageTexturesPerShaderStage,
   };
+  const colors = Math.min(gpu.maxColorAttachments, Math.floor(gpu.maxColorAttachmentBytesPerSample / RGBA8_COST));
   const clipDistances = features.has('shaderClipDistance') ? 8 : 0;
   return {
     maxImageDimension1D: gpu.maxTextureDimension1D,
@@ -78,7 +81,7 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     maxVertexInputBindingStride: gpu.maxVertexBufferArrayStride,
     maxVertexOutputComponents: COMPONENTS * gpu.maxInterStageShaderVariables,
     maxFragmentInputComponents: COMPONENTS * gpu.maxInterStageShaderVariables,
-    maxFragmentOutputAttachments: gpu.maxColorAttachments,
+    maxFragmentOutputAttachments: colors,
     maxFragmentDualSrcAttachments: Number(features.has('dualSrcBlend')),
     maxFragmentCombinedOutputResources: gpu.maxColorAttachments + perStage.storageBuffers + perStage.storageImages,
     maxClipDistances: clipDistances,
@@ -109,7 +112,7 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     maxFramebufferWidth: side,
     maxFramebufferHeight: side,
     maxFramebufferLayers: 1,
-    maxColorAttachments: gpu.maxColorAttachments,
+    maxColorAttachments: colors,
     framebufferColorSampleCounts: SAMPLE_COUNTS,
     framebufferDepthSampleCounts: SAMPLE_COUNTS,
     framebufferStencilSampleCounts: SAMPLE_COUNTS,

@@ -1,5 +1,5 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
-import { reject } from '../../base/failure.js';
+import { Failure, reject } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import { nothingSparse } from '../../wasm/commands/formats.js';
 import * as vk from '../../wasm/vulkan.js';
@@ -15,11 +15,16 @@ import { swapchainImage } from './swapchain-images.js';
 /** A resource, and what binds it. Its memory has been checked. */
 type Binding = [resource: Resource, commit: () => void];
 
+type Result = number | Promise<number>;
+
+/** Binding waits for the GPU to allocate a resource of so many bytes. The failure of a smaller one shows at the next submit or wait. */
+const LARGE_SIZE = 32 << 20;
+
 function requirementsOf({ footprint, memoryTypeBits }: Resource): vk.VkMemoryRequirements {
   return { size: BigInt(footprint), alignment: BigInt(ALIGNMENT), memoryTypeBits };
 }
 
-/** Nothing gains by an allocation of its own. */
+/** No resource prefers a dedicated allocation. */
 function chained(memoryRequirements: vk.VkMemoryRequirements): object {
   return { memoryRequirements, pNext: [{ sType: vk.VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS }] };
 }
@@ -39,12 +44,22 @@ function imageBinding(device: Device, info: vk.VkBindImageMemoryInfo): Binding {
 }
 
 /** Binds all, or none. */
-function bind(bindings: Binding[], name: string): number {
+function bind(bindings: Binding[], name: string): Result {
   if (bindings.some(([{ isBound }]) => isBound)) reject(name, 'bound already', 'Bind it once');
   if (new Set(bindings.map(([resource]) => resource)).size < bindings.length)
     reject(name, 'given twice', 'Bind it once');
-  for (const [, commit] of bindings) commit();
-  return vk.VK_SUCCESS;
+  const commitAll = (): void => bindings.forEach(([, commit]) => commit());
+  const large = bindings.find(([{ footprint }]) => footprint >= LARGE_SIZE)?.[0];
+  if (!large?.device.program.canWait) {
+    commitAll();
+    return vk.VK_SUCCESS;
+  }
+  const [, verdict] = large.device.tryOut(commitAll);
+  return verdict.then((problem) => {
+    if (!problem) return vk.VK_SUCCESS;
+    for (const [resource] of bindings) resource.unbind();
+    throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `The GPU cannot allocate ${large.description}: ${problem}`);
+  });
 }
 
 /** The memory that a buffer needs. */
@@ -84,12 +99,12 @@ export {
 };
 
 /** Binds a buffer. */
-export function vkBindBufferMemory(device: object, buffer: Buffer, memory: Memory, offset: bigint): number {
+export function vkBindBufferMemory(device: object, buffer: Buffer, memory: Memory, offset: bigint): Result {
   return bind([toMemory(Device.of(device).own(buffer, 'buffer'), memory, offset, 'buffer')], 'buffer');
 }
 
 /** Binds several. */
-export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemoryInfo[]): number {
+export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemoryInfo[]): Result {
   const owner = Device.of(device);
   const bindings = infos.map((info) =>
     toMemory(owner.own(info.buffer, 'buffer'), info.memory, info.memoryOffset, 'buffer'),
@@ -98,12 +113,12 @@ export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemory
 }
 
 /** Binds an image. */
-export function vkBindImageMemory(device: object, image: Image, memory: Memory, offset: bigint): number {
+export function vkBindImageMemory(device: object, image: Image, memory: Memory, offset: bigint): Result {
   return bind([toMemory(Image.created(Device.of(device), image), memory, offset, 'image')], 'image');
 }
 
 /** Binds several, each to memory or to an image of a swapchain. */
-export function vkBindImageMemory2(device: object, infos: vk.VkBindImageMemoryInfo[]): number {
+export function vkBindImageMemory2(device: object, infos: vk.VkBindImageMemoryInfo[]): Result {
   const bindings = infos.map((info) => imageBinding(Device.of(device), info));
   return bind(bindings, 'image');
 }

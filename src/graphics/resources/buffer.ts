@@ -1,7 +1,7 @@
 import { Failure, refuse, reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
-import { unsupported } from '../checks.js';
+import { described, unsupported } from '../checks.js';
 import { destructor, Device } from '../device.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { ShadowBuffer } from '../memory/shadow-buffer.js';
@@ -30,12 +30,15 @@ const USAGES: [vulkan: number, gpu: keyof GPUBufferUsage][] = [
 const USAGE_BITS = {
   TRANSFER_SRC: vk.VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
   TRANSFER_DST: vk.VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+  UNIFORM_BUFFER: vk.VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
+  STORAGE_BUFFER: vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
   INDEX_BUFFER: vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
   VERTEX_BUFFER: vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT,
   INDIRECT_BUFFER: vk.VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
 };
 
-const residents = new WeakMap<Memory, Set<Buffer>>();
+/** The buffers that are bound to each allocation. */
+const boundBuffers = new WeakMap<Memory, Set<Buffer>>();
 
 /** A `VkBuffer`. */
 export class Buffer extends Resource {
@@ -44,11 +47,14 @@ export class Buffer extends Resource {
   readonly memoryTypeBits: number = (1 << DEVICE_LOCAL) | (1 << HOST_VISIBLE);
   /** The buffers that share some of its memory. */
   readonly aliases = new Set<Buffer>();
-  /** It has one if the host sees it. */
+  /** The bytes of its `GPUBuffer`. */
+  readonly gpuSize: number;
+  /** It has one if it is host-visible. */
   shadow?: ShadowBuffer;
   private readonly usage: number;
   private offset = 0;
   private bound?: GPUBuffer;
+  private copy?: GPUBuffer;
 
   constructor(device: Device, { size, usage, flags }: vk.VkBufferCreateInfo) {
     super(device);
@@ -60,6 +66,24 @@ export class Buffer extends Resource {
     this.size = Number(size);
     this.usage = usage;
     this.footprint = roundUp(this.size, SIZE_STEP);
+    // Many uniform blocks are declared a little longer than their range. With this padding they need no shader variant.
+    const padding = usage & vk.VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT ? ALIGNMENT : 0;
+    this.gpuSize = Math.min(this.footprint + padding, maxBufferSize);
+  }
+
+  get description(): string {
+    return described('VkBuffer', this, `${this.size} bytes`);
+  }
+
+  /** A second `GPUBuffer` like its own, from which commands read while they write to the first. */
+  get snapshot(): GPUBuffer {
+    const { size, usage } = this.gpu;
+    return (this.copy ??= this.device.gpu.createBuffer({ label: `snapshot of ${this.description}`, size, usage }));
+  }
+
+  /** The bytes that WebGPU can bind for a range that ends where the buffer does. */
+  roomAtEnd(range: number): number {
+    return roundUp(range, SIZE_STEP) + this.gpuSize - this.footprint;
   }
 
   get gpu(): GPUBuffer {
@@ -77,18 +101,14 @@ export class Buffer extends Resource {
   }
 
   bind(memory: Memory, offset: number): void {
-    const { gpu, capabilities } = this.device;
     const usage = USAGES.reduce(
       (all, [bits, name]) => (this.usage & bits ? all | GPUBufferUsage[name] : all),
       GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
     );
-    // A uniform block at the end of a buffer may be declared longer than what is read of it.
-    const slack = usage & GPUBufferUsage.UNIFORM ? ALIGNMENT : 0;
-    const size = Math.min(this.footprint + slack, capabilities.limits.maxBufferSize);
-    this.bound = gpu.createBuffer({ label: this.label, size, usage });
+    this.bound = this.device.gpu.createBuffer({ label: this.label, size: this.gpuSize, usage });
     [this.memory, this.offset] = [memory, offset];
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound);
-    this.moveIn(residents.get(memory) ?? residents.set(memory, new Set()).get(memory)!);
+    this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new Set()).get(memory)!);
   }
 
   /** Where the bytes from `start` to `end` lie in an alias, as the arguments of a copy. */
@@ -105,15 +125,27 @@ export class Buffer extends Resource {
 
   override onRelease(): void {
     super.onRelease();
+    this.destroyGpu();
+  }
+
+  unbind(): void {
+    this.destroyGpu();
+    this.aliases.clear();
+    this.memory = this.bound = this.shadow = undefined;
+  }
+
+  private destroyGpu(): void {
     this.shadow?.close();
     this.bound?.destroy();
-    residents.get(this.memory!)?.delete(this);
+    this.copy?.destroy();
+    boundBuffers.get(this.memory!)?.delete(this);
     for (const alias of this.aliases) alias.aliases.delete(this);
   }
 
-  private moveIn(neighbours: Set<Buffer>): void {
+  /** Links it with the buffers that it overlaps, and takes their bytes. */
+  private findAliases(others: Set<Buffer>): void {
     const { gpu } = this.device;
-    for (const other of neighbours) {
+    for (const other of others) {
       if (other.offset >= this.offset + this.footprint || this.offset >= other.offset + other.footprint) continue;
       this.aliases.add(other);
       other.aliases.add(this);
@@ -123,7 +155,7 @@ export class Buffer extends Resource {
       encoder.copyBufferToBuffer(other.gpu, from, this.gpu, to, size);
       gpu.queue.submit([encoder.finish()]);
     }
-    neighbours.add(this);
+    others.add(this);
   }
 }
 

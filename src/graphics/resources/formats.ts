@@ -1,5 +1,5 @@
 /** What graphics needs to know of WebGPU's texture formats. */
-import { IMAGE_FORMATS, type ImageFormat } from '../../physical/format-table.js';
+import { IMAGE_FORMATS, withoutSrgb, type ImageFormat } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 
 /** One aspect of an image. */
@@ -37,11 +37,11 @@ export function scalarOf(format: GPUTextureFormat): 'float' | 'sint' | 'uint' {
 }
 
 /** Whether two formats differ in sRGB encoding at most, as WebGPU asks of views and copies. */
-export function areTwins(one: GPUTextureFormat, other: GPUTextureFormat): boolean {
-  return one.replace('-srgb', '') === other.replace('-srgb', '');
+export function areCompatible(one: GPUTextureFormat, other: GPUTextureFormat): boolean {
+  return withoutSrgb(one) === withoutSrgb(other);
 }
 
 /** The formats that differ from this one in sRGB encoding at most. */
-export function twinsOf(format: GPUTextureFormat): GPUTextureFormat[] {
-  return [...BY_TEXTURE.keys()].filter((other) => areTwins(format, other));
+export function compatibleFormats(format: GPUTextureFormat): GPUTextureFormat[] {
+  return [...BY_TEXTURE.keys()].filter((other) => areCompatible(format, other));
 }

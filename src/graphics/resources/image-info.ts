@@ -1,12 +1,12 @@
 /** A `VkImageCreateInfo`: whether it can be met, and with what. */
 import { Failure, reject } from '../../base/failure.js';
-import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
+import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
 import type { Device } from '../device.js';
-import { twinsOf } from './formats.js';
+import { compatibleFormats } from './formats.js';
 
 const DIMENSIONS: GPUTextureDimension[] = ['1d', '2d', '3d'];
 
@@ -40,7 +40,7 @@ export function checkImageInfo({ capabilities }: Device, info: vk.VkImageCreateI
     unsupported('compressed images that end within a block', `Round the extent up to ${block.join(' × ')}`);
 }
 
-/** An image takes no room in its memory, but allocators count by what it would take. */
+/** The bytes of an image. Its texture is not in its `VkDeviceMemory`, but allocators and heaps count by this. */
 export function footprintOf({ format, extent, mipLevels, arrayLayers, samples }: vk.VkImageCreateInfo): number {
   const { block, bytes } = IMAGE_FORMATS.get(format)!;
   let blocks = 0;
@@ -54,7 +54,9 @@ export function footprintOf({ format, extent, mipLevels, arrayLayers, samples }:
 /** The texture that holds such an image. */
 export function describeTexture({ capabilities }: Device, info: vk.VkImageCreateInfo): GPUTextureDescriptor {
   const { extent, flags } = info;
-  const { texture: format } = IMAGE_FORMATS.get(info.format)!;
+  const { texture } = IMAGE_FORMATS.get(info.format)!;
+  // No sRGB texture can be stored to, so with `EXTENDED_USAGE` it is the views that are sRGB.
+  const format = info.usage & vk.VK_IMAGE_USAGE_STORAGE_BIT ? withoutSrgb(texture) : texture;
   const dimension = DIMENSIONS[info.imageType];
   const isDrawable = dimension !== '1d' && imageFeatures(capabilities, info.format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT;
   // Transfers are done by copies and by draws, whichever WebGPU allows, so every image is fit for both.
@@ -69,7 +71,8 @@ export function describeTexture({ capabilities }: Device, info: vk.VkImageCreate
     size: [extent.width, extent.height, extent.depth * info.arrayLayers],
     mipLevelCount: info.mipLevels,
     sampleCount: info.samples,
-    viewFormats: flags & vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT ? twinsOf(format) : [],
+    viewFormats:
+      flags & vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT ? compatibleFormats(format) : format === texture ? [] : [texture],
     ...{ format, dimension, usage },
     ...(isCube && !capabilities.isCore && { textureBindingViewDimension: 'cube' }),
   };

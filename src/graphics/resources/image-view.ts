@@ -3,7 +3,7 @@ import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
-import { areTwins, GPU_ASPECTS, type Aspect } from './formats.js';
+import { areCompatible, GPU_ASPECTS, scalarOf, type Aspect } from './formats.js';
 import { Image } from './image.js';
 import type { Subresources } from './subresources.js';
 
@@ -26,6 +26,7 @@ const DIMENSIONS: (GPUTextureViewDimension | undefined)[] = [
 /** By `VkComponentSwizzle`, after the identity. */
 const SWIZZLES = ['', '0', '1', 'r', 'g', 'b', 'a'];
 const IDENTITY = 'rgba';
+const FACES = 6;
 
 /** A `VkImageView`. WebGPU's views are made when first needed, by which time it has its debug name. */
 export class ImageView extends DeviceObject {
@@ -34,8 +35,10 @@ export class ImageView extends DeviceObject {
   /** The first of its aspects, which is the one that a shader reads. */
   readonly aspect: Aspect;
   readonly isFilterable: boolean;
+  /** The swizzle that shaders must apply, because the browser's views cannot. */
+  readonly shaderSwizzle?: string;
   private readonly dimension: GPUTextureViewDimension;
-  private readonly swizzle: string;
+  private readonly swizzle?: string;
   private readonly views = new Map<string, GPUTextureView>();
 
   constructor(
@@ -45,33 +48,58 @@ export class ImageView extends DeviceObject {
     super(image.device);
     const { capabilities } = this.device;
     const known = IMAGE_FORMATS.get(format)?.texture;
-    if (!known || !areTwins(known, image.gpu.format))
-      refuse('pCreateInfo.format', format, "Pass the image's format, or its sRGB or UNORM twin");
+    if (!known || !areCompatible(known, image.gpu.format))
+      refuse('pCreateInfo.format', format, "Pass the image's format, or the same with or without sRGB");
     if (viewType === vk.VK_IMAGE_VIEW_TYPE_1D_ARRAY) unsupported('arrays of 1D images', 'Use a 2D array');
     this.format = known;
     this.dimension = lookUp(DIMENSIONS, viewType, 'pCreateInfo.viewType');
     this.subresources = image.select(range, 'pCreateInfo.subresourceRange', this.dimension !== '3d');
     [this.aspect] = image.aspects(range.aspectMask, 'pCreateInfo.subresourceRange');
     this.isFilterable = !!(imageFeatures(capabilities, format) & vk.VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT);
-    this.swizzle = [components.r, components.g, components.b, components.a]
-      .map((swizzle, index) => lookUp(SWIZZLES, swizzle, 'pCreateInfo.components') || IDENTITY[index])
-      .join('');
-    if (this.swizzle !== IDENTITY && !capabilities.gpuFeatures.includes('texture-component-swizzle' as GPUFeatureName))
-      unsupported('swizzles in this browser', 'Pass the identity as pCreateInfo.components');
+    const swizzle = [components.r, components.g, components.b, components.a]
+      .map((each, index) => lookUp(SWIZZLES, each, 'pCreateInfo.components') || IDENTITY[index])
+      .join('')
+      .replaceAll('a', IMAGE_FORMATS.get(format)!.lacksAlpha ? '1' : 'a');
+    if (swizzle === IDENTITY) return;
+    if (capabilities.gpuFeatures.includes('texture-component-swizzle' as GPUFeatureName)) this.swizzle = swizzle;
+    else this.shaderSwizzle = swizzle;
   }
 
   override get exposed(): GPUTextureView {
-    return this.view('whole', { dimension: this.dimension, ...this.subresources });
+    const usage = this.format.endsWith('srgb') ? this.image.gpu.usage & ~GPUTextureUsage.STORAGE_BINDING : undefined;
+    return this.view('whole', { dimension: this.dimension, ...this.subresources, usage });
   }
 
-  /** For a shader, which may declare one layer as an array. */
-  forShader(dimension: GPUTextureViewDimension, isStorage: boolean): GPUTextureView {
-    return this.view(`${dimension} ${isStorage}`, {
+  /** Why a shader cannot have it as this binding, if it cannot. */
+  findMismatch({ texture, storageTexture }: GPUBindGroupLayoutEntry): string | undefined {
+    const { gpu } = this.image;
+    const { viewDimension } = (texture ?? storageTexture)!;
+    const faces = viewDimension!.startsWith('cube') ? FACES : 1;
+    const hasShape = faces === 1 || (gpu.width === gpu.height && this.subresources.arrayLayerCount % faces === 0);
+    if (!hasShape || gpu.dimension !== (viewDimension!.match(/^[13]d/)?.[0] ?? '2d'))
+      return `of a ${this.dimension} image, where the shader has a ${viewDimension} one`;
+    if (gpu.sampleCount > 1 !== !!texture?.multisampled)
+      return `with ${gpu.sampleCount} samples, unlike the shader's image`;
+    if (!(gpu.usage & (texture ? GPUTextureUsage.TEXTURE_BINDING : GPUTextureUsage.STORAGE_BINDING)))
+      return `of an image without VK_IMAGE_USAGE_${texture ? 'SAMPLED' : 'STORAGE'}_BIT`;
+    const wanted = storageTexture?.format ?? texture!.sampleType!.replace('unfilterable-', '');
+    const offered = { color: [scalarOf(this.format)], depth: ['depth', 'float'], stencil: ['uint'] }[this.aspect];
+    return [this.format, ...offered].includes(wanted) ? undefined : `of ${this.format}, where the shader has ${wanted}`;
+  }
+
+  /** The view for a shader, which may declare one layer as an array, or the first of several by itself. */
+  forShader(dimension: GPUTextureViewDimension, isStorage: boolean, isOfSnapshot: boolean): GPUTextureView {
+    const descriptor = {
       ...{ dimension, aspect: GPU_ASPECTS[this.aspect], ...this.subresources },
-      ...(isStorage && { mipLevelCount: 1 }),
-      ...(this.swizzle !== IDENTITY && { swizzle: this.swizzle }),
+      ...(!dimension.endsWith('array') && { arrayLayerCount: dimension === 'cube' ? FACES : 1 }),
+      ...(isStorage ? { mipLevelCount: 1 } : { swizzle: this.swizzle }),
       usage: isStorage ? GPUTextureUsage.STORAGE_BINDING : GPUTextureUsage.TEXTURE_BINDING,
-    });
+    };
+    return this.view(
+      `${dimension} ${isStorage} ${isOfSnapshot}`,
+      descriptor,
+      isOfSnapshot ? this.image.snapshot : undefined,
+    );
   }
 
   /** Its first layer, to render to. Of a 3D image, the pass picks the slice. */
@@ -87,11 +115,11 @@ export class ImageView extends DeviceObject {
     for (const view of this.views.values()) view.label = name;
   }
 
-  private view(purpose: string, descriptor: GPUTextureViewDescriptor): GPUTextureView {
+  private view(purpose: string, descriptor: GPUTextureViewDescriptor, texture = this.image.gpu): GPUTextureView {
     // One aspect of depth and stencil has a format of its own, which WebGPU works out.
     const format = this.aspect === 'color' ? this.format : undefined;
     if (!this.views.has(purpose))
-      this.views.set(purpose, this.image.gpu.createView({ label: this.label, format, ...descriptor }));
+      this.views.set(purpose, texture.createView({ label: this.label, format, ...descriptor }));
     return this.views.get(purpose)!;
   }
 }

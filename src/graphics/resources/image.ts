@@ -1,5 +1,7 @@
 import { reject } from '../../base/failure.js';
+import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
+import { described, unsupported } from '../checks.js';
 import { Device } from '../device.js';
 import { DEVICE_LOCAL, type Memory } from '../memory/memory.js';
 import { aspectsOf, type Aspect } from './formats.js';
@@ -18,6 +20,7 @@ export class Image extends Resource {
   /** Only the GPU sees an image. */
   readonly memoryTypeBits: number = 1 << DEVICE_LOCAL;
   private texture?: GPUTexture;
+  private copy?: GPUTexture;
   /** The swapchain's image that it is bound to. */
   private original?: Image;
   /** The images that are bound to it, which cannot outlast it. */
@@ -28,13 +31,14 @@ export class Image extends Resource {
     /** A swapchain's image has none. */
     private readonly descriptor?: GPUTextureDescriptor,
     readonly footprint: number = 0,
+    private readonly vkFormat: number = vk.VK_FORMAT_UNDEFINED,
   ) {
     super(device);
   }
 
   static create(device: Device, info: vk.VkImageCreateInfo): Image {
     checkImageInfo(device, info);
-    return new Image(device, describeTexture(device, info), footprintOf(info));
+    return new Image(device, describeTexture(device, info), footprintOf(info), info.format);
   }
 
   /** The image for a texture that a swapchain owns. */
@@ -60,6 +64,31 @@ export class Image extends Resource {
     return this.texture!;
   }
 
+  /** The format that the program has given it. Its texture may have the same without sRGB. */
+  get format(): GPUTextureFormat {
+    return IMAGE_FORMATS.get(this.vkFormat)?.texture ?? this.gpu.format;
+  }
+
+  /** Its texture has alpha, and its Vulkan format has none. */
+  get lacksAlpha(): boolean {
+    return !!IMAGE_FORMATS.get(this.vkFormat)?.lacksAlpha;
+  }
+
+  get description(): string {
+    const [width, height] = this.texture ? sizeOf(this.texture, 0) : (this.descriptor!.size as number[]);
+    return described('VkImage', this, `${width} × ${height} texels`);
+  }
+
+  /** A second texture like its own, from which shaders read while commands write to the first. */
+  get snapshot(): GPUTexture {
+    if (!this.memory)
+      unsupported(`way to read and write ${this.description} at once`, "Copy the swapchain's image first");
+    return (this.copy ??= this.device.gpu.createTexture({
+      ...this.descriptor!,
+      label: `snapshot of ${this.description}`,
+    }));
+  }
+
   override get isBound(): boolean {
     return !!this.texture;
   }
@@ -73,7 +102,13 @@ export class Image extends Resource {
     this.texture = this.device.gpu.createTexture({ ...this.descriptor!, label: this.label });
   }
 
-  /** Refuses a swapchain's image that it was not created like. */
+  unbind(): void {
+    if (this.memory) this.gpu.destroy();
+    this.original?.aliases.delete(this);
+    this.memory = this.texture = this.original = undefined;
+  }
+
+  /** Refuses a swapchain's image whose format or extent differs from its own. */
   checkAlias({ gpu }: Image): void {
     const { format, dimension, size, mipLevelCount, sampleCount } = this.descriptor!;
     const isPlain = dimension === '2d' && mipLevelCount === 1 && sampleCount === 1;
@@ -120,6 +155,7 @@ export class Image extends Resource {
   override onRelease(): void {
     super.onRelease();
     if (this.memory) this.gpu.destroy();
+    this.copy?.destroy();
     this.original?.aliases.delete(this);
     for (const alias of this.aliases) alias.isDestroyed = true;
   }

@@ -10,6 +10,8 @@ export abstract class Resource extends DeviceObject {
   /** The bytes that it takes of its memory. */
   abstract readonly footprint: number;
   abstract readonly memoryTypeBits: number;
+  /** Its kind and its name, for a message. */
+  abstract readonly description: string;
 
   get isBound(): boolean {
     return !!this.memory;
@@ -25,4 +27,7 @@ export abstract class Resource extends DeviceObject {
   }
 
   abstract bind(memory: Memory, offset: number): void;
+
+  /** Destroys WebGPU's object, and leaves the resource as it was before it was bound. */
+  abstract unbind(): void;
 }

@@ -80,6 +80,7 @@ export class Sampler extends DeviceObject {
 
 /** Creates a sampler. */
 export function vkCreateSampler(device: object, info: vk.VkSamplerCreateInfo): [number, Sampler] {
+  if (info.anisotropyEnable) Device.of(device).expectFeature('samplerAnisotropy', 'A sampler has anisotropyEnable');
   return [vk.VK_SUCCESS, new Sampler(Device.of(device), describe(info))];
 }
 
