@@ -1,9 +1,9 @@
-/** Allocations. One that the host sees is wasm memory. On the GPU, each resource has memory of its own. */
+/** Allocations. A host-visible one is wasm memory. On the GPU, each resource has memory of its own. */
 import { Failure, refuse, reject } from '../../base/failure.js';
 import { HEAP_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundUp } from '../arithmetic.js';
-import { lengthWithin } from '../checks.js';
+import { described, lengthWithin } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 
 declare module '../../registry/c/types.js' {
@@ -12,7 +12,7 @@ declare module '../../registry/c/types.js' {
   }
 }
 
-/** The indices of the two memory types. */
+/** The indices of the two memory types, and of their heaps. */
 export const [DEVICE_LOCAL, HOST_VISIBLE] = [0, 1];
 /** `minMemoryMapAlignment`, which is more than `malloc` gives. */
 const MAP_ALIGNMENT = 64;
@@ -22,7 +22,7 @@ export class Memory extends DeviceObject {
   /** Where it lies in the program's memory, or zero. */
   readonly address: number;
   isMapped = false;
-  /** How often it has been mapped or unmapped. While it is unmapped and this stands, the host has changed nothing. */
+  /** How often it has been mapped or unmapped. While it is unmapped and this is the same, the host has changed nothing. */
   epoch = 0;
   private readonly block: number;
 
@@ -34,6 +34,11 @@ export class Memory extends DeviceObject {
     super(device);
     this.block = type === HOST_VISIBLE ? device.program.memory.allocate(size + MAP_ALIGNMENT) : 0;
     this.address = roundUp(this.block, MAP_ALIGNMENT);
+    device.heapUsage[type] += size;
+  }
+
+  get description(): string {
+    return described('VkDeviceMemory', this, `${this.size} bytes`);
   }
 
   setMapped(isMapped: boolean): void {
@@ -45,7 +50,8 @@ export class Memory extends DeviceObject {
 
   override onRelease(): void {
     super.onRelease();
-    const { program } = this.device;
+    const { program, heapUsage } = this.device;
+    heapUsage[this.type] -= this.size;
     if (this.block && !program.hasEnded) program.memory.free(this.block);
   }
 }
@@ -56,6 +62,11 @@ export function vkAllocateMemory(device: object, info: vk.VkMemoryAllocateInfo):
   if (type > HOST_VISIBLE) refuse('pAllocateInfo.memoryTypeIndex', type, 'Pass 0 or 1');
   if (!size) refuse('pAllocateInfo.allocationSize', size, 'Pass at least 1');
   if (size > HEAP_SIZE) throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `No heap has ${size} bytes.`);
+  const used = Device.of(device).heapUsage[type];
+  if (used + Number(size) > HEAP_SIZE) {
+    const text = `Heap ${type} has no room for ${size} bytes: ${used} of its ${HEAP_SIZE} are allocated. Free some first.`;
+    throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, text, 'full heap');
+  }
   return [vk.VK_SUCCESS, new Memory(Device.of(device), Number(size), type)];
 }
 

@@ -2,19 +2,19 @@ import { roundDown, WORD } from '../arithmetic.js';
 import type { Memory } from './memory.js';
 import type { Range } from './ranges.js';
 
-/** Changes that are fewer words apart than this go up in one piece. */
+/** Changes that are fewer words apart than this are uploaded together. */
 const SMALL_GAP = 256;
 
 /**
  * Keeps a host-visible buffer and its `GPUBuffer` alike. Once the GPU has written to it, either side may hold the newer
- * bytes, so it keeps a shadow of what the GPU is known to have, and each side passes on only what differs from that.
+ * bytes, so `synced` keeps what the GPU is known to have, and each side passes on only what differs from that.
  */
 export class ShadowBuffer {
   private synced?: Uint32Array;
-  /** For each readback under way, the words that have gone up since it began, of which it has stale values. */
+  /** For each readback under way, the words uploaded since it began. It has stale values for those. */
   private readonly readbacks = new Set<Range[]>();
   private epoch = -1;
-  /** The bytes that have gone up since the memory was unmapped. */
+  /** The bytes uploaded since the memory was unmapped. */
   private sent = 0;
   private isClosed = false;
 
@@ -55,7 +55,7 @@ export class ShadowBuffer {
     if (!this.isLive || this.isUpToDate || end <= start) return;
     if (!this.memory.isMapped) {
       if (this.epoch !== this.memory.epoch) [this.epoch, this.sent] = [this.memory.epoch, 0];
-      // Once the parts have cost as much as the whole, the whole goes up, and is the last.
+      // Once partial uploads total the buffer's size, upload all of it, and skip uploads until it is mapped again.
       this.sent += end - start;
       if (this.sent >= this.size) [start, end] = [0, this.size];
     }
@@ -72,7 +72,7 @@ export class ShadowBuffer {
     this.write(this.synced, 0, this.synced.length);
   }
 
-  /** Begins a readback from `start`. The result takes what the GPU had, or nothing if that never comes. */
+  /** Begins a readback from `start`. Call the result with the GPU's words, or with nothing if the readback fails. */
   expectReadback(start: number): (data?: Uint32Array) => void {
     const stale: Range[] = [];
     this.readbacks.add(stale);
@@ -88,7 +88,7 @@ export class ShadowBuffer {
   }
 
   private uploadChanges(words: Uint32Array, synced: Uint32Array, first: number, last: number): void {
-    // Work under way may have written to a gap.
+    // Uploading the gap between two changes could overwrite what pending work has written there.
     const gap = this.readbacks.size ? 0 : SMALL_GAP;
     for (let at = first; at < last; at++) {
       if (words[at] === synced[at]) continue;

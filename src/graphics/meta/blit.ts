@@ -85,7 +85,8 @@ function draw(
 /** Records a blit. It goes through a scratch texture if the target cannot be rendered to, or is also the source. */
 export function blit(recording: Recording, operation: Blit): void {
   const { source, target, size, aspect } = operation;
-  const { format, usage } = target.texture;
+  const { usage } = target.texture;
+  const format = target.format ?? target.texture.format;
   const isRenderable = usage & GPUTextureUsage.RENDER_ATTACHMENT;
   if (isRenderable && !shareSubresource(source, target, 1)) return draw(recording, operation);
   const scratch = cornerOf(scratchTexture(recording.device, 'blit', format, size));

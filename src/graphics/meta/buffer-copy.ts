@@ -1,7 +1,7 @@
 /** Copies between buffers at any offset and pitch. WebGPU's own takes only whole words in a row. */
 import { ALIGNMENT, roundDown, roundUp, WORD } from '../arithmetic.js';
-import { perDevice } from '../device.js';
 import type { Recording } from '../recording/recording.js';
+import { kernel, MAX_PIECE, WORKGROUP_SIZE } from './kernel.js';
 import { scratchBuffer } from './scratch.js';
 
 /** Rows of bytes in a buffer. With a pitch of zero, each row is the first. */
@@ -10,10 +10,6 @@ export interface Rows {
   offset: number;
   pitch: number;
 }
-
-/** The most bytes that one piece of a transfer spans. It is within what can be bound, and dispatched in a line. */
-const MAX_PIECE = 1 << 23;
-const WORKGROUP_SIZE = 64;
 
 /** Each invocation makes one word of the target, so no two write to the same. `words` needs a job of whole words. */
 const KERNELS = `
@@ -44,15 +40,7 @@ struct Job { sourceStart: u32, sourcePitch: u32, targetStart: u32, targetPitch: 
   result[id.x] = word;
 }`;
 
-const [wordKernel, byteKernel] = ['words', 'bytes'].map((entryPoint) =>
-  perDevice(({ gpu }) =>
-    gpu.createComputePipeline({
-      label: 'copy',
-      layout: 'auto',
-      compute: { module: gpu.createShaderModule({ code: KERNELS }), entryPoint },
-    }),
-  ),
-);
+const [wordKernel, byteKernel] = [kernel(KERNELS, 'words'), kernel(KERNELS, 'bytes')];
 
 /** The part of a buffer to bind for some rows. */
 function windowOf({ buffer, offset, pitch }: Rows, rowSize: number, rows: number): Required<GPUBufferBinding> {
@@ -65,16 +53,8 @@ function dispatch(recording: Recording, source: Rows, target: Rows, rowSize: num
   const [from, to] = [windowOf(source, rowSize, rows), windowOf(target, rowSize, rows)];
   const job = [source.offset - from.offset, source.pitch, target.offset - to.offset, target.pitch, rowSize, rows];
   const isInWords = [...job.slice(0, 4), rowSize].every((bytes) => bytes % WORD === 0);
-  const pipeline = (isInWords ? wordKernel : byteKernel)(device);
-  const entries = [arena.store(new Uint32Array(job)), from, to].map((resource, binding) => ({ binding, resource }));
-  const group = device.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });
-  recording.add(({ gpu }) => {
-    const pass = gpu.beginComputePass();
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(0, group);
-    pass.dispatchWorkgroups(Math.ceil(to.size / WORD / WORKGROUP_SIZE));
-    pass.end();
-  });
+  const run = isInWords ? wordKernel : byteKernel;
+  recording.add(run(device, [arena.store(new Uint32Array(job)), from, to], to.size));
 }
 
 /** The rows from one on. */
@@ -82,7 +62,7 @@ export function skipRows(rows: Rows, count: number): Rows {
   return { ...rows, offset: rows.offset + count * rows.pitch };
 }
 
-/** Calls `transfer` for some rows at a time, which at this pitch are one piece. */
+/** Calls `transfer` for as many rows at a time as fit in one piece. */
 export function inPieces(rows: number, pitch: number, transfer: (first: number, count: number) => void): void {
   const step = Math.max(Math.floor(MAX_PIECE / pitch), 1);
   for (let first = 0; first < rows; first += step) transfer(first, Math.min(step, rows - first));

@@ -1,17 +1,18 @@
 /** Clears of whole layers, and of rectangles within a pass. */
 import type * as vk from '../../wasm/vulkan.js';
 import { clamp } from '../arithmetic.js';
+import { passFormats, type Target } from '../passes/formats.js';
 import type { Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
 import { sizeOf } from '../resources/subresources.js';
-import { prepareMetaDraw, packParameters, type MetaKey } from './pipeline.js';
+import { prepareMetaDraw, packParameters } from './pipeline.js';
 import { fill } from './buffer-copy.js';
 import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type ImageLocation } from './image-location.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
 import { copyLayer } from './image-copy.js';
 
-/** The largest finite `float`. WebGPU throws on any colour that is not finite. */
+/** The largest finite `float`. */
 const FLT_MAX = 3.4028234663852886e38;
 const EXPONENT_BIAS = 15;
 
@@ -20,6 +21,7 @@ function smallFloat(value: number, mantissaBits: number): number {
   const one = 2 ** mantissaBits;
   const exponent = clamp(Math.floor(Math.log2(value)), 1 - EXPONENT_BIAS, EXPONENT_BIAS);
   const bits = (exponent + EXPONENT_BIAS - 1) * one + Math.round((value / 2 ** exponent) * one);
+  if (Number.isNaN(value) || value === Infinity) return 31 * one + Number(Number.isNaN(value));
   return value > 0 ? Math.min(bits, 31 * one - 1) : 0;
 }
 
@@ -40,6 +42,11 @@ function packTexel(format: GPUTextureFormat, color: number[]): ArrayBufferView |
     return Uint32Array.of(smallFloat(r, 6) | (smallFloat(g, 6) << 11) | (smallFloat(b, 5) << 22));
   if (!format.endsWith('8snorm')) return undefined;
   return Int8Array.from(color.slice(0, blocksOf(format).bytes), (part) => Math.round(clamp(part, -1, 1) * 127));
+}
+
+/** Whether a colour has to be drawn. A pass of WebGPU's clears only to finite values, and a float format can hold others. */
+export function needsDraw(format: GPUTextureFormat, { color }: Partial<vk.VkClearValue>): boolean {
+  return /^[rgba\d]+u?float$/.test(format) && !color!.float32.every(Number.isFinite);
 }
 
 /** The numbers with which WebGPU clears one aspect. */
@@ -63,13 +70,14 @@ export function clearLayer(
   value: Partial<vk.VkClearValue>,
 ): void {
   const { device } = recording;
-  const { format, usage } = place.texture;
+  const { usage, sampleCount } = place.texture;
+  const format = place.format ?? place.texture.format;
   const [width, height] = sizeOf(place.texture, place.mipLevel);
   const operations = Object.fromEntries(
     aspects.map((aspect) => [aspect, { clear: clearValueOf(format, aspect, value) }]),
   );
   const isRenderable = usage & GPUTextureUsage.RENDER_ATTACHMENT;
-  const texel = !isRenderable && packTexel(format, operations.color.clear);
+  const texel = !isRenderable && packTexel(format, value.color!.float32);
   if (texel) {
     const buffer = scratchBuffer(device, 'clear', width * texel.byteLength);
     fill(recording, buffer, 0, texel, width);
@@ -82,31 +90,35 @@ export function clearLayer(
   const descriptor: GPURenderPassDescriptor = operations.color
     ? { colorAttachments: [colorAttachment(target, view, operations.color)] }
     : { colorAttachments: [], depthStencilAttachment: depthStencilAttachment(format, view, operations) };
-  recording.add(({ gpu }) => {
-    gpu.beginRenderPass(descriptor).end();
-    if (!isRenderable) gpu.copyTextureToTexture(target, place, [width, height]);
+  const area: Rectangle = [0, 0, width, height];
+  const formats = passFormats([format], null, null, sampleCount);
+  recording.add((encoder) => encoder.beginPass(descriptor, { formats, area }));
+  if (needsDraw(format, value)) clearRectangles(recording, 0, value, [area]);
+  recording.add((encoder) => {
+    encoder.endPass();
+    if (!isRenderable) encoder.gpu.copyTextureToTexture(target, place, [width, height]);
   });
 }
 
 /** Clears rectangles of one attachment of the open pass, if it has that. This changes the state of the pass. */
 export function clearRectangles(
   recording: Recording,
-  target: MetaKey['target'],
-  value: vk.VkClearValue,
+  target: Target,
+  value: Partial<vk.VkClearValue>,
   rectangles: Rectangle[],
 ): void {
   const { device, arena } = recording;
-  const depth = Float32Array.from(clearValueOf('depth32float', 'depth', value));
-  const parameters = arena.store(
-    packParameters([], [], target === 'depth' ? [...new Uint32Array(depth.buffer)] : value.color.uint32),
-  );
+  const depth = (): number[] => [
+    ...new Uint32Array(Float32Array.from(clearValueOf('depth32float', 'depth', value)).buffer),
+  ];
+  const parameters = arena.store(packParameters([], [], target === 'depth' ? depth() : value.color!.uint32));
   recording.add((encoder) => {
     const { pass } = encoder;
     const { formats } = encoder.shape;
     if (!(target === 'depth' ? formats.hasDepth : target === 'stencil' ? formats.hasStencil : formats.colors[target]))
       return;
     const draw = prepareMetaDraw(device, { formats, target }, [parameters]);
-    pass.setStencilReference(value.depthStencil.stencil & 0xff);
+    if (target === 'stencil') pass.setStencilReference(value.depthStencil!.stencil & 0xff);
     for (const rectangle of rectangles) {
       pass.setViewport(...rectangle, 0, 1);
       encoder.setScissor(rectangle);

@@ -1,17 +1,18 @@
 /** Copies that have an image at one end or both. Each is one of WebGPU's where that allows it. */
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import type { Recording } from '../recording/recording.js';
-import { areTwins, aspectsOf, blocksOf, type Aspect } from '../resources/formats.js';
+import { areCompatible, aspectsOf, blocksOf, type Aspect } from '../resources/formats.js';
 import type { Size } from '../resources/subresources.js';
 import { copyRows, inPieces, skipRows, type Rows } from './buffer-copy.js';
 import { blit } from './blit.js';
 import { cornerOf, isWhole, moved, shareSubresource, type ImageLocation } from './image-location.js';
+import { reinterpretation } from './reinterpret.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
 
 /** The way that a copy goes. */
 export type Direction = 'toImage' | 'toBuffer';
 
-/** The colour format that has the bits of a depth or stencil value as a buffer has them, and the ways to and from it. */
+/** Depth and stencil are copied through a colour format with the bits that a buffer has, by these conversions. */
 type Staging = { format: GPUTextureFormat } & Partial<Record<Direction, string>>;
 
 const STENCIL: Staging = { format: 'r8uint' };
@@ -100,7 +101,7 @@ export function copyImage(
   // A swapchain's image may be only for rendering.
   const isDrawn = !(to.usage & GPUTextureUsage.COPY_DST);
   // Firefox copies wrongly from several layers to slices.
-  const isAlike = areTwins(from.format, to.format) && from.dimension === to.dimension;
+  const isAlike = areCompatible(from.format, to.format) && from.dimension === to.dimension;
   const isDirect = isAlike && !shareSubresource(source, target, size[2]) && !isDrawn;
   if (isDirect && (isAll || !isOnlyWhole)) {
     const extent = [blocks[0] * block[0], blocks[1] * block[1], size[2]];
@@ -109,9 +110,18 @@ export function copyImage(
 
   for (let layer = 0; layer < size[2]; layer++) {
     const [one, other] = [moved(source, 0, 0, layer), moved(target, 0, 0, layer)];
+    const [sourceFormat, targetFormat] = [one, other].map(({ format, texture }) => format ?? texture.format);
+    if (isDrawn && sourceFormat !== targetFormat) {
+      const extent = [blocks[0], blocks[1], 1] as Size;
+      const scratch = cornerOf(scratchTexture(recording.device, 'copy', targetFormat, extent));
+      copyImage(recording, one, scratch, [size[0], size[1], 1], aspects);
+      copyImage(recording, scratch, other, extent, aspects);
+      continue;
+    }
     if (isOnlyWhole || isDrawn) {
       const sampling = from.sampleCount > 1 ? 'each' : 'nearest';
-      for (const aspect of aspects) blit(recording, { source: one, target: other, size, aspect, sampling });
+      const conversion = aspects[0] === 'color' ? reinterpretation(sourceFormat, targetFormat) : undefined;
+      for (const aspect of aspects) blit(recording, { source: one, target: other, size, aspect, sampling, conversion });
       continue;
     }
     const pitch = roundUp(measure(from.format, 'color', size)[0], ALIGNMENT);

@@ -1,6 +1,6 @@
 /** Meta pipelines, which do transfers by drawing. Each fills the viewport of one attachment, from an image or with a value. */
 import { perDevice, type Device } from '../device.js';
-import type { PassFormats } from '../passes/formats.js';
+import type { PassFormats, Target } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';
 
 /** How a texel is taken from an image: the nearest, a blend of eight, the mean of its samples, or sample by sample. */
@@ -9,8 +9,7 @@ export type Sampling = 'nearest' | 'linear' | 'mean' | 'each';
 /** All that tells one meta pipeline from another. */
 export interface MetaKey {
   formats: PassFormats;
-  /** The location of a colour attachment, or the other aspects. */
-  target: number | 'depth' | 'stencil';
+  target: Target;
   source?: {
     dimension: GPUTextureDimension | 'multisampled_2d';
     scalar: 'float' | 'sint' | 'uint';

@@ -1,13 +1,17 @@
 /**
- * Room for what is on its way from one resource to another. A command is done with it before the next begins, so all
- * share it. What is replaced is left to the collector, since a recorded command may still use it.
+ * Temporary buffers and textures for transfers. A command is done with them before the next begins, so all share them.
+ * One that is replaced is left to the garbage collector, since a recorded command may still use it.
  */
+import { Cache } from '../cache.js';
 import { perDevice, type Device } from '../device.js';
 
 /** A frame's commands use a handful. */
 const MAX_TEXTURES = 16;
 
-const stores = perDevice(() => ({ buffers: new Map<string, GPUBuffer>(), textures: new Map<string, GPUTexture>() }));
+const stores = perDevice(() => ({
+  buffers: new Map<string, GPUBuffer>(),
+  textures: new Cache<GPUTexture>(MAX_TEXTURES),
+}));
 
 /** A buffer of at least some size. A command that needs two at once gives them different roles. */
 export function scratchBuffer(device: Device, role: string, size: number): GPUBuffer {
@@ -34,12 +38,25 @@ export function scratchTexture(
     GPUTextureUsage.TEXTURE_BINDING |
     GPUTextureUsage.COPY_SRC |
     GPUTextureUsage.COPY_DST;
-  const texture =
-    textures.get(key) ??
-    device.gpu.createTexture({ label: 'scratch', size: [width, height], format, sampleCount, usage });
-  // The first in the map is the one that has gone unused longest.
-  textures.delete(key);
-  textures.set(key, texture);
-  if (textures.size > MAX_TEXTURES) textures.delete(textures.keys().next().value!);
-  return texture;
+  return textures.get(key, () =>
+    device.gpu.createTexture({ label: 'scratch', size: [width, height], format, sampleCount, usage }),
+  );
+}
+
+/** The format of a placeholder, by the type of its samples. */
+const PLACEHOLDER_FORMATS: Record<string, GPUTextureFormat> = { depth: 'depth16unorm', sint: 'r8sint', uint: 'r8uint' };
+
+/** A view of one texel that fits a binding which the shader does not use. */
+export function placeholderView({ gpu }: Device, { texture, storageTexture }: GPUBindGroupLayoutEntry): GPUTextureView {
+  const dimension = (texture ?? storageTexture)!.viewDimension!;
+  const { STORAGE_BINDING, TEXTURE_BINDING, RENDER_ATTACHMENT } = GPUTextureUsage;
+  const placeholder = gpu.createTexture({
+    label: 'placeholder',
+    size: [1, 1, dimension.startsWith('cube') ? 6 : 1],
+    dimension: dimension === '1d' || dimension === '3d' ? dimension : '2d',
+    format: storageTexture?.format ?? PLACEHOLDER_FORMATS[texture!.sampleType!] ?? 'r8unorm',
+    sampleCount: texture?.multisampled ? 4 : 1,
+    usage: texture ? TEXTURE_BINDING | (texture.multisampled ? RENDER_ATTACHMENT : 0) : STORAGE_BINDING,
+  });
+  return placeholder.createView({ dimension });
 }
