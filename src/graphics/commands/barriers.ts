@@ -1,5 +1,7 @@
 /** WebGPU tracks hazards and has no layouts, so barriers and waits for events are checked, and leave little to do. */
+import { Failure } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
+import { described } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { Image } from '../resources/image.js';
@@ -10,7 +12,8 @@ function order(buffer: CommandBuffer, barriers: ImageBarrier[]): void {
   const recording = buffer.anywhere();
   for (const { image, subresourceRange } of barriers)
     Image.bound(buffer.device, image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
-  if (!buffer.pass) recording.updateAliases();
+  if (recording.segments) recording.segments.order();
+  else recording.updateAliases();
 }
 
 /** The barrier of Vulkan 1.0, whose last argument has the images. */
@@ -37,6 +40,10 @@ export function vkCmdWaitEvents2(buffer: CommandBuffer, _events: Event[], infos:
 /** A `VkEvent`. The host sees what commands do to it once their batch is done. */
 export class Event extends DeviceObject {
   isSet = false;
+
+  get description(): string {
+    return described('VkEvent', this);
+  }
 }
 
 /** Creates an event. */
@@ -49,7 +56,9 @@ export const vkDestroyEvent = destructor('event');
 
 /** Whether an event is set. */
 export function vkGetEventStatus(device: object, event: Event): number {
-  return Device.of(device).own(event, 'event').isSet ? vk.VK_EVENT_SET : vk.VK_EVENT_RESET;
+  const { loss } = Device.of(device).own(event, 'event').device;
+  if (loss) throw new Failure(vk.VK_ERROR_DEVICE_LOST, loss);
+  return event.isSet ? vk.VK_EVENT_SET : vk.VK_EVENT_RESET;
 }
 
 const byHost =

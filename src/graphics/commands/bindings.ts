@@ -116,7 +116,7 @@ export function vkCmdBindVertexBuffers(
   const { draws } = buffer;
   needed(sources, 'pBuffers').forEach((source, index) => {
     const bound =
-      source && bindingOf(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], WORD, 'vertex buffer');
+      source && bindingOf(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], 1, 'vertex buffer');
     draws.bindVertices(firstBinding + index, bound ?? undefined);
   });
   if (!strides) return;

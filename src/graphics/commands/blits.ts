@@ -21,7 +21,7 @@ interface Transfer<Region> {
 
 const AXES = ['x', 'y', 'z'] as const;
 
-/** Refuses images that one draw cannot go between. */
+/** Refuses formats that a blit cannot convert between. */
 function checkFormats({ gpu: source }: Image, { gpu: target, device }: Image): void {
   const [format] = [...IMAGE_FORMATS].find(([, { texture }]) => texture === target.format)!;
   if (!(imageFeatures(device.capabilities, format) & vk.VK_FORMAT_FEATURE_BLIT_DST_BIT))
@@ -48,6 +48,7 @@ export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImage
   if (source.gpu.sampleCount + target.gpu.sampleCount > 2) reject('An image', 'multisampled', 'Resolve it first');
   checkFormats(source, target);
   const filter = lookUp(FILTERS, info.filter, 'filter');
+  const conversion = source.lacksAlpha ? 'vec4f(texel.rgb, 1)' : undefined;
   for (const { srcSubresource, srcOffsets, dstSubresource, dstOffsets } of info.pRegions) {
     const [from, to] = [boxBetween(source, srcSubresource, srcOffsets), boxBetween(target, dstSubresource, dstOffsets)];
     if (!from || !to) continue;
@@ -61,7 +62,7 @@ export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImage
       const origin: Size = [u, v, source.gpu.dimension === '3d' ? w + (layer + 0.5) * scale[2] : nearest];
       const places = { source: { ...from.place, origin }, target: moved(to.place, 0, 0, layer) };
       for (const aspect of from.aspects)
-        blit(recording, { ...places, size: to.size, aspect, sampling, scale: [scale[0], scale[1]] });
+        blit(recording, { ...places, size: to.size, aspect, sampling, conversion, scale: [scale[0], scale[1]] });
     }
   }
 }

@@ -2,12 +2,13 @@
 import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed } from '../checks.js';
+import type { Target } from '../passes/formats.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Rectangle } from '../recording/encoder.js';
 import { aspectsOf, blocksOf } from '../resources/formats.js';
 import { sizeOf } from '../resources/subresources.js';
 import { clearLayer, clearRectangles } from '../meta/clear.js';
-import { useImage } from './regions.js';
+import { locate, useImage } from './regions.js';
 
 function clearImage(
   buffer: CommandBuffer,
@@ -25,7 +26,7 @@ function clearImage(
     for (let mipLevel = baseMipLevel; mipLevel < baseMipLevel + mipLevelCount; mipLevel++) {
       const layers = gpu.dimension === '3d' ? sizeOf(gpu, mipLevel)[2] : arrayLayerCount;
       for (let layer = baseArrayLayer; layer < baseArrayLayer + layers; layer++)
-        clearLayer(recording, { texture: gpu, mipLevel, origin: [0, 0, layer] }, aspects, value);
+        clearLayer(recording, locate(image, mipLevel, [0, 0, layer]), aspects, value);
     }
   }
 }
@@ -68,8 +69,10 @@ export function vkCmdClearAttachments(
   for (const { aspectMask, colorAttachment, clearValue } of attachments) {
     const targets =
       aspectMask & vk.VK_IMAGE_ASPECT_COLOR_BIT ? [colorAttachment] : aspectsOf('depth24plus-stencil8', aspectMask);
-    for (const target of targets)
-      clearRectangles(recording, target as number | 'depth' | 'stencil', clearValue, rectangles);
+    for (const target of targets as Target[]) {
+      recording.segments!.noteWrite(target);
+      clearRectangles(recording, target, clearValue, rectangles);
+    }
   }
   buffer.draws.forgetPass();
 }

@@ -3,8 +3,8 @@ import { refuse, reject } from '../../base/failure.js';
 import { MAX_INDIRECT_DRAWS } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, unsupported } from '../checks.js';
+import type { BufferUse } from '../descriptors/group.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import type { Recording } from '../recording/recording.js';
 import { StreamOp } from '../recording/command-stream.js';
 import type { Buffer } from '../resources/buffer.js';
 
@@ -20,9 +20,11 @@ export function vkCmdDraw(
   firstInstance: number,
 ): void {
   const { stream } = buffer.inPass();
-  if (!count || !instances || !buffer.draws.prepare(false)) return;
-  buffer.draws.vertices.useElements('vertex', first, count);
-  buffer.draws.vertices.useElements('instance', firstInstance, instances);
+  if (!count || !instances || !buffer.draws.prepare()) return;
+  const { vertices } = buffer.draws;
+  vertices.reach(first + count, firstInstance + instances);
+  vertices.useElements('vertex', first, count);
+  vertices.useElements('instance', firstInstance, instances);
   stream.add(StreamOp.Draw, count, instances, first, firstInstance);
 }
 
@@ -36,16 +38,19 @@ export function vkCmdDrawIndexed(
   firstInstance: number,
 ): void {
   const { stream } = buffer.inPass();
-  if (!count || !instances || !buffer.draws.prepare(true)) return;
-  buffer.draws.vertices.useIndices(first, count, vertexOffset);
-  buffer.draws.vertices.useElements('instance', firstInstance, instances);
+  if (!count || !instances || !buffer.draws.prepare(vertexOffset)) return;
+  const { vertices } = buffer.draws;
+  // WebGPU itself keeps the vertices that indices name within their buffers.
+  vertices.reach(1, firstInstance + instances);
+  vertices.useIndices(first, count, vertexOffset);
+  vertices.useElements('instance', firstInstance, instances);
   stream.add(StreamOp.DrawIndexed, count, instances, first, vertexOffset, firstInstance);
 }
 
-function useCommands(recording: Recording, source: Buffer, offset: bigint, size: number): GPUBuffer {
+function readCommands(source: Buffer, offset: bigint, size: number): BufferUse {
   lengthWithin(source.requireUsage('INDIRECT_BUFFER', 'buffer').size, offset, size, 'The indirect commands');
   if (Number(offset) % WORD) refuse('offset', offset, 'Pass a multiple of 4');
-  return recording.useBuffer(source, Number(offset), size);
+  return { buffer: source, offset: Number(offset), size, isWritten: false };
 }
 
 function indirect(
@@ -56,10 +61,19 @@ function indirect(
     const recording = buffer.inPass();
     if (count > MAX_INDIRECT_DRAWS) refuse('drawCount', count, `Pass at most ${MAX_INDIRECT_DRAWS}`);
     if (count > 1 && stride % WORD) refuse('stride', stride, 'Pass a multiple of 4');
-    if (!count || !buffer.draws.prepare(isIndexed)) return;
-    const commands = useCommands(recording, source, offset, (count - 1) * stride + size);
+    if (count > 1) recording.device.expectFeature('multiDrawIndirect', 'An indirect draw has a count above 1');
+    if (!count) return;
+    const commands = readCommands(source, offset, (count - 1) * stride + size);
+    if (!buffer.draws.prepare(isIndexed ? 0 : undefined, commands)) return;
+    buffer.draws.vertices.reach(1, 1);
     buffer.draws.vertices.useAll(isIndexed);
-    for (let index = 0; index < count; index++) recording.stream.add(op, commands, Number(offset) + index * stride);
+    recording.stream.add(
+      op,
+      recording.useBuffer(source, commands.offset, commands.size),
+      commands.offset,
+      count,
+      stride,
+    );
   };
 }
 
@@ -74,9 +88,7 @@ export function vkCmdDispatch(buffer: CommandBuffer, x: number, y: number, z: nu
   const { stream, device } = buffer.outsidePass();
   const most = device.capabilities.limits.maxComputeWorkgroupsPerDimension;
   if (Math.max(x, y, z) > most) reject('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
-  if (!x || !y || !z) return;
-  buffer.dispatches.prepare();
-  stream.add(StreamOp.Dispatch, x, y, z);
+  if (x && y && z) buffer.dispatches.dispatch(() => stream.add(StreamOp.Dispatch, x, y, z));
 }
 
 /** Dispatches from a base of zero. No pipeline can be created for another. */
@@ -86,9 +98,11 @@ export function vkCmdDispatchBase(buffer: CommandBuffer, ...[baseX, baseY, baseZ
 }
 
 /** Dispatches as a buffer says. */
-export function vkCmdDispatchIndirect(buffer: CommandBuffer, source: Buffer, offset: bigint): void {
+export function vkCmdDispatchIndirect(buffer: CommandBuffer, source: Buffer, start: bigint): void {
   const recording = buffer.outsidePass();
-  const commands = useCommands(recording, source, offset, DISPATCH_SIZE);
-  buffer.dispatches.prepare();
-  recording.stream.add(StreamOp.DispatchIndirect, commands, Number(offset));
+  const commands = readCommands(source, start, DISPATCH_SIZE);
+  const { offset, size } = commands;
+  const add = (): void =>
+    recording.stream.add(StreamOp.DispatchIndirect, recording.useBuffer(source, offset, size), offset);
+  buffer.dispatches.dispatch(add, commands);
 }

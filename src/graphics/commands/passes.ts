@@ -3,15 +3,11 @@ import { reject } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
+import { checkColors } from '../passes/formats.js';
 import { isResolved, type RenderPass, type Use } from '../passes/render-pass.js';
 import { beginPass, type Attachment, type Rendering } from '../passes/rendering.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { ImageView } from '../resources/image-view.js';
-
-function begin(buffer: CommandBuffer, rendering: Rendering): () => void {
-  buffer.draws.forgetPass();
-  return beginPass(buffer.recording, rendering);
-}
 
 /** An attachment is loaded or cleared by the first subpass that uses it, and stored or not by the last. */
 function renderingOf(
@@ -62,7 +58,7 @@ export function vkCmdBeginRenderPass(buffer: CommandBuffer, info: vk.VkRenderPas
   const views = renderPass.checkViews(info.framebuffer.views ?? imageless ?? [], 'The attachments');
   const clears = readClears(renderPass, info);
   const enter = (index: number): void => {
-    const end = begin(buffer, renderingOf(renderPass, index, views, clears, info.renderArea));
+    const end = beginPass(buffer.recording, renderingOf(renderPass, index, views, clears, info.renderArea));
     const next = (): void => {
       end();
       enter(index + 1);
@@ -88,7 +84,7 @@ export function vkCmdEndRenderPass(buffer: CommandBuffer): void {
 
 /** Begins dynamic rendering. One that is suspended and resumed is two passes, with everything stored between them. */
 export function vkCmdBeginRendering(buffer: CommandBuffer, info: vk.VkRenderingInfo): void {
-  buffer.outsidePass();
+  const { device } = buffer.outsidePass();
   if (info.viewMask || info.layerCount > 1) unsupported('rendering to several layers', 'Render to each by itself');
   const [resumes, suspends] = [vk.VK_RENDERING_RESUMING_BIT, vk.VK_RENDERING_SUSPENDING_BIT].map(
     (bit) => info.flags & bit,
@@ -105,8 +101,12 @@ export function vkCmdBeginRendering(buffer: CommandBuffer, info: vk.VkRenderingI
     };
   };
   const colors = info.pColorAttachments.map((each) => attachmentOf(each, true));
+  checkColors(
+    device,
+    colors.map((each) => each?.view.format ?? null),
+  );
   const [depth, stencil] = [attachmentOf(info.pDepthAttachment), attachmentOf(info.pStencilAttachment)];
-  buffer.pass = { end: begin(buffer, { area: info.renderArea, colors, depth, stencil }) };
+  buffer.pass = { end: beginPass(buffer.recording, { area: info.renderArea, colors, depth, stencil }) };
 }
 
 export {
@@ -116,7 +116,7 @@ export {
   vkCmdNextSubpass as vkCmdNextSubpass2,
 };
 
-/** Executes secondary buffers. Each was recorded with no state, so its commands are taken as they are. */
+/** Executes secondary buffers. Each sets all its own state, so its commands are encoded unchanged. */
 export function vkCmdExecuteCommands(buffer: CommandBuffer, secondaries: CommandBuffer[]): void {
   const recording = buffer.anywhere();
   for (const secondary of secondaries) {

@@ -22,6 +22,11 @@ export function useImage(recording: Recording, image: Image, name: string, isWri
   return image;
 }
 
+/** A texel of an image, in the image's own format. */
+export function locate({ gpu: texture, format }: Image, mipLevel: number, origin: Size): ImageLocation {
+  return { texture, mipLevel, origin, format: format === texture.format ? undefined : format };
+}
+
 /** A box of an image. One that is empty, or not within the image, is refused. */
 export function readBox(
   image: Image,
@@ -48,5 +53,5 @@ export function readBox(
       `${size.join(' × ')} texels from ${origin.join(', ')}, of ${level.join(' × ')}`,
       'Pass a box within the image',
     );
-  return { place: { texture: gpu, mipLevel, origin }, size, aspects: image.aspects(aspectMask, name) };
+  return { place: locate(image, mipLevel, origin), size, aspects: image.aspects(aspectMask, name) };
 }

@@ -1,5 +1,5 @@
-/** Encodes the command buffers of a submit, and hands the library's queue what it knows: WebGPU's. */
-import { reject } from '../../base/failure.js';
+/** Encodes the command buffers of a submit, since the library's queue takes only WebGPU's. */
+import { Failure, reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import type { Layer } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
@@ -8,12 +8,21 @@ import type { CommandBuffer } from '../recording/command-buffer.js';
 
 type Encode = (buffer: CommandBuffer | null) => GPUCommandBuffer;
 
-/** Both generations of submits. */
+/** WebGPU reports a failed allocation late, so the next submit or wait returns it. */
+function checkMemory(device: Device): void {
+  if (!device.isOutOfMemory) return;
+  device.isOutOfMemory = false;
+  const text = 'The GPU has run out of memory for an object, and drops each batch that uses that. Free some memory.';
+  throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, text);
+}
+
+/** Both generations of submits, and the waits for them. */
 export const submitLayer: Layer = (program, next) => {
-  /** Runs `submit`, which gets each buffer encoded. A buffer is spent only if the queue takes it. */
+  /** Runs `submit`, which gets each buffer encoded. A buffer counts as submitted only if the queue takes it. */
   const withEncoder = (queue: wsi.VkQueue, submit: (encode: Encode) => number): number => {
     const device = Device.owning(program, queue);
     const buffers: CommandBuffer[] = [];
+    checkMemory(device);
     const result = submit((buffer) => {
       const name = 'A command buffer';
       device.own(buffer ?? reject(name, 'null', 'Pass a VkCommandBuffer'), name).checkExecutable(name, true);
@@ -24,7 +33,19 @@ export const submitLayer: Layer = (program, next) => {
     return result;
   };
 
+  const waits = ['vkQueueWaitIdle', 'vkDeviceWaitIdle', 'vkWaitForFences', 'vkWaitSemaphores'].map((name) => [
+    name,
+    async (owner: never, ...rest: never[]): Promise<unknown> => {
+      const device = Device.owning(program, owner);
+      const result = await next[name]!(owner, ...rest);
+      if (result === vk.VK_SUCCESS) checkMemory(device);
+      return result;
+    },
+  ]);
+
   return {
+    ...Object.fromEntries(waits),
+
     vkQueueSubmit: (queue: wsi.VkQueue, submits: vk.VkSubmitInfo[], fence: wsi.VkFence | null) =>
       withEncoder(queue, (encode) => {
         const encoded = submits.map((info) => ({ ...info, pCommandBuffers: info.pCommandBuffers.map(encode) }));

@@ -1,6 +1,9 @@
 /** What a pipeline or a bundle must know of the pass that it is for. */
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
+import { roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
+import type { Device } from '../device.js';
+import { blocksOf } from '../resources/formats.js';
 
 /** The formats of a pass. `hasDepth` and `hasStencil` say which aspects of `depthStencil` the program has given it. */
 export interface PassFormats {
@@ -11,6 +14,9 @@ export interface PassFormats {
   samples: number;
 }
 
+/** What a draw can write: the colour attachment of a location, depth or stencil. */
+export type Target = number | 'depth' | 'stencil';
+
 /** WebGPU has no pass without an attachment, so such a pass gets one of the smallest format. */
 export const FILLER_FORMAT: GPUTextureFormat = 'stencil8';
 
@@ -20,6 +26,25 @@ export function textureFormat(format: number): GPUTextureFormat | null {
   return (
     IMAGE_FORMATS.get(format)?.texture ?? unsupported(`attachment of format ${format}`, 'Ask for its features first')
   );
+}
+
+/** Refuses colour attachments that take more of a tile's memory than WebGPU has for each sample. */
+export function checkColors({ capabilities: { limits } }: Device, colors: (GPUTextureFormat | null)[]): void {
+  if (colors.length > limits.maxColorAttachments)
+    unsupported(`pass with ${colors.length} colour attachments`, 'Stay within maxColorAttachments');
+  let bytes = 0;
+  for (const format of colors.filter((each) => each !== null)) {
+    const alignment = Number(format.match(/^[rgba]+(8|16)/)?.[1] ?? 32) / 8;
+    // WebGPU counts these as if they were kept as 16-bit floats.
+    bytes =
+      roundUp(bytes, alignment) + (/^((rgba|bgra)8unorm|rgb10a2|rg11b10)/.test(format) ? 8 : blocksOf(format).bytes);
+  }
+  const most = limits.maxColorAttachmentBytesPerSample;
+  if (bytes > most)
+    unsupported(
+      `room for ${bytes} bytes of colour attachments, as ${colors.join(', ')} take`,
+      `Stay within this device's ${most}, or use two passes`,
+    );
 }
 
 /** The formats of a pass with these attachments. */

@@ -5,7 +5,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { ImageView } from '../resources/image-view.js';
-import { passFormats, textureFormat, type PassFormats } from './formats.js';
+import { checkColors, passFormats, textureFormat, type PassFormats } from './formats.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -97,6 +97,7 @@ export class RenderPass extends DeviceObject {
       if (samples !== 1 && samples !== 4) unsupported(`attachment of ${samples} samples`, 'Pass 1 or 4');
     this.attachments = info.pAttachments;
     this.subpasses = info.pSubpasses.map((subpass) => readSubpass(info, subpass));
+    for (const { formats } of this.subpasses) checkColors(device, formats.colors);
   }
 
   /** Refuses views that are not the attachments which it describes. */

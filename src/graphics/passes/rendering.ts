@@ -2,12 +2,15 @@
 import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { unsupported } from '../checks.js';
+import { NO_SNAPSHOTS } from '../descriptors/group.js';
 import type { PassShape, Rectangle } from '../recording/encoder.js';
+import { PassSegments } from '../recording/pass-segments.js';
 import type { Recording } from '../recording/recording.js';
+import type { Attached } from '../recording/usage-scope.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
-import { clearRectangles, clearValueOf } from '../meta/clear.js';
+import { clearRectangles, clearValueOf, needsDraw } from '../meta/clear.js';
 import { blit } from '../meta/blit.js';
 import {
   colorAttachment,
@@ -20,7 +23,7 @@ import {
 } from '../meta/image-location.js';
 import { scratchTexture } from '../meta/scratch.js';
 import { copyImage } from '../meta/image-copy.js';
-import { FILLER_FORMAT, passFormats } from './formats.js';
+import { FILLER_FORMAT, passFormats, type Target } from './formats.js';
 
 /** One aspect of an attachment. With no `clear`, it is loaded. */
 export interface Attachment {
@@ -66,12 +69,14 @@ function placeOf({ image, subresources, format, aspect }: ImageView): ImageLocat
 const extentOf = ({ image, subresources }: ImageView): Size => sizeOf(image.gpu, subresources.baseMipLevel);
 
 /**
- * A pass of WebGPU's has attachments of one size, and clears and resolves all of them. Where Vulkan's has more to it, an
- * attachment that is larger gets a stand-in, and an area that is smaller is cleared and resolved by drawing.
+ * A pass of WebGPU's has attachments of one size, and clears and resolves them whole. So an attachment that is larger than
+ * the others is replaced by a temporary one, and a render area that is smaller is cleared and resolved by drawing.
  */
 class Pass {
   private readonly area: Rectangle;
   private readonly size: [number, number];
+  /** The attachments that WebGPU counts as written. */
+  private readonly written: Attached[] = [];
   /** What is recorded once it has begun, and once it has ended. */
   private readonly clears: (() => void)[] = [];
   private readonly afterwards: (() => void)[] = [];
@@ -105,14 +110,19 @@ class Pass {
       colorAttachments: colors.map((attachment, location) => (attachment ? this.color(attachment, location) : null)),
       depthStencilAttachment: formats.depthStencil ? this.depthStencil(depth, stencil) : undefined,
     };
-    const { depthReadOnly = false, stencilReadOnly = false } = descriptor.depthStencilAttachment ?? {};
-    const shape: PassShape = { formats, area: this.area, depthReadOnly, stencilReadOnly };
-    this.recording.add((encoder) => encoder.beginPass(descriptor, shape));
+    const shape: PassShape = { formats, area: this.area };
+    const segments = (this.recording.segments = new PassSegments(this.recording, this.written));
+    this.recording.add((encoder) => {
+      for (const encode of segments.prologue) encode(encoder);
+      encoder.beginPass(descriptor, shape, segments.isSplit);
+    });
     for (const clear of this.clears) clear();
   }
 
   end(): void {
     this.recording.add((encoder) => encoder.endPass());
+    this.recording.segments = undefined;
+    this.recording.snapshots = NO_SNAPSHOTS;
     for (const step of this.afterwards) step();
   }
 
@@ -126,7 +136,7 @@ class Pass {
 
   private color(attachment: Attachment, location: number): GPURenderPassColorAttachment {
     const { view, resolve } = attachment;
-    const [place, gpuView] = this.seat(view, location);
+    const [place, gpuView] = this.attach(view, location);
     const resolvesItself =
       resolve?.image.gpu.dimension === '2d' && this.isWhole && this.fits(resolve) && !/32/.test(view.format);
     const operations = this.operations(
@@ -134,6 +144,7 @@ class Pass {
       place,
       location,
     );
+    if (resolvesItself) this.written.push({ view: resolve });
     const resolveTarget = resolvesItself ? this.use(resolve).forAttachment() : undefined;
     return { ...colorAttachment(place, gpuView, operations), resolveTarget };
   }
@@ -146,7 +157,7 @@ class Pass {
     }
     if (depth && stencil && depth.view !== stencil.view)
       unsupported('depth and stencil from two views', 'Pass one for both');
-    const [place, gpuView] = this.seat(view, 'depth');
+    const [place, gpuView] = this.attach(view, 'depth');
     const operationsOf = (aspect: 'depth' | 'stencil', attachment?: Attachment): Operations =>
       attachment && view.format.includes(aspect) ? this.operations(attachment, place, aspect) : { isReadOnly: true };
     const operations = { depth: operationsOf('depth', depth), stencil: operationsOf('stencil', stencil) };
@@ -158,32 +169,35 @@ class Pass {
     return view;
   }
 
-  /** What is rendered to for a view: itself, or a stand-in that is copied from it and back. */
-  private seat(view: ImageView, role: number | string): [ImageLocation, GPUTextureView] {
+  /** What is rendered to for a view: itself, or a temporary texture that is copied from it and back. */
+  private attach(view: ImageView, role: number | string): [ImageLocation, GPUTextureView] {
     const { recording } = this;
     const place = placeOf(this.use(view));
     if (this.fits(view)) return [place, view.forAttachment()];
     const texture = scratchTexture(
       recording.device,
-      `stand-in ${role}`,
+      `attachment ${role}`,
       view.format,
       this.size,
       place.texture.sampleCount,
     );
-    const [standIn, size, aspects] = [cornerOf(texture), [...this.size, 1] as Size, aspectsOf(view.format)];
-    copyImage(recording, place, standIn, size, aspects);
-    this.afterwards.push(() => copyImage(recording, standIn, place, size, aspects));
-    return [standIn, viewOf(standIn, GPUTextureUsage.RENDER_ATTACHMENT)];
+    const [temporary, size, aspects] = [cornerOf(texture), [...this.size, 1] as Size, aspectsOf(view.format)];
+    copyImage(recording, place, temporary, size, aspects);
+    this.afterwards.push(() => copyImage(recording, temporary, place, size, aspects));
+    return [temporary, viewOf(temporary, GPUTextureUsage.RENDER_ATTACHMENT)];
   }
 
   private operations(
     { view, layout, clear, isStored, resolve }: Attachment,
     place: ImageLocation,
-    target: number | 'depth' | 'stencil',
+    target: Target,
   ): Operations {
     const { recording, area, isWhole } = this;
     const aspect = typeof target === 'number' ? 'color' : target;
-    if (clear && !isWhole) this.clears.push(() => clearRectangles(recording, target, clear, [area]));
+    const isDrawn = clear && (!isWhole || needsDraw(view.format, clear));
+    const isReadOnly = !clear && aspect !== 'color' && [...ALL_READ_ONLY, ...READ_ONLY[aspect]].includes(layout);
+    if (!isReadOnly) this.written.push({ view, target });
+    if (isDrawn) this.clears.push(() => clearRectangles(recording, target, clear, [area]));
     if (resolve) {
       const [x, y, ...size] = area;
       const sampling = aspect === 'color' && scalarOf(view.format) === 'float' ? 'mean' : 'nearest';
@@ -191,9 +205,9 @@ class Pass {
       this.afterwards.push(() => blit(recording, { source, target: into, size, aspect, sampling }));
     }
     return {
-      clear: clear && isWhole ? clearValueOf(view.format, aspect, clear) : undefined,
+      clear: clear && !isDrawn ? clearValueOf(view.format, aspect, clear) : undefined,
       isDiscarded: !isStored && isWhole && !resolve,
-      isReadOnly: !clear && aspect !== 'color' && [...ALL_READ_ONLY, ...READ_ONLY[aspect]].includes(layout),
+      isReadOnly,
     };
   }
 }

@@ -1,6 +1,8 @@
+import { Failure } from '../../base/failure.js';
+import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundUp, WORD } from '../arithmetic.js';
 
-/** A part of an arena, on both sides. */
+/** A part of an arena: a `GPUBuffer`, and the data that is uploaded to it. */
 export interface Chunk {
   gpu: GPUBuffer;
   words: Int32Array<ArrayBuffer>;
@@ -16,6 +18,7 @@ export class Arena {
   /** Where the latest {@link take} lies. */
   chunk!: Chunk;
   private readonly chunks: Chunk[] = [];
+  private readonly buffers: GPUBuffer[] = [];
   private index = -1;
 
   constructor(private readonly gpu: GPUDevice) {}
@@ -40,7 +43,19 @@ export class Arena {
     return { buffer: this.chunk.gpu, offset, size };
   }
 
-  /** The queue keeps this behind any submit of what was recorded before. */
+  /** A buffer for the GPU's own use by these commands, which lasts until the next reset. */
+  createBuffer(size: number): GPUBuffer {
+    if (size > this.gpu.limits.maxBufferSize)
+      throw new Failure(
+        vk.VK_ERROR_OUT_OF_DEVICE_MEMORY,
+        `The command needs a copy of ${size} bytes, which is above maxBufferSize.`,
+      );
+    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.VERTEX | GPUBufferUsage.INDEX | GPUBufferUsage.COPY_DST;
+    this.buffers.push(this.gpu.createBuffer({ label: 'temporary copy', size, usage }));
+    return this.buffers.at(-1)!;
+  }
+
+  /** Sends the data to the GPU. WebGPU orders this after any submit of the previous recording. */
   upload(): void {
     for (const { gpu, words, used } of this.chunks.slice(0, this.index + 1))
       this.gpu.queue.writeBuffer(gpu, 0, words.buffer, 0, used);
@@ -48,9 +63,11 @@ export class Arena {
 
   reset(): void {
     this.index = -1;
+    for (const buffer of this.buffers.splice(0)) buffer.destroy();
   }
 
   destroy(): void {
+    this.reset();
     for (const { gpu } of this.chunks) gpu.destroy();
   }
 

@@ -1,32 +1,42 @@
 import { reject } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
-import type { Group, GroupLayout, GroupShape } from '../descriptors/groups.js';
+import type { GroupLayout, GroupShape } from '../descriptors/group-shape.js';
+import { Group } from '../descriptors/group.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
-import { PUSH_CONSTANTS } from '../spirv/passes/resources.js';
-import type { Recording } from './recording.js';
+import type { BindingMap } from '../pipelines/binding-map.js';
+import type { Bindings, Pipeline } from '../pipelines/pipeline.js';
+import { MAX_CONSTANTS_SIZE, PUSH_CONSTANTS, type DescriptorId, type DescriptorKeys } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
+import type { Recording } from './recording.js';
+import type { Uses } from './usage-scope.js';
 
-/** A group as the open run has it. */
+/** A group as the open batch has it. */
 interface Bound {
   shape: GroupShape;
   group: Group;
   /** The buffer of its push constants. */
   push?: GPUBuffer;
+  gpu?: GPUBindGroup;
 }
 
 /** The descriptor sets and push constants of one bind point. They reach WebGPU when a draw or dispatch needs them. */
-export class BindPoint {
-  /** The layout of each group, as of the latest {@link flush}. */
+export class BindPoint implements Bindings {
+  /** These three are as of the latest {@link flush}. */
+  map!: BindingMap;
+  mapKey = '';
   readonly layouts: GroupLayout[] = [];
-  private readonly constants = new Int32Array(PUSH_CONSTANTS_SIZE / WORD);
+  private pipeline?: Pipeline;
+  /** The push constants, and behind them the driver's data. */
+  private readonly constants = new Int32Array(MAX_CONSTANTS_SIZE / WORD);
   private readonly sets: DescriptorSet[] = [];
   private readonly offsets: number[][] = [];
   private readonly bound: Bound[] = [];
   /** A bit for each set that has been bound since the latest flush. */
   private dirtySets = 0;
   private areConstantsDirty = false;
+  /** A bound group has descriptors that need another variant of the shaders. */
+  private hasKeys = false;
 
   constructor(private readonly recording: Recording) {}
 
@@ -43,21 +53,51 @@ export class BindPoint {
     this.areConstantsDirty = true;
   }
 
-  /** Notes that a new run has no groups. */
+  /** Notes that a new batch has no groups. */
   forget(): void {
     this.bound.length = 0;
+    this.pipeline = undefined;
   }
 
-  /** Sets each group that has changed. It returns whether any has another layout than before. */
-  flush(shapes: GroupShape[]): boolean {
+  /** Sets each group that has changed. It returns whether the pipeline may need another variant than before. */
+  flush(pipeline: Pipeline): boolean {
+    const startsOver = pipeline !== this.pipeline || (this.mapKey !== '' && this.dirtySets !== 0);
+    if (startsOver) [this.pipeline, this.map, this.mapKey] = [pipeline, pipeline.map, ''];
+    const hasNewLayout = this.setGroups(this.map.shapes);
+    if (!this.hasKeys || this.mapKey) return hasNewLayout || startsOver;
+    const keys: DescriptorKeys = Object.assign({}, ...this.bound.map(({ group }) => group.keys));
+    this.mapKey = JSON.stringify(keys);
+    this.map = pipeline.mapFor(keys, this.mapKey);
+    this.setGroups(this.map.shapes);
+    return true;
+  }
+
+  /** What the groups of the latest flush use. */
+  uses(): Uses {
+    const uses: Uses = { buffers: [], images: [], targets: [] };
+    for (const { shape, group } of this.bound) {
+      for (const { buffer, offset, size, boundSize, isWritten, dynamicIndex } of group.buffers) {
+        const shift = dynamicIndex < 0 ? 0 : this.offsets[shape.set][dynamicIndex];
+        uses.buffers.push({ buffer, offset: offset + shift, size: isWritten ? boundSize : size, isWritten });
+      }
+      uses.images.push(...group.images);
+    }
+    return uses;
+  }
+
+  private setGroups(shapes: GroupShape[]): boolean {
     let hasNewLayout = false;
+    this.hasKeys = false;
     for (let index = 0; index < shapes.length; index++) {
       const shape = shapes[index];
       const isDirty = this.bound[index]?.shape !== shape || (shape.set >= 0 && !!((this.dirtySets >> shape.set) & 1));
-      if (!isDirty && !(shape.pushSize && this.areConstantsDirty)) continue;
-      const { layout } = this.setGroup(index, shape, isDirty);
-      hasNewLayout ||= layout !== this.layouts[index];
-      this.layouts[index] = layout;
+      const areConstantsDirty = this.areConstantsDirty || (this.dirtySets && shape.driverValues.length);
+      if (isDirty || (shape.pushSize && areConstantsDirty)) {
+        const { layout } = this.setGroup(index, shape, isDirty);
+        hasNewLayout ||= layout !== this.layouts[index];
+        this.layouts[index] = layout;
+      }
+      if (this.bound[index].group.keys) this.hasKeys = true;
     }
     if (this.bound.length > shapes.length) this.bound.length = shapes.length;
     if (this.layouts.length > shapes.length) this.layouts.length = shapes.length;
@@ -68,11 +108,11 @@ export class BindPoint {
 
   private setGroup(index: number, shape: GroupShape, isDirty: boolean): Group {
     const { stream, arena } = this.recording;
-    const pushOffset = shape.pushSize && this.storeConstants(shape.pushSize);
+    const pushOffset = shape.pushSize && this.storeConstants(shape);
     const push = shape.pushSize ? arena.chunk.gpu : undefined;
-    if (isDirty || this.bound[index].push !== push)
-      this.bound[index] = { shape, push, group: this.resolve(shape, push) };
-    const { group } = this.bound[index];
+    if (isDirty || this.bound[index].push !== push) this.bound[index] = this.resolve(shape, push);
+    const { group, gpu } = this.bound[index];
+    if (!gpu) return group;
 
     const start = stream.offsetCount;
     for (let at = 0; at < group.buffers.length; at++) {
@@ -80,31 +120,46 @@ export class BindPoint {
       const shift = dynamicIndex < 0 ? 0 : this.offsets[shape.set][dynamicIndex];
       if (offset + shift + boundSize > this.recording.useBuffer(buffer, offset + shift, size, isWritten).size) {
         const problem = `too small for the ${boundSize} bytes that a shader has from ${offset + shift}`;
-        reject(named('A buffer', buffer), problem, 'Make it as large as the block that the shader declares');
+        reject(named('A buffer', buffer), problem, 'Keep the dynamic offset and the range within it');
       }
       if (dynamicIndex >= 0) stream.addOffset(shift);
     }
     if (push) stream.addOffset(pushOffset);
     const count = stream.offsetCount - start;
-    stream.add(count ? StreamOp.SetBindGroupAt : StreamOp.SetBindGroup, index, group.gpu, start, count);
+    stream.add(count ? StreamOp.SetBindGroupAt : StreamOp.SetBindGroup, index, gpu, start, count);
     return group;
   }
 
-  private storeConstants(size: number): number {
+  private storeConstants({ pushSize, driverValues }: GroupShape): number {
     const { arena } = this.recording;
-    const offset = arena.take(size);
-    const { words } = arena.chunk;
     const { constants } = this;
-    for (let at = 0, first = offset >> 2, count = size >> 2; at < count; at++) words[first + at] = constants[at];
+    for (let at = 0; at < driverValues.length; at++)
+      constants[driverValues[at].offset >> 2] = this.rangeOf(driverValues[at]);
+    const offset = arena.take(pushSize);
+    const { words } = arena.chunk;
+    for (let at = 0, first = offset >> 2, count = pushSize >> 2; at < count; at++) words[first + at] = constants[at];
     return offset;
   }
 
-  private resolve(shape: GroupShape, push?: GPUBuffer): Group {
-    const set = this.sets[shape.set];
-    if (!set && shape.set !== PUSH_CONSTANTS)
-      reject(`Set ${shape.set}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first');
-    const group = shape.group(set, push);
-    for (const image of group.images) this.recording.use(image);
-    return group;
+  private rangeOf({ set, binding, element }: DescriptorId): number {
+    const { layout, descriptors } = this.requireSet(set);
+    return descriptors[layout.find(binding, element)]?.size ?? 0;
+  }
+
+  private requireSet(index: number): DescriptorSet {
+    return (
+      this.sets[index] ??
+      reject(`Set ${index}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first')
+    );
+  }
+
+  private resolve(shape: GroupShape, push?: GPUBuffer): Bound {
+    const { recording } = this;
+    const group = Group.of(shape, shape.set === PUSH_CONSTANTS ? undefined : this.requireSet(shape.set), push);
+    for (const { view } of group.images) {
+      recording.use(view.image);
+      recording.segments?.noteView(view);
+    }
+    return { shape, push, group, gpu: group.isTooShort ? undefined : group.gpu(recording.snapshots) };
   }
 }

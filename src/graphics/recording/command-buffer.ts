@@ -1,11 +1,13 @@
 import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
+import { described } from '../checks.js';
 import { DeviceObject, type Device } from '../device.js';
 import { syncRangesOf } from '../memory/host-sync.js';
 import { Arena } from './arena.js';
 import { DispatchState } from './dispatch-state.js';
 import { DrawState } from './draw-state.js';
 import { Encoder } from './encoder.js';
+import { PassSegments } from './pass-segments.js';
 import { Recording } from './recording.js';
 import { CommandStream } from './command-stream.js';
 
@@ -29,7 +31,7 @@ export class CommandBuffer extends DeviceObject {
   dispatches!: DispatchState;
   pass?: OpenPass;
   private isForOneSubmit = false;
-  /** Why a command could not be recorded. Most commands return nothing, so `vkEndCommandBuffer` tells. */
+  /** Why a command could not be recorded. Most commands return nothing, so `vkEndCommandBuffer` returns this. */
   private failure: number = vk.VK_SUCCESS;
   private readonly arena: Arena;
   private readonly stream = new CommandStream();
@@ -45,7 +47,11 @@ export class CommandBuffer extends DeviceObject {
     siblings.add(this);
   }
 
-  /** A primary buffer that executes this one is good while this stands. */
+  get description(): string {
+    return described('VkCommandBuffer', this);
+  }
+
+  /** A new object after each reset, which makes any primary buffer that executes this one invalid. */
   get version(): object {
     return this.recording;
   }
@@ -66,10 +72,12 @@ export class CommandBuffer extends DeviceObject {
     this.reset();
     this.state = 'recording';
     this.isForOneSubmit = !!(flags & vk.VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT);
-    if (!this.isPrimary && flags & vk.VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT) this.pass = {};
+    if (this.isPrimary || !(flags & vk.VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT)) return;
+    this.pass = {};
+    this.recording.segments = new PassSegments(this.recording);
   }
 
-  /** Where a command goes. It is refused unless the buffer has been begun. */
+  /** The recording that a command is added to. It is refused unless the buffer has been begun. */
   anywhere(): Recording {
     if (this.state !== 'recording') reject('commandBuffer', 'not being recorded', 'Call vkBeginCommandBuffer first');
     return this.recording;
@@ -104,7 +112,7 @@ export class CommandBuffer extends DeviceObject {
     if (!asPrimary && this.isPrimary) refuse('a primary buffer', 'Execute a secondary one');
     if (this.state !== 'executable') refuse(`in the ${this.state} state`, 'Record it and end it first');
     const fault = this.recording.findFault();
-    if (fault) refuse(fault, 'Record it again');
+    if (fault) refuse(...fault);
   }
 
   /** WebGPU takes a command buffer once, so each submit gets a new one. */

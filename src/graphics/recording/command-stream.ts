@@ -1,7 +1,7 @@
 /** Draws and dispatches with their bindings, as one flat list. They come by the thousand, so none is an object. */
 import type { Encoder, PassShape } from './encoder.js';
 
-/** Each is a call of WebGPU's, and the five places after it are its arguments. */
+/** Each is a call of WebGPU's, with its arguments in the next five elements. An indirect draw also has a count and a stride. */
 export const enum StreamOp {
   SetPipeline,
   SetBindGroup,
@@ -19,10 +19,10 @@ export const enum StreamOp {
 type Target = Omit<GPURenderBundleEncoder, '__brand'> & Omit<GPUComputePassEncoder, '__brand'>;
 
 const STRIDE = 6;
-/** A bundle of fewer steps saves less than it costs to call. */
+/** A bundle of fewer calls saves less than it costs to call. */
 const MIN_BUNDLE_CALLS = 32;
 
-/** The steps of a command buffer. The lists are used again after a reset. */
+/** The calls of a command buffer. The lists are used again after a reset. */
 export class CommandStream {
   length = 0;
   offsetCount = 0;
@@ -54,7 +54,7 @@ export class CommandStream {
     this.length = this.offsetCount = 0;
   }
 
-  /** Lets go of what an earlier and longer recording has left. */
+  /** Drops the elements of an earlier and longer recording, so that their objects can be collected. */
   trim(): void {
     this.list.length = this.length;
   }
@@ -79,8 +79,8 @@ export class CommandStream {
         case StreamOp.SetIndexBuffer: target.setIndexBuffer(a, b, c); break;
         case StreamOp.Draw: target.draw(a, b, c, d); break;
         case StreamOp.DrawIndexed: target.drawIndexed(a, b, c, d, list[at + 5]); break;
-        case StreamOp.DrawIndirect: target.drawIndirect(a, b); break;
-        case StreamOp.DrawIndexedIndirect: target.drawIndexedIndirect(a, b); break;
+        case StreamOp.DrawIndirect: for (let i = 0; i < c; i++) target.drawIndirect(a, b + i * d); break;
+        case StreamOp.DrawIndexedIndirect: for (let i = 0; i < c; i++) target.drawIndexedIndirect(a, b + i * d); break;
         case StreamOp.Dispatch: target.dispatchWorkgroups(a, b, c); break;
         case StreamOp.DispatchIndirect: target.dispatchWorkgroupsIndirect(a, b); break;
       }
@@ -88,7 +88,7 @@ export class CommandStream {
   }
 }
 
-/** Steps with no other command between them. A run sets all the state that it needs, as a bundle must. */
+/** Draws or dispatches with no other command between them. A batch sets all the state that it needs, as a bundle must. */
 export class DrawBatch {
   readonly start: number;
   end = 0;

@@ -1,10 +1,12 @@
 import { reject } from '../../base/failure.js';
+import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
 import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';
 import { BindPoint } from './bind-point.js';
 import type { Encoder } from './encoder.js';
 import type { Recording } from './recording.js';
 import { StreamOp } from './command-stream.js';
+import type { UsageScope } from './usage-scope.js';
 import { VertexState, type BufferBinding } from './vertex-state.js';
 
 /** What may have changed since the latest draw. */
@@ -25,7 +27,7 @@ const PASS_SETTERS: Record<keyof PassState, (encoder: Encoder, values: number[])
 
 /**
  * All that is bound or set for draws. In Vulkan that may be done anywhere and lasts from pass to pass, so commands only
- * note it here, and a draw passes on what WebGPU has yet to hear.
+ * note it here, and a draw flushes what is dirty.
  */
 export class DrawState {
   readonly bindPoint: BindPoint;
@@ -35,6 +37,7 @@ export class DrawState {
   private variant?: Variant;
   /** What the open pass has. */
   private passState: PassState = {};
+  private scope?: UsageScope;
   private dirty: number = Dirty.Pass;
   /** Draws with no viewport or scissor would silently draw nothing. */
   private readonly unset = new Set<keyof State>(['viewport', 'scissor']);
@@ -50,14 +53,12 @@ export class DrawState {
   }
 
   bindVertices(binding: number, bound: BufferBinding | undefined): void {
-    this.vertices.bindings[binding] = bound;
-    this.dirty |= Dirty.Vertices;
+    this.dirty |= Dirty.Vertices | (this.vertices.bind(binding, bound) ? Dirty.Variant : 0);
   }
 
   bindIndices(bound: BufferBinding, format: GPUIndexFormat): void {
     this.dirty |= Dirty.Indices | (format === this.vertices.indexFormat ? 0 : Dirty.Variant);
-    this.vertices.indices = bound;
-    this.vertices.indexFormat = format;
+    this.vertices.bindIndices(bound, format);
   }
 
   set<Name extends keyof State>(name: Name, value: State[Name]): void {
@@ -66,33 +67,71 @@ export class DrawState {
     this.dirty |= Dirty.Pass | Dirty.Variant;
   }
 
-  /** Notes that the pass is new, or that something else has set its state. */
+  /** Notes that something else has set the state of the pass. */
   forgetPass(): void {
     this.passState = {};
     this.dirty |= Dirty.Pass;
   }
 
-  /** Adds the steps that a draw needs before it, and says whether the draw would have any effect. */
-  prepare(isIndexed: boolean): boolean {
+  /**
+   * Records all that a draw needs before it, and says whether the draw would have any effect. `vertexOffset` is there
+   * for an indexed draw, and `commands` for an indirect one.
+   */
+  prepare(vertexOffset?: number, commands?: BufferUse): boolean {
     const { recording, bindPoint, vertices } = this;
     const pipeline = this.pipeline ?? reject('The graphics pipeline', 'not bound', 'Call vkCmdBindPipeline first');
-    if (this.dirty & Dirty.Pass) this.setPassState(pipeline);
-    if (recording.enterBatch(this, false)) {
+    const segments = recording.segments!;
+    const position = recording.stream.length;
+    try {
+      if (!this.flush(pipeline, vertexOffset)) return false;
+      if (bindPoint.map.hasStores || segments.isWatching) {
+        const { buffers, images } = bindPoint.uses();
+        buffers.push(
+          ...vertices.uses(this.variant!.slots, vertexOffset !== undefined),
+          ...(commands ? [commands] : []),
+        );
+        const uses = { buffers, images, targets: this.variant!.targets };
+        if (!segments.add(uses, bindPoint.map.hasStores, position)) this.flush(pipeline, vertexOffset);
+      }
+      recording.batchOwner = this;
+      return true;
+    } finally {
+      // WebGPU counts what a pass binds as used, even if nothing is drawn with it.
+      if (recording.batchOwner !== this) recording.stream.length = position;
+    }
+  }
+
+  private flush(pipeline: GraphicsPipeline, vertexOffset?: number): boolean {
+    const { recording, bindPoint, vertices } = this;
+    const { scope } = recording.segments!;
+    if (scope !== this.scope) {
+      this.scope = scope;
+      this.forgetPass();
+      vertices.forgetCopies();
+    }
+    const isOpen = recording.batchOwner === this;
+    recording.batchOwner = undefined;
+    if ((this.dirty & Dirty.Pass && this.setPassState(pipeline)) || !isOpen) {
+      recording.openBatch(false);
       bindPoint.forget();
       this.variant = undefined;
       this.dirty |= Dirty.Batch;
     }
-    if (bindPoint.flush(pipeline.shapes) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
-    const { gpu, slots } = this.variant!;
-    if (!gpu) return false;
-    if (this.dirty & Dirty.Vertices) vertices.setVertexBuffers(slots);
-    if (isIndexed && this.dirty & Dirty.Indices) vertices.setIndexBuffer();
-    this.dirty &= isIndexed ? 0 : Dirty.Indices;
-    recording.batchOwner = this;
+    if (bindPoint.flush(pipeline) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
+    if (!this.variant!.gpu) return false;
+    if (this.dirty & Dirty.Vertices) vertices.setVertexBuffers(this.variant!.slots);
+    if (vertexOffset !== undefined && vertices.chooseIndexFormat(this.variant!.restarts, vertexOffset)) {
+      this.dirty |= Dirty.Indices;
+      this.setVariant(pipeline);
+    }
+    if (vertexOffset !== undefined && this.dirty & Dirty.Indices) vertices.setIndexBuffer();
+    this.dirty &= vertexOffset === undefined ? Dirty.Indices : 0;
     return true;
   }
 
-  private setPassState(pipeline: GraphicsPipeline): void {
+  /** Records the state that has changed, which closes the batch, and says whether any has. */
+  private setPassState(pipeline: GraphicsPipeline): boolean {
+    let hasChanged = false;
     const wanted = pipeline.passState(this.commanded);
     for (const name of PASS_STATE) {
       if (this.unset.has(name) && pipeline.dynamic.includes(name))
@@ -100,16 +139,19 @@ export class DrawState {
       const [values, current] = [wanted[name], this.passState[name]];
       if (!values || current?.every((value, index) => value === values[index])) continue;
       this.passState[name] = values;
+      hasChanged = true;
       this.recording.add((encoder) => PASS_SETTERS[name](encoder, values));
     }
     this.dirty &= ~Dirty.Pass;
+    return hasChanged;
   }
 
   private setVariant(pipeline: GraphicsPipeline): void {
-    const variant = pipeline.variant(this.commanded, this.bindPoint.layouts, this.vertices.indexFormat);
+    const variant = pipeline.variant(this.commanded, this.bindPoint, this.vertices);
     if (variant === this.variant) return;
     this.variant = variant;
     this.dirty |= Dirty.Vertices;
+    for (const target of variant.targets) this.recording.segments!.targets.add(target);
     if (variant.gpu) this.recording.stream.add(StreamOp.SetPipeline, variant.gpu);
   }
 }

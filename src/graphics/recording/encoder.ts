@@ -1,6 +1,6 @@
 import { clamp } from '../arithmetic.js';
 import type { Device } from '../device.js';
-import type { PassFormats } from '../passes/formats.js';
+import type { PassFormats, Target } from '../passes/formats.js';
 
 /** Some pixels. */
 export type Rectangle = [x: number, y: number, width: number, height: number];
@@ -9,8 +9,27 @@ export type Rectangle = [x: number, y: number, width: number, height: number];
 export interface PassShape {
   formats: PassFormats;
   area: Rectangle;
-  depthReadOnly: boolean;
-  stencilReadOnly: boolean;
+  depthReadOnly?: boolean;
+  stencilReadOnly?: boolean;
+}
+
+/** The second step of a command, which runs at each submit. */
+export type Encode = (encoder: Encoder) => void;
+
+/** The same pass for one of several segments: each stores everything, and all but the first load it. */
+function segmentOf(descriptor: GPURenderPassDescriptor, isFirst: boolean, readOnly: Target[]): GPURenderPassDescriptor {
+  const colorAttachments = Array.from(descriptor.colorAttachments, (color) => {
+    return color && { ...color, loadOp: isFirst ? color.loadOp : 'load', storeOp: 'store' as const };
+  });
+  const depthStencil = descriptor.depthStencilAttachment && { ...descriptor.depthStencilAttachment };
+  for (const aspect of ['depth', 'stencil'] as const) {
+    const loadOp = depthStencil?.[`${aspect}LoadOp`];
+    if (!loadOp) continue;
+    const isReadOnly = (depthStencil[`${aspect}ReadOnly`] = readOnly.includes(aspect));
+    depthStencil[`${aspect}LoadOp`] = isReadOnly ? undefined : isFirst ? loadOp : 'load';
+    depthStencil[`${aspect}StoreOp`] = isReadOnly ? undefined : 'store';
+  }
+  return { colorAttachments, depthStencilAttachment: depthStencil };
 }
 
 /** The state of one command buffer while it is turned into WebGPU's. */
@@ -20,6 +39,8 @@ export class Encoder {
   pass!: GPURenderPassEncoder;
   shape!: PassShape;
   private isInPass = false;
+  private descriptor!: GPURenderPassDescriptor;
+  private readOnly: Target[] = [];
 
   constructor(
     readonly device: Device,
@@ -28,10 +49,17 @@ export class Encoder {
     this.gpu = device.gpu.createCommandEncoder({ label });
   }
 
-  beginPass(descriptor: GPURenderPassDescriptor, shape: PassShape): void {
-    this.pass = this.gpu.beginRenderPass(descriptor);
-    this.shape = shape;
-    this.isInPass = true;
+  /** Begins a pass. `isSplit` says that {@link splitPass} will be called in it. */
+  beginPass(descriptor: GPURenderPassDescriptor, shape: PassShape, isSplit = false): void {
+    [this.descriptor, this.shape, this.readOnly] = [descriptor, shape, []];
+    this.open(isSplit ? segmentOf(descriptor, true, []) : descriptor);
+  }
+
+  /** Ends WebGPU's pass, runs some commands, and goes on in a new pass that does not write the aspects of `readOnly`. */
+  splitPass(between: Encode[], readOnly = this.readOnly): void {
+    this.endPass();
+    for (const encode of between) encode(this);
+    this.open(segmentOf(this.descriptor, false, (this.readOnly = readOnly)));
   }
 
   endPass(): void {
@@ -53,5 +81,12 @@ export class Encoder {
 
   finish(): GPUCommandBuffer {
     return this.gpu.finish({ label: this.label });
+  }
+
+  private open(descriptor: GPURenderPassDescriptor): void {
+    const { depthReadOnly, stencilReadOnly } = descriptor.depthStencilAttachment ?? {};
+    this.pass = this.gpu.beginRenderPass(descriptor);
+    this.shape = { ...this.shape, depthReadOnly, stencilReadOnly };
+    this.isInPass = true;
   }
 }

@@ -1,18 +1,19 @@
-import { roundDown, roundUp, WORD } from '../arithmetic.js';
+import { NO_SNAPSHOTS } from '../descriptors/group.js';
 import type { Device } from '../device.js';
+import { AliasedWrites } from '../memory/aliasing.js';
 import { HostSyncRanges } from '../memory/host-sync.js';
 import type { Buffer } from '../resources/buffer.js';
+import type { Resource } from '../resources/resource.js';
 import type { Arena } from './arena.js';
-import type { Encoder } from './encoder.js';
 import { DrawBatch, type CommandStream } from './command-stream.js';
+import type { Encode, Encoder } from './encoder.js';
+import type { PassSegments } from './pass-segments.js';
 
-/** The second op of a command, which runs at each submit. */
-export type Encode = (encoder: Encoder) => void;
-
-/** Something that recorded commands need, as it was, until they are submitted. */
+/** An object that recorded commands use. It must neither change nor be destroyed before they are submitted. */
 export interface Dependency {
   readonly device: Device;
-  readonly label: string;
+  /** Its kind and its name, for a message. */
+  readonly description: string;
   readonly isDestroyed: boolean;
   readonly version?: object;
 }
@@ -20,13 +21,21 @@ export interface Dependency {
 /** What one command buffer holds between a begin and the next reset. */
 export class Recording {
   readonly syncRanges = new HostSyncRanges();
-  /** Whose run is open and whole. Any other command closes it. */
+  /** The render pass that is open. */
+  segments?: PassSegments;
+  /** The resources that the draw or dispatch being recorded reads from their snapshots. */
+  snapshots: ReadonlySet<Resource> = NO_SNAPSHOTS;
+  /**
+   * The draw or dispatch state that may add to the open batch. It clears this while it flushes, so that the command after
+   * a refused one opens a new batch.
+   */
   batchOwner?: object;
   private batch?: DrawBatch;
   private readonly commands: Encode[] = [];
   private readonly dependencies = new Map<Dependency, object | undefined>();
-  /** Writes that buffers on the same memory have yet to get. */
-  private aliasedWrites: [Buffer, number, number][] = [];
+  private readonly aliasedWrites = new AliasedWrites();
+  /** The index of the first command since aliased buffers last agreed. */
+  private aliasesAgreedAt = 0;
 
   constructor(
     readonly device: Device,
@@ -39,15 +48,11 @@ export class Recording {
     this.commands.push(encode);
   }
 
-  /**
-   * Goes on with the run of `owner`, or begins one and returns true. The owner claims it again once it has added all
-   * that a draw needs, so after a refusal halfway the next draw starts afresh.
-   */
-  enterBatch(owner: object, isCompute: boolean): boolean {
-    const isOpen = this.batchOwner === owner;
-    this.batchOwner = undefined;
-    if (!isOpen) this.openBatch(isCompute);
-    return !isOpen;
+  /** Begins a batch, in which nothing is bound. */
+  openBatch(isCompute: boolean): void {
+    const batch = new DrawBatch(this.stream, isCompute);
+    this.add((encoder) => batch.encode(encoder));
+    this.batch = batch;
   }
 
   use<T extends Dependency>(dependency: T, name = 'An object'): T {
@@ -64,28 +69,31 @@ export class Recording {
       this.use(buffer.memory!);
       this.syncRanges.use(shadow, offset, end, isWritten);
     }
-    if (isWritten && buffer.aliases.size)
-      this.aliasedWrites.push([buffer, roundDown(offset, WORD), roundUp(end, WORD)]);
-    return gpu;
+    if (isWritten && buffer.aliases.size) this.aliasedWrites.add(buffer, offset, end);
+    return this.snapshots !== NO_SNAPSHOTS && !isWritten && this.snapshots.has(buffer) ? buffer.snapshot : gpu;
   }
 
-  /** Each buffer has GPU memory of its own, so a barrier copies what was written to those that share its place. */
+  /** Each buffer has GPU memory of its own, so a barrier passes on what was written to the buffers that alias it. */
   updateAliases(): void {
-    for (const [buffer, start, end] of this.aliasedWrites.splice(0)) {
-      for (const alias of buffer.aliases) {
-        const [from, to, size] = buffer.overlap(alias, start, end);
-        if (size <= 0) continue;
-        if (alias.shadow) this.syncRanges.use(alias.shadow, to, to + size, true);
-        this.add(({ gpu }) => alias.isDestroyed || gpu.copyBufferToBuffer(buffer.gpu, from, alias.gpu, to, size));
-      }
-    }
+    const { before, after } = this.aliasedWrites.resolve(this.syncRanges, this.arena);
+    if (!after.length) return;
+    this.commands.splice(this.aliasesAgreedAt, 0, ...before);
+    for (const encode of after) this.add(encode);
+    this.aliasesAgreedAt = this.commands.length;
   }
 
   /** Adds the commands of a secondary buffer. */
   include(other: Recording): void {
-    this.add((encoder) => other.encode(encoder));
+    const include = (): void => this.add((encoder) => other.encode(encoder));
+    if (this.segments) this.segments.execute(other.segments!, include);
+    else {
+      // The secondary buffer updates aliases by itself, and must begin from buffers that agree.
+      this.updateAliases();
+      include();
+      this.aliasesAgreedAt = this.commands.length;
+    }
     this.syncRanges.include(other.syncRanges);
-    this.aliasedWrites = this.aliasedWrites.concat(other.aliasedWrites);
+    this.aliasedWrites.include(other.aliasedWrites);
     for (const [dependency, version] of other.dependencies) this.dependencies.set(dependency, version);
   }
 
@@ -95,23 +103,19 @@ export class Recording {
     this.arena.upload();
   }
 
-  /** What keeps it from being submitted, if anything. */
-  findFault(): string | undefined {
-    for (const [{ isDestroyed, label, version }, recorded] of this.dependencies) {
-      if (isDestroyed) return `using the destroyed object ${JSON.stringify(label)}`;
-      if (version !== recorded) return `using the object ${JSON.stringify(label)}, which has changed since`;
+  /** What keeps it from being submitted, if anything, and what to do about that. */
+  findFault(): [problem: string, remedy: string] | undefined {
+    for (const [dependency, recorded] of this.dependencies) {
+      if (dependency.isDestroyed)
+        return [`using a destroyed object: ${dependency.description}`, 'Destroy that only once the commands have run'];
+      if (dependency.version !== recorded)
+        return [`using ${dependency.description}, which has changed since`, 'Record it again'];
     }
     return undefined;
   }
 
   encode(encoder: Encoder): void {
     for (const encode of this.commands) encode(encoder);
-  }
-
-  private openBatch(isCompute: boolean): void {
-    const batch = new DrawBatch(this.stream, isCompute);
-    this.add((encoder) => batch.encode(encoder));
-    this.batch = batch;
   }
 
   private closeBatch(): void {

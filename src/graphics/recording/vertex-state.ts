@@ -1,4 +1,8 @@
 import { reject } from '../../base/failure.js';
+import { roundUp, WORD } from '../arithmetic.js';
+import type { BufferUse } from '../descriptors/group.js';
+import { widenIndices } from '../meta/indices.js';
+import type { VertexKey } from '../pipelines/graphics.js';
 import type { VertexSlot } from '../pipelines/vertex-input.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Recording } from './recording.js';
@@ -17,10 +21,14 @@ const INDICES = { uint16: Uint16Array, uint32: Uint32Array };
 
 const isLarge = ({ buffer, offset }: BufferBinding): boolean => !!buffer.shadow && buffer.size - offset > SMALL_BINDING;
 
-/** The least and the greatest of some indices, but for the one that restarts a strip. */
-function boundsOf(indices: Uint16Array | Uint32Array): [least: number, greatest: number] {
-  const restart = 256 ** indices.BYTES_PER_ELEMENT - 1;
-  let [least, greatest] = [restart, -1];
+/** The index that restarts a strip of 16-bit indices. */
+const RESTART_16 = 0xffff;
+
+/** The least and the greatest of some indices, apart from any that restart a strip. */
+function boundsOf(indices: Uint16Array | Uint32Array, restarts: boolean): [least: number, greatest: number] {
+  const largest = 256 ** indices.BYTES_PER_ELEMENT - 1;
+  const restart = restarts ? largest : -1;
+  let [least, greatest] = [largest, -1];
   for (let at = 0; at < indices.length; at++) {
     if (indices[at] < least) least = indices[at];
     if (indices[at] > greatest && indices[at] !== restart) greatest = indices[at];
@@ -28,34 +36,110 @@ function boundsOf(indices: Uint16Array | Uint32Array): [least: number, greatest:
   return [least, greatest];
 }
 
+/** How many elements of a slot lie within so many bytes. */
+function elementsIn(bytes: number, { arrayStride, reach }: VertexSlot): number {
+  return bytes < reach ? 0 : arrayStride ? Math.floor((bytes - reach) / arrayStride) + 1 : Infinity;
+}
+
 /**
  * The vertex and index buffers that are bound. Of a large one in host-visible memory, such as an engine's ring, only
  * what the draws reach is uploaded.
  */
-export class VertexState {
-  readonly bindings: (BufferBinding | undefined)[] = [];
-  indices?: BufferBinding;
+export class VertexState implements VertexKey {
+  /** The format that WebGPU is given, which is wider than the program's while the indices are widened. */
   indexFormat: GPUIndexFormat = 'uint32';
-  /** The vertex buffers that draws must say their part of. */
+  readonly shifts: number[] = [];
+  private readonly bindings: (BufferBinding | undefined)[] = [];
+  private indices?: BufferBinding;
+  private ownFormat: GPUIndexFormat = 'uint32';
+  private restarts = false;
+  private widened?: [GPUBuffer, offset: number];
+  private slots: VertexSlot[] = [];
+  /** How many elements each slot has, and the fewest of any slot for each step mode. */
+  private readonly capacities: number[] = [];
+  private vertexCapacity = Infinity;
+  private instanceCapacity = Infinity;
+  /** The vertex buffers of which each draw notes the part that it uses. */
   private large: (BufferBinding & VertexSlot)[] = [];
 
   constructor(private readonly recording: Recording) {}
 
+  /** Binds a vertex buffer, and says whether that changes {@link shifts}. WebGPU binds one only at a whole word. */
+  bind(binding: number, bound: BufferBinding | undefined): boolean {
+    const shift = (bound?.offset ?? 0) % WORD;
+    this.bindings[binding] = shift ? { ...bound!, offset: bound!.offset - shift } : bound;
+    if (shift === (this.shifts[binding] ?? 0)) return false;
+    this.shifts[binding] = shift;
+    return true;
+  }
+
+  bindIndices(bound: BufferBinding, format: GPUIndexFormat): void {
+    this.indices = bound;
+    this.indexFormat = this.ownFormat = format;
+    this.widened = undefined;
+  }
+
+  /** Forgets the copies that were made before an earlier pass, since the buffers may have changed. */
+  forgetCopies(): void {
+    this.widened = undefined;
+  }
+
+  /** All that a draw may read. */
+  uses(slots: VertexSlot[], isIndexed: boolean): BufferUse[] {
+    const bound = [...slots.map(({ binding }) => this.bindings[binding]!), ...(isIndexed ? [this.indices!] : [])];
+    return bound.map((each) => ({ ...each, size: Infinity, isWritten: false }));
+  }
+
   setVertexBuffers(slots: VertexSlot[]): void {
     this.large = [];
+    this.slots = slots;
+    this.vertexCapacity = this.instanceCapacity = Infinity;
     slots.forEach((slot, index) => {
-      const { buffer, offset } =
-        this.bindings[slot.binding] ??
-        reject(`Vertex binding ${slot.binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first');
-      const bound = { buffer, offset: offset + slot.base };
+      const bound = this.bindingOf(slot);
       if (isLarge(bound)) this.large.push({ ...slot, ...bound });
-      this.recording.stream.add(StreamOp.SetVertexBuffer, index, this.useUnlessLarge(bound), bound.offset);
+      const gpu = this.useUnlessLarge(bound);
+      const size = bound.buffer.gpuSize;
+      this.setVertexBuffer(index, gpu, Math.min(bound.offset, size), size);
     });
   }
 
+  /** Widens 16-bit indices if a strip that is not to restart can reach the vertex 65535. It says whether the format changes. */
+  chooseIndexFormat(restarts: boolean | undefined, vertexOffset: number): boolean {
+    const isWidened = restarts === false && this.vertexCapacity > RESTART_16 + vertexOffset;
+    const { indexFormat } = this;
+    this.restarts = !!restarts;
+    this.indexFormat = isWidened ? 'uint32' : this.ownFormat;
+    return this.indexFormat !== indexFormat;
+  }
+
   setIndexBuffer(): void {
+    const { recording, indexFormat } = this;
     const bound = this.indices ?? reject('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
-    this.recording.stream.add(StreamOp.SetIndexBuffer, this.useUnlessLarge(bound), this.indexFormat, bound.offset);
+    const own = this.useUnlessLarge(bound);
+    if (indexFormat === this.ownFormat)
+      return recording.stream.add(StreamOp.SetIndexBuffer, own, indexFormat, bound.offset);
+    const [gpu, offset] = (this.widened ??= widenIndices(recording, bound.buffer.gpu, bound.offset));
+    recording.stream.add(StreamOp.SetIndexBuffer, gpu, indexFormat, offset);
+  }
+
+  /**
+   * Makes sure that the buffers have so many vertices and instances. WebGPU refuses a draw that reads beyond one, where
+   * `robustBufferAccess` gives zeros. So a buffer that is too short is replaced by a copy that is padded.
+   */
+  reach(vertices: number, instances: number): void {
+    if (vertices <= this.vertexCapacity && instances <= this.instanceCapacity) return;
+    const { device, arena, segments } = this.recording;
+    device.expectFeature('robustBufferAccess', 'A draw reads beyond a vertex buffer');
+    this.slots.forEach((slot, index) => {
+      const count = slot.stepMode === 'vertex' ? vertices : instances;
+      if (count <= this.capacities[index]) return;
+      const { buffer, offset } = this.bindingOf(slot);
+      const padded = arena.createBuffer(roundUp((count - 1) * slot.arrayStride + slot.reach, WORD));
+      const size = Math.min(buffer.footprint - offset, padded.size);
+      if (size > 0)
+        segments!.scope.prologue.push(({ gpu }) => gpu.copyBufferToBuffer(buffer.gpu, offset, padded, 0, size));
+      this.setVertexBuffer(index, padded, 0, padded.size);
+    });
   }
 
   /** Notes the elements that a draw takes from the buffers of one op mode. */
@@ -70,21 +154,24 @@ export class VertexState {
   /** Notes the indices of a draw, and the vertices that they turn out to name when the batch runs. */
   useIndices(first: number, count: number, vertexOffset: number): void {
     const { buffer, offset } = this.indices!;
-    const Indices = INDICES[this.indexFormat];
+    const Indices = INDICES[this.ownFormat];
     const start = offset + first * Indices.BYTES_PER_ELEMENT;
+    const end = start + count * Indices.BYTES_PER_ELEMENT;
+    if (end > buffer.footprint)
+      reject('The range of indices', `${count} from ${first}, beyond ${buffer.description}`, 'Stay within the buffer');
     if (isLarge(this.indices!)) this.recording.useBuffer(buffer, start, count * Indices.BYTES_PER_ELEMENT);
     if (!this.large.length) return;
     const { shadow } = buffer;
-    if (!shadow || start + count * Indices.BYTES_PER_ELEMENT > buffer.size)
-      return this.useElements('vertex', 0, Infinity);
+    if (!shadow) return this.useElements('vertex', 0, Infinity);
 
+    const { restarts } = this;
     const slots = this.large.filter(({ stepMode }) => stepMode === 'vertex');
     this.recording.syncRanges.lateUploads.push(() => {
       if (!shadow.isLive || slots.every((slot) => slot.buffer.shadow!.isUpToDate)) return;
       const { words } = shadow;
       const bounds = shadow.isWrittenByGpu
         ? undefined
-        : boundsOf(new Indices(words.buffer as ArrayBuffer, words.byteOffset + start, count));
+        : boundsOf(new Indices(words.buffer as ArrayBuffer, words.byteOffset + start, count), restarts);
       for (const slot of slots) {
         const [from, to] = bounds?.map((index) => slot.offset + (index + vertexOffset) * slot.arrayStride) ?? [
           slot.offset,
@@ -99,6 +186,21 @@ export class VertexState {
   useAll(isIndexed: boolean): void {
     for (const { buffer, offset } of isIndexed ? [...this.large, this.indices!] : this.large)
       this.recording.useBuffer(buffer, offset, Infinity);
+  }
+
+  private bindingOf({ binding, base }: VertexSlot): BufferBinding {
+    const { buffer, offset } =
+      this.bindings[binding] ??
+      reject(`Vertex binding ${binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first');
+    return { buffer, offset: offset + base };
+  }
+
+  private setVertexBuffer(index: number, gpu: GPUBuffer, offset: number, end: number): void {
+    const slot = this.slots[index];
+    const capacity = (this.capacities[index] = elementsIn(end - offset, slot));
+    if (slot.stepMode === 'vertex') this.vertexCapacity = Math.min(this.vertexCapacity, capacity);
+    else this.instanceCapacity = Math.min(this.instanceCapacity, capacity);
+    this.recording.stream.add(StreamOp.SetVertexBuffer, index, gpu, offset);
   }
 
   private useUnlessLarge(bound: BufferBinding): GPUBuffer {
