@@ -85,13 +85,17 @@ export class Device {
     return [result, Promise.all(pop()).then((errors) => errors.find(Boolean)?.message.split('\n - While')[0].trim())];
   }
 
-  /** A feature may be used without being enabled, as on desktop drivers. Only the validation layer reports that. */
+  /** A feature may be used without being enabled, as on desktop drivers. */
   expectFeature(feature: string, use: string): void {
-    if (this.enabledFeatures.has(feature)) return;
+    if (!this.enabledFeatures.has(feature)) this.reportMisuse(`${use}, but the feature ${feature} is not enabled.`);
+  }
+
+  /** Reports misuse that is carried out all the same, if the validation layer is enabled. */
+  reportMisuse(text: string): void {
     const { handles } = this.program;
     const instance = handles.ancestor(handles.entryOf(this.handle), 'VkInstance')!.object;
     if (enabledNames.get(instance)!.some((name) => /^VK_LAYER_\w+_validation$/.test(name)))
-      this.tellOnce('WSI-feature-not-enabled', `${use}, but the feature ${feature} is not enabled.`);
+      this.tellOnce('WSI-misuse', text);
   }
 
   /** Says, once for each text, that something is not drawn as asked. */

@@ -271,7 +271,7 @@ static void webGpuErrors(void) {
     beginPicture(&picture, NULL);
     PIPELINE(.fragment = SHADER(textured_frag), .layout = bindSet(GRAPHICS, other));
     cover(0);
-    EXPECT_MESSAGE("depth32float cannot be filtered");
+    EXPECT(!*heard);
     bindSet(GRAPHICS, set);
     cover(0);
     endPicture();

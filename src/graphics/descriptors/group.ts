@@ -54,6 +54,8 @@ export class Group {
   readonly images: ImageUse[] = [];
   /** The keys of the descriptors that need another variant of the shader, if any do. */
   keys?: DescriptorKeys;
+  /** The keys of its linear samplers, which count only beside an image that cannot be filtered. */
+  readonly samplerKeys: DescriptorKeys = {};
   /** A buffer is too short for its entry, so the group cannot be made. The shader's variant has a shape that can. */
   isTooShort = false;
   private readonly unfiltered: number[] = [];
@@ -69,7 +71,7 @@ export class Group {
       if (entry.set === PUSH_CONSTANTS) return () => ({ buffer: push!, size: entry.size });
       const [descriptor, dynamicIndex] = this.find(entry);
       if (entry.kind === 'sampler') return this.addSampler(entry, descriptor, index);
-      if (entry.kind === 'image') return this.addImage(entry, descriptor.view!, index);
+      if (entry.kind === 'image') return this.addImage(entry, descriptor, index);
       return this.addBuffer(entry, descriptor as Required<Descriptor>, dynamicIndex);
     });
     this.layout = shape.layout(this.unfiltered);
@@ -134,8 +136,8 @@ export class Group {
     });
   }
 
-  private addImage(entry: GroupEntry, view: ImageView, index: number): Source {
-    const { isWritten, layout } = entry;
+  private addImage(entry: GroupEntry, descriptor: Descriptor, index: number): Source {
+    const [{ isWritten, layout }, view] = [entry, descriptor.view!];
     const mismatch = view.findMismatch(layout);
     // Of several declarations, a shader uses only the one that fits the view.
     if (mismatch && entry.isAliased) return () => placeholderView(this.shape.device, layout);
@@ -147,7 +149,8 @@ export class Group {
       );
     const isRead = layout.texture && layout.texture.sampleType !== 'depth';
     if (isRead && view.shaderSwizzle) this.addKey(entry, { swizzle: view.shaderSwizzle });
-    if (isRead && !view.isFilterable && entry.hasSeparateSampler) this.addKey(entry, { unfilterable: view.format });
+    if (isRead && !view.isFilterable && (entry.hasSeparateSampler || descriptor.sampler?.filter))
+      this.addKey(entry, { unfilterable: { format: view.format, levels: view.subresources.mipLevelCount } });
     // WebGPU must be told of an image that cannot be filtered, and that its sampler does not try.
     if (layout.texture?.sampleType === 'float' && !view.isFilterable) this.unfiltered.push(index);
     this.images.push({ view, isWritten });
@@ -155,17 +158,34 @@ export class Group {
     return (snapshots) => view.forShader(viewDimension!, !layout.texture, !isWritten && snapshots.has(view.image));
   }
 
-  private addSampler({ layout, nearestFor }: GroupEntry, { sampler, view }: Descriptor, index: number): Source {
+  private addSampler(entry: GroupEntry, descriptor: Descriptor, index: number): Source {
+    const [{ layout, nearestFor }, { view }, sampler] = [entry, descriptor, descriptor.sampler!];
     let type = layout.sampler!.type!;
-    if (type === 'filtering' && view && !view.isFilterable) {
+    if (sampler.filter && type === 'filtering') this.samplerKeys[nameOf(entry)] = { filter: sampler.filter };
+    if (type === 'filtering' && view && !view.isFilterable && !sampler.filter) {
       type = 'non-filtering';
       this.unfiltered.push(index);
     }
-    if (type === 'non-filtering' && sampler!.isFiltering) {
-      const format = nearestFor ?? view!.format;
-      const text = `The format ${format} cannot be filtered, so ${named('a sampler', sampler!)} takes the nearest texel.`;
-      this.shape.device.tellOnce('WSI-unfilterable', text);
+    if (nearestFor) {
+      const { device } = this.shape;
+      const problem = `The format ${nearestFor.format} cannot be filtered`;
+      if (nearestFor.isFilteredByShader)
+        device.reportMisuse(`${problem}, so the shader filters for ${named('a sampler', sampler)}.`);
+      else
+        device.tellOnce(
+          'WSI-unfilterable',
+          `${problem} in a cube, so ${named('a sampler', sampler)} takes the nearest texel.`,
+        );
     }
-    return () => sampler!.as(type);
+    return () => sampler.as(type);
   }
+}
+
+/** The keys of all the groups that a draw or a dispatch has. */
+export function keysOf(all: Group[]): DescriptorKeys {
+  const keys: DescriptorKeys = Object.assign({}, ...all.map((group) => group.keys));
+  if (!Object.values(keys).some((key) => key!.unfilterable)) return keys;
+  for (const [name, key] of all.flatMap(({ samplerKeys }) => Object.entries(samplerKeys)))
+    keys[name] = { ...keys[name], ...key };
+  return keys;
 }

@@ -2,11 +2,11 @@ import { reject } from '../../base/failure.js';
 import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
 import type { GroupLayout, GroupShape } from '../descriptors/group-shape.js';
-import { Group } from '../descriptors/group.js';
+import { Group, keysOf } from '../descriptors/group.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { BindingMap } from '../pipelines/binding-map.js';
 import type { Bindings, Pipeline } from '../pipelines/pipeline.js';
-import { MAX_CONSTANTS_SIZE, PUSH_CONSTANTS, type DescriptorId, type DescriptorKeys } from '../spirv/reflection.js';
+import { MAX_CONSTANTS_SIZE, PUSH_CONSTANTS, type DriverValue } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
 import type { Uses } from './usage-scope.js';
@@ -65,7 +65,7 @@ export class BindPoint implements Bindings {
     if (startsOver) [this.pipeline, this.map, this.mapKey] = [pipeline, pipeline.map, ''];
     const hasNewLayout = this.setGroups(this.map.shapes);
     if (!this.hasKeys || this.mapKey) return hasNewLayout || startsOver;
-    const keys: DescriptorKeys = Object.assign({}, ...this.bound.map(({ group }) => group.keys));
+    const keys = keysOf(this.bound.map(({ group }) => group));
     this.mapKey = JSON.stringify(keys);
     this.map = pipeline.mapFor(keys, this.mapKey);
     this.setGroups(this.map.shapes);
@@ -134,16 +134,17 @@ export class BindPoint implements Bindings {
     const { arena } = this.recording;
     const { constants } = this;
     for (let at = 0; at < driverValues.length; at++)
-      constants[driverValues[at].offset >> 2] = this.rangeOf(driverValues[at]);
+      constants[driverValues[at].offset >> 2] = this.driverValueOf(driverValues[at]);
     const offset = arena.take(pushSize);
     const { words } = arena.chunk;
     for (let at = 0, first = offset >> 2, count = pushSize >> 2; at < count; at++) words[first + at] = constants[at];
     return offset;
   }
 
-  private rangeOf({ set, binding, element }: DescriptorId): number {
+  private driverValueOf({ kind, set, binding, element }: DriverValue): number {
     const { layout, descriptors } = this.requireSet(set);
-    return descriptors[layout.find(binding, element)]?.size ?? 0;
+    const { size, view } = descriptors[layout.find(binding, element)] ?? {};
+    return (kind === 'range' ? size : view?.subresources.arrayLayerCount) ?? 0;
   }
 
   private requireSet(index: number): DescriptorSet {

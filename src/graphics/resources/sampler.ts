@@ -2,6 +2,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { clamp } from '../arithmetic.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
+import type { Filter } from '../spirv/reflection.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -53,6 +54,8 @@ function describe(info: vk.VkSamplerCreateInfo): GPUSamplerDescriptor {
 
 /** A `VkSampler`. */
 export class Sampler extends DeviceObject {
+  /** It has one if any of its filters is linear. */
+  readonly filter?: Filter;
   private readonly samplers: Partial<Record<GPUSamplerBindingType, GPUSampler>> = {};
 
   constructor(
@@ -60,18 +63,21 @@ export class Sampler extends DeviceObject {
     private readonly descriptor: GPUSamplerDescriptor,
   ) {
     super(device);
-  }
-
-  get isFiltering(): boolean {
-    const { magFilter, minFilter, mipmapFilter } = this.descriptor;
-    return [magFilter, minFilter, mipmapFilter].includes('linear');
+    const [mag, min, mip] = [descriptor.magFilter, descriptor.minFilter, descriptor.mipmapFilter].map(
+      (each) => each === 'linear',
+    );
+    if (mag || min || mip)
+      this.filter = { mag, min, mip, minLod: descriptor.lodMinClamp!, maxLod: descriptor.lodMaxClamp! };
   }
 
   /** WebGPU has three types of sampler, and a binding takes only its own. */
   as(type: GPUSamplerBindingType): GPUSampler {
+    const { filter } = this;
     return (this.samplers[type] ??= this.device.gpu.createSampler({
       ...this.descriptor,
-      ...(type === 'non-filtering' && NEAREST),
+      // A shader that filters by itself samples the whole levels on either side of a clamp.
+      ...(type === 'non-filtering' &&
+        filter && { ...NEAREST, lodMinClamp: Math.floor(filter.minLod), lodMaxClamp: Math.ceil(filter.maxLod) }),
       compare: type === 'comparison' ? this.descriptor.compare : undefined,
       label: this.label,
     }));

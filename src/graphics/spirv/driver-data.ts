@@ -4,16 +4,17 @@ import { Decoration, Op, Storage } from './grammar.js';
 import { WORD_SIZE } from './layout.js';
 import { ShaderError } from './module.js';
 import type { ShaderState } from './pass.js';
-import { DRIVER_DATA_SIZE, nameOf, type DriverValue } from './reflection.js';
+import { DRIVER_DATA_SIZE, nameOf, type DescriptorId, type DriverValue } from './reflection.js';
 
 /** Emits the load of a word of driver data. A pass that calls this must come before `findBuffers`. */
 export function loadDriverValue(
   { module, source, driverValues }: ShaderState,
-  value: Omit<DriverValue, 'offset'>,
+  kind: DriverValue['kind'],
+  { set, binding, element }: DescriptorId,
 ): number {
-  const uint = module.numberType('uint');
+  const [uint, value] = [module.numberType('uint'), { kind, set, binding, element }];
   // Each value is one more block of push constants. `layOutBlocks` merges them with the program's own.
-  const variable = module.helper(`${value.kind} ${nameOf(value)}`, () => {
+  const variable = module.helper(`${kind} ${nameOf(value)}`, () => {
     const used = WORD_SIZE * driverValues.length;
     if (used === DRIVER_DATA_SIZE)
       throw new ShaderError(`it needs more than ${driverValues.length} values from the driver, such as array lengths`);

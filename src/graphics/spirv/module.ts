@@ -260,7 +260,13 @@ export class Module {
   /** Goes through the code. An instruction stays, after all that `replace` emits for it, unless that returns true. */
   rewrite(replace: (instruction: Instruction) => boolean): void {
     this.replaceCode((code) => {
-      for (const instruction of code) if (!replace(instruction)) this.code.push(instruction);
+      for (const instruction of code) {
+        // Nothing may come between a merge instruction and its branch.
+        const { op } = this.code.at(-1) ?? {};
+        const merge = op === Op.LoopMerge || op === Op.SelectionMerge ? this.code.pop() : undefined;
+        if (!replace(instruction)) this.code.push(instruction);
+        if (merge) this.code.splice(-1, 0, merge);
+      }
     });
   }
 

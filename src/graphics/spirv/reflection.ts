@@ -37,14 +37,14 @@ export interface Resource extends DescriptorId {
   needsOneLevel?: boolean;
   /** An image whose descriptor the shader also declares with another type, so the view may not fit this one. */
   isAliased?: boolean;
-  /** A sampler that must not filter, since it samples an image of this format. */
-  nearestFor?: string;
+  /** A linear sampler that WebGPU gets as a nearest one, for an image of this format. */
+  nearestFor?: { format: string; isFilteredByShader: boolean };
 }
 
 /** A word that the driver writes for each draw or dispatch, at `offset` among the push constants. */
 export interface DriverValue extends DescriptorId {
-  /** `range` is the bytes of a buffer's descriptor. */
-  kind: 'range';
+  /** The bytes of a buffer's descriptor, or the layers of an image's view. */
+  kind: 'range' | 'layers';
   offset: number;
 }
 
@@ -79,12 +79,23 @@ export interface Reflection {
   writesSampleMask: boolean;
 }
 
+/** How a sampler filters. Each flag is true for linear. */
+export interface Filter {
+  mag: boolean;
+  min: boolean;
+  mip: boolean;
+  minLod: number;
+  maxLod: number;
+}
+
 /** What a bound descriptor has that WebGPU cannot give the shader as it was written. */
 export interface DescriptorKey {
   /** A buffer of so many bytes, which is fewer than the shader's block has. */
   range?: number;
-  /** An image of this format, which cannot be filtered, and which has a separate sampler. */
-  unfilterable?: string;
+  /** An image that WebGPU cannot filter, and whose sampler may ask for that. */
+  unfilterable?: { format: string; levels: number };
+  /** A sampler that filters. It has this key only beside an image that has the one above. */
+  filter?: Filter;
   /** A view with this swizzle, where the browser has none. */
   swizzle?: string;
 }

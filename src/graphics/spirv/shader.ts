@@ -5,7 +5,6 @@ import { ShaderError, type Module } from './module.js';
 import { ShaderState, type ShaderSource } from './pass.js';
 import { checkAllowList } from './passes/allow-list.js';
 import { lowerArithmetic } from './passes/arithmetic.js';
-import { lowerArrayLengths } from './passes/array-lengths.js';
 import { lowerAtomics } from './passes/atomics.js';
 import { assignBindings } from './passes/bindings.js';
 import { layOutBlocks } from './passes/blocks.js';
@@ -16,6 +15,7 @@ import { lowerDiscards } from './passes/discard.js';
 import { lowerEarlyTests } from './passes/early-tests.js';
 import { selectEntryPoint } from './passes/entry-point.js';
 import { limitExpressionDepth } from './passes/expression-depth.js';
+import { filterInShader } from './passes/filtering.js';
 import { flattenControlFlow } from './passes/flatten.js';
 import { lowerImageInstructions } from './passes/image-instructions.js';
 import { splitImages } from './passes/images.js';
@@ -26,6 +26,7 @@ import { rematerializePointers } from './passes/pointers.js';
 import { measurePushConstants } from './passes/push-constants.js';
 import { specializeFunctions } from './passes/resource-parameters.js';
 import { matchSignedness } from './passes/signedness.js';
+import { lowerSizes } from './passes/sizes.js';
 import { specialize } from './passes/specialization.js';
 import { applySwizzles } from './passes/swizzles.js';
 import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
@@ -42,9 +43,10 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   splitDescriptorArrays,
   splitImages,
   lowerImageInstructions,
+  filterInShader,
   applySwizzles,
   measurePushConstants,
-  lowerArrayLengths,
+  lowerSizes,
   findBuffers,
   layOutBlocks,
   lowerAtomics,

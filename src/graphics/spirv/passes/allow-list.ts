@@ -1,6 +1,6 @@
 /**
  * The last pass. Translators drop some things silently, so a module may have only what a test has shown to survive
- * translation. To allow more, add a shader that uses it to the scenes or to the generator of `test/shaders/`.
+ * translation. To allow more, add a shader that uses it to the scenes or to the generator in `tools/shaders/`.
  */
 import { textOf } from '../binary.js';
 import { BuiltIn, Decoration, Glsl, ImageOperand, ImageType, Mode, nameIn, Op, Storage } from '../grammar.js';
@@ -24,7 +24,7 @@ export const ALLOWED: ReadonlySet<string> = new Set([
     SampledImage ImageSampleImplicitLod ImageSampleExplicitLod ImageSampleDrefImplicitLod ImageSampleDrefExplicitLod
     ImageFetch ImageGather ImageDrefGather ImageRead ImageWrite
     ImageQuerySizeLod ImageQuerySize ImageQueryLevels ImageQuerySamples
-    ConvertFToU ConvertFToS ConvertSToF ConvertUToF QuantizeToF16 Bitcast
+    ConvertFToU ConvertFToS ConvertSToF ConvertUToF Bitcast
     SNegate FNegate IAdd FAdd ISub FSub IMul FMul UDiv SDiv FDiv UMod SRem FRem FMod
     VectorTimesScalar MatrixTimesScalar VectorTimesMatrix MatrixTimesVector MatrixTimesMatrix Dot
     Any All LogicalEqual LogicalNotEqual LogicalOr LogicalAnd LogicalNot Select

@@ -36,6 +36,25 @@ const modulo: Lowering = (module, instruction) => {
   );
 };
 
+/** The bits of the least normal half, and of the least float that is too large for a half. */
+const [LEAST_HALF, BEYOND_HALF] = [0x38800000, 0x47800000];
+
+/** Rounds to the precision of a half, toward zero. naga lacks the instruction, and WGSL's own leaves overflow undefined. */
+const quantize: Lowering = (module, instruction) => {
+  const bits = Builder.like(module, instruction.type, 'uint');
+  const all = bits.cast(instruction.args[0]);
+  const magnitude = bits.with(Op.BitwiseAnd, all, MAGNITUDE);
+  const below = (bound: number, value: number, otherwise: number): number =>
+    bits.do(Op.Select, bits.compare(Op.ULessThan, magnitude, bits.splat(bound)), value, otherwise);
+  const large = below(INFINITY, bits.splat(INFINITY), magnitude);
+  const rounded = below(
+    LEAST_HALF,
+    bits.splat(0),
+    below(BEYOND_HALF, bits.with(Op.BitwiseAnd, magnitude, ~0x1fff), large),
+  );
+  define(module, instruction, bits.do(Op.BitwiseOr, rounded, bits.with(Op.BitwiseAnd, all, ~MAGNITUDE)));
+};
+
 /** An instruction whose result is a struct of a low and a high word. */
 function wide(words: (bits: Builder, one: number, other: number) => number[]): Lowering {
   return (module, { type, id, args }) => {
@@ -129,6 +148,7 @@ const LOWERINGS: Record<number, Lowering | undefined> = {
   [Op.IsNan]: compareWithInfinity(Op.UGreaterThan),
   [Op.IsInf]: compareWithInfinity(Op.IEqual),
   [Op.SMod]: modulo,
+  [Op.QuantizeToF16]: quantize,
   [Op.IAddCarry]: wide((bits, one, other) => {
     const sum = bits.do(Op.IAdd, one, other);
     return [sum, isBelow(bits, sum, one)];

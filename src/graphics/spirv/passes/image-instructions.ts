@@ -1,7 +1,7 @@
 /** Rewrites image instructions to those that mean the same in WGSL, with the operands that translators keep. */
-import { Builder, componentsOf, define, floatBits } from '../builder.js';
+import { Builder, componentsOf, floatBits } from '../builder.js';
 import { BuiltIn, Decoration, Dim, Glsl, ImageOperand, Op, Storage } from '../grammar.js';
-import { ShaderError, type Instruction, type Module } from '../module.js';
+import { ShaderError, type Module } from '../module.js';
 import { MASK_POSITIONS, readImageOperands, writeImageOperands, type ImageOperands } from '../operands.js';
 import { traceOpaque, type ShaderState } from '../pass.js';
 import type { Resource } from '../reflection.js';
@@ -17,7 +17,6 @@ interface Access {
 const { Bias, Lod, Grad, ConstOffset, Offset, SignExtend, ZeroExtend, Nontemporal } = ImageOperand;
 const COORDINATES = 1;
 const AXES: Record<string, number> = { '1d': 1, '2d': 2, '2d-array': 2, '3d': 3, cube: 3, 'cube-array': 3 };
-const FACES = 6;
 /** Each projective instruction comes so many opcodes after the plain one. */
 const PROJECTIVE = Op.ImageSampleProjImplicitLod - Op.ImageSampleImplicitLod;
 
@@ -87,29 +86,13 @@ function lowerSubpassLoad(module: Module, access: Access): void {
   access.required[COORDINATES] = module.emit(Op.ConvertFToS, module.numberType('sint', 2), [xy]);
 }
 
-/** A storage cube has become an array, whose size has a layer for each face. */
-function lowerCubeSize(module: Module, instruction: Instruction): void {
-  const uint = new Builder(module, 'uint');
-  const [width, height, layers] = componentsOf(
-    module,
-    new Builder(module, 'uint', 3).do(instruction.op, ...instruction.args),
-  );
-  const result = Builder.like(module, instruction.type, 'uint');
-  const parts = [width, height, uint.with(Op.UDiv, layers, FACES)];
-  define(module, instruction, result.join(parts.slice(0, module.lengthOf(module.get(instruction.type)))));
-}
-
-/** Lowers each instruction that uses an image. */
+/** Lowers each instruction that reads or writes texels. */
 export function lowerImageInstructions({ module, resourceOf, declaredDims }: ShaderState): void {
   module.rewrite((instruction) => {
     const { op, args } = instruction;
-    if (op !== Op.ImageQuerySize && MASK_POSITIONS[op] === undefined) return false;
+    if (MASK_POSITIONS[op] === undefined) return false;
     const image = resourceOf.get(traceOpaque(module, args[0], 'image'))!;
     const dim = declaredDims.get(image);
-    if (op === Op.ImageQuerySize) {
-      if (dim === Dim.Cube) lowerCubeSize(module, instruction);
-      return dim === Dim.Cube;
-    }
     const [required, optional] = readImageOperands(instruction);
     const access = { op, required, optional };
     // The image's type says the same as the first two.

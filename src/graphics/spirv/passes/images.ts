@@ -105,12 +105,11 @@ class Variables {
     const { module, source } = this.shader;
     const isSeparate = !isCompared && nameOf(this.shader.descriptorOf(original)) !== nameOf(image);
     image.hasSeparateSampler ||= isSeparate;
-    const nearestFor = isSeparate ? source.descriptors?.[nameOf(image)]?.unfilterable : undefined;
-    const type = isCompared ? 'comparison' : nearestFor ? 'non-filtering' : 'filtering';
-    return this.once(`sampler ${original} ${type}`, () => {
-      const resource = this.add(original, 'sampler', module.intern(Op.TypeSampler, 0), { sampler: { type } });
-      return Object.assign(resource, { nearestFor });
-    });
+    const unfilterable = isCompared ? undefined : source.descriptors?.[nameOf(image)]?.unfilterable;
+    const type = isCompared ? 'comparison' : unfilterable ? 'non-filtering' : 'filtering';
+    return this.once(`sampler ${original} ${type}`, () =>
+      this.add(original, 'sampler', module.intern(Op.TypeSampler, 0), { sampler: { type } }),
+    );
   }
 
   private once(key: string, make: () => Resource): Resource {

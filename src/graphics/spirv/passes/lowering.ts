@@ -31,6 +31,13 @@ function selectInParts(module: Module, type: Instruction, [condition, ...values]
   return module.emit(Op.CompositeConstruct, type.id, parts);
 }
 
+/** WGSL's `&&` and `||` take only scalars. */
+function onVectors(isOr: boolean): Lowering {
+  return ({ module }, { type, id, args: [one, other] }) =>
+    module.get(type).op === Op.TypeVector &&
+    module.emit(Op.Select, type, isOr ? [one, one, other] : [one, other, one], id);
+}
+
 /** Drops the memory operands, which are hints, or belong to a memory model that the device lacks. */
 function keepOperands(count: number): Lowering {
   return (_, { args }) => {
@@ -46,6 +53,8 @@ const LOWERINGS: Record<number, Lowering | undefined> = {
   [Op.Select]: ({ module }, instruction) =>
     !isSelectable(module.get(instruction.type)) &&
     define(module, instruction, selectInParts(module, module.get(instruction.type), instruction.args)),
+  [Op.LogicalAnd]: onVectors(false),
+  [Op.LogicalOr]: onVectors(true),
   [Op.CopyMemory]: ({ module }, { args: [target, source] }) =>
     module.emit(Op.Store, 0, [target, module.emit(Op.Load, module.pointee(source).id, [source])]),
   [Op.Load]: keepOperands(1),
