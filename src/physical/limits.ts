@@ -8,8 +8,8 @@ export const HEAP_SIZE: bigint = 1n << 31n;
 export const SAMPLE_COUNTS: number = vk.VK_SAMPLE_COUNT_1_BIT | vk.VK_SAMPLE_COUNT_4_BIT;
 /** What WebGPU asks of `bytesPerRow`, and of any offset that is bound. */
 const WIDEST_ALIGNMENT = 256n;
-/** A pipeline has a vertex and a fragment stage, or one for compute. */
-const STAGES = 2;
+/** A pipeline layout can serve the vertex, the fragment and the compute stage. */
+const STAGES = 3;
 const COMPONENTS = 4;
 /** WebGPU takes indirect draws one by one, and a browser needs seconds for this many. */
 export const MAX_INDIRECT_DRAWS = 1 << 20;

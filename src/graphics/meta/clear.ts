@@ -34,18 +34,22 @@ function sharedExponent(color: number[]): number {
   return mantissas.reduce((bits, mantissa) => bits | mantissa, (exponent + EXPONENT_BIAS) << 27);
 }
 
-/** One texel of each format that WebGPU may not render to. */
+/** One texel of each format that WebGPU may not render to, or that can hold infinity. */
 function packTexel(format: GPUTextureFormat, color: number[]): ArrayBufferView | undefined {
   const [r, g, b] = color;
   if (format === 'rgb9e5ufloat') return Uint32Array.of(sharedExponent(color));
   if (format === 'rg11b10ufloat')
     return Uint32Array.of(smallFloat(r, 6) | (smallFloat(g, 6) << 11) | (smallFloat(b, 5) << 22));
+  const { bytes } = blocksOf(format);
+  const half = (part: number): number => (part < 0 ? 0x8000 : 0) | smallFloat(Math.abs(part), 10);
+  if (format.endsWith('16float')) return Uint16Array.from(color.slice(0, bytes / 2), half);
+  if (format.endsWith('32float')) return Float32Array.from(color.slice(0, bytes / 4));
   if (!format.endsWith('8snorm')) return undefined;
-  return Int8Array.from(color.slice(0, blocksOf(format).bytes), (part) => Math.round(clamp(part, -1, 1) * 127));
+  return Int8Array.from(color.slice(0, bytes), (part) => Math.round(clamp(part, -1, 1) * 127));
 }
 
-/** Whether a colour has to be drawn. A pass of WebGPU's clears only to finite values, and a float format can hold others. */
-export function needsDraw(format: GPUTextureFormat, { color }: Partial<vk.VkClearValue>): boolean {
+/** Whether a pass of WebGPU's cannot clear to a colour. It takes only finite values, and a float format can hold others. */
+export function isNonFinite(format: GPUTextureFormat, { color }: Partial<vk.VkClearValue>): boolean {
   return /^[rgba\d]+u?float$/.test(format) && !color!.float32.every(Number.isFinite);
 }
 
@@ -77,7 +81,10 @@ export function clearLayer(
     aspects.map((aspect) => [aspect, { clear: clearValueOf(format, aspect, value) }]),
   );
   const isRenderable = usage & GPUTextureUsage.RENDER_ATTACHMENT;
-  const texel = !isRenderable && packTexel(format, value.color!.float32);
+  // Some GPUs draw infinity as another value, so it is copied wherever that can be done.
+  const isCopied =
+    !isRenderable || (isNonFinite(format, value) && sampleCount === 1 && usage & GPUTextureUsage.COPY_DST);
+  const texel = isCopied && packTexel(format, value.color!.float32);
   if (texel) {
     const buffer = scratchBuffer(device, 'clear', width * texel.byteLength);
     fill(recording, buffer, 0, texel, width);
@@ -93,7 +100,7 @@ export function clearLayer(
   const area: Rectangle = [0, 0, width, height];
   const formats = passFormats([format], null, null, sampleCount);
   recording.add((encoder) => encoder.beginPass(descriptor, { formats, area }));
-  if (needsDraw(format, value)) clearRectangles(recording, 0, value, [area]);
+  if (isNonFinite(format, value)) clearRectangles(recording, 0, value, [area]);
   recording.add((encoder) => {
     encoder.endPass();
     if (!isRenderable) encoder.gpu.copyTextureToTexture(target, place, [width, height]);

@@ -10,7 +10,7 @@ import type { Attached } from '../recording/usage-scope.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
-import { clearRectangles, clearValueOf, needsDraw } from '../meta/clear.js';
+import { clearLayer, clearRectangles, clearValueOf, isNonFinite } from '../meta/clear.js';
 import { blit } from '../meta/blit.js';
 import {
   colorAttachment,
@@ -194,10 +194,11 @@ class Pass {
   ): Operations {
     const { recording, area, isWhole } = this;
     const aspect = typeof target === 'number' ? 'color' : target;
-    const isDrawn = clear && (!isWhole || needsDraw(view.format, clear));
+    const isClearedFirst = clear && isWhole && isNonFinite(view.format, clear);
+    if (isClearedFirst) clearLayer(recording, place, [aspect], clear);
     const isReadOnly = !clear && aspect !== 'color' && [...ALL_READ_ONLY, ...READ_ONLY[aspect]].includes(layout);
     if (!isReadOnly) this.written.push({ view, target });
-    if (isDrawn) this.clears.push(() => clearRectangles(recording, target, clear, [area]));
+    if (clear && !isWhole) this.clears.push(() => clearRectangles(recording, target, clear, [area]));
     if (resolve) {
       const [x, y, ...size] = area;
       const sampling = aspect === 'color' && scalarOf(view.format) === 'float' ? 'mean' : 'nearest';
@@ -205,7 +206,7 @@ class Pass {
       this.afterwards.push(() => blit(recording, { source, target: into, size, aspect, sampling }));
     }
     return {
-      clear: clear && !isDrawn ? clearValueOf(view.format, aspect, clear) : undefined,
+      clear: clear && isWhole && !isClearedFirst ? clearValueOf(view.format, aspect, clear) : undefined,
       isDiscarded: !isStored && isWhole && !resolve,
       isReadOnly,
     };

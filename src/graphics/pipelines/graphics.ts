@@ -110,7 +110,7 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     const [vertex, fragment] = shaders;
     this.attributes = readAttributes(info.pVertexInputState, vertex);
     this.blending = readBlending(blend, this.formats, (rasterizes && fragment?.reflection.outputs) || []);
-    this.keys = linkStages(shaders, this.blending.outputs, this.formats, multisample);
+    this.keys = linkStages(shaders, this.attributes, this.blending.outputs, this.formats, multisample);
     this.multisample = {
       count,
       mask: multisample?.pSampleMask?.[0],

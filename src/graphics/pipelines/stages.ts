@@ -6,6 +6,7 @@ import type { PassFormats } from '../passes/formats.js';
 import { Decoration } from '../spirv/grammar.js';
 import type { LinkKey, Slot } from '../spirv/reflection.js';
 import { Shader } from './shader.js';
+import type { Attribute } from './vertex-input.js';
 
 /** A key, but for the bindings, which the binding map adds. */
 export type StageKey = Omit<LinkKey, 'bindings'>;
@@ -39,6 +40,7 @@ function varyingOf(slot: Slot, isPerSample: boolean): Slot {
 /** The parts of each stage's key that no draw changes. `outputs` are the colours that have an attachment. */
 export function linkStages(
   [vertex, fragment]: Shaders,
+  attributes: Attribute[],
   outputs: Slot[],
   { colors, hasDepth }: PassFormats,
   multisample: vk.VkPipelineMultisampleStateCreateInfo | null,
@@ -50,8 +52,14 @@ export function linkStages(
   const hasAlpha = outputs.some(({ location }) => !location) && /^(rgba|bgra|rgb10a2)/.test(colors[0]!);
   const isNative = samples > 1 && hasAlpha && !fragment!.reflection.writesSampleMask;
   const coversByAlpha = !!multisample?.alphaToCoverageEnable && !isNative;
+  // WebGPU wants an input of its attribute's kind. A shader that declares another gets the bits, as on desktop drivers.
+  const inputs = vertex.reflection.inputs.map((slot, at) => ({
+    ...slot,
+    scalar: attributes[at].scalar,
+    qualifiers: [],
+  }));
   return [
-    { inputs: vertex.reflection.inputs.map((slot) => ({ ...slot, qualifiers: [] })), outputs: varyings },
+    { inputs, outputs: varyings },
     { inputs: varyings, outputs, lacksDepth: !hasDepth, isMultisampled: samples > 1, isPerSample, coversByAlpha },
   ];
 }

@@ -4,13 +4,14 @@ import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundDown, roundUp, WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
-import type { LinkKey } from '../spirv/reflection.js';
+import type { LinkKey, Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
 /** An attribute that the shader reads. */
 export interface Attribute extends GPUVertexAttribute {
   binding: number;
   size: number;
+  scalar: Slot['scalar'];
   stepMode: GPUVertexStepMode;
 }
 
@@ -46,7 +47,8 @@ export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | n
       unsupported(`vertex format ${attribute.format}, at location ${location}`, 'Ask for its bufferFeatures first');
     const size = sizeOf(format);
     const stepMode = rate === vk.VK_VERTEX_INPUT_RATE_INSTANCE ? 'instance' : 'vertex';
-    return { shaderLocation: location, format, offset, binding, size, stepMode };
+    const scalar = (format.match(/^[su]int/)?.[0] ?? 'float') as Slot['scalar'];
+    return { shaderLocation: location, format, offset, binding, size, scalar, stepMode };
   });
 }
 
@@ -73,6 +75,8 @@ export function layOutVertices(
       offset = roundDown(offset, WORD);
       format = size > WORD ? (`uint32x${size / WORD}` as GPUVertexFormat) : 'uint32';
     }
+    if (arrayStride && size > arrayStride)
+      unsupported(`attribute that spans more words than its stride of ${arrayStride} has`, `Widen binding ${binding}`);
     // It also wants an attribute within its stride, so one that is not gets a buffer of its own, further on.
     const base = arrayStride && offset + size > arrayStride ? roundDown(offset, WORD) : 0;
     let slot = slots.find((each) => each.binding === binding && each.base === base);
