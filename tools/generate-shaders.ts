@@ -1,4 +1,4 @@
-/** Compiles the shaders of the demo and the tests with `glslangValidator`, which Debian has in `glslang-tools`. */
+/** Compiles the shaders of the demo and the tests with `glslangValidator` and `spirv-as`, from Debian's `glslang-tools` and `spirv-tools`. */
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -12,7 +12,8 @@ for (const home of SHADER_HOMES) {
     const path = join(home, 'shaders', name);
     // A source may ask for a newer SPIR-V than 1.0 in a comment.
     const [, target = 'vulkan1.0'] = readFileSync(path, 'utf8').match(/--target-env (\S+)/) ?? [];
-    execFileSync('glslangValidator', ['--quiet', '--target-env', target, '-o', output, path], { stdio: 'inherit' });
+    const [tool, ...options] = name.endsWith('.spvasm') ? ['spirv-as'] : ['glslangValidator', '--quiet'];
+    execFileSync(tool, [...options, '--target-env', target, '-o', output, path], { stdio: 'inherit' });
     return [name, { source, spirv: readFileSync(output).toString('base64') }];
   });
   writeFileSync(compiledPath(home), `${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`);
