@@ -1,27 +1,42 @@
 /** Builds the scenes for this machine, and runs them on Mesa's lavapipe under Khronos's validation layer. */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { shaderHeader } from './shaders.js';
 
 const ROOT = join(import.meta.dirname, '../..');
 const [SCENES, BUILD] = [join(ROOT, 'test/scenes'), join(ROOT, 'build/native')];
-const DRIVERS = '/usr/share/vulkan/icd.d';
+const SYSTEM_DRIVERS = '/usr/share/vulkan/icd.d';
+/** Mesa 22 gets values wrong that outlast a divergent loop, so generated shaders need a newer lavapipe than Debian 12's. */
+const NEW_DRIVERS =
+  process.env.NEW_LAVAPIPE ??
+  join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'webgpu-wsi/mesa/share/vulkan/icd.d');
+
+/** The files that name lavapipe to the loader. */
+function driversFor(program: string): string {
+  const folder = program === 'generated' ? NEW_DRIVERS : SYSTEM_DRIVERS;
+  if (!existsSync(folder))
+    throw new Error(`There is no lavapipe in ${folder}. docs/development.md says how to get it.`);
+  return readdirSync(folder)
+    .filter((name) => name.startsWith('lvp_'))
+    .map((name) => join(folder, name))
+    .join(':');
+}
 
 /** The programs that are valid Vulkan on any driver. */
 export const SCENE_PROGRAMS: string[] = readdirSync(SCENES)
   .flatMap((name) => name.match(/^(\w+)\.c$/)?.[1] ?? [])
-  .filter((program) => !['refusals', 'bench'].includes(program));
+  .filter((program) => !['refusals', 'faults', 'promises', 'bench'].includes(program));
 
 /** The lines that a program prints. It throws them if the program fails, as it does on any message of the layer's. */
-export function runNatively(program: string): string[] {
+export function runNatively(program: string, header: string = shaderHeader(SCENES)): string[] {
   mkdirSync(BUILD, { recursive: true });
-  writeFileSync(join(BUILD, 'shaders.h'), shaderHeader(SCENES));
+  writeFileSync(join(BUILD, 'shaders.h'), header);
   const binary = join(BUILD, program);
   const flags = ['-Wall', '-Wextra', '-Werror', '-DVALIDATE', `-I${BUILD}`];
   execFileSync('cc', [...flags, join(SCENES, `${program}.c`), '-lvulkan', '-o', binary], { stdio: 'inherit' });
-  const drivers = readdirSync(DRIVERS).filter((name) => name.startsWith('lvp_'));
-  const env = { ...process.env, VK_ICD_FILENAMES: drivers.map((name) => join(DRIVERS, name)).join(':') };
+  const env = { ...process.env, VK_ICD_FILENAMES: driversFor(program) };
   const { status, stdout, stderr } = spawnSync(binary, { env, encoding: 'utf8', maxBuffer: Infinity });
   if (status !== 0) throw new Error(`${program} fails on lavapipe:\n${stdout.replace(/^picture .*\n/gm, '')}${stderr}`);
   return stdout.trimEnd().split('\n');

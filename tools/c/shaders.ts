@@ -1,10 +1,11 @@
 /**
- * The shaders of the demo and the tests. Each folder `shaders` has their GLSL, and their SPIR-V in one generated file,
+ * The shaders of the demo and the tests. Each folder `shaders` has their GLSL or assembly, and their SPIR-V in one generated file,
  * so that only someone who changes a shader needs `glslangValidator`.
  */
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { generateShaders } from '../shaders/generate.js';
 
 /** The folders that have a folder `shaders`. */
 export const SHADER_HOMES: string[] = ['demo', 'test/scenes'].map((path) => join(import.meta.dirname, '../..', path));
@@ -29,7 +30,7 @@ export function hashSources(home: string): [name: string, hash: string][] {
       .update(readFileSync(join(home, 'shaders', name), 'utf8').replaceAll('\r', ''))
       .digest('hex')
       .slice(0, 16);
-  const names = readdirSync(join(home, 'shaders')).filter((name) => /\.(vert|frag|comp)$/.test(name));
+  const names = readdirSync(join(home, 'shaders')).filter((name) => /\.(vert|frag|comp|spvasm)$/.test(name));
   return names.sort().map((name) => [name, hashOf(name)]);
 }
 
@@ -43,10 +44,33 @@ export function readShaders(home: string): [name: string, words: Uint32Array][] 
   });
 }
 
-/** A header in which `quad.vert` is the array `quad_vert`. */
-export function shaderHeader(home: string): string {
-  const arrays = readShaders(home).map(
-    ([name, words]) => `static const uint32_t ${name.replace(/\W/g, '_')}[] = {${words.join('u,')}u};\n`,
-  );
-  return `#pragma once\n#include <stdint.h>\n${arrays.join('')}`;
+/** What a header is made of, where that is not the usual. */
+export interface HeaderOptions {
+  shaders?: [name: string, words: Uint32Array][];
+  generated?: Uint32Array[];
+}
+
+/** The generated shaders whose results on lavapipe are kept. */
+export function keptShaders(): Uint32Array[] {
+  return generateShaders(1, 12);
+}
+
+/**
+ * A header in which `quad.vert` is the array `quad_vert`. A program that defines `WANTS_GENERATED` also gets the
+ * generated shaders, as `GENERATED`.
+ */
+export function shaderHeader(home: string, options: HeaderOptions = {}): string {
+  const { shaders = readShaders(home), generated = home === SHADER_HOMES[1] ? keptShaders() : [] } = options;
+  const arrayOf = (name: string, words: Uint32Array): string =>
+    `static const uint32_t ${name}[] = {${words.join('u,')}u};`;
+  const rows = generated.map((_, index) => `{generated${index}, sizeof(generated${index})}`);
+  return [
+    '#pragma once',
+    '#include <stdint.h>',
+    ...shaders.map(([name, words]) => arrayOf(name.replace(/\W/g, '_'), words)),
+    '#ifdef WANTS_GENERATED',
+    ...generated.map((words, index) => arrayOf(`generated${index}`, words)),
+    `static const struct { const uint32_t* code; uint32_t size; } GENERATED[] = {${rows.join(', ')}};`,
+    '#endif\n',
+  ].join('\n');
 }
