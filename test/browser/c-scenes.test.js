@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import { createGraphics } from 'webgpu-wsi/graphics';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram, startProgram } from '../support/c-page.js';
-import { differences, readKept, readScenes } from '../support/scenes.js';
-import { spy, test } from '../support/scope.js';
+import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
+import { notSupported, spy, test } from '../support/scope.js';
 
 const kept = await (await fetch('/test/scenes/lavapipe.json')).json();
 const [conventions] = await readKept(kept.conventions);
@@ -14,6 +14,7 @@ for (const [program, lines] of Object.entries(kept)) {
     for (const expected of scenes) {
       test(expected.title, async () => {
         const { lines } = await runProgram(`../scenes/${program}.wasm`, { args: [expected.title] });
+        if (skipReason(lines)) notSupported(skipReason(lines));
         const [scene] = await readScenes(lines);
         expect(differences(scene, expected).join('\n')).to.equal('');
       });

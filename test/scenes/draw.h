@@ -125,7 +125,7 @@ typedef struct Draft {
     VkRenderPass renderPass;
     uint32_t subpass, samples, colorCount;
     bool hasNoColor, hasPoints, isFixedInPlace, hasDynamicCounts;
-    VkFormat formats[2], depthFormat, stencilFormat;
+    VkFormat formats[5], depthFormat, stencilFormat;
     VkPrimitiveTopology topology;
     VkBool32 restarts;
     VkPipelineVertexInputStateCreateInfo input;
@@ -138,6 +138,8 @@ typedef struct Draft {
     VkDynamicState dynamic[16];
     const VkSpecializationInfo* specialization;
     VkPipelineCache cache;
+    /* What is chained behind the formats. */
+    const void* next;
 } Draft;
 
 static inline VkPipelineShaderStageCreateInfo stageOf(VkShaderStageFlagBits stage, VkShaderModule module,
@@ -165,7 +167,8 @@ static inline VkResult tryPipeline(Draft draft, VkPipeline* pipeline) {
     draft.depth.sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO;
     VkPipelineColorBlendStateCreateInfo* blend =
         INFO(VkPipelineColorBlendStateCreateInfo, PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, .attachmentCount = colorCount,
-             .pAttachments = (VkPipelineColorBlendAttachmentState[]){draft.blend, draft.blend});
+             .pAttachments = (VkPipelineColorBlendAttachmentState[]){draft.blend, draft.blend, draft.blend, draft.blend,
+                                                                     draft.blend});
     memcpy(blend->blendConstants, draft.blendConstants, sizeof(draft.blendConstants));
     return vkCreateGraphicsPipelines(
         device, draft.cache, 1,
@@ -173,7 +176,7 @@ static inline VkResult tryPipeline(Draft draft, VkPipeline* pipeline) {
              .pNext =
                  draft.renderPass
                      ? NULL
-                     : INFO(VkPipelineRenderingCreateInfo, PIPELINE_RENDERING_CREATE_INFO,
+                     : INFO(VkPipelineRenderingCreateInfo, PIPELINE_RENDERING_CREATE_INFO, .pNext = draft.next,
                             .colorAttachmentCount = colorCount, .pColorAttachmentFormats = draft.formats,
                             .depthAttachmentFormat = draft.depthFormat, .stencilAttachmentFormat = draft.stencilFormat),
              .stageCount = draft.hasNoColor && !draft.fragment ? 1 : 2, .pStages = stages,
@@ -275,3 +278,41 @@ static inline void cover(uint32_t color) { quad(0, 0, SIDE, SIDE, color); }
 
 /* The texel of a picture. */
 #define AT(texels, x, y) (texels)[(y) * SIDE + (x)]
+
+/* Draws one quad over a new picture, and shows that. */
+#define SHOW_COVERED(name, within, ...) showCovered(name, within, (Draft){__VA_ARGS__})
+static inline const uint32_t* showCovered(const char* name, int within, Draft draft) {
+    Image picture = IMAGE(0);
+    beginPicture(&picture, NULL);
+    bindPipeline(draft);
+    cover(GREEN);
+    endPicture();
+    return SHOW_WITH(name, picture, .tolerance = within);
+}
+
+/* Shows red of each sample of an image, in the four channels of a picture. */
+static inline const uint32_t* showSamples(const char* name, int within, const Image* image) {
+    const Set set = SET(TYPE(COMBINED_IMAGE_SAMPLER));
+    writeImage(set, 0, TYPE(COMBINED_IMAGE_SAMPLER), image->view, SAMPLER(.flags = 0));
+    return SHOW_COVERED(name, within, .fragment = SHADER(samples_frag), .layout = bindSet(GRAPHICS, set));
+}
+
+/* Runs what has been recorded, and prints the start of a mapped buffer. It gives the words. */
+static inline const uint32_t* showBuffer(const char* name, Buffer buffer, size_t size) {
+    finish();
+    showBytes(name, 0, buffer.bytes, size);
+    return (const uint32_t*)buffer.bytes;
+}
+
+static inline void pushWords(uint32_t count, const uint32_t* words) {
+    vkCmdPushConstants(commands, plainLayout(), VK_SHADER_STAGE_ALL, 0, 4 * count, words);
+}
+
+/* A depth image whose texels differ from their neighbours, and from any tenth. */
+static inline Image unevenDepth(void) {
+    Image depth = IMAGE(.format = VK_FORMAT_D32_SFLOAT, .aspects = DEPTH);
+    float values[SIDE * SIDE];
+    for (int at = 0; at < SIDE * SIDE; at++) values[at] = (float)((at * 7 + at / SIDE * 3) % 10) / 10 + 0.04f;
+    upload(&depth, 0, bufferOf(values, sizeof(values)));
+    return depth;
+}

@@ -22,6 +22,11 @@
 #define MORE_DEVICE_EXTENSIONS
 #endif
 
+/* A program may leave out a core feature that the device offers. */
+#ifndef FEATURE_LEFT_OUT
+#define FEATURE_LEFT_OUT geometryShader
+#endif
+
 #define SIDE 16
 #define RGBA VK_FORMAT_R8G8B8A8_UNORM
 #define GENERAL VK_IMAGE_LAYOUT_GENERAL
@@ -153,6 +158,7 @@ static inline void start(void) {
                                .pNext = INFO(VkPhysicalDeviceExtendedDynamicStateFeaturesEXT,
                                              PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT, .pNext = NULL))));
     vkGetPhysicalDeviceFeatures2(physicalDevice, features);
+    features->features.FEATURE_LEFT_OUT = VK_FALSE;
     const char* extensions[] = {"VK_KHR_dynamic_rendering", "VK_KHR_synchronization2", "VK_KHR_copy_commands2",
                                 "VK_EXT_extended_dynamic_state", MORE_DEVICE_EXTENSIONS};
     CHECK(vkCreateDevice(physicalDevice,
@@ -337,6 +343,22 @@ static inline const uint32_t* showImage(const char* name, const Image* image, Sh
     if (name) showBytes(name, shown.tolerance, buffer.bytes, size);
     return (const uint32_t*)buffer.bytes;
 }
+
+static inline VkPhysicalDeviceFeatures features(void) {
+    VkPhysicalDeviceFeatures offered;
+    vkGetPhysicalDeviceFeatures(physicalDevice, &offered);
+    return offered;
+}
+
+static inline VkPhysicalDeviceLimits limits(void) {
+    VkPhysicalDeviceProperties properties;
+    vkGetPhysicalDeviceProperties(physicalDevice, &properties);
+    return properties.limits;
+}
+
+/* Ends a scene that the device has said it cannot show. */
+#define NEEDS(condition) \
+    if (!(condition)) return (void)printf("skipped, for lack of %s\n", #condition)
 
 typedef struct Scene {
     const char* title;

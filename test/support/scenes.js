@@ -4,6 +4,9 @@ const PICTURE = /^picture (.*), within (\d+): (\S*)$/;
 
 const fromHex = (text) => Uint8Array.from(text.match(/../g), (byte) => parseInt(byte, 16));
 
+/** Why a program has left out its scene, if it has: the device has said that it lacks something. */
+export const skipReason = (lines) => lines.find((line) => line.startsWith('skipped, '));
+
 /** The scenes in a program's lines, each with its title and its pictures. `decode` gives the bytes of a picture. */
 export async function readScenes(lines, decode = fromHex) {
   const scenes = [];

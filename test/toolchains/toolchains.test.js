@@ -9,7 +9,7 @@ import { runNatively, SCENE_PROGRAMS } from '../../tools/c/native.ts';
 import { CASE_PROGRAMS, ENDINGS, expectEnding, titlesIn } from '../support/c-cases.js';
 import { layoutAssertions } from '../support/c-layouts.js';
 import { pixelOf, poll } from '../support/node.js';
-import { differences, readKept, readScenes } from '../support/scenes.js';
+import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
 import { createProject } from './project.js';
 
 const MAGENTA = [255, 0, 255, 255];
@@ -204,7 +204,7 @@ describe('The scenes', () => {
       jobs.forEach(({ program, index, args: [title] }, job) =>
         it(title, async function () {
           const { outcome, lines = [] } = results[job];
-          if (lines.some((line) => line.includes('no swizzles in this browser'))) return this.skip();
+          if (skipReason(lines)) return this.skip();
           expect(outcome, lines.join('\n')).to.equal(0);
           expect(differences((await readScenes(lines))[0], native[program][index])).to.deep.equal([]);
         }),
