@@ -1,0 +1,125 @@
+/** What each pass writes, and what the allow-list lets through. `UPDATE=1` writes the snapshots anew. */
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { parse, serialize } from '../../dist/graphics/spirv/binary.js';
+import { Decoration, ImageOperand, Mode, Op } from '../../dist/graphics/spirv/grammar.js';
+import { ShaderError } from '../../dist/graphics/spirv/module.js';
+import { ALLOWED, constructsOf } from '../../dist/graphics/spirv/passes/allow-list.js';
+import { prepare } from '../../dist/graphics/spirv/shader.js';
+import { ROOT } from '../../tools/browser/server.ts';
+import { keptShaders, readShaders } from '../../tools/c/shaders.ts';
+import { changes, linesOf } from '../support/spirv-text.js';
+
+const STAGES = { vert: 'vertex', frag: 'fragment', comp: 'compute' };
+const SCENES = join(ROOT, 'test/scenes');
+const SNAPSHOTS = join(ROOT, 'test/snapshots');
+const SHADERS = new Map(readShaders(SCENES));
+
+function rewrite(name, { words = SHADERS.get(name), descriptors, ...key } = {}, afterPass) {
+  const source = { words, stage: STAGES[name.split('.')[1]], name: 'main', specialization: new Map(), descriptors };
+  const { reflection, link } = prepare(source, afterPass);
+  const { inputs, outputs, resources } = reflection;
+  return link({ inputs, outputs, bindings: resources.map((_, index) => [1, index]), ...key });
+}
+
+const LINEAR = { mag: true, min: true, mip: false, minLod: 0, maxLod: 32 };
+
+/** For each pass, a shader that it changes, and any keys that it needs for that. */
+const EXAMPLES = {
+  selectEntryPoint: ['hints.frag'],
+  specialize: ['constants.comp'],
+  lowerPhis: ['pointer.comp.spvasm'],
+  lowerInstructions: ['hints.frag'],
+  lowerArithmetic: ['constants.comp'],
+  specializeFunctions: ['textured.frag'],
+  splitDescriptorArrays: ['arrays.frag'],
+  splitImages: ['shadow.frag'],
+  lowerImageInstructions: ['coordinates.frag'],
+  filterInShader: [
+    'textured.frag',
+    { descriptors: { '0 0 0': { unfilterable: { format: 'depth32float', levels: 1 }, filter: LINEAR } } },
+  ],
+  applySwizzles: ['textured.frag', { descriptors: { '0 0 0': { swizzle: 'bg01' } } }],
+  measurePushConstants: ['hints.frag'],
+  lowerSizes: ['cubes.comp'],
+  findBuffers: ['lengths.comp'],
+  layOutBlocks: ['twice.comp'],
+  lowerAtomics: ['counters.comp'],
+  matchSignedness: ['coordinates.frag'],
+  rematerializePointers: ['pointer.comp.spvasm'],
+  detachInterface: ['place.frag'],
+  lowerEarlyTests: ['hints.frag'],
+  assignBindings: ['ranges.comp'],
+  flattenControlFlow: ['roomy.comp', { isFlat: true }],
+  lowerDiscards: ['endless.frag'],
+  hideConstants: ['constants.comp'],
+  limitExpressionDepth: ['chains.comp'],
+  wrapEntryPoint: ['deep.frag', { lacksDepth: true, isMultisampled: true, isPerSample: true, coversByAlpha: true }],
+};
+
+describe('The passes', () => {
+  it('each have a snapshot, and end in the allow-list', () => {
+    const names = [];
+    rewrite('plain.frag', {}, (pass) => names.push(pass));
+    expect(names).to.deep.equal([...Object.keys(EXAMPLES), 'checkAllowList']);
+  });
+
+  for (const [pass, [name, options]] of Object.entries(EXAMPLES)) {
+    it(`${pass} writes what is kept for ${name}`, () => {
+      let [before, written] = [linesOf(parse(SHADERS.get(name)))];
+      rewrite(name, options, (latest, module) => {
+        const after = linesOf(module);
+        if (latest === pass) written = changes(before, after);
+        before = after;
+      });
+      expect(written).not.to.be.empty;
+      const [path, text] = [join(SNAPSHOTS, `${pass}.txt`), `${name}\n\n${written.join('\n')}\n`];
+      if (process.env.UPDATE) writeFileSync(path, text);
+      expect(text).to.equal(readFileSync(path, 'utf8').replaceAll('\r', ''));
+    });
+  }
+});
+
+describe('The allow-list', () => {
+  it('has only what a scene or a generated shader brings to the translator', () => {
+    const compared = Object.keys(JSON.parse(readFileSync(join(SCENES, 'lavapipe.json'), 'utf8'))).map(
+      (each) => `${each}.c`,
+    );
+    const sources = readdirSync(SCENES).filter((file) => compared.includes(file) || file.endsWith('.h'));
+    const text = sources.map((file) => readFileSync(join(SCENES, file), 'utf8')).join();
+    const inScenes = [...SHADERS.keys()].filter((name) => text.includes(`SHADER(${name.replace(/\W/g, '_')})`));
+    const modules = [
+      ...inScenes.map((name) => rewrite(name, { isMultisampled: name === 'shading.frag' })),
+      ...keptShaders().map((words) => rewrite('generated.comp', { words })),
+    ];
+    const tested = new Set(modules.flatMap((words) => [...constructsOf(parse(words))]));
+    expect([...ALLOWED].filter((construct) => !tested.has(construct))).to.deep.equal([]);
+  });
+
+  const sampling = (module) => module.code.find(({ op }) => op === Op.ImageSampleExplicitLod);
+  const REFUSED = {
+    OpImageQueryLod: (module) =>
+      Object.assign(sampling(module), { op: Op.ImageQueryLod, args: sampling(module).args.slice(0, 2) }),
+    'OpImageSampleExplicitLod with MinLod': (module) => {
+      const { args } = sampling(module);
+      args[2] |= ImageOperand.MinLod;
+      args.push(args.at(-1));
+    },
+    'the opcode 4450': (module) => (module.code.find(({ op }) => op === Op.FSub).op = 4450),
+    'the function InterpolateAtCentroid': (module) => (module.code.find(({ op }) => op === Op.ExtInst).args[1] = 76),
+    'the decoration Patch': (module) => module.decorate(module.variables.at(-1).id, Decoration.Patch),
+    'the execution mode PixelCenterInteger': ({ modes }) =>
+      modes.push({ ...modes[0], args: [modes[0].args[0], Mode.PixelCenterInteger] }),
+  };
+  for (const [construct, edit] of Object.entries(REFUSED)) {
+    it(`refuses ${construct} by name`, () => {
+      const module = parse(SHADERS.get('textured.frag'));
+      edit(module);
+      expect(() => rewrite('textured.frag', { words: serialize(module) })).to.throw(
+        ShaderError,
+        `it uses ${construct},`,
+      );
+    });
+  }
+});
