@@ -98,7 +98,7 @@ export class Device {
       this.tellOnce('WSI-misuse', text);
   }
 
-  /** Says, once for each text, that something is not drawn as asked. */
+  /** Sends an error that belongs to no call, once for each text. */
   tellOnce(id: string, text: string): void {
     if (!this.told.has(text)) this.report(id, text);
     this.told.add(text);
@@ -110,7 +110,7 @@ export class Device {
   }
 }
 
-/** Makes a thing for each device, when it is first needed. */
+/** Returns a function that creates one value for each device, when it is first needed. */
 export function perDevice<T>(create: (device: Device) => T): (device: Device) => T {
   const things = new WeakMap<Device, T>();
   return (device) => things.get(device) ?? things.set(device, create(device)).get(device)!;

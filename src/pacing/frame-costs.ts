@@ -35,7 +35,7 @@ export class FrameCosts {
     const now = timers.now();
     if (startedAt !== undefined) this.cpu.add(now - startedAt);
     if (this.unfinished.push(now) === 1 || startedAt === undefined) return;
-    // News that came in the meantime is queued ahead of this task.
+    // Pending `onSubmittedWorkDone` callbacks run before this task.
     const busy = (this.busy = { from: startedAt, until: Infinity });
     inNextTask(() => (busy.until = timers.now()));
   }

@@ -15,7 +15,7 @@ export interface GlueFunction<Context> {
 /** Functions by the names of their imports. */
 export type Glue<Context> = Record<string, GlueFunction<Context>>;
 
-/** Gives 0 after so long. */
+/** Resolves to 0 after so many milliseconds. */
 export function sleep(milliseconds: number): Promise<number> {
   return new Promise((resolve) => hostTimers.at(hostTimers.now() + milliseconds * MILLISECOND, () => resolve(0)));
 }
@@ -24,7 +24,7 @@ function end(reason: Error): never {
   throw reason;
 }
 
-/** A string of the program's. A bad pointer gives an empty one, which names nothing. */
+/** A string of the program's. A bad pointer gives the empty string. */
 export function textAt({ memory }: Program, address: number): string {
   try {
     return memory.text(address, memory.lengthOf(address, 'name'));

@@ -16,7 +16,7 @@ export interface Runtime extends Heap {
   suspender: Suspender;
   /** Whether the code that is running now can be suspended. The glue of older releases cannot tell, and lacks this. */
   canWait?(): boolean;
-  /** Hears why the program has ended, once all that it made is freed. */
+  /** Called with the reason why the program has ended, once its objects are freed. */
   onEnd(reason: unknown): void;
 }
 
@@ -31,7 +31,7 @@ export class Exit extends Error {
 export class Program implements Caller {
   readonly handles = new HandleTable();
   readonly reporter: Reporter = new Reporter(this.handles);
-  /** Whether its code may be on the stack. */
+  /** Whether its code may be on the stack, as it is not during a wait. */
   isRunning = false;
   private attached?: { runtime: Runtime; memory: LinearMemory };
   private ending?: { reason: unknown };
@@ -95,7 +95,7 @@ export class Program implements Caller {
     return 0;
   }
 
-  /** Gives the answer of a poll, a task later if the program does little else. */
+  /** Returns the answer of a poll. If the program is spinning on it, the page first gets to run a task. */
   afterPoll(answer: Raw, isReady: boolean): Raw | Promise<Raw> {
     if (this.callbackDepth || this.isWaiting || !this.polls.mustYield(isReady)) return answer;
     return new Promise((resolve) => inNextTask(() => resolve(answer)));
@@ -130,7 +130,7 @@ export class Program implements Caller {
     else this.end(reason);
   }
 
-  /** From now on the program is neither resumed nor served. The first reason stands. */
+  /** Ends the program: it is not resumed, and its calls throw. Only the first reason is kept. */
   end(reason: unknown): void {
     if (this.ending) return;
     this.ending = { reason };

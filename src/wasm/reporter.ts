@@ -18,7 +18,7 @@ export interface Message {
 
 const LISTENER_TYPES = ['VkDebugUtilsMessengerEXT', 'VkDebugReportCallbackEXT'];
 
-/** Destroys an instance with all that is left of it. That is no mistake of the program's, so nobody is told. */
+/** Destroys an instance with all that is left of it. Leftover objects are not reported, since the program has ended. */
 export function destroySilently(object: object): void {
   const instance = object as wsi.VkInstance;
   wsi.vkCreateDebugUtilsMessengerEXT(instance, {

@@ -1,4 +1,4 @@
-/** WebGPU tracks hazards and has no layouts, so barriers and waits for events are checked, and leave little to do. */
+/** WebGPU tracks hazards and has no layouts, so a barrier or a wait for events only updates aliases, and orders stores within a pass. */
 import { Failure } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { described } from '../checks.js';

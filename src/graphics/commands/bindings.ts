@@ -35,7 +35,7 @@ export function vkCmdBindPipeline(
   else refuse('pipelineBindPoint', point, "Pass the pipeline's own");
 }
 
-/** Binds sets. Each takes as many of the dynamic offsets as its layout has use for. */
+/** Binds sets. Each takes as many of the dynamic offsets as its layout has dynamic descriptors. */
 export function vkCmdBindDescriptorSets(
   buffer: CommandBuffer,
   point: number,

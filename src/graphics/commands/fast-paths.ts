@@ -16,7 +16,7 @@ import { bindPointOf, pushConstants } from './bindings.js';
 
 const HANDLE_SIZE = 8;
 
-/** Finds the objects of one class. Draws in a row name the same, so it remembers the latest. */
+/** Looks up handles of one class. Consecutive draws pass the same handle, so it remembers the latest. */
 class HandleCache<T extends DeviceObject> {
   private id: Raw = 0;
   private object?: T;

@@ -36,7 +36,7 @@ export function vkResetCommandPool(device: object, commandPool: CommandPool): nu
   return vk.VK_SUCCESS;
 }
 
-/** A pool has nothing to give back. */
+/** A pool holds no memory to trim. */
 export function vkTrimCommandPool(device: object, commandPool: CommandPool): void {
   Device.of(device).own(commandPool, 'commandPool');
 }
@@ -53,7 +53,7 @@ export function vkAllocateCommandBuffers(
   return [vk.VK_SUCCESS, Array.from({ length }, () => new CommandBuffer(pool.device, pool.buffers, isPrimary))];
 }
 
-/** Frees buffers. What has been submitted is WebGPU's by now, and still runs. */
+/** Frees buffers. Commands that have been submitted are encoded already, and still run. */
 export function vkFreeCommandBuffers(
   device: object,
   pool: CommandPool,

@@ -31,7 +31,7 @@ const KINDS: Record<number, Kind[] | undefined> = {
 const DYNAMIC: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC];
 const TEXEL: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER];
 
-/** One descriptor of a layout. Those of a set lie in the order of their bindings, so a write can run on into the next. */
+/** One descriptor of a layout. Those of a set lie in the order of their bindings, so a write can continue into the next binding. */
 export interface Slot {
   type: number;
   kinds: Kind[];

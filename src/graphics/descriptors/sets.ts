@@ -60,7 +60,7 @@ export class DescriptorSet extends DeviceObject {
   }
 }
 
-/** A `VkDescriptorPool`. It counts sets, so that an engine which grows by pools sees one fill. */
+/** A `VkDescriptorPool`. It counts sets, so that an engine which adds a pool when one is full does so. */
 export class DescriptorPool extends DeviceObject {
   readonly sets = new Set<DescriptorSet>();
 

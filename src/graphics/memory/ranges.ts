@@ -3,10 +3,10 @@ import { roundDown, roundUp, WORD } from '../arithmetic.js';
 /** Some bytes, from a start up to an end. */
 export type Range = [start: number, end: number];
 
-/** Moving so many bytes for nothing costs about as much as one more call. */
+/** Ranges that are at most so many bytes apart are merged, since copying the gap costs less than another call. */
 const SMALL_GAP = 1024;
 
-/** The parts of a buffer that commands use, in whole words. It may take in a little more than it is given. */
+/** The parts of a buffer that commands use, in whole words. They may include small gaps. */
 export class Ranges {
   private list: Range[] = [];
   private isSorted = true;

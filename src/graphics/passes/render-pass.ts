@@ -30,7 +30,7 @@ export interface Subpass {
   colors: (Use | undefined)[];
   depth?: Use;
   stencil?: Use;
-  /** Every attachment that it has any use for. */
+  /** Every attachment that it uses in any way. */
   touched: number[];
   formats: PassFormats;
 }

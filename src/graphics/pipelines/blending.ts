@@ -17,7 +17,7 @@ const OPERATIONS: GPUBlendOperation[] = ['add', 'subtract', 'reverse-subtract', 
 /** How a pipeline writes its colours. */
 export interface Blending {
   targets: (GPUColorTargetState | null)[];
-  /** The fragment shader's outputs that have somewhere to go. */
+  /** The fragment shader's outputs that have an attachment. */
   outputs: Slot[];
   /** Which part of the blend constants each of WebGPU's four is. It is empty if none is used. */
   constants: number[];

@@ -42,7 +42,7 @@ export function describePrimitive(state: State, indexFormat: GPUIndexFormat): GP
   };
 }
 
-/** WebGPU has one mask or reference for both faces. They may differ where only one face has use for it. */
+/** WebGPU has one mask or reference for both faces. They may differ where only one face uses it. */
 export function forBothFaces(state: State, name: `stencil${'CompareMask' | 'WriteMask' | 'Reference'}`): number {
   const matters = ({ failOp, passOp, depthFailOp, compareOp }: StencilOps): boolean => {
     const compares = compareOp !== vk.VK_COMPARE_OP_ALWAYS && compareOp !== vk.VK_COMPARE_OP_NEVER;

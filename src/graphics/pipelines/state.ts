@@ -35,7 +35,7 @@ export interface State {
 
 const KEEP: StencilOps = { failOp: 0, passOp: 0, depthFailOp: 0, compareOp: vk.VK_COMPARE_OP_ALWAYS };
 
-/** What holds where nothing has been set. */
+/** The state before anything has been set. */
 export const DEFAULT_STATE: Readonly<State> = {
   viewport: [0, 0, 0, 0, 0, 1],
   scissor: [0, 0, 0, 0],

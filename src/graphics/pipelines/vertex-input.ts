@@ -19,7 +19,7 @@ export interface Attribute extends GPUVertexAttribute {
 export interface VertexSlot extends GPUVertexBufferLayout {
   binding: number;
   base: number;
-  /** How far the attributes of one element go. */
+  /** The bytes from the start of an element to the end of its last attribute. */
   reach: number;
   attributes: GPUVertexAttribute[];
 }
@@ -34,7 +34,7 @@ function alignmentOf(format: GPUVertexFormat): number {
   return Number(format.match(/^[a-z]+(8|16)/)?.[1] ?? 32) / 8;
 }
 
-/** The attributes of a pipeline that its vertex shader has use for. */
+/** The attributes of a pipeline that its vertex shader reads. */
 export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | null, shader: Shader): Attribute[] {
   return shader.reflection.inputs.map(({ location }) => {
     const attribute = info?.pVertexAttributeDescriptions.find((each) => each.location === location);

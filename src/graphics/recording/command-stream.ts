@@ -1,4 +1,4 @@
-/** Draws and dispatches with their bindings, as one flat list. They come by the thousand, so none is an object. */
+/** Draws and dispatches with their bindings, as one flat list. There are thousands in a frame, so no object is made for each. */
 import type { Encoder, PassShape } from './encoder.js';
 
 /** Each is a call of WebGPU's, with its arguments in the next five elements. An indirect draw also has a count and a stride. */
@@ -109,7 +109,7 @@ export class DrawBatch {
       stream.play(pass, start, end);
       pass.end();
     } else if (this.wasEncoded && end - start >= MIN_BUNDLE_CALLS * STRIDE) {
-      // What is submitted twice is likely to be submitted in every frame.
+      // A batch that is submitted twice is likely to be submitted in every frame, so it becomes a bundle.
       encoder.pass.executeBundles([this.bundleFor(encoder, encoder.shape)]);
     } else stream.play(encoder.pass, start, end);
     this.wasEncoded = true;

@@ -14,7 +14,7 @@ export interface BufferBinding {
   offset: number;
 }
 
-/** Up to so many bytes, it is cheaper to upload all that is bound than to work out what is used. */
+/** Up to so many bytes, it is cheaper to upload all that is bound than to compute what is used. */
 const SMALL_BINDING = 1 << 16;
 
 const INDICES = { uint16: Uint16Array, uint32: Uint32Array };
@@ -151,7 +151,7 @@ export class VertexState implements VertexKey {
     }
   }
 
-  /** Notes the indices of a draw, and the vertices that they turn out to name when the batch runs. */
+  /** Notes the indices of a draw, and the vertices that they refer to, which are found when the batch runs. */
   useIndices(first: number, count: number, vertexOffset: number): void {
     const { buffer, offset } = this.indices!;
     const Indices = INDICES[this.ownFormat];

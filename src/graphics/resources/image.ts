@@ -23,7 +23,7 @@ export class Image extends Resource {
   private copy?: GPUTexture;
   /** The swapchain's image that it is bound to. */
   private original?: Image;
-  /** The images that are bound to it, which cannot outlast it. */
+  /** The images that are bound to it. They count as destroyed once it is. */
   private readonly aliases = new Set<Image>();
 
   private constructor(
@@ -166,7 +166,7 @@ export function vkCreateImage(device: object, info: vk.VkImageCreateInfo): [numb
   return [vk.VK_SUCCESS, Image.create(Device.of(device), info)];
 }
 
-/** Destroys an image. A swapchain's goes only with its swapchain. */
+/** Destroys an image. A swapchain's is destroyed only with its swapchain. */
 export function vkDestroyImage(device: object, image: Image | null): void {
   if (image) Image.created(Device.of(device), image);
 }

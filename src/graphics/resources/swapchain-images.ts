@@ -1,4 +1,4 @@
-/** The library's swapchains have textures, and a program that draws knows them as images. */
+/** The library's swapchains have textures, which a program that draws gets as images. */
 import { refuse } from '../../base/failure.js';
 import * as wsi from '../../index.js';
 import type * as vk from '../../wasm/vulkan.js';
@@ -13,7 +13,7 @@ function imageOf(device: Device, texture: GPUTexture): Image {
   return images.get(texture)!;
 }
 
-/** The image that a binding names. It gets its handle now, which is how it hears of its swapchain's end. */
+/** The image that a binding names. It gets a handle now, so that it is released with its swapchain. */
 export function swapchainImage(device: Device, { swapchain, imageIndex }: vk.VkBindImageMemorySwapchainInfoKHR): Image {
   const { program } = device;
   device.own({ device: Device.owning(program, swapchain) }, 'swapchain');

@@ -12,7 +12,7 @@ async function start(): Promise<typeof import('naga-wasm')> {
   return naga;
 }
 
-/** Loads `naga-wasm`, and gives what translates with it. It is optional, so only a shader finds out that it is missing. */
+/** Loads `naga-wasm`, and gives what translates with it. It is optional, so a failure to load is reported only at the first shader. */
 export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
   const naga = await start().catch(String);
   return (spirv) => {

@@ -1,4 +1,4 @@
-/** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. Commands find them in their old members. */
+/** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. They are copied to the old members, where commands read them. */
 import { reject } from '../../base/failure.js';
 import { isBeyondLibrary } from '../marshal/ignored.js';
 import { CHAINED_STRUCTS, type Members } from '../marshal/layout.js';
@@ -40,7 +40,7 @@ function foldFlags(info: Members): void {
   if (isSwapchain) info.pNext = chain.filter(({ sType }) => !isBeyondLibrary(sType));
 }
 
-/** Stands in front of each of those commands that the host has. */
+/** Overrides each of those commands that the host has. */
 export const extendedFlagsLayer: Layer = (_, next) => {
   const commands: Commands = {};
   for (const name of COMMANDS.filter((command) => next[command])) {

@@ -20,7 +20,7 @@ function remember<T extends wsi.VkOutcome<[object]>>(outcome: T, names: string[]
   return outcome;
 }
 
-/** Whether the library is given a chained struct. One that it lacks matters only if it asks for a feature, to be refused. */
+/** Whether the library is given a chained struct. One that it does not know is passed only if it enables a feature, so that this is refused. */
 function concernsLibrary(link: { sType?: number }): boolean {
   return !isBeyondLibrary(link.sType!) || Object.values<unknown>(link).includes(true);
 }

@@ -18,7 +18,7 @@ export type FastPaths = Record<FastPathName, FastPath>;
 /** Commands by their newest names. */
 export type Commands = Record<string, Command | undefined>;
 
-/** Adds commands for a program, or stands in front of those in `next`. */
+/** Adds commands for a program, or overrides those in `next`. */
 export type Layer = (program: Program, next: typeof wsi & Commands) => Commands;
 
 /** The commands that some modules export. */

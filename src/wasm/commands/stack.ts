@@ -13,7 +13,7 @@ export const LIBRARY = { ...wsi, ...platforms } as unknown as typeof wsi & Comma
 
 const physicalDeviceLayer: Layer = () => commandsOf(properties, formats);
 
-/** The library's commands, with those of C and then those of `layers` in front of them. All see flags of 32 bits. */
+/** The library's commands, overridden by those of C and then by those of `layers`. All see flags of 32 bits. */
 export function stackCommands(program: Program, layers: Layer[]): Commands {
   const commands = { ...LIBRARY };
   for (const layer of [physicalDeviceLayer, instanceLayer, debugLayer, ...layers, extendedFlagsLayer])

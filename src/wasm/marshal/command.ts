@@ -25,11 +25,11 @@ export interface Caller {
   readonly handles: HandleTable;
   readonly hasEnded: boolean;
   refuse(command: string, failure: Failure, call: Call): void;
-  /** Hears of a command that has found its device or its surface lost. */
+  /** Called when a command returns that its device or its surface is lost. */
   onLoss?(outcome: unknown, call: Call): void;
 }
 
-/** These take their results out of a queue, so they are told how many the caller has room for. */
+/** These remove their results from a queue, so they are passed the capacity of the caller's array. */
 const TAKERS = /^vkGetPastPresentationTiming/;
 /** A handle belongs to the first argument of the command that gave it, unless another is named here. */
 const OWNERS: Record<string, number | undefined> = { vkGetSwapchainImagesKHR: 1 };

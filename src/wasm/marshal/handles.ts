@@ -2,7 +2,7 @@
 import { reject } from '../../base/failure.js';
 import { hex } from './memory.js';
 
-/** Small integers are likely mistakes, so none is a handle. Ids stay in the range that engines keep unboxed. */
+/** Small integers are likely mistakes, so none is a handle. Ids fit the small integers of JavaScript engines. */
 const FIRST_ID = 0x1000_0000;
 const LAST_ID = 0x3fff_ffff;
 
@@ -16,9 +16,9 @@ export abstract class HostObject {
     return this;
   }
 
-  /** Hears of the name given through `VK_EXT_debug_utils`. */
+  /** Called with the name given through `VK_EXT_debug_utils`. */
   onName?(name: string): void;
-  /** Hears that a command which begins with its handle has been refused. */
+  /** Called when a command whose first argument is its handle is refused. */
   onRefusal?(result: number, command: string): void;
   /** Frees what it holds. */
   onRelease?(): void;
@@ -29,7 +29,7 @@ export interface Entry {
   readonly id: number;
   readonly type: string;
   readonly object: object;
-  /** It goes with the last of these. Only an image of shared swapchains has more than one. */
+  /** It is released with the last of these. Only an image of shared swapchains has more than one. */
   readonly owners: Set<Entry>;
   readonly children: Set<Entry>;
   name?: string;
@@ -66,11 +66,11 @@ export class HandleTable {
     return entry;
   }
 
-  /** The handle of an object, which keeps it if it has one. */
+  /** The entry of an object. It is added unless the object has one. */
   add(object: object, type: string, owner?: Entry): Entry {
     let entry = this.byObject.get(object);
     if (!entry) {
-      // An id comes round again only after 800 million others, so a stale handle is refused.
+      // An id is reused only after 800 million others, so a stale handle is refused.
       do latestId = latestId < LAST_ID ? latestId + 1 : FIRST_ID;
       while (this.byId.has(latestId));
       entry = { id: latestId, type, object, owners: new Set(), children: new Set() };
@@ -82,7 +82,7 @@ export class HandleTable {
     return entry;
   }
 
-  /** Forgets an object, and those that it alone owns. */
+  /** Releases an object, and those that have no other owner. */
   release(object: unknown): void {
     const entry = this.byObject.get(object);
     if (!entry) return;

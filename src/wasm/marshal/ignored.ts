@@ -19,8 +19,8 @@ export const READ_ONLY_IF: Record<string, Condition | undefined> = {
 };
 
 /**
- * Members of which only their command can tell whether they are ignored, as that takes another struct or an object.
- * Each is a getter, which reads it anew and is good only during the call.
+ * Members that are ignored depending on another struct or an object, which only the command can check.
+ * Each is a getter, which reads memory again and is valid only during the call.
  */
 export const READ_ON_DEMAND: Record<string, RegExp | undefined> = {
   VkGraphicsPipelineCreateInfo: /^(p\w+State|basePipelineHandle)$/,
@@ -53,5 +53,5 @@ export function isBeyondLibrary(sType: number): boolean {
   return !LIBRARY_STRUCTS.has(sType) && (isOfExtension || CHAINED_STRUCTS.has(sType) || sType === VULKAN_1_4_FEATURES);
 }
 
-/** Structs of the library's commands whose chains the host reads first, and then thins out itself. */
+/** Structs of the library's commands whose chains the host reads whole, and filters itself. */
 export const CHAIN_READ_BY_HOST: string[] = ['VkInstanceCreateInfo', 'VkDeviceCreateInfo', 'VkSwapchainCreateInfoKHR'];

@@ -39,7 +39,7 @@ export class LinearMemory {
     return this.currentBytes;
   }
 
-  /** Signed, since engines keep those unboxed. */
+  /** The words are signed, which JavaScript engines handle faster. */
   get words(): Int32Array {
     if (!this.currentWords.length) this.refresh();
     return this.currentWords;

@@ -1,6 +1,6 @@
 /**
- * Outputs, which the caller has built. Each is looked over before its command runs, so that a bad pointer is refused
- * while nothing has changed, and nothing that is written can redirect what is written after it.
+ * Outputs, which the caller has built. Each is checked before its command runs, so that a bad pointer is refused
+ * while nothing has changed, and one write cannot change a pointer that a later one follows.
  */
 import { STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
@@ -8,9 +8,9 @@ import type { Call } from './call.js';
 import { checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members } from './layout.js';
 import { contentOf, elementWriter, memberWriter } from './write.js';
 
-/** Writes a result into an output that has been looked over. */
+/** Writes a result into an output that has been checked. */
 export type Fill<T = unknown> = (value: T) => void;
-/** Looks over the output at an address that has been checked. */
+/** Checks the output at a valid address. */
 type Planner<T = unknown> = (call: Call, address: number) => Fill<T>;
 
 /** An array of the caller's. */

@@ -54,7 +54,7 @@ function elementReader(row: FieldRow, name: string): Reader {
 
 function arrayReader(row: FieldRow, name: string): (call: Call, address: number, count: number) => unknown {
   const { type, per } = row;
-  // Bytes are lent for the length of the call, and words are copied.
+  // Bytes are a view that is valid only during the call. Words are copied.
   if (type === 'void') return ({ memory }, address, count) => memory.bytes.subarray(address, address + count);
   if (type === 'char') return ({ memory }, address, count) => memory.text(address, count);
   const size = sizeOf(type);

@@ -7,7 +7,7 @@ interface Integration {
   promising?(main: () => number): () => Promise<number>;
 }
 
-/** Suspends through the browser's JavaScript Promise Integration. Where there is none, it is a gate that stays shut. */
+/** Suspends through the browser's JavaScript Promise Integration. In a browser without it, `pending` is never set, so no thunk waits. */
 export class Jspi implements Driver, Gate {
   readonly pending = new WebAssembly.Global({ value: 'i32', mutable: true });
   readonly wait: object;

@@ -6,7 +6,7 @@ export interface Suspender {
   suspend(answer: Promise<Raw>): void;
   /** Asyncify gets back to where it was by calling the import again. That call gets the answer from here. */
   replay?(): Raw | undefined;
-  /** Lets go of a program that has ended during a wait. */
+  /** Frees the stack of a program that has ended during a wait. */
   abandon?(): void;
 }
 
