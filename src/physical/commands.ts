@@ -136,7 +136,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
   [
     {
       status: 'emulated',
-      note: 'A pass of WebGPU for each subpass. A partial render area is cleared and resolved by draws',
+      note: 'A pass of WebGPU for each subpass, split where its draws conflict. A partial render area is cleared and resolved by draws',
     },
     `vkCmdBeginRenderPass vkCmdBeginRenderPass2 vkCmdBeginRendering vkCmdNextSubpass vkCmdNextSubpass2`,
   ],
@@ -154,7 +154,10 @@ const ROWS: [support: CommandSupport, names: string][] = [
     `vkCmdBlitImage vkCmdBlitImage2 vkCmdClearAttachments vkCmdResolveImage vkCmdResolveImage2`,
   ],
   [
-    { status: 'emulated', note: 'By a pass for each layer, or by a copy where the format cannot be rendered to' },
+    {
+      status: 'emulated',
+      note: 'By a pass for each layer, or by a copy where the format cannot be rendered to or the colour is not finite',
+    },
     `vkCmdClearColorImage vkCmdClearDepthStencilImage`,
   ],
   [
@@ -183,7 +186,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
   [{ status: 'emulated', note: 'Encoded within the primary buffer' }, `vkCmdExecuteCommands`],
   [{ status: 'emulated', note: 'By a compute shader, unless the value is zero' }, `vkCmdFillBuffer`],
   [
-    { status: 'emulated', note: 'Only checked, since WebGPU orders all work and has no layouts' },
+    { status: 'emulated', note: 'WebGPU orders all work and has no layouts. A barrier updates buffers that overlap' },
     `vkCmdPipelineBarrier vkCmdPipelineBarrier2 vkCmdWaitEvents vkCmdWaitEvents2`,
   ],
   [

@@ -17,7 +17,8 @@ static void dispatchOn(VkShaderModule module, Buffer buffer, uint32_t groups) {
 
 static void coordinates(void) {
     const Image image = noisy(IMAGE(.levels = 3)), layers = noisy(IMAGE(.layers = 3));
-    const Set set = SET(COMBINED, COMBINED);
+    const Set set = SET(COMBINED, COMBINED, COMBINED);
+    writeImage(set, 2, COMBINED, noisy(IMAGE(.format = VK_FORMAT_R8G8B8A8_UINT)).view, SAMPLER(.flags = 0));
     writeImage(set, 0, COMBINED, image.view, SAMPLER(.flags = 0));
     writeImage(set, 1, COMBINED, VIEW(layers, .type = VK_IMAGE_VIEW_TYPE_2D_ARRAY), SAMPLER(.flags = 0));
     SHOW_COVERED("rows", 0, .fragment = SHADER(coordinates_frag), .layout = bindSet(GRAPHICS, set));

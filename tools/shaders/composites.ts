@@ -48,17 +48,18 @@ export const COMPOSITES: Maker[] = [
   ...[Op.IAddCarry, Op.ISubBorrow, Op.UMulExtended, Op.SMulExtended].map(wide),
   split(Glsl.ModfStruct, 'float'),
   split(Glsl.FrexpStruct, 'sint'),
-  (v): number => v.module.emit(Op.VectorExtractDynamic, floats(v, 1), [v.make('f', 4), indexOf(v)]),
-  (v): number => v.module.emit(Op.VectorInsertDynamic, floats(v, 4), [v.make('f', 4), v.make('f'), indexOf(v)]),
-  (v): number =>
+  (v: Values): number => v.module.emit(Op.VectorExtractDynamic, floats(v, 1), [v.make('f', 4), indexOf(v)]),
+  (v: Values): number => v.module.emit(Op.VectorInsertDynamic, floats(v, 4), [v.make('f', 4), v.make('f'), indexOf(v)]),
+  (v: Values): number =>
     v.module.emit(Op.VectorShuffle, floats(v, 3), [
       v.make('f', 2),
       v.make('f', 4),
       ...[0, 1, 2].map(() => v.random.below(6)),
     ]),
-  (v): number => v.module.emit(Op.CompositeConstruct, floats(v, 4), [v.make('f'), v.make('f', 2), v.make('f')]),
-  (v): number => v.module.emit(Op.CompositeInsert, floats(v, 3), [v.make('f'), v.make('f', 3), v.random.below(3)]),
-  (v): number => {
+  (v: Values): number => v.module.emit(Op.CompositeConstruct, floats(v, 4), [v.make('f'), v.make('f', 2), v.make('f')]),
+  (v: Values): number =>
+    v.module.emit(Op.CompositeInsert, floats(v, 3), [v.make('f'), v.make('f', 3), v.random.below(3)]),
+  (v: Values): number => {
     const whole = structOf(v);
     return v.module.emit(Op.CompositeInsert, v.module.get(whole).type, [
       v.make('f'),
@@ -68,7 +69,7 @@ export const COMPOSITES: Maker[] = [
       v.random.below(2),
     ]);
   },
-  (v): number => {
+  (v: Values): number => {
     const whole = structOf(v);
     return v.module.emit(Op.Select, v.module.get(whole).type, [
       v.make('b'),
@@ -76,16 +77,16 @@ export const COMPOSITES: Maker[] = [
       v.module.zero(v.module.get(whole).type),
     ]);
   },
-  (v): number => v.module.emit(Op.Select, floats(v, 3), [v.make('b'), v.make('f', 3), v.make('f', 3)]),
-  (v): number => v.module.emit(Op.Transpose, v.matrixType(3, 2), [v.matrix(2, 3)]),
-  (v): number => v.module.emit(Op.CompositeInsert, v.matrixType(2, 3), [v.make('f'), v.matrix(2, 3), 1, 2]),
-  (v): number => v.module.emit(Op.MatrixTimesScalar, v.matrixType(2, 4), [v.matrix(2, 4), v.make('f')]),
-  (v): number => v.module.emit(Op.VectorTimesMatrix, floats(v, 4), [v.make('f', 3), v.matrix(4, 3)]),
-  (v): number => v.module.emit(Op.MatrixTimesVector, floats(v, 3), [v.matrix(2, 3), v.make('f', 2)]),
-  (v): number => v.module.emit(Op.MatrixTimesMatrix, v.matrixType(4, 3), [v.matrix(2, 3), v.matrix(4, 2)]),
-  (v): number => v.module.emit(Op.OuterProduct, v.matrixType(2, 3), [v.make('f', 3), v.make('f', 2)]),
+  (v: Values): number => v.module.emit(Op.Select, floats(v, 3), [v.make('b'), v.make('f', 3), v.make('f', 3)]),
+  (v: Values): number => v.module.emit(Op.Transpose, v.matrixType(3, 2), [v.matrix(2, 3)]),
+  (v: Values): number => v.module.emit(Op.CompositeInsert, v.matrixType(2, 3), [v.make('f'), v.matrix(2, 3), 1, 2]),
+  (v: Values): number => v.module.emit(Op.MatrixTimesScalar, v.matrixType(2, 4), [v.matrix(2, 4), v.make('f')]),
+  (v: Values): number => v.module.emit(Op.VectorTimesMatrix, floats(v, 4), [v.make('f', 3), v.matrix(4, 3)]),
+  (v: Values): number => v.module.emit(Op.MatrixTimesVector, floats(v, 3), [v.matrix(2, 3), v.make('f', 2)]),
+  (v: Values): number => v.module.emit(Op.MatrixTimesMatrix, v.matrixType(4, 3), [v.matrix(2, 3), v.matrix(4, 2)]),
+  (v: Values): number => v.module.emit(Op.OuterProduct, v.matrixType(2, 3), [v.make('f', 3), v.make('f', 2)]),
   ...[2, 3, 4].flatMap((size): Maker[] => [
-    (v): [number] => {
+    (v: Values): [number] => {
       const determinant = v.module.emit(Op.ExtInst, floats(v, 1), [
         glslSet(v.module),
         Glsl.Determinant,
@@ -98,7 +99,7 @@ export const COMPOSITES: Maker[] = [
         ]),
       ];
     },
-    (v): [number] => [
+    (v: Values): [number] => [
       v.module.emit(Op.ExtInst, v.matrixType(size, size), [
         glslSet(v.module),
         Glsl.MatrixInverse,

@@ -11,7 +11,7 @@ import type { Buffer } from '../resources/buffer.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
 import { overlap, sizeOf } from '../resources/subresources.js';
-import type { Encode } from './encoder.js';
+import type { Encode, Encoder } from './encoder.js';
 
 /** All that one draw or dispatch uses. */
 export interface Uses {
@@ -87,7 +87,7 @@ export function planScope(uses: Uses, attachments: Attached[] = []): ScopePlan {
 /** One of WebGPU's usage scopes, as far as its uses have been added. */
 export class UsageScope {
   /** Commands that run just before it, outside any pass. */
-  readonly prologue: Encode[] = [({ gpu }): void => this.takeSnapshots(gpu)];
+  readonly prologue: Encode[] = [(encoder: Encoder): void => this.takeSnapshots(encoder.gpu)];
   /** The resources that shaders have written. */
   readonly written = new Set<object>();
   private readonly read = new Set<object>();

@@ -14,10 +14,10 @@ type Rule = [positions: number[], isHarmless: (...bits: number[]) => boolean];
 
 const asFloat = (bits: number): number => new Float32Array(Uint32Array.of(bits).buffer)[0];
 
-const DIVISION: Rule = [[1], (divisor) => divisor !== 0];
-const SHIFT: Rule = [[1], (count) => count < 32];
-const field = (first: number): Rule => [[first, first + 1], (offset, count) => offset + count <= 32];
-const FLOAT_BOUNDS: Rule = [[3, 4], (low, high) => asFloat(low) <= asFloat(high)];
+const DIVISION: Rule = [[1], (divisor): boolean => divisor !== 0];
+const SHIFT: Rule = [[1], (count): boolean => count < 32];
+const field = (first: number): Rule => [[first, first + 1], (offset, count): boolean => offset + count <= 32];
+const FLOAT_BOUNDS: Rule = [[3, 4], (low, high): boolean => asFloat(low) <= asFloat(high)];
 
 /** The instructions that WGSL refuses for some of their operands, although the others are not constant. */
 // prettier-ignore
@@ -26,15 +26,15 @@ const RULES: Record<number, Rule | undefined> = {
   [Op.FDiv]: DIVISION, [Op.FRem]: DIVISION, [Op.FMod]: DIVISION,
   [Op.ShiftLeftLogical]: SHIFT, [Op.ShiftRightLogical]: SHIFT, [Op.ShiftRightArithmetic]: SHIFT,
   [Op.BitFieldInsert]: field(2), [Op.BitFieldSExtract]: field(1), [Op.BitFieldUExtract]: field(1),
-  [Op.VectorExtractDynamic]: [[1], () => false], [Op.VectorInsertDynamic]: [[2], () => false],
+  [Op.VectorExtractDynamic]: [[1], (): boolean => false], [Op.VectorInsertDynamic]: [[2], (): boolean => false],
 };
 const FUNCTION_RULES: Record<number, Rule | undefined> = {
   [Glsl.FClamp]: FLOAT_BOUNDS,
   [Glsl.NClamp]: FLOAT_BOUNDS,
-  [Glsl.UClamp]: [[3, 4], (low, high) => low <= high],
-  [Glsl.SClamp]: [[3, 4], (low, high) => (low | 0) <= (high | 0)],
-  [Glsl.SmoothStep]: [[2, 3], (low, high) => asFloat(low) < asFloat(high)],
-  [Glsl.Ldexp]: [[3], (exponent) => (exponent | 0) <= 128],
+  [Glsl.UClamp]: [[3, 4], (low, high): boolean => low <= high],
+  [Glsl.SClamp]: [[3, 4], (low, high): boolean => (low | 0) <= (high | 0)],
+  [Glsl.SmoothStep]: [[2, 3], (low, high): boolean => asFloat(low) < asFloat(high)],
+  [Glsl.Ldexp]: [[3], (exponent): boolean => (exponent | 0) <= 128],
 };
 
 /** Whether an instruction only rearranges its operands. That cannot fail, but gives a constant if they all are. */

@@ -105,7 +105,9 @@ class Variables {
     const { module, source } = this.shader;
     const isSeparate = !isCompared && nameOf(this.shader.descriptorOf(original)) !== nameOf(image);
     image.hasSeparateSampler ||= isSeparate;
-    const unfilterable = isCompared ? undefined : source.descriptors?.[nameOf(image)]?.unfilterable;
+    // Integers can only be gathered, which WebGPU allows only to a sampler that does not filter.
+    const unfilterable =
+      source.descriptors?.[nameOf(image)]?.unfilterable || image.declared!.texture?.sampleType !== 'float';
     const type = isCompared ? 'comparison' : unfilterable ? 'non-filtering' : 'filtering';
     return this.once(`sampler ${original} ${type}`, () =>
       this.add(original, 'sampler', module.intern(Op.TypeSampler, 0), { sampler: { type } }),
