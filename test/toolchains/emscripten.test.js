@@ -32,6 +32,17 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
 
   for (const [waits, option] of Object.entries(WAITS)) {
     describe(`with ${waits}`, () => {
+      it("waits for the browser's verdict on a pipeline, except in a function that the page calls", async () => {
+        await build('verdict.c -Wno-unused-parameter', option);
+        await expectRun(['app.mjs'], 0, [
+          'main -8',
+          'the page 100',
+          'after a sleep -8',
+          'the main loop -8',
+          'the page 100',
+        ]);
+      });
+
       describe('lets constructors, main and exit handlers wait:', () => {
         before(() => build('life.c -sMAXIMUM_MEMORY=64MB', option));
         const LOOPS = { loop: LIVES.return, 'loop-exit': LIVES.return, 'loop-force': LIVES.return };
