@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import { parse, serialize } from '../../dist/graphics/spirv/binary.js';
 import { Decoration, ImageOperand, Mode, Op } from '../../dist/graphics/spirv/grammar.js';
 import { ShaderError } from '../../dist/graphics/spirv/module.js';
+import { loadNaga } from '../../dist/graphics/spirv/naga.js';
 import { ALLOWED, constructsOf } from '../../dist/graphics/spirv/passes/allow-list.js';
 import { prepare } from '../../dist/graphics/spirv/shader.js';
 import { ROOT } from '../../tools/browser/server.ts';
@@ -95,6 +96,13 @@ describe('The allow-list', () => {
     ];
     const tested = new Set(modules.flatMap((words) => [...constructsOf(parse(words))]));
     expect([...ALLOWED].filter((construct) => !tested.has(construct))).to.deep.equal([]);
+  });
+
+  // In a shader that runs for each sample, SwiftShader shows the same picture without them.
+  it('has qualifiers of sampling that reach the WGSL', async () => {
+    const wgsl = (await loadNaga())(rewrite('shading.frag', { isMultisampled: true }));
+    expect(wgsl).to.include('@location(0) @interpolate(perspective, centroid)');
+    expect(wgsl).to.include('@location(1) @interpolate(perspective, sample)');
   });
 
   const sampling = (module) => module.code.find(({ op }) => op === Op.ImageSampleExplicitLod);

@@ -17,8 +17,7 @@ static void dispatchOn(VkShaderModule module, Buffer buffer, uint32_t groups) {
 
 static void coordinates(void) {
     const Image image = noisy(IMAGE(.levels = 3)), layers = noisy(IMAGE(.layers = 3));
-    const Set set = SET(COMBINED, COMBINED, COMBINED);
-    writeImage(set, 2, COMBINED, noisy(IMAGE(.format = VK_FORMAT_R8G8B8A8_UINT)).view, SAMPLER(.flags = 0));
+    const Set set = SET(COMBINED, COMBINED);
     writeImage(set, 0, COMBINED, image.view, SAMPLER(.flags = 0));
     writeImage(set, 1, COMBINED, VIEW(layers, .type = VK_IMAGE_VIEW_TYPE_2D_ARRAY), SAMPLER(.flags = 0));
     SHOW_COVERED("rows", 0, .fragment = SHADER(coordinates_frag), .layout = bindSet(GRAPHICS, set));
@@ -33,6 +32,12 @@ static void comparisons(void) {
     writeImage(set, 2, TYPE(SAMPLER), VK_NULL_HANDLE, comparing);
     writeImage(set, 3, TYPE(SAMPLER), VK_NULL_HANDLE, SAMPLER(.flags = 0));
     SHOW_COVERED("rows", 1, .fragment = SHADER(compare_frag), .layout = bindSet(GRAPHICS, set));
+}
+
+static void integers(void) {
+    const Set set = SET(COMBINED);
+    writeImage(set, 0, COMBINED, noisy(IMAGE(.format = VK_FORMAT_R8G8B8A8_UINT)).view, SAMPLER(.flags = 0));
+    SHOW_COVERED("green", 0, .fragment = SHADER(gathered_frag), .layout = bindSet(GRAPHICS, set));
 }
 
 static void lengths(void) {
@@ -139,6 +144,11 @@ static void sampleInputs(void) {
     vkCmdDraw(commands, 3, 1, 0, 0);
     endPicture();
     showSamples("rows", 1, &picture);
+    beginPicture(&picture, NULL);
+    PIPELINE(.fragment = SHADER(centroid_frag), .samples = 4);
+    quad(0, 0, 4.25f, SIDE, RED);
+    endPicture();
+    EXPECT(AT(showSamples("a centroid", 0, &picture), 4, 0) == 0x00ff0000);
 }
 
 static void clipping(void) {
@@ -161,6 +171,7 @@ static void dualSource(void) {
 static const Scene scenes[] = {
     {"a fetch keeps its offset, a layer is rounded, and every other operand counts", coordinates},
     {"depth is compared in functions, and one image is both read and compared", comparisons},
+    {"integers are gathered", integers},
     {"a runtime array has the length that its range has room for, even none", lengths},
     {"a discard ends a loop", endless},
     {"whole workgroups return, loop and branch around barriers", barriers},
@@ -172,7 +183,7 @@ static const Scene scenes[] = {
     {"constants may divide by zero where nothing runs, and may be infinite", constants},
     {"a pointer outlasts the loop that makes it", pointers},
     {"derivatives are fine and coarse", derivatives},
-    {"each sample knows its index, its place and its mask", sampleInputs},
+    {"each sample knows its index, its place and its mask, and a centroid is covered", sampleInputs},
     {"a clip distance cuts a triangle", clipping},
     {"a second colour is a blend factor", dualSource},
 };

@@ -13,7 +13,7 @@ const BUILD = join(import.meta.dirname, '../../build/forms');
 // prettier-ignore
 const NOT_IN_HLSL: string[] = [
   'arithmetic.comp', 'compare.frag', 'constants.comp', 'counters.comp', 'cubes.comp', 'five.frag', 'shading.frag',
-  'sparse.frag', 'sums.comp', 'varyings.frag', 'varyings.vert', 'mesh.vert', 'subpass.frag', 'lengths.comp',
+  'sparse.frag', 'sums.comp', 'varyings.frag', 'varyings.vert', 'mesh.vert', 'subpass.frag', 'lengths.comp', 'gathered.frag', 'derivatives.frag',
 ];
 
 const run = (tool: string, ...args: string[]): unknown => execFileSync(tool, args, { stdio: 'pipe', encoding: 'utf8' });

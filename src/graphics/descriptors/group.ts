@@ -4,8 +4,10 @@ import { roundUp, WORD } from '../arithmetic.js';
 import { named, unsupported } from '../checks.js';
 import { placeholderView } from '../meta/scratch.js';
 import type { Buffer } from '../resources/buffer.js';
+import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
+import { STORAGE_FORMATS } from '../spirv/passes/images.js';
 import { nameOf, PUSH_CONSTANTS, type DescriptorKey, type DescriptorKeys } from '../spirv/reflection.js';
 import type { GroupEntry, GroupLayout, GroupShape } from './group-shape.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
@@ -56,8 +58,8 @@ export class Group {
   keys?: DescriptorKeys;
   /** The keys of its linear samplers, which count only beside an image that cannot be filtered. */
   readonly samplerKeys: DescriptorKeys = {};
-  /** A buffer is too short for its entry, so the group cannot be made. The shader's variant has a shape that can. */
-  isTooShort = false;
+  /** A descriptor does not fit its entry, so the group cannot be made. The shader's variant has a shape that can. */
+  needsOtherShape = false;
   private readonly unfiltered: number[] = [];
   private readonly sources: Source[];
   private plain?: GPUBindGroup;
@@ -125,7 +127,7 @@ export class Group {
     const room = Math.min(dynamicIndex < 0 ? buffer.gpu.size - offset : buffer.roomAtEnd(size), most);
     if (entry.size > room) {
       this.addKey(entry, { range: Math.min(size, most) });
-      this.isTooShort = true;
+      this.needsOtherShape = true;
     }
     const boundSize = kind === 'uniform' ? entry.size : Math.max(entry.size, Math.min(roundUp(size, WORD), most));
     this.buffers.push({ buffer, offset, size: Math.min(size, boundSize), boundSize, isWritten, dynamicIndex });
@@ -138,7 +140,15 @@ export class Group {
 
   private addImage(entry: GroupEntry, descriptor: Descriptor, index: number): Source {
     const [{ isWritten, layout }, view] = [entry, descriptor.view!];
-    const mismatch = view.findMismatch(layout);
+    const declared = layout.storageTexture?.format;
+    const canBeDeclared = declared && Object.values(STORAGE_FORMATS).includes(view.format);
+    const hasOtherFormat =
+      canBeDeclared && !entry.isAliased && declared !== view.format && scalarOf(declared) === scalarOf(view.format);
+    if (hasOtherFormat) {
+      this.addKey(entry, { storageFormat: view.format });
+      this.needsOtherShape = true;
+    }
+    const mismatch = !hasOtherFormat && view.findMismatch(layout);
     // Of several declarations, a shader uses only the one that fits the view.
     if (mismatch && entry.isAliased) return () => placeholderView(this.shape.device, layout);
     if (mismatch) reject(this.nameOf(entry), `${named('an image view', view)} ${mismatch}`, 'Bind a view that fits');

@@ -161,6 +161,6 @@ export class BindPoint implements Bindings {
       recording.use(view.image);
       recording.segments?.noteView(view);
     }
-    return { shape, push, group, gpu: group.isTooShort ? undefined : group.gpu(recording.snapshots) };
+    return { shape, push, group, gpu: group.needsOtherShape ? undefined : group.gpu(recording.snapshots) };
   }
 }

@@ -96,6 +96,8 @@ export interface DescriptorKey {
   unfilterable?: { format: string; levels: number };
   /** A sampler that filters. It has this key only beside an image that has the one above. */
   filter?: Filter;
+  /** A storage image of this format, which is not the one that the shader declares. HLSL compilers only guess that. */
+  storageFormat?: string;
   /** A view with this swizzle, where the browser has none. */
   swizzle?: string;
 }

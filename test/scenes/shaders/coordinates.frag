@@ -2,7 +2,6 @@
 // A row for each way to address an image.
 layout(binding = 0) uniform sampler2D image;
 layout(binding = 1) uniform sampler2DArray layers;
-layout(binding = 2) uniform usampler2D numbers;
 layout(location = 1) in vec2 uv;
 layout(location = 0) out vec4 result;
 
@@ -27,6 +26,6 @@ void main() {
         textureGather(image, inner, 2),
         textureGatherOffset(image, inner, ivec2(4, -2), 3),
         vec4(textureSize(image, 1), textureQueryLevels(image), 0) / 255,
-        vec4(textureSize(layers, 0), textureGather(numbers, inner, 1).z) / 255);
+        vec4(textureSize(layers, 0), 0) / 255);
     result = rows[pixel.y];
 }

@@ -5,6 +5,8 @@ layout(location = 1) out vec2 second;
 invariant gl_Position;
 
 void main() {
-    first = second = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * 2;
+    first = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * 2;
+    // Mesa 22 merges equal outputs, whatever their interpolation.
+    second = first + 1;
     gl_Position = vec4(first * 2 - 1, 0.5, 1);
 }

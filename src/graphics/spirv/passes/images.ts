@@ -80,13 +80,18 @@ class Variables {
   ) {}
 
   image(original: number, use: Use): Resource {
-    const { module, declaredDims } = this.shader;
+    const { module, source, declaredDims } = this.shader;
     const uses = this.uses.get(original)!;
     const isOnlyCompared = uses.has('compare') && !uses.has('sample') && !uses.has('fetch');
     const isCompared = use === 'compare' || (use === 'query' && isOnlyCompared);
     return this.once(`image ${original} ${isCompared}`, () => {
       const declaredType = imageTypeOf(module, original);
       const type = retype(declaredType, isCompared);
+      const { storageFormat } = source.descriptors?.[nameOf(this.shader.descriptorOf(original))] ?? {};
+      if (storageFormat && type[ImageType.Sampled] === FOR_STORAGE)
+        type[ImageType.Format] = Number(
+          Object.keys(STORAGE_FORMATS).find((at) => STORAGE_FORMATS[Number(at)] === storageFormat),
+        );
       const declared = describe(module, type, uses);
       const resource = this.add(original, 'image', module.intern(Op.TypeImage, 0, ...type), declared);
       const access = declared!.storageTexture?.access;
