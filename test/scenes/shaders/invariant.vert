@@ -6,7 +6,6 @@ invariant gl_Position;
 
 void main() {
     first = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * 2;
-    // Mesa 22 merges equal outputs, whatever their interpolation.
     second = first + 1;
     gl_Position = vec4(first * 2 - 1, 0.5, 1);
 }
