@@ -47,7 +47,10 @@ export class Reporter {
     else this.send(refusal, subject);
   }
 
-  /** Says why a device or a surface is lost, the first time that a command returns so. C has no `vkCheck` to ask. */
+  /**
+   * Tells the debug callbacks why a device or a surface is lost, the first time that a command returns so. C has no `vkCheck`
+   * to ask. The console hears nothing, since a loss is no fault of the program's.
+   */
   loss(outcome: wsi.VkResult, subject?: Entry): void {
     const owner = this.handles.ancestor(subject, 'VkDevice') ?? this.handles.ancestor(subject, 'VkInstance');
     try {
@@ -57,13 +60,17 @@ export class Reporter {
       const told = (owner && this.toldLosses.get(owner)) ?? new Set();
       if (!owner || told.has(result)) return;
       this.toldLosses.set(owner, told.add(result));
-      this.send({ id: 'WSI-lost', text: message }, subject);
+      this.submit({ id: 'WSI-lost', text: message }, subject);
     }
   }
 
-  /** A message about no object concerns the program's instance, if it has just one. */
+  /** Sends a message to the debug callbacks, or else to the console. */
   send(message: Message, subject?: Entry): void {
-    const { types, id, text } = message;
+    if (!this.submit(message, subject)) this.print(message);
+  }
+
+  /** Returns whether a callback has heard it. A message about no object concerns the program's instance, if it has just one. */
+  private submit({ types, id, text }: Message, subject?: Entry): boolean {
     const instances = subject ? [this.handles.ancestor(subject, 'VkInstance')] : this.handles.all('VkInstance');
     const instance = instances.length === 1 ? instances[0] : undefined;
     const pObjects = (subject ? [subject] : []).map(({ type, object, name }) => ({
@@ -80,7 +87,7 @@ export class Reporter {
         { pMessageIdName: id, pMessage: text, pObjects },
       );
     }
-    if (!isHeard) this.print(message);
+    return isHeard;
   }
 
   private print({ text, kind = text }: Message): void {
