@@ -35,7 +35,8 @@ export function named(kind: string, { label }: { label: string }): string {
   return label ? `${kind} ${JSON.stringify(label)}` : kind;
 }
 
-/** An object in a message: by its debug name, or else by any detail that helps to find it. */
+/** An object in a message: its debug name, if it has one, its type, and any detail that helps to find it. */
 export function described(type: string, object: { label: string }, detail = ''): string {
-  return object.label ? `the ${named(type, object)}` : `a ${type}${detail && ` of ${detail}`}`;
+  const kind = `a ${type}${detail && ` of ${detail}`}`;
+  return object.label ? `${JSON.stringify(object.label)} (${kind})` : kind;
 }

@@ -12,6 +12,7 @@ import type { PassSegments } from './pass-segments.js';
 /** An object that recorded commands use. It must neither change nor be destroyed before they are submitted. */
 export interface Dependency {
   readonly device: Device;
+  readonly label: string;
   /** Its kind and its name, for a message. */
   readonly description: string;
   readonly isDestroyed: boolean;
@@ -106,8 +107,10 @@ export class Recording {
   /** What keeps it from being submitted, if anything, and what to do about that. */
   findFault(): [problem: string, remedy: string] | undefined {
     for (const [dependency, recorded] of this.dependencies) {
-      if (dependency.isDestroyed)
-        return [`using a destroyed object: ${dependency.description}`, 'Destroy that only once the commands have run'];
+      if (dependency.isDestroyed) {
+        const lead = dependency.label ? 'the destroyed object' : 'a destroyed object:';
+        return [`using ${lead} ${dependency.description}`, 'Destroy that only once the commands have run'];
+      }
       if (dependency.version !== recorded)
         return [`using ${dependency.description}, which has changed since`, 'Record it again'];
     }
