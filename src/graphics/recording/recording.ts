@@ -1,3 +1,4 @@
+import { named } from '../checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
 import type { Device } from '../device.js';
 import { AliasedWrites } from '../memory/aliasing.js';
@@ -111,8 +112,10 @@ export class Recording {
         const lead = dependency.label ? 'the destroyed object' : 'a destroyed object:';
         return [`using ${lead} ${dependency.description}`, 'Destroy that only once the commands have run'];
       }
-      if (dependency.version !== recorded)
-        return [`using ${dependency.description}, which has changed since`, 'Record it again'];
+      if (dependency.version !== recorded) {
+        const object = dependency.label ? named('the object', dependency) : dependency.description;
+        return [`using ${object}, which has changed since`, 'Record it again'];
+      }
     }
     return undefined;
   }
