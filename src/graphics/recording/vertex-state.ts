@@ -142,7 +142,7 @@ export class VertexState implements VertexKey {
     });
   }
 
-  /** Notes the elements that a draw takes from the buffers of one op mode. */
+  /** Notes the elements that a draw takes from the buffers of one step mode. */
   useElements(stepMode: GPUVertexStepMode, first: number, count: number): void {
     for (let at = 0; at < this.large.length; at++) {
       const { buffer, offset, arrayStride, reach, stepMode: own } = this.large[at];

@@ -25,7 +25,7 @@ function isCommand(event: KeyboardEvent): boolean {
   return !event.getModifierState('AltGraph') && (ctrlKey || metaKey || (altKey && /^(\w|\w\w+| )$/.test(key)));
 }
 
-/** Whether the browser should act on a key too. It keeps its fastPaths, apart from those that only scroll. */
+/** Whether the browser should act on a key too. It keeps its shortcuts, apart from those that only scroll. */
 function isForBrowser(event: KeyboardEvent): boolean {
   if (!isCommand(event)) return BROWSER_KEYS.test(event.key);
   const scrolling = event.ctrlKey && !event.altKey ? /^(Arrow|Home|End| )/ : /^Arrow(Up|Down)/;
