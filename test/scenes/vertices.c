@@ -13,32 +13,35 @@ typedef struct Vertex {
 } Vertex;
 
 static const Vertex TRIANGLE[] = {{1, 1, RED}, {14.25f, 1, RED}, {1, 14.25f, RED}};
+static const VkVertexInputAttributeDescription PLAIN[] = {{0, 0, FORMAT(R32G32_SFLOAT), 0}, {1, 0, RGBA, 8}};
 static const int16_t SHIFTS[] = {0, 0, 1, 1, 0, 1};
 
 static void bind(uint32_t binding, Buffer buffer, VkDeviceSize offset) {
     vkCmdBindVertexBuffers(commands, binding, 1, &buffer.handle, &offset);
 }
 
-/* Begins a picture with mesh.vert. Binding 0 has positions and colours, and binding 1 a shift for each instance. */
-static Image beginWith(VkPrimitiveTopology topology, uint32_t stride, const VkVertexInputAttributeDescription two[2]) {
+/* Binds a pipeline with mesh.vert. Binding 0 has positions and colours, and binding 1 a shift for each instance. */
+static void bindMesh(VkPrimitiveTopology topology, VkBool32 restarts, uint32_t stride,
+                     const VkVertexInputAttributeDescription two[2]) {
     const VkVertexInputBindingDescription bindings[] = {{0, stride, VK_VERTEX_INPUT_RATE_VERTEX},
                                                         {1, 4, VK_VERTEX_INPUT_RATE_INSTANCE}};
     const VkVertexInputAttributeDescription attributes[] = {two[0], two[1], {3, 1, FORMAT(R16G16_SINT), 0}};
-    Image picture = IMAGE(0);
-    bind(1, DATA(SHIFTS), 0);
-    beginPicture(&picture, NULL);
-    PIPELINE(.vertex = SHADER(mesh_vert), .topology = topology,
+    PIPELINE(.vertex = SHADER(mesh_vert), .topology = topology, .restarts = restarts,
              .input = {.vertexBindingDescriptionCount = 2,
                        .pVertexBindingDescriptions = bindings,
                        .vertexAttributeDescriptionCount = 3,
                        .pVertexAttributeDescriptions = attributes});
+}
+
+static Image beginWith(VkPrimitiveTopology topology, uint32_t stride, const VkVertexInputAttributeDescription two[2]) {
+    Image picture = IMAGE(0);
+    bind(1, DATA(SHIFTS), 0);
+    beginPicture(&picture, NULL);
+    bindMesh(topology, VK_FALSE, stride, two);
     return picture;
 }
 
-static Image beginPlain(VkPrimitiveTopology topology) {
-    return beginWith(topology, sizeof(Vertex),
-                     (VkVertexInputAttributeDescription[]){{0, 0, FORMAT(R32G32_SFLOAT), 0}, {1, 0, RGBA, 8}});
-}
+static Image beginPlain(VkPrimitiveTopology topology) { return beginWith(topology, sizeof(Vertex), PLAIN); }
 
 static const uint32_t* show(const char* name, Image picture) {
     endPicture();
@@ -57,6 +60,22 @@ static void largestIndex(void) {
         vkCmdDrawIndexed(commands, 3, 1, 1, 0, 0);
         EXPECT(AT(show(i ? "a strip that does not restart" : "a list", picture), 2, 10) == RED);
     }
+}
+
+static void listAfterStrip(void) {
+    const Buffer vertices = bufferIn(&hostHeap, 65536 * sizeof(Vertex));
+    memcpy(vertices.bytes, TRIANGLE, 2 * sizeof(Vertex));
+    ((Vertex*)vertices.bytes)[65535] = TRIANGLE[2];
+    Image picture = beginPlain(TOPOLOGY(TRIANGLE_LIST));
+    bind(0, vertices, 0);
+    vkCmdBindIndexBuffer(commands, DATA(((uint16_t[]){0, 0, 0, 1, 65535, 0})).handle, 0, VK_INDEX_TYPE_UINT16);
+    /* Only the last draw covers anything. Nothing is bound or set between it and the one before. */
+    bindMesh(TOPOLOGY(TRIANGLE_STRIP), VK_TRUE, sizeof(Vertex), PLAIN);
+    vkCmdDrawIndexed(commands, 3, 1, 0, 0, 0);
+    bindMesh(TOPOLOGY(TRIANGLE_LIST), VK_FALSE, sizeof(Vertex), PLAIN);
+    vkCmdDraw(commands, 3, 1, 2, 0);
+    vkCmdDrawIndexed(commands, 3, 1, 2, 0, 0);
+    EXPECT(AT(show("the list", picture), 2, 10) == RED);
 }
 
 static void shortBuffers(void) {
@@ -115,6 +134,7 @@ static void manyDraws(void) {
 
 static const Scene scenes[] = {
     {"the index 65535 is a vertex, unless it is to restart a strip", largestIndex},
+    {"the index 65535 is a vertex again after a strip that restarts", listAfterStrip},
     {"a draw may read beyond its vertex buffers", shortBuffers},
     {"attributes and bindings are aligned only to their components", oddOffsets},
     {"an indirect draw has a first instance, although that feature is not enabled", firstInstance},

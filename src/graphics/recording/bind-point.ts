@@ -72,6 +72,19 @@ export class BindPoint implements Bindings {
     return true;
   }
 
+  get hasDirtySets(): boolean {
+    return this.dirtySets !== 0;
+  }
+
+  /** Does the work of {@link flush} where the pipeline and the sets are those of the latest one. */
+  flushConstants(): void {
+    if (!this.areConstantsDirty) return;
+    const { shapes } = this.map;
+    for (let index = 0; index < shapes.length; index++)
+      if (shapes[index].pushSize) this.setGroup(index, shapes[index], false);
+    this.areConstantsDirty = false;
+  }
+
   /** What the groups of the latest flush use. */
   uses(): Uses {
     const uses: Uses = { buffers: [], images: [], targets: [] };

@@ -78,6 +78,21 @@ export class DrawState {
    * for an indexed draw, and `commands` for an indirect one.
    */
   prepare(vertexOffset?: number, commands?: BufferUse): boolean {
+    if (!this.continuesBatch(vertexOffset)) return this.prepareAll(vertexOffset, commands);
+    this.bindPoint.flushConstants();
+    return true;
+  }
+
+  /** Whether nothing but push constants has changed since the latest draw. That is the usual case, so it has a short path. */
+  private continuesBatch(vertexOffset?: number): boolean {
+    const { recording } = this;
+    if (recording.batchOwner !== this || recording.segments!.isWatching || this.bindPoint.hasDirtySets) return false;
+    if (vertexOffset === undefined) return !(this.dirty & ~Dirty.Indices);
+    // The index format of a strip depends on each draw's vertex offset.
+    return !this.dirty && this.variant!.restarts === undefined;
+  }
+
+  private prepareAll(vertexOffset?: number, commands?: BufferUse): boolean {
     const { recording, bindPoint, vertices } = this;
     const pipeline = this.pipeline ?? reject('The graphics pipeline', 'not bound', 'Call vkCmdBindPipeline first');
     const segments = recording.segments!;
@@ -149,6 +164,8 @@ export class DrawState {
   private setVariant(pipeline: GraphicsPipeline): void {
     const variant = pipeline.variant(this.commanded, this.bindPoint, this.vertices);
     if (variant === this.variant) return;
+    // Lists and strips read the same indices differently.
+    if (variant.restarts !== this.variant?.restarts) this.dirty |= Dirty.Indices;
     this.variant = variant;
     this.dirty |= Dirty.Vertices;
     for (const target of variant.targets) this.recording.segments!.targets.add(target);
