@@ -48,12 +48,18 @@ static const uint32_t* show(const char* name, Image picture) {
     return SHOW_WITH(name, picture, .tolerance = 1);
 }
 
+/* The triangle as the vertices 0, 1 and 65535. */
+static Buffer farTriangle(void) {
+    const Buffer vertices = bufferIn(&hostHeap, 65536 * sizeof(Vertex));
+    memcpy(vertices.bytes, TRIANGLE, 2 * sizeof(Vertex));
+    ((Vertex*)vertices.bytes)[65535] = TRIANGLE[2];
+    return vertices;
+}
+
 static void largestIndex(void) {
     const VkPrimitiveTopology topologies[] = {TOPOLOGY(TRIANGLE_LIST), TOPOLOGY(TRIANGLE_STRIP)};
     for (uint32_t i = 0; i < COUNT(topologies); i++) {
-        const Buffer vertices = bufferIn(&hostHeap, 65536 * sizeof(Vertex));
-        memcpy(vertices.bytes, TRIANGLE, 2 * sizeof(Vertex));
-        ((Vertex*)vertices.bytes)[65535] = TRIANGLE[2];
+        const Buffer vertices = farTriangle();
         Image picture = beginPlain(topologies[i]);
         bind(0, vertices, 0);
         vkCmdBindIndexBuffer(commands, DATA(((uint16_t[]){9, 9, 0, 1, 65535})).handle, 2, VK_INDEX_TYPE_UINT16);
@@ -63,9 +69,7 @@ static void largestIndex(void) {
 }
 
 static void listAfterStrip(void) {
-    const Buffer vertices = bufferIn(&hostHeap, 65536 * sizeof(Vertex));
-    memcpy(vertices.bytes, TRIANGLE, 2 * sizeof(Vertex));
-    ((Vertex*)vertices.bytes)[65535] = TRIANGLE[2];
+    const Buffer vertices = farTriangle();
     Image picture = beginPlain(TOPOLOGY(TRIANGLE_LIST));
     bind(0, vertices, 0);
     vkCmdBindIndexBuffer(commands, DATA(((uint16_t[]){0, 0, 0, 1, 65535, 0})).handle, 0, VK_INDEX_TYPE_UINT16);
