@@ -106,8 +106,30 @@ describe('webgpu-wsi run', () => {
     // A copy that has been collected since still shows in the peak.
     const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
     const peakOf = ({ id }) => 1024 * readFileSync(`/proc/${id}/status`, 'utf8').match(/VmHWM:\s*(\d+)/)[1];
-    expect(Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(peakOf))).to.be.within(SIZE, 2 * SIZE);
+    const peak = Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(peakOf));
+    // An empty page takes a third of SIZE.
+    expect(peak).to.be.within(SIZE, 1.6 * SIZE);
   });
+
+  for (const hasByteStreams of [true, false])
+    it(`loads files of no chunk and of many ${hasByteStreams ? 'with' : 'without'} byte streams`, async () => {
+      const text = Array.from({ length: 3000 }, (_, line) => `${line}\n`.padStart(1000, '.')).join('');
+      writeFiles(cwd, { 'assets/long.txt': `${text}end\n`, 'assets/empty.txt': '' });
+      await serve('--dir', 'assets', '--', 'cat', 'assets/empty.txt', 'cat', 'assets/long.txt');
+      if (!hasByteStreams)
+        await page.addInitScript(() => {
+          // What passes through a transform is no byte stream.
+          const { get } = Object.getOwnPropertyDescriptor(Response.prototype, 'body');
+          Object.defineProperty(Response.prototype, 'body', {
+            get() {
+              return get.call(this).pipeThrough(new TransformStream());
+            },
+          });
+        });
+      await page.goto(address);
+      await command.until('stdout', /end\n/);
+      expect(command.output.stdout.endsWith(`\n${text}end\n`)).to.equal(true);
+    });
 
   it('serves nothing beyond the named files', async () => {
     const links = { file: '../secret.txt', folder: '../assets-too', broken: 'none', inner: 'a.txt', circle: '.' };
