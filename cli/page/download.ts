@@ -36,6 +36,7 @@ async function download({ path, size }: Download, onBytes: (count: number) => vo
   const { body } = await fetchPath(path);
   const bytes = new Uint8Array(size);
   let length = 0;
+  // One byte more, since a byte stream refuses to read into an empty buffer.
   for await (const chunk of chunksOf(body!, Math.min(size + 1, MAX_CHUNK_SIZE))) {
     if (length + chunk.length <= size) bytes.set(chunk, length);
     length += chunk.length;
