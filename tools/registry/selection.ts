@@ -73,7 +73,7 @@ export const WINDOW_MEMBER = /^(window|hwnd|surface|imagePipeHandle|streamDescri
 /** Extensions that only a C program gets. */
 export const C_EXTENSIONS: string[] = ['VK_EXT_debug_report'];
 
-/** Device extensions that `webgpu-wsi/graphics` adds. Vulkan 1.3 has all but the last in its core too. */
+/** Device extensions that `webgpu-wsi/graphics` adds. Vulkan 1.3 has all but those of the last line in its core too. */
 export const GRAPHICS_EXTENSIONS: string[] = words(`
   KHR_maintenance1 KHR_maintenance2 KHR_maintenance3 KHR_maintenance4 KHR_bind_memory2 KHR_get_memory_requirements2
   KHR_dedicated_allocation KHR_multiview KHR_create_renderpass2 KHR_depth_stencil_resolve KHR_dynamic_rendering
@@ -81,7 +81,9 @@ export const GRAPHICS_EXTENSIONS: string[] = words(`
   EXT_extended_dynamic_state EXT_extended_dynamic_state2 KHR_descriptor_update_template EXT_private_data
   KHR_storage_buffer_storage_class KHR_relaxed_block_layout EXT_scalar_block_layout KHR_uniform_buffer_standard_layout
   KHR_shader_non_semantic_info KHR_shader_terminate_invocation EXT_shader_demote_to_helper_invocation
-  KHR_extended_flags
+  KHR_spirv_1_4 KHR_shader_float_controls KHR_shader_draw_parameters EXT_host_query_reset EXT_inline_uniform_block
+  KHR_buffer_device_address
+  KHR_extended_flags KHR_push_descriptor KHR_portability_subset
 `).map((name: string): string => `VK_${name}`);
 
 /** Pointers that may be null by the specification's text, which the registry does not record. */

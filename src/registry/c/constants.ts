@@ -1901,9 +1901,17 @@ export const VK_KHR_MULTIVIEW_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_MULTIVIEW_EXTENSION_NAME = 'VK_KHR_multiview';
 /** Identifies an extension. */
+export const VK_KHR_SHADER_DRAW_PARAMETERS_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_SHADER_DRAW_PARAMETERS_EXTENSION_NAME = 'VK_KHR_shader_draw_parameters';
+/** Identifies an extension. */
 export const VK_KHR_MAINTENANCE_1_SPEC_VERSION = 2;
 /** Identifies an extension. */
 export const VK_KHR_MAINTENANCE_1_EXTENSION_NAME = 'VK_KHR_maintenance1';
+/** Identifies an extension. */
+export const VK_KHR_PUSH_DESCRIPTOR_SPEC_VERSION = 2;
+/** Identifies an extension. */
+export const VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME = 'VK_KHR_push_descriptor';
 /** Identifies an extension. */
 export const VK_KHR_DESCRIPTOR_UPDATE_TEMPLATE_SPEC_VERSION = 1;
 /** Identifies an extension. */
@@ -1931,6 +1939,10 @@ export const VK_KHR_STORAGE_BUFFER_STORAGE_CLASS_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_STORAGE_BUFFER_STORAGE_CLASS_EXTENSION_NAME = 'VK_KHR_storage_buffer_storage_class';
 /** Identifies an extension. */
+export const VK_EXT_INLINE_UNIFORM_BLOCK_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_INLINE_UNIFORM_BLOCK_EXTENSION_NAME = 'VK_EXT_inline_uniform_block';
+/** Identifies an extension. */
 export const VK_KHR_RELAXED_BLOCK_LAYOUT_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_RELAXED_BLOCK_LAYOUT_EXTENSION_NAME = 'VK_KHR_relaxed_block_layout';
@@ -1943,9 +1955,21 @@ export const VK_KHR_BIND_MEMORY_2_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_BIND_MEMORY_2_EXTENSION_NAME = 'VK_KHR_bind_memory2';
 /** Identifies an extension. */
+export const VK_KHR_PORTABILITY_SUBSET_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME = 'VK_KHR_portability_subset';
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_FEATURES_KHR = 1000163000 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PORTABILITY_SUBSET_PROPERTIES_KHR = 1000163001 as const;
+/** Identifies an extension. */
 export const VK_KHR_MAINTENANCE_3_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_MAINTENANCE_3_EXTENSION_NAME = 'VK_KHR_maintenance3';
+/** Identifies an extension. */
+export const VK_KHR_SHADER_FLOAT_CONTROLS_SPEC_VERSION = 4;
+/** Identifies an extension. */
+export const VK_KHR_SHADER_FLOAT_CONTROLS_EXTENSION_NAME = 'VK_KHR_shader_float_controls';
 /** Identifies an extension. */
 export const VK_KHR_DEPTH_STENCIL_RESOLVE_SPEC_VERSION = 1;
 /** Identifies an extension. */
@@ -1959,6 +1983,10 @@ export const VK_EXT_SCALAR_BLOCK_LAYOUT_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_EXT_SCALAR_BLOCK_LAYOUT_EXTENSION_NAME = 'VK_EXT_scalar_block_layout';
 /** Identifies an extension. */
+export const VK_KHR_SPIRV_1_4_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_SPIRV_1_4_EXTENSION_NAME = 'VK_KHR_spirv_1_4';
+/** Identifies an extension. */
 export const VK_KHR_SEPARATE_DEPTH_STENCIL_LAYOUTS_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_SEPARATE_DEPTH_STENCIL_LAYOUTS_EXTENSION_NAME = 'VK_KHR_separate_depth_stencil_layouts';
@@ -1966,6 +1994,14 @@ export const VK_KHR_SEPARATE_DEPTH_STENCIL_LAYOUTS_EXTENSION_NAME = 'VK_KHR_sepa
 export const VK_KHR_UNIFORM_BUFFER_STANDARD_LAYOUT_SPEC_VERSION = 1;
 /** Identifies an extension. */
 export const VK_KHR_UNIFORM_BUFFER_STANDARD_LAYOUT_EXTENSION_NAME = 'VK_KHR_uniform_buffer_standard_layout';
+/** Identifies an extension. */
+export const VK_KHR_BUFFER_DEVICE_ADDRESS_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME = 'VK_KHR_buffer_device_address';
+/** Identifies an extension. */
+export const VK_EXT_HOST_QUERY_RESET_SPEC_VERSION = 1;
+/** Identifies an extension. */
+export const VK_EXT_HOST_QUERY_RESET_EXTENSION_NAME = 'VK_EXT_host_query_reset';
 /** Identifies an extension. */
 export const VK_EXT_EXTENDED_DYNAMIC_STATE_SPEC_VERSION = 1;
 /** Identifies an extension. */

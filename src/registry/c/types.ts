@@ -773,6 +773,8 @@ export interface VkDeviceGroupSwapchainCreateInfoKHR { sType: number; pNext: VkB
 /** A struct. */
 export interface VkDisplayPresentInfoKHR { sType: number; pNext: VkBaseInStructure[]; srcRect: VkRect2D; dstRect: VkRect2D; persistent: boolean }
 /** A struct. */
+export interface VkPhysicalDevicePushDescriptorProperties { sType: number; pNext: VkBaseInStructure[]; maxPushDescriptors: number }
+/** A struct. */
 export interface VkRectLayerKHR { offset: VkOffset2D; extent: VkExtent2D; layer: number }
 /** A struct. */
 export interface VkPresentRegionKHR { rectangleCount: number; pRectangles: VkRectLayerKHR[] | null }
@@ -786,6 +788,10 @@ export interface VkPresentTimeGOOGLE { presentID: number; desiredPresentTime: bi
 export interface VkPresentTimesInfoGOOGLE { sType: number; pNext: VkBaseInStructure[]; swapchainCount: number; pTimes: VkPresentTimeGOOGLE[] | null }
 /** A struct. */
 export interface VkSharedPresentSurfaceCapabilitiesKHR { sType: number; pNext: VkBaseInStructure[]; sharedPresentSupportedUsageFlags: number }
+/** A struct. */
+export interface VkPhysicalDevicePortabilitySubsetFeaturesKHR { sType: number; pNext: VkBaseInStructure[]; constantAlphaColorBlendFactors: boolean; events: boolean; imageViewFormatReinterpretation: boolean; imageViewFormatSwizzle: boolean; imageView2DOn3DImage: boolean; multisampleArrayImage: boolean; mutableComparisonSamplers: boolean; pointPolygons: boolean; samplerMipLodBias: boolean; separateStencilMaskRef: boolean; shaderSampleRateInterpolationFunctions: boolean; tessellationIsolines: boolean; tessellationPointMode: boolean; triangleFans: boolean; vertexAttributeAccessBeyondStride: boolean }
+/** A struct. */
+export interface VkPhysicalDevicePortabilitySubsetPropertiesKHR { sType: number; pNext: VkBaseInStructure[]; minVertexInputBindingStrideAlignment: number }
 /** A struct. */
 export interface VkPresentFrameTokenGGP { sType: number; pNext: VkBaseInStructure[]; frameToken: bigint }
 /** A struct. */
@@ -1169,10 +1175,13 @@ export interface VkStructureMap {
   1000060011: VkDeviceGroupPresentInfoKHR;
   1000060012: VkDeviceGroupSwapchainCreateInfoKHR;
   1000003000: VkDisplayPresentInfoKHR;
+  1000080000: VkPhysicalDevicePushDescriptorProperties;
   1000084000: VkPresentRegionsKHR;
   1000091003: VkSwapchainCounterCreateInfoEXT;
   1000092000: VkPresentTimesInfoGOOGLE;
   1000111000: VkSharedPresentSurfaceCapabilitiesKHR;
+  1000163000: VkPhysicalDevicePortabilitySubsetFeaturesKHR;
+  1000163001: VkPhysicalDevicePortabilitySubsetPropertiesKHR;
   1000191000: VkPresentFrameTokenGGP;
   1000208000: VkPhysicalDevicePresentTimingFeaturesEXT;
   1000208008: VkPresentTimingSurfaceCapabilitiesEXT;
