@@ -35,21 +35,29 @@ export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
 /** Features that a C program has because of `webgpu-wsi/graphics`. */
 export const GRAPHICS_FEATURES: string[] = [
   'dynamicRendering',
+  'events',
   'extendedDynamicState',
   'extendedDynamicState2',
   'extendedFlags',
+  'imageView2DOn3DImage',
+  'imageViewFormatSwizzle',
   'imagelessFramebuffer',
   'maintenance4',
   'multiDrawIndirect',
+  'mutableComparisonSamplers',
   'privateData',
   'scalarBlockLayout',
   'separateDepthStencilLayouts',
   'shaderDemoteToHelperInvocation',
   'shaderTerminateInvocation',
   'uniformBufferStandardLayout',
+  'vertexAttributeAccessBeyondStride',
 ];
 
-/** Optional features of WebGPU that Vulkan has no feature for. They show as bits of a format, if at all. */
+/** More of them, which need storage buffers in vertex shaders. A device in compatibility mode may have none. */
+export const VERTEX_STORAGE_FEATURES: string[] = [];
+
+/** Optional features of WebGPU that Vulkan has no feature for. They show in a format or a limit, if at all. */
 export const FORMAT_FEATURES: GPUFeatureName[] = [
   'bgra8unorm-storage',
   'depth32float-stencil8',
@@ -57,6 +65,7 @@ export const FORMAT_FEATURES: GPUFeatureName[] = [
   'float32-filterable',
   'rg11b10ufloat-renderable',
   'texture-component-swizzle' as GPUFeatureName,
+  'timestamp-query',
 ];
 
 /**
@@ -70,8 +79,6 @@ export const CAPABILITY_FEATURES: Record<number, string | undefined> = {
   11: 'shaderInt64',
   22: 'shaderInt16',
   39: 'shaderInt8',
-  46: 'a format for texel buffers',
-  47: 'a format for texel buffers',
   61: 'subgroup operations',
   4441: 'variablePointersStorageBuffer',
   4442: 'variablePointers',

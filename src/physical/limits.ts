@@ -23,13 +23,35 @@ export const PUSH_CONSTANTS_SIZE = 256;
 /** What they take from each limit on uniform buffers. */
 const FOR_PUSH_CONSTANTS = 1;
 
+/** The least that Vulkan allows. */
+export const MAX_PUSH_DESCRIPTORS = 32;
+/** The most bytes of an inline uniform block, and the most blocks. Each is one of WebGPU's uniform buffers. */
+export const INLINE_BLOCKS = { size: 4096, count: 4 };
+/** WGSL's own bias ends just below 16. */
+export const MAX_LOD_BIAS = 15;
+/** The side of the largest point, in pixels. */
+export const MAX_POINT_SIZE = 1024;
+/** The most bytes of a texel. */
+const LARGEST_TEXEL = 16;
+
+/** Sets share bind groups where there are too few. A word has a bit for each set, and for those of the driver. */
+export function maxSetsOf({ limits }: Capabilities): number {
+  return Math.min(Math.max(limits.maxBindGroups, 8), 28);
+}
+
+/** Whether commands can write timestamps. */
+export function hasTimestamps({ features, gpuFeatures }: Capabilities): boolean {
+  return features.has('hostQueryReset') && gpuFeatures.includes('timestamp-query');
+}
+
 const asUint32 = (limit: number): number => Math.min(limit, vk.UINT32_MAX);
 
 /**
  * Every limit. Where WebGPU has the thing and states no figure, it is the least that Vulkan allows. Where WebGPU lacks
  * the thing, such as tessellation, it is left out and so zero, unless a program may divide by it.
  */
-export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Partial<VkPhysicalDeviceLimits> {
+export function limitsOf(capabilities: Capabilities): Partial<VkPhysicalDeviceLimits> {
+  const { limits: gpu, features, isCore } = capabilities;
   const side = gpu.maxTextureDimension2D;
   const perStage = {
     samplers: gpu.maxSamplersPerShaderStage,
@@ -46,6 +68,7 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     maxImageDimension3D: gpu.maxTextureDimension3D,
     maxImageDimensionCube: side,
     maxImageArrayLayers: gpu.maxTextureArrayLayers,
+    maxTexelBufferElements: Math.floor(asUint32(gpu.maxStorageBufferBindingSize) / LARGEST_TEXEL),
     maxUniformBufferRange: asUint32(gpu.maxUniformBufferBindingSize),
     maxStorageBufferRange: asUint32(gpu.maxStorageBufferBindingSize),
     maxPushConstantsSize: PUSH_CONSTANTS_SIZE,
@@ -53,7 +76,7 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     maxSamplerAllocationCount: UNCOUNTED,
     bufferImageGranularity: 1n,
 
-    maxBoundDescriptorSets: gpu.maxBindGroups,
+    maxBoundDescriptorSets: maxSetsOf(capabilities),
     maxPerStageDescriptorSamplers: perStage.samplers,
     maxPerStageDescriptorUniformBuffers: perStage.uniformBuffers,
     maxPerStageDescriptorStorageBuffers: perStage.storageBuffers,
@@ -97,12 +120,15 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     mipmapPrecisionBits: 4,
     maxDrawIndexedIndexValue: vk.UINT32_MAX,
     maxDrawIndirectCount: MAX_INDIRECT_DRAWS,
+    maxSamplerLodBias: MAX_LOD_BIAS,
     maxSamplerAnisotropy: 16,
     minTexelOffset: -8,
     maxTexelOffset: 7,
     minTexelGatherOffset: -8,
     maxTexelGatherOffset: 7,
-    pointSizeRange: [1, 1],
+    pointSizeRange: [1, features.has('largePoints') ? MAX_POINT_SIZE : 1],
+    // Each side of a point is placed to a sixteenth of a pixel.
+    pointSizeGranularity: features.has('largePoints') ? 1 / 8 : 0,
     lineWidthRange: [1, 1],
     standardSampleLocations: true,
 
@@ -124,6 +150,7 @@ export function limitsOf({ limits: gpu, features, isCore }: Capabilities): Parti
     storageImageSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
     maxSampleMaskWords: 1,
 
+    timestampComputeAndGraphics: hasTimestamps(capabilities),
     timestampPeriod: 1,
     discreteQueuePriorities: 2,
     minMemoryMapAlignment: 64,

@@ -4,12 +4,14 @@ import { STRUCTS } from '../../registry/c/layouts.js';
 import * as vk from '../vulkan.js';
 import type { Capabilities } from '../../physical/capabilities.js';
 import { capabilitiesOf } from './adapter.js';
-import { HEAP_SIZE, limitsOf } from '../../physical/limits.js';
+import { HEAP_SIZE, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../../physical/limits.js';
 
 type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceVulkan12Properties &
   vk.VkPhysicalDeviceVulkan13Properties &
-  vk.VkPhysicalDeviceSubgroupProperties;
+  vk.VkPhysicalDeviceSubgroupProperties &
+  vk.VkPhysicalDevicePortabilitySubsetPropertiesKHR &
+  vk.VkPhysicalDevicePushDescriptorProperties;
 
 const { VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT: DEVICE_LOCAL } = vk;
 const MAPPABLE =
@@ -17,9 +19,9 @@ const MAPPABLE =
   vk.VK_MEMORY_PROPERTY_HOST_COHERENT_BIT |
   vk.VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
 
-/** The sTypes of the structs that the properties of Vulkan 1.1 to 1.3 are in, both one by one and by version. */
+/** The sTypes of the structs that the properties of Vulkan 1.1 to 1.3 and of graphics' extensions are in. */
 const PROPERTY_STRUCTS: number[] = Object.entries(STRUCTS).flatMap(([name, { sType }]) =>
-  /^VkPhysicalDevice\w+Properties$/.test(name) && sType ? [sType] : [],
+  /^VkPhysicalDevice\w+Properties$|PortabilitySubsetProperties/.test(name) && sType ? [sType] : [],
 );
 
 const uuidOf = (text: string): number[] =>
@@ -54,6 +56,14 @@ function newerProperties(
     framebufferIntegerColorSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
     storageTexelBufferOffsetAlignmentBytes: 256n,
     uniformTexelBufferOffsetAlignmentBytes: 256n,
+    minVertexInputBindingStrideAlignment: 4,
+    maxPushDescriptors: MAX_PUSH_DESCRIPTORS,
+    maxInlineUniformBlockSize: INLINE_BLOCKS.size,
+    maxInlineUniformTotalSize: INLINE_BLOCKS.size * INLINE_BLOCKS.count,
+    maxPerStageDescriptorInlineUniformBlocks: INLINE_BLOCKS.count,
+    maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks: INLINE_BLOCKS.count,
+    maxDescriptorSetInlineUniformBlocks: INLINE_BLOCKS.count,
+    maxDescriptorSetUpdateAfterBindInlineUniformBlocks: INLINE_BLOCKS.count,
   };
 }
 
