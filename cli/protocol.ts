@@ -26,6 +26,8 @@ export interface Manifest {
   folders: string[];
   files: (Download & { mount: string })[];
   validate: boolean;
+  /** The features and extensions that the device reports although it lacks them. */
+  claim: string[];
   /** What `run` wants to be told. A packed page has nobody to tell. */
   terminal?: { trace: boolean; shaders: boolean; isHeadless: boolean };
   /** The names at the top of a packed folder, which the next `pack` may replace. */

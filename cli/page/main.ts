@@ -44,13 +44,13 @@ async function findObstacle(): Promise<string | undefined> {
   return undefined;
 }
 
-async function startHost({ validate, terminal: wanted }: Manifest): Promise<Host> {
+async function startHost({ validate, claim, terminal: wanted }: Manifest): Promise<Host> {
   if (validate) await import('webgpu-wsi/validation');
   const onShader: GraphicsOptions['onShader'] = (shader) =>
     terminal.report({ type: 'shader', ...shader, spirv: [...shader.spirv] });
   return createHost({
     canvas,
-    graphics: await createGraphics({ onShader: wanted?.shaders ? onShader : undefined }),
+    graphics: await createGraphics({ claim, onShader: wanted?.shaders ? onShader : undefined }),
     layers: validate ? ['VK_LAYER_KHRONOS_validation'] : [],
     trace: wanted?.trace ? (line): void => terminal.print(2, line) : undefined,
   });

@@ -2,6 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
+import { canBeClaimed } from '../../src/physical/claims.js';
 import { CommandError, quote, UsageError, type Option, type Words } from '../command.js';
 import { inPackage } from '../package.js';
 import { SUPPORT, type Manifest } from '../protocol.js';
@@ -20,6 +21,7 @@ export const SITE_OPTIONS: Record<string, Option> = {
   dir: { value: 'PATH[:MOUNT]', help: 'Gives the program a folder to read, at MOUNT or else at PATH. May be repeated' },
   env: { value: 'NAME=VALUE', help: "Sets a variable of the program's environment. May be repeated" },
   validate: { help: 'Turns the validation layer on' },
+  claim: { value: 'FEATURE', help: 'Reports a feature or an extension that the device lacks. May be repeated' },
 };
 
 const LIBRARY_FILES = ['core', 'index', 'platforms', 'validation', 'abi', 'wasm', 'graphics'];
@@ -45,9 +47,15 @@ function readVariable(option: string): string[] {
   return [option.slice(0, at), option.slice(at + 1)];
 }
 
+function readClaim(name: string): string {
+  if (canBeClaimed(name)) return name;
+  throw new UsageError(`--claim takes a feature of Vulkan 1.3 or the name of an extension, not ${quote(name)}.`);
+}
+
 /** Lists the site of a command's program, as the files are now. The folder `except` is no part of any `--dir`. */
 export function readSite({ operand, rest, has, all }: Words, except?: string): Site {
   const environment = Object.fromEntries(all('env').map(readVariable));
+  const claim = all('claim').map(readClaim);
   const { files: programFiles, ...program } = readProgram(operand);
   const tree = readFolders(all('dir'), except);
   const translator = findTranslator();
@@ -70,6 +78,7 @@ export function readSite({ operand, rest, has, all }: Words, except?: string): S
       folders: [...tree.folders],
       files: assets.map(({ path, size, mount }) => ({ path, size, mount })),
       validate: has('validate'),
+      claim,
     },
     files: new Map(files.map(([path, source]) => [path, realpathSync(source)])),
     warnings: tree.skipped.map((path) => `${quote(path)} is left out: it links to nothing within the named folders.`),

@@ -1,26 +1,33 @@
 /** Reports and enables the extensions and features that graphics adds to the library's. */
 import * as wsi from '../index.js';
-import { GRAPHICS_FEATURES } from '../physical/features.js';
+import { FEATURE_STRUCTS, isExtension } from '../physical/claims.js';
 import { STRUCTS } from '../registry/c/layouts.js';
 import { capabilitiesOf } from '../wasm/commands/adapter.js';
 import { enabledNames } from '../wasm/commands/instance.js';
 import type { Layer } from '../wasm/commands/layer.js';
 import * as vk from '../wasm/vulkan.js';
 
-const FEATURE_STRUCTS: number[] = Object.entries(STRUCTS).flatMap(([name, { sType }]) =>
-  /^VkPhysicalDevice\w+Features[A-Z]*$/.test(name) && sType ? [sType] : [],
-);
+const FEATURE_TYPES: number[] = FEATURE_STRUCTS.flatMap((name) => STRUCTS[name].sType ?? []);
 
-/** A struct of features, or a link of a chain, without the features that the library does not know. */
-function strip<T extends object | null>(struct: T): T {
+/** A struct of features, or a link of a chain, without some features. */
+function strip<T extends object | null>(struct: T, names: string[]): T {
   if (!struct) return struct;
-  const members = Object.entries(struct).filter(([name]) => !GRAPHICS_FEATURES.includes(name));
-  return Object.fromEntries(members.map(([name, value]) => [name, name === 'features' ? strip(value) : value])) as T;
+  const members = Object.entries(struct).filter(([name]) => !names.includes(name));
+  return Object.fromEntries(
+    members.map(([name, value]) => [name, name === 'features' ? strip(value, names) : value]),
+  ) as T;
 }
 
 /** A member has the same name in each struct that has it, so one object answers for all. What it lacks is false. */
-function featuresOf(physicalDevice: object): object {
-  return Object.fromEntries([...capabilitiesOf(physicalDevice).features].map((name) => [name, true]));
+function featuresOf(physicalDevice: object, claim: string[]): object {
+  return Object.fromEntries([...capabilitiesOf(physicalDevice).features, ...claim].map((name) => [name, true]));
+}
+
+/** The extensions that the library does not know, with their versions. */
+function extensionsOf(physicalDevice: wsi.VkPhysicalDevice, claim: string[]): Record<string, number> {
+  const known = wsi.vkEnumerateDeviceExtensionProperties(physicalDevice, null)[1]!.map((each) => each.extensionName);
+  const claimed = claim.filter((name) => isExtension(name) && !known.includes(name));
+  return { ...Object.fromEntries(claimed.map((name) => [name, 1])), ...capabilitiesOf(physicalDevice).extensions };
 }
 
 /** A surface's capabilities, with its usages in 64 bits too. */
@@ -34,37 +41,41 @@ function withExtendedFlags(answer: wsi.VkSurfaceCapabilities2KHR): object {
   return { ...answer, pNext: [...pNext, ...wide] };
 }
 
-/** The commands that list and enable them. */
-export const featureLayer: Layer = (_, next) => ({
-  vkEnumerateDeviceExtensionProperties(physicalDevice: wsi.VkPhysicalDevice, layer: string | null): unknown {
-    const outcome = next.vkEnumerateDeviceExtensionProperties(physicalDevice, layer);
-    if (layer === null)
-      for (const [extensionName, specVersion] of Object.entries(capabilitiesOf(physicalDevice).extensions))
-        outcome[1]?.push({ extensionName, specVersion });
-    return outcome;
-  },
+/** The commands that list and enable them. Those of `claim` are reported, and accepted, whether or not they are there. */
+export function featureLayer(claim: string[]): Layer {
+  return (_, next) => ({
+    vkEnumerateDeviceExtensionProperties(physicalDevice: wsi.VkPhysicalDevice, layer: string | null): unknown {
+      const outcome = next.vkEnumerateDeviceExtensionProperties(physicalDevice, layer);
+      if (layer === null)
+        for (const [extensionName, specVersion] of Object.entries(extensionsOf(physicalDevice, claim)))
+          outcome[1]?.push({ extensionName, specVersion });
+      return outcome;
+    },
 
-  vkGetPhysicalDeviceFeatures: featuresOf,
+    vkGetPhysicalDeviceFeatures: (physicalDevice: wsi.VkPhysicalDevice) => featuresOf(physicalDevice, claim),
 
-  vkGetPhysicalDeviceFeatures2(physicalDevice: wsi.VkPhysicalDevice): object {
-    const features = featuresOf(physicalDevice);
-    return { features, pNext: FEATURE_STRUCTS.map((sType) => ({ ...features, sType })) };
-  },
+    vkGetPhysicalDeviceFeatures2(physicalDevice: wsi.VkPhysicalDevice): object {
+      const features = featuresOf(physicalDevice, claim);
+      return { features, pNext: FEATURE_TYPES.map((sType) => ({ ...features, sType })) };
+    },
 
-  vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice: wsi.VkPhysicalDevice, info: never): unknown {
-    const [result, answer] = next.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info);
-    return [result, answer && withExtendedFlags(answer)];
-  },
+    vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice: wsi.VkPhysicalDevice, info: never): unknown {
+      const [result, answer] = next.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info);
+      return [result, answer && withExtendedFlags(answer)];
+    },
 
-  async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
-    const { extensions } = capabilitiesOf(physicalDevice);
-    const outcome = await next.vkCreateDevice(physicalDevice, {
-      ...info,
-      pNext: info.pNext.map(strip),
-      pEnabledFeatures: strip(info.pEnabledFeatures),
-      ppEnabledExtensionNames: info.ppEnabledExtensionNames.filter((name) => !Object.hasOwn(extensions, name)),
-    } as wsi.VkDeviceCreateInfo);
-    if (outcome[1]) enabledNames.set(outcome[1], info.ppEnabledExtensionNames);
-    return outcome;
-  },
-});
+    async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
+      const extensions = extensionsOf(physicalDevice, claim);
+      const { features, graphicsFeatures } = capabilitiesOf(physicalDevice);
+      const unknown = [...graphicsFeatures, ...claim.filter((name) => !features.has(name))];
+      const outcome = await next.vkCreateDevice(physicalDevice, {
+        ...info,
+        pNext: info.pNext.map((link) => strip(link, unknown)),
+        pEnabledFeatures: strip(info.pEnabledFeatures, unknown),
+        ppEnabledExtensionNames: info.ppEnabledExtensionNames.filter((name) => !Object.hasOwn(extensions, name)),
+      } as wsi.VkDeviceCreateInfo);
+      if (outcome[1]) enabledNames.set(outcome[1], info.ppEnabledExtensionNames);
+      return outcome;
+    },
+  });
+}

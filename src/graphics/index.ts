@@ -3,6 +3,7 @@
  * @module webgpu-wsi/graphics
  */
 import { show } from '../base/failure.js';
+import { canBeClaimed } from '../physical/claims.js';
 import { graphicsLayers, type Graphics } from '../wasm/graphics.js';
 import { FAST_PATHS } from './commands/fast-paths.js';
 import { graphicsLayer } from './layer.js';
@@ -23,16 +24,25 @@ export interface GraphicsOptions {
    * unless the translation has failed.
    */
   onShader?: (shader: { stage: 'vertex' | 'fragment' | 'compute'; spirv: Uint32Array; wgsl?: string }) => void;
+  /**
+   * Features and device extensions to report although the device lacks them, such as `descriptorIndexing`, for a program
+   * that demands more than it uses. Using what is missing is still refused.
+   */
+  claim?: readonly string[];
 }
 
 /** Creates what `createHost` takes as `graphics`. Any number of hosts can share it. */
-export async function createGraphics({ translate, onShader }: GraphicsOptions = {}): Promise<Graphics> {
+export async function createGraphics({ translate, onShader, claim = [] }: GraphicsOptions = {}): Promise<Graphics> {
   if (translate !== undefined && typeof translate !== 'function')
     throw new TypeError(`translate is ${show(translate)}. Pass a function from SPIR-V to WGSL.`);
   if (onShader !== undefined && typeof onShader !== 'function')
     throw new TypeError(`onShader is ${show(onShader)}. Pass a function.`);
+  if (!Array.isArray(claim)) throw new TypeError(`claim is ${show(claim)}. Pass an array of names.`);
+  for (const name of claim)
+    if (typeof name !== 'string' || !canBeClaimed(name))
+      throw new TypeError(`claim has ${show(name)}. Pass a feature of Vulkan 1.3, or the name of an extension.`);
   const graphics = Object.freeze({}) as Graphics;
-  const layer = graphicsLayer(new Translator(translate ?? (await loadNaga()), onShader));
+  const layer = graphicsLayer(new Translator(translate ?? (await loadNaga()), onShader), [...claim]);
   graphicsLayers.set(graphics, { layer, fastPaths: FAST_PATHS });
   return graphics;
 }

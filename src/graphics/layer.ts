@@ -37,9 +37,9 @@ import * as swapchainImages from './resources/swapchain-images.js';
 import type { Translator } from './spirv/translator.js';
 
 /** Every command of the graphics entry point. */
-export function graphicsLayer(translator: Translator): Layer {
+export function graphicsLayer(translator: Translator, claim: string[] = []): Layer {
   return (program, next) => {
-    const features = featureLayer(program, next) as typeof next;
+    const features = featureLayer(claim)(program, next) as typeof next;
     return {
       ...commandsOf(memory, binding, buffers, images, swapchainImages, imageViews, samplers),
       ...commandsOf(privateData, ABSENT_OBJECTS),
