@@ -46,6 +46,7 @@ export const GRAPHICS_FEATURES: string[] = [
   'multiDrawIndirect',
   'mutableComparisonSamplers',
   'privateData',
+  'samplerMipLodBias',
   'scalarBlockLayout',
   'separateDepthStencilLayouts',
   'shaderDemoteToHelperInvocation',

@@ -58,6 +58,8 @@ export class Group {
   keys?: DescriptorKeys;
   /** The keys of its linear samplers, which count only beside an image that cannot be filtered. */
   readonly samplerKeys: DescriptorKeys = {};
+  /** The keys of its images, which count only beside a sampler that has a border. */
+  readonly imageKeys: DescriptorKeys = {};
   /** A descriptor does not fit its entry, so the group cannot be made. The shader's variant has a shape that can. */
   needsOtherShape = false;
   private readonly unfiltered: number[] = [];
@@ -154,13 +156,15 @@ export class Group {
     if (mismatch) reject(this.nameOf(entry), `${named('an image view', view)} ${mismatch}`, 'Bind a view that fits');
     if (entry.needsOneLevel && view.subresources.mipLevelCount > 1)
       unsupported(
-        'comparison with a bias, gradients or a level other than 0',
+        'comparison with a bias, gradients, a border or a level other than 0',
         `${this.nameOf(entry)} needs a view of one level`,
       );
     const isRead = layout.texture && layout.texture.sampleType !== 'depth';
     if (isRead && view.shaderSwizzle) this.addKey(entry, { swizzle: view.shaderSwizzle });
     if (isRead && !view.isFilterable && (entry.hasSeparateSampler || descriptor.sampler?.filter))
       this.addKey(entry, { unfilterable: { format: view.format, levels: view.subresources.mipLevelCount } });
+    if (layout.texture && (entry.hasSeparateSampler || descriptor.sampler?.shaderState?.border))
+      this.imageKeys[nameOf(entry)] = { bordered: view.bordered };
     // WebGPU must be told of an image that cannot be filtered, and that its sampler does not try.
     if (layout.texture?.sampleType === 'float' && !view.isFilterable) this.unfiltered.push(index);
     this.images.push({ view, isWritten });
@@ -172,6 +176,7 @@ export class Group {
     const [{ layout, nearestFor }, { view }, sampler] = [entry, descriptor, descriptor.sampler!];
     let type = layout.sampler!.type!;
     if (sampler.filter && type === 'filtering') this.samplerKeys[nameOf(entry)] = { filter: sampler.filter };
+    if (sampler.shaderState) this.addKey(entry, { sampler: sampler.shaderState });
     if (type === 'filtering' && view && !view.isFilterable && !sampler.filter) {
       type = 'non-filtering';
       this.unfiltered.push(index);
@@ -187,15 +192,17 @@ export class Group {
           `${problem} in a cube, so ${named('a sampler', sampler)} takes the nearest texel.`,
         );
     }
-    return () => sampler.as(type);
+    return () => sampler.as(type, entry.hasWholeLevels);
   }
 }
 
 /** The keys of all the groups that a draw or a dispatch has. */
 export function keysOf(all: Group[]): DescriptorKeys {
   const keys: DescriptorKeys = Object.assign({}, ...all.map((group) => group.keys));
-  if (!Object.values(keys).some((key) => key!.unfilterable)) return keys;
-  for (const [name, key] of all.flatMap(({ samplerKeys }) => Object.entries(samplerKeys)))
-    keys[name] = { ...keys[name], ...key };
+  const add = (more: DescriptorKeys): void =>
+    Object.entries(more).forEach(([name, key]) => (keys[name] = { ...keys[name], ...key }));
+  const found = Object.values(keys);
+  if (found.some((key) => key!.unfilterable)) for (const { samplerKeys } of all) add(samplerKeys);
+  if (found.some((key) => key!.sampler?.border)) for (const { imageKeys } of all) add(imageKeys);
   return keys;
 }

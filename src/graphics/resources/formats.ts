@@ -45,3 +45,10 @@ export function areCompatible(one: GPUTextureFormat, other: GPUTextureFormat): b
 export function compatibleFormats(format: GPUTextureFormat): GPUTextureFormat[] {
   return [...BY_TEXTURE.keys()].filter((other) => areCompatible(format, other));
 }
+
+/** Whether a format has the channel `g`, `b` or `a`. Depth and stencil are read as red. */
+export function hasChannel(format: GPUTextureFormat, letter: string): boolean {
+  if (format.startsWith('astc')) return true;
+  const channels = format.replace(/^(bc\w+|etc2|eac)-/, '').match(/^[rgba\d]*/)![0];
+  return channels.includes(letter);
+}

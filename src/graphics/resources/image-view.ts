@@ -3,7 +3,8 @@ import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
-import { areCompatible, GPU_ASPECTS, scalarOf, type Aspect } from './formats.js';
+import type { BorderedView } from '../spirv/reflection.js';
+import { areCompatible, GPU_ASPECTS, hasChannel, scalarOf, type Aspect } from './formats.js';
 import { Image } from './image.js';
 import type { Subresources } from './subresources.js';
 
@@ -37,6 +38,8 @@ export class ImageView extends DeviceObject {
   readonly isFilterable: boolean;
   /** The swizzle that shaders must apply, because the browser's views cannot. */
   readonly shaderSwizzle?: string;
+  /** What a shader needs to know to give it a border. */
+  readonly bordered: BorderedView;
   private readonly dimension: GPUTextureViewDimension;
   private readonly swizzle?: string;
   private readonly views = new Map<string, GPUTextureView>();
@@ -60,6 +63,11 @@ export class ImageView extends DeviceObject {
       .map((each, index) => lookUp(SWIZZLES, each, 'pCreateInfo.components') || IDENTITY[index])
       .join('')
       .replaceAll('a', IMAGE_FORMATS.get(format)!.lacksAlpha ? '1' : 'a');
+    this.bordered = {
+      swizzle: swizzle.replace(/[gba]/g, (letter) => (hasChannel(known, letter) ? letter : letter === 'a' ? '1' : '0')),
+      hasLevels: this.subresources.mipLevelCount > 1,
+      clampsReference: /^depth(16|24)/.test(known),
+    };
     if (swizzle === IDENTITY) return;
     if (capabilities.gpuFeatures.includes('texture-component-swizzle' as GPUFeatureName)) this.swizzle = swizzle;
     else this.shaderSwizzle = swizzle;

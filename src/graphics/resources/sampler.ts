@@ -1,8 +1,9 @@
+import { MAX_LOD_BIAS } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { clamp } from '../arithmetic.js';
 import { lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
-import type { Filter } from '../spirv/reflection.js';
+import type { Filter, SamplerState } from '../spirv/reflection.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -17,23 +18,26 @@ export const COMPARE_OPS: GPUCompareFunction[] = [
 ];
 /** By `VkFilter`, and by `VkSamplerMipmapMode`. */
 export const FILTERS: GPUFilterMode[] = ['nearest', 'linear'];
-const ADDRESS_MODES: GPUAddressMode[] = ['repeat', 'mirror-repeat', 'clamp-to-edge'];
+/** By `VkSamplerAddressMode`. The shader adds a border. */
+const ADDRESS_MODES: GPUAddressMode[] = ['repeat', 'mirror-repeat', 'clamp-to-edge', 'clamp-to-edge'];
+/** By `VkBorderColor`, which has each as floats and as integers. */
+const BORDER_COLORS = [
+  [0, 0, 0, 0],
+  [0, 0, 0, 1],
+  [1, 1, 1, 1],
+].flatMap((color) => [color, color]);
 /** Beyond the last level of any image. */
 const MAX_LOD = 32;
 const MAX_ANISOTROPY = 16;
 const NEAREST = { magFilter: 'nearest', minFilter: 'nearest', mipmapFilter: 'nearest', maxAnisotropy: 1 } as const;
 
 function addressMode(info: vk.VkSamplerCreateInfo, member: `addressMode${'U' | 'V' | 'W'}`): GPUAddressMode {
-  if (info[member] === vk.VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER)
-    unsupported('VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER', `Clamp ${member} to the edge, and test in the shader`);
   if (info[member] === vk.VK_SAMPLER_ADDRESS_MODE_MIRROR_CLAMP_TO_EDGE)
     unsupported('samplerMirrorClampToEdge', `Pass another ${member}`);
   return lookUp(ADDRESS_MODES, info[member], `pCreateInfo.${member}`);
 }
 
 function describe(info: vk.VkSamplerCreateInfo): GPUSamplerDescriptor {
-  if (info.unnormalizedCoordinates) unsupported('unnormalizedCoordinates', 'Use texelFetch');
-  if (info.mipLodBias) unsupported('mipLodBias in a sampler', 'Pass the bias to texture() in the shader');
   const filters = (['magFilter', 'minFilter', 'mipmapMode'] as const).map((member) =>
     lookUp(FILTERS, info[member], `pCreateInfo.${member}`),
   );
@@ -52,42 +56,65 @@ function describe(info: vk.VkSamplerCreateInfo): GPUSamplerDescriptor {
   };
 }
 
+/** The state that is left to shaders, if there is any. */
+function shaderStateOf(info: vk.VkSamplerCreateInfo, filter: Filter): SamplerState | undefined {
+  const axes = [info.addressModeU, info.addressModeV, info.addressModeW].map(
+    (mode) => mode === vk.VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER,
+  );
+  const compareOp = info.compareEnable ? info.compareOp : vk.VK_COMPARE_OP_ALWAYS;
+  const border = axes.includes(true)
+    ? { axes, compareOp, color: lookUp(BORDER_COLORS, info.borderColor, 'pCreateInfo.borderColor') }
+    : undefined;
+  const [bias, isUnnormalized] = [clamp(info.mipLodBias, -MAX_LOD_BIAS, MAX_LOD_BIAS), info.unnormalizedCoordinates];
+  return border || bias || isUnnormalized ? { filter, border, bias, isUnnormalized } : undefined;
+}
+
 /** A `VkSampler`. */
 export class Sampler extends DeviceObject {
   /** It has one if any of its filters is linear. */
   readonly filter?: Filter;
-  private readonly samplers: Partial<Record<GPUSamplerBindingType, GPUSampler>> = {};
+  readonly shaderState?: SamplerState;
+  private readonly descriptor: GPUSamplerDescriptor;
+  private readonly samplers = new Map<string, GPUSampler>();
 
-  constructor(
-    device: Device,
-    private readonly descriptor: GPUSamplerDescriptor,
-  ) {
+  constructor(device: Device, info: vk.VkSamplerCreateInfo) {
     super(device);
+    const descriptor = (this.descriptor = describe(info));
     const [mag, min, mip] = [descriptor.magFilter, descriptor.minFilter, descriptor.mipmapFilter].map(
       (each) => each === 'linear',
     );
-    if (mag || min || mip)
-      this.filter = { mag, min, mip, minLod: descriptor.lodMinClamp!, maxLod: descriptor.lodMaxClamp! };
+    const filter = { mag, min, mip, minLod: descriptor.lodMinClamp!, maxLod: descriptor.lodMaxClamp! };
+    if (mag || min || mip) this.filter = filter;
+    this.shaderState = shaderStateOf(info, filter);
   }
 
-  /** WebGPU has three types of sampler, and a binding takes only its own. */
-  as(type: GPUSamplerBindingType): GPUSampler {
-    const { filter } = this;
-    return (this.samplers[type] ??= this.device.gpu.createSampler({
-      ...this.descriptor,
-      // A shader that filters by itself samples the whole levels on either side of a clamp.
-      ...(type === 'non-filtering' &&
-        filter && { ...NEAREST, lodMinClamp: Math.floor(filter.minLod), lodMaxClamp: Math.ceil(filter.maxLod) }),
-      compare: type === 'comparison' ? this.descriptor.compare : undefined,
-      label: this.label,
-    }));
+  /** WebGPU has three types of sampler, and a binding takes only its own. `hasWholeLevels` is as a resource has it. */
+  as(type: GPUSamplerBindingType, hasWholeLevels = false): GPUSampler {
+    const { descriptor, samplers } = this;
+    const key = `${type} ${hasWholeLevels}`;
+    const isFilteredByShader = type === 'non-filtering' && this.filter;
+    if (!samplers.has(key)) {
+      const sampler = this.device.gpu.createSampler({
+        ...descriptor,
+        ...(isFilteredByShader && NEAREST),
+        // Such a shader samples the whole levels on either side of a clamp.
+        ...((isFilteredByShader || hasWholeLevels) && {
+          lodMinClamp: Math.floor(descriptor.lodMinClamp!),
+          lodMaxClamp: Math.ceil(descriptor.lodMaxClamp!),
+        }),
+        compare: type === 'comparison' ? descriptor.compare : undefined,
+        label: this.label,
+      });
+      samplers.set(key, sampler);
+    }
+    return samplers.get(key)!;
   }
 }
 
 /** Creates a sampler. */
 export function vkCreateSampler(device: object, info: vk.VkSamplerCreateInfo): [number, Sampler] {
   if (info.anisotropyEnable) Device.of(device).expectFeature('samplerAnisotropy', 'A sampler has anisotropyEnable');
-  return [vk.VK_SUCCESS, new Sampler(Device.of(device), describe(info))];
+  return [vk.VK_SUCCESS, new Sampler(Device.of(device), info)];
 }
 
 /** Destroys a sampler. */

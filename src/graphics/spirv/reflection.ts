@@ -37,6 +37,8 @@ export interface Resource extends DescriptorId {
   needsOneLevel?: boolean;
   /** An image whose descriptor the shader also declares with another type, so the view may not fit this one. */
   isAliased?: boolean;
+  /** A sampler whose clamps on the level of detail the shader applies. WebGPU gets them rounded outwards. */
+  hasWholeLevels?: boolean;
   /** A linear sampler that WebGPU gets as a nearest one, for an image of this format. */
   nearestFor?: { format: string; isFilteredByShader: boolean };
 }
@@ -88,6 +90,32 @@ export interface Filter {
   maxLod: number;
 }
 
+/** What `CLAMP_TO_BORDER` reads beyond an image. */
+export interface Border {
+  /** Whether each axis has the border. */
+  axes: boolean[];
+  color: number[];
+  /** The sampler's `VkCompareOp`. */
+  compareOp: number;
+}
+
+/** The state of a sampler that WebGPU's lack. */
+export interface SamplerState {
+  filter: Filter;
+  border?: Border;
+  bias?: number;
+  isUnnormalized?: boolean;
+}
+
+/** What a shader needs to know of a view, to give it a border. */
+export interface BorderedView {
+  /** What each component reads: a channel that the format has, or `0` or `1`. */
+  swizzle: string;
+  hasLevels: boolean;
+  /** Its depth is a fixed-point number, so references are clamped. */
+  clampsReference: boolean;
+}
+
 /** What a bound descriptor has that WebGPU cannot give the shader as it was written. */
 export interface DescriptorKey {
   /** A buffer of so many bytes, which is fewer than the shader's block has. */
@@ -96,6 +124,10 @@ export interface DescriptorKey {
   unfilterable?: { format: string; levels: number };
   /** A sampler that filters. It has this key only beside an image that has the one above. */
   filter?: Filter;
+  /** A sampler with state that the shader has to apply. */
+  sampler?: SamplerState;
+  /** An image that may be sampled with a border. It has this key only beside a sampler that has one. */
+  bordered?: BorderedView;
   /** A storage image of this format, which is not the one that the shader declares. HLSL compilers only guess that. */
   storageFormat?: string;
   /** A view with this swizzle, where the browser has none. */

@@ -8,6 +8,7 @@ import { lowerArithmetic } from './passes/arithmetic.js';
 import { lowerAtomics } from './passes/atomics.js';
 import { assignBindings } from './passes/bindings.js';
 import { layOutBlocks } from './passes/blocks.js';
+import { applyBorders } from './passes/border.js';
 import { findBuffers } from './passes/buffers.js';
 import { hideConstants } from './passes/constants.js';
 import { splitDescriptorArrays } from './passes/descriptor-arrays.js';
@@ -20,6 +21,7 @@ import { flattenControlFlow } from './passes/flatten.js';
 import { lowerImageInstructions } from './passes/image-instructions.js';
 import { splitImages } from './passes/images.js';
 import { detachInterface, slotsOf } from './passes/interface.js';
+import { applyLodBias } from './passes/lod-bias.js';
 import { lowerInstructions } from './passes/lowering.js';
 import { lowerPhis } from './passes/phis.js';
 import { rematerializePointers } from './passes/pointers.js';
@@ -29,6 +31,7 @@ import { matchSignedness } from './passes/signedness.js';
 import { lowerSizes } from './passes/sizes.js';
 import { specialize } from './passes/specialization.js';
 import { applySwizzles } from './passes/swizzles.js';
+import { normalizeCoordinates } from './passes/unnormalized.js';
 import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
 import type { LinkKey, Reflection } from './reflection.js';
 
@@ -43,6 +46,9 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   splitDescriptorArrays,
   splitImages,
   lowerImageInstructions,
+  normalizeCoordinates,
+  applyLodBias,
+  applyBorders,
   filterInShader,
   applySwizzles,
   measurePushConstants,

@@ -108,7 +108,7 @@ class Variables {
 
   sampler(original: number, image: Resource, isCompared: boolean): Resource {
     const { module, source } = this.shader;
-    const isSeparate = !isCompared && nameOf(this.shader.descriptorOf(original)) !== nameOf(image);
+    const isSeparate = nameOf(this.shader.descriptorOf(original)) !== nameOf(image);
     image.hasSeparateSampler ||= isSeparate;
     // Integers can only be gathered, which WebGPU allows only to a sampler that does not filter.
     const unfilterable =
