@@ -3,130 +3,14 @@
  * out differently becomes an array of words, and each access computes its own address. So does a buffer that is
  * declared with two types, or is shorter than its block.
  */
-import { cast, define } from '../builder.js';
-import { Decoration, isAtomic, isChain, Op } from '../grammar.js';
-import { elementOf, extentOf, memberOf, ROW_SIZE, wgslLayoutOf, WORD_SIZE, type LaidOut } from '../layout.js';
-import { pointersOf, ShaderError, typeOperands, type Instruction, type Module } from '../module.js';
+import { Decoration, isAtomic, Op } from '../grammar.js';
+import { wgslLayoutOf } from '../layout.js';
+import { typeOperands, type Module } from '../module.js';
 import { tracePointer, type ShaderState } from '../pass.js';
-import { nameOf, type Resource } from '../reflection.js';
-
-/** What a pointer into such a buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */
-interface Address {
-  resource: Resource;
-  pointee: LaidOut;
-  offset: number;
-  dynamic: number;
-}
+import { nameOf } from '../reflection.js';
+import { WordAccess } from '../word-access.js';
 
 const { Block, BufferBlock, RowMajor, ColMajor, ArrayStride, MatrixStride, Offset } = Decoration;
-
-/** Rewrites the accesses to the buffers that have become words. */
-class WordAccess {
-  private readonly addresses = new Map<number, Address>();
-  private readonly uint: number;
-
-  constructor(private readonly module: Module) {
-    this.uint = module.numberType('uint');
-  }
-
-  /** Makes a resource's variables one array. That of a uniform buffer has rows of four words, and ends with `range`. */
-  declare(resource: Resource, variables: number[], range = Infinity): void {
-    const { module, uint } = this;
-    const pointees = variables.map((id) => ({ type: module.pointee(id) }));
-    variables.forEach((id, at) => this.addresses.set(id, { resource, pointee: pointees[at], offset: 0, dynamic: 0 }));
-    const add = (op: number, ...args: number[]): number => module.declare({ op, type: 0, id: module.bound++, args });
-    const isUniform = resource.kind === 'uniform';
-    const extent = pointees.reduce((most, pointee) => Math.max(most, extentOf(module, pointee)), 0);
-    const rows = Math.max(Math.ceil(Math.min(extent, range) / ROW_SIZE), 1);
-    const words = isUniform
-      ? add(Op.TypeArray, module.numberType('uint', 4), module.constant(rows))
-      : add(Op.TypeRuntimeArray, uint);
-    const block = add(Op.TypeStruct, words);
-    const variable = module.get(resource.variable);
-    module.decorate(words, ArrayStride, isUniform ? ROW_SIZE : WORD_SIZE);
-    module.annotations.set(block, [{ kind: Offset, member: 0, args: [0] }]);
-    module.decorate(block, module.decoration(module.pointee(variable.id).id, BufferBlock) ? BufferBlock : Block);
-    variable.type = module.pointerType(variable.args[0], block);
-    resource.size = isUniform ? rows * ROW_SIZE : WORD_SIZE;
-  }
-
-  replace(instruction: Instruction): boolean {
-    const { op, id, args } = instruction;
-    if (!pointersOf(instruction).some((pointer) => this.addresses.has(pointer))) return false;
-    const address = this.addresses.get(args[0]);
-    if (address && (isChain(op) || op === Op.CopyObject))
-      this.addresses.set(id, args.slice(1).reduce(this.stepBy.bind(this), address));
-    else if (address && op === Op.Load) define(this.module, instruction, this.load(address));
-    else if (address && op === Op.Store) this.store(address, args[1]);
-    else if (address && isAtomic(op)) this.atomic(address, instruction);
-    else throw new ShaderError(`it uses opcode ${op} on a buffer whose layout WGSL lacks`);
-    return true;
-  }
-
-  private compute(op: number, id: number, literal: number): number {
-    return this.module.emit(op, this.uint, [id, this.module.constant(literal)]);
-  }
-
-  private step(address: Address, index: number): Address {
-    const { type } = address.pointee;
-    const isStruct = type.op === Op.TypeStruct;
-    const [bytes, pointee] = isStruct ? memberOf(this.module, type, index) : elementOf(this.module, address.pointee);
-    return { ...address, pointee, offset: address.offset + (isStruct ? bytes : bytes * index) };
-  }
-
-  private stepBy(address: Address, index: number): Address {
-    const { module, uint } = this;
-    const literal = module.valueOf(index);
-    if (literal !== undefined) return this.step(address, literal);
-    const [stride, pointee] = elementOf(module, address.pointee);
-    const bytes = this.compute(Op.IMul, cast(module, index, uint), stride);
-    return {
-      ...address,
-      pointee,
-      dynamic: address.dynamic ? module.emit(Op.IAdd, uint, [address.dynamic, bytes]) : bytes,
-    };
-  }
-
-  private wordAt({ resource, offset, dynamic }: Address): number {
-    const { module } = this;
-    const word = Math.floor(offset / WORD_SIZE);
-    const index = dynamic && this.compute(Op.IAdd, this.compute(Op.UDiv, dynamic, WORD_SIZE), word);
-    const inRows = (): number[] =>
-      index
-        ? [this.compute(Op.UDiv, index, 4), this.compute(Op.BitwiseAnd, index, 3)]
-        : [module.constant(word >> 2), module.constant(word & 3)];
-    const path = resource.kind === 'uniform' ? inRows() : [index || module.constant(word)];
-    const type = module.pointerType(module.get(resource.variable).args[0], this.uint);
-    return module.emit(Op.AccessChain, type, [resource.variable, module.constant(0), ...path]);
-  }
-
-  private load(address: Address): number {
-    const { module } = this;
-    const { type } = address.pointee;
-    if (!module.lengthOf(type)) return cast(module, module.emit(Op.Load, this.uint, [this.wordAt(address)]), type.id);
-    const parts = module.mapParts(type, (_, index) => this.load(this.step(address, index)));
-    return module.emit(Op.CompositeConstruct, type.id, parts);
-  }
-
-  private store(address: Address, value: number): void {
-    const { module } = this;
-    const { type } = address.pointee;
-    if (!module.lengthOf(type)) module.emit(Op.Store, 0, [this.wordAt(address), cast(module, value, this.uint)]);
-    module.mapParts(type, (part, index) =>
-      this.store(this.step(address, index), module.emit(Op.CompositeExtract, part.id, [value, index])),
-    );
-  }
-
-  private atomic(address: Address, instruction: Instruction): void {
-    const { module, uint } = this;
-    const { op, type, args } = instruction;
-    // The scope and the semantics come before the values.
-    const first = op === Op.AtomicCompareExchange ? 4 : 3;
-    const values = args.slice(first).map((value) => cast(module, value, uint));
-    const result = module.emit(op, type && uint, [this.wordAt(address), ...args.slice(1, first), ...values]);
-    if (result) define(module, instruction, result);
-  }
-}
 
 /** The variables in which an atomic operation works on one component of a vector. WGSL's vectors cannot be atomic. */
 function withAtomicVectors(module: Module): Set<number> {
