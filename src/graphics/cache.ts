@@ -22,3 +22,15 @@ export class Cache<T> {
     this.latest = undefined;
   }
 }
+
+/** A value for each sequence of objects, which is kept for as long as all of those live. */
+export class WeakTree<T> {
+  value?: T;
+  private branches?: WeakMap<object, WeakTree<T>>;
+
+  /** The tree of the sequences that go on with `key`. */
+  at(key: object): WeakTree<T> {
+    const branches = (this.branches ??= new WeakMap());
+    return branches.get(key) ?? branches.set(key, new WeakTree()).get(key)!;
+  }
+}

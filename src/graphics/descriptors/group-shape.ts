@@ -1,4 +1,4 @@
-/** What a pipeline's shaders use of one descriptor set. A bind group has just that, so a set may have several groups. */
+/** What a pipeline's shaders use of some descriptor sets. A bind group has just that, so a set may have several groups. */
 import { perDevice, type Device } from '../device.js';
 import { PUSH_CONSTANTS, type DriverValue, type Resource } from '../spirv/reflection.js';
 
@@ -21,8 +21,9 @@ export interface GroupLayout {
 
 /** The entries of one group, with or without the push constants. Pipelines that use the same entries share it. */
 export class GroupShape {
-  /** The set's number, which is {@link PUSH_CONSTANTS} if there are only those. */
-  readonly set: number;
+  /** The numbers of its sets, and a bit for each. Most groups have one set, or only the push constants. */
+  readonly sets: number[];
+  readonly setMask: number;
   /** The bytes of push constants and driver data. Their entry comes last. */
   readonly pushSize: number;
   readonly driverValues: DriverValue[];
@@ -33,7 +34,8 @@ export class GroupShape {
     readonly entries: GroupEntry[],
   ) {
     const pushed = entries.find(({ set }) => set === PUSH_CONSTANTS);
-    this.set = entries[0].set;
+    this.sets = [...new Set(entries.map(({ set }) => set))].filter((set) => set !== PUSH_CONSTANTS);
+    this.setMask = this.sets.reduce((mask, set) => mask | (1 << set), 0);
     this.pushSize = pushed?.size ?? 0;
     this.driverValues = pushed?.driverValues ?? [];
   }

@@ -1,6 +1,7 @@
-/** From a descriptor set to a bind group. */
+/** From descriptor sets to a bind group. */
 import { reject } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
+import { WeakTree } from '../cache.js';
 import { named, unsupported } from '../checks.js';
 import { placeholderView } from '../meta/scratch.js';
 import type { Buffer } from '../resources/buffer.js';
@@ -24,6 +25,7 @@ export interface BufferUse {
 export interface BoundBuffer extends BufferUse {
   /** How many bytes WebGPU binds, which may be more than `size`. */
   boundSize: number;
+  set: number;
   dynamicIndex: number;
 }
 
@@ -39,17 +41,10 @@ type Source = (snapshots: ReadonlySet<Resource>) => GPUBindingResource;
 /** No resource is read from a snapshot. */
 export const NO_SNAPSHOTS: ReadonlySet<Resource> = new Set();
 
-/** The groups of each shape, by the version of a set, and then by the buffer of the push constants. */
-const groups = new WeakMap<GroupShape, WeakMap<object, WeakMap<object, Group>>>();
+/** The groups of each shape, by the version of each of its sets, and then by the buffer of the push constants. */
+const groups = new WeakTree<Group>();
 
-function within<Key extends object, Value>(
-  map: WeakMap<Key, WeakMap<object, Value>>,
-  key: Key,
-): WeakMap<object, Value> {
-  return map.get(key) ?? map.set(key, new WeakMap()).get(key)!;
-}
-
-/** The descriptors of a set that one shape has, as WebGPU binds them. */
+/** The descriptors that one shape has, as WebGPU binds them. */
 export class Group {
   readonly layout: GroupLayout;
   readonly buffers: BoundBuffer[] = [];
@@ -68,7 +63,7 @@ export class Group {
 
   private constructor(
     private readonly shape: GroupShape,
-    private readonly set: DescriptorSet | undefined,
+    private readonly sets: DescriptorSet[],
     push: GPUBuffer | undefined,
   ) {
     this.sources = shape.entries.map((entry, index): Source => {
@@ -81,10 +76,12 @@ export class Group {
     this.layout = shape.layout(this.unfiltered);
   }
 
-  /** The group of a set as it is now, and of the buffer that holds the push constants. */
-  static of(shape: GroupShape, set: DescriptorSet | undefined, push: GPUBuffer | undefined): Group {
-    const known = within(within(groups, shape), set?.version ?? shape);
-    return known.get(push ?? shape) ?? known.set(push ?? shape, new Group(shape, set, push)).get(push ?? shape)!;
+  /** The group of the shape's sets as they are now, and of the buffer that holds the push constants. */
+  static of(shape: GroupShape, sets: DescriptorSet[], push: GPUBuffer | undefined): Group {
+    let node = groups.at(shape);
+    for (let at = 0; at < sets.length; at++) node = node.at(sets[at].version);
+    if (push) node = node.at(push);
+    return (node.value ??= new Group(shape, sets, push));
   }
 
   /** WebGPU's group, in which the resources of `snapshots` are read from their snapshots. */
@@ -94,17 +91,21 @@ export class Group {
 
   private create(snapshots: ReadonlySet<Resource>): GPUBindGroup {
     const entries = this.sources.map((source, binding) => ({ binding, resource: source(snapshots) }));
-    const label = this.set?.label ?? 'push constants';
+    const label = this.sets[0]?.label ?? 'push constants';
     return this.shape.device.gpu.createBindGroup({ label, layout: this.layout.gpu, entries });
   }
 
-  private nameOf({ set, binding, element }: GroupEntry): string {
-    return `Element ${element} of binding ${binding} of ${named(`set ${set}`, this.set!)}`;
+  private setOf({ set }: GroupEntry): DescriptorSet {
+    return this.sets[this.shape.sets.indexOf(set)];
+  }
+
+  private nameOf(entry: GroupEntry): string {
+    return `Element ${entry.element} of binding ${entry.binding} of ${named(`set ${entry.set}`, this.setOf(entry))}`;
   }
 
   private find(entry: GroupEntry): [descriptor: Descriptor, dynamicIndex: number] {
     const { binding, element, kind, layout } = entry;
-    const { layout: setLayout, descriptors } = this.set!;
+    const { layout: setLayout, descriptors } = this.setOf(entry);
     const index = setLayout.find(binding, element);
     const slot = setLayout.slots[index];
     if (!slot?.kinds.includes(kind) || slot.dynamicIndex >= 0 !== !!layout.buffer?.hasDynamicOffset)
@@ -121,7 +122,7 @@ export class Group {
   }
 
   private addBuffer(entry: GroupEntry, { buffer, offset, size }: Required<Descriptor>, dynamicIndex: number): Source {
-    const { isWritten, kind } = entry;
+    const { isWritten, kind, set } = entry;
     const { limits } = this.shape.device.capabilities;
     buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
     const most = kind === 'uniform' ? limits.maxUniformBufferBindingSize : limits.maxStorageBufferBindingSize;
@@ -132,7 +133,7 @@ export class Group {
       this.needsOtherShape = true;
     }
     const boundSize = kind === 'uniform' ? entry.size : Math.max(entry.size, Math.min(roundUp(size, WORD), most));
-    this.buffers.push({ buffer, offset, size: Math.min(size, boundSize), boundSize, isWritten, dynamicIndex });
+    this.buffers.push({ buffer, offset, size: Math.min(size, boundSize), boundSize, isWritten, set, dynamicIndex });
     return (snapshots) => ({
       buffer: !isWritten && snapshots.has(buffer) ? buffer.snapshot : buffer.gpu,
       offset,

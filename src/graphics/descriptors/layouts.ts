@@ -1,6 +1,6 @@
 /** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
 import { Failure, refuse, reject } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
+import { maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
@@ -118,9 +118,9 @@ export const vkDestroyDescriptorSetLayout = destructor('descriptorSetLayout');
 /** Creates the layout of a pipeline. */
 export function vkCreatePipelineLayout(handle: object, info: vk.VkPipelineLayoutCreateInfo): [number, PipelineLayout] {
   const device = Device.of(handle);
-  const { maxBindGroups } = device.capabilities.limits;
-  if (info.setLayoutCount > maxBindGroups)
-    refuse('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${maxBindGroups}`);
+  const most = maxSetsOf(device.capabilities);
+  if (info.setLayoutCount > most)
+    refuse('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${most}`);
   for (const { offset, size } of info.pPushConstantRanges)
     lengthWithin(PUSH_CONSTANTS_SIZE, offset, size, 'pCreateInfo.pPushConstantRanges');
   const sets = (info.pSetLayouts ?? []).map((layout) => layout && device.own(layout, 'pCreateInfo.pSetLayouts'));

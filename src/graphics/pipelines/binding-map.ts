@@ -19,6 +19,7 @@ function isDynamicIn({ sets }: PipelineLayout, shader: Shader, resource: Resourc
     if (size <= PUSH_CONSTANTS_SIZE) return true;
     reject(`The ${shader.name}`, `with ${size} bytes of push constants`, `Use at most ${PUSH_CONSTANTS_SIZE}`);
   }
+  if (set < 0) return false;
   const slot = sets[set]?.slots[sets[set].find(binding, element)];
   if (slot?.kinds.includes(kind)) return slot.dynamicIndex >= 0;
   const what = `${kind}${isBuffer(resource) ? ' buffer' : ''}`;
@@ -42,7 +43,7 @@ function describeEntry(pipelineLayout: PipelineLayout, users: MapEntry, binding:
 
 /**
  * The sets that are used become groups with no gaps between them. Push constants get a group of their own, so that a
- * draw need set no other, unless the sets have taken all there are.
+ * draw need set no other, and the driver's own sets join them. Where that makes too many groups, the last are merged.
  */
 export class BindingMap {
   readonly shapes: GroupShape[];
@@ -64,11 +65,12 @@ export class BindingMap {
         entries.set(key, [...(entries.get(key) ?? []), [shader, resource]]);
       }
     }
-    const numbers = [...sets.keys()].filter((set) => set !== PUSH_CONSTANTS).sort((a, b) => a - b);
-    const groups = numbers.map((set) => [...sets.get(set)!.values()]);
-    const pushed = [...(sets.get(PUSH_CONSTANTS)?.values() ?? [])];
-    if (groups.length === layout.device.capabilities.limits.maxBindGroups) groups.at(-1)!.push(...pushed);
-    else if (pushed.length) groups.push(pushed);
+    const numbers = [...sets.keys()].sort((a, b) => a - b);
+    const entriesOf = (set: number): MapEntry[] => [...sets.get(set)!.values()];
+    const groups = numbers.filter((set) => set >= 0).map(entriesOf);
+    if (numbers[0] < 0) groups.push(numbers.filter((set) => set < 0).flatMap(entriesOf));
+    const { maxBindGroups } = layout.device.capabilities.limits;
+    if (groups.length > maxBindGroups) groups.push(groups.splice(maxBindGroups - 1).flat());
 
     groups.forEach((entries, group) =>
       entries.forEach((users, binding) => users.forEach(([, each]) => this.bindings.set(each, [group, binding]))),

@@ -6,7 +6,7 @@ import { Group, keysOf } from '../descriptors/group.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { BindingMap } from '../pipelines/binding-map.js';
 import type { Bindings, Pipeline } from '../pipelines/pipeline.js';
-import { MAX_CONSTANTS_SIZE, PUSH_CONSTANTS, type DriverValue } from '../spirv/reflection.js';
+import { MAX_CONSTANTS_SIZE, type DriverValue } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
 import type { Uses } from './usage-scope.js';
@@ -88,9 +88,9 @@ export class BindPoint implements Bindings {
   /** What the groups of the latest flush use. */
   uses(): Uses {
     const uses: Uses = { buffers: [], images: [], targets: [] };
-    for (const { shape, group } of this.bound) {
-      for (const { buffer, offset, size, boundSize, isWritten, dynamicIndex } of group.buffers) {
-        const shift = dynamicIndex < 0 ? 0 : this.offsets[shape.set][dynamicIndex];
+    for (const { group } of this.bound) {
+      for (const { buffer, offset, size, boundSize, isWritten, set, dynamicIndex } of group.buffers) {
+        const shift = dynamicIndex < 0 ? 0 : this.offsets[set][dynamicIndex];
         uses.buffers.push({ buffer, offset: offset + shift, size: isWritten ? boundSize : size, isWritten });
       }
       uses.images.push(...group.images);
@@ -103,7 +103,7 @@ export class BindPoint implements Bindings {
     this.hasKeys = false;
     for (let index = 0; index < shapes.length; index++) {
       const shape = shapes[index];
-      const isDirty = this.bound[index]?.shape !== shape || (shape.set >= 0 && !!((this.dirtySets >> shape.set) & 1));
+      const isDirty = this.bound[index]?.shape !== shape || !!(this.dirtySets & shape.setMask);
       const areConstantsDirty = this.areConstantsDirty || (this.dirtySets && shape.driverValues.length);
       if (isDirty || (shape.pushSize && areConstantsDirty)) {
         const { layout } = this.setGroup(index, shape, isDirty);
@@ -129,8 +129,8 @@ export class BindPoint implements Bindings {
 
     const start = stream.offsetCount;
     for (let at = 0; at < group.buffers.length; at++) {
-      const { buffer, offset, size, boundSize, isWritten, dynamicIndex } = group.buffers[at];
-      const shift = dynamicIndex < 0 ? 0 : this.offsets[shape.set][dynamicIndex];
+      const { buffer, offset, size, boundSize, isWritten, set, dynamicIndex } = group.buffers[at];
+      const shift = dynamicIndex < 0 ? 0 : this.offsets[set][dynamicIndex];
       if (offset + shift + boundSize > this.recording.useBuffer(buffer, offset + shift, size, isWritten).size) {
         const problem = `too small for the ${boundSize} bytes that a shader has from ${offset + shift}`;
         reject(named('A buffer', buffer), problem, 'Keep the dynamic offset and the range within it');
@@ -169,7 +169,11 @@ export class BindPoint implements Bindings {
 
   private resolve(shape: GroupShape, push?: GPUBuffer): Bound {
     const { recording } = this;
-    const group = Group.of(shape, shape.set === PUSH_CONSTANTS ? undefined : this.requireSet(shape.set), push);
+    const group = Group.of(
+      shape,
+      shape.sets.map((set) => this.requireSet(set)),
+      push,
+    );
     for (const { view } of group.images) {
       recording.use(view.image);
       recording.segments?.noteView(view);

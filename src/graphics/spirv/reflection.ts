@@ -2,7 +2,7 @@
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import type { Scalar } from './module.js';
 
-/** The set of push constants and driver data, which is no program's. */
+/** The set of push constants and driver data, which is no program's. The driver's other sets are below it. */
 export const PUSH_CONSTANTS = -1;
 
 /** The bytes of driver data that each stage has. They follow the push constants, in the same uniform buffer. */
