@@ -196,14 +196,3 @@ export class Group {
     return () => sampler.as(type, entry.hasWholeLevels);
   }
 }
-
-/** The keys of all the groups that a draw or a dispatch has. */
-export function keysOf(all: Group[]): DescriptorKeys {
-  const keys: DescriptorKeys = Object.assign({}, ...all.map((group) => group.keys));
-  const add = (more: DescriptorKeys): void =>
-    Object.entries(more).forEach(([name, key]) => (keys[name] = { ...keys[name], ...key }));
-  const found = Object.values(keys);
-  if (found.some((key) => key!.unfilterable)) for (const { samplerKeys } of all) add(samplerKeys);
-  if (found.some((key) => key!.sampler?.border)) for (const { imageKeys } of all) add(imageKeys);
-  return keys;
-}

@@ -1,13 +1,17 @@
 /** Decides where the resources of a pipeline's shaders are bound. */
 import { reject } from '../../base/failure.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
+import { Cache } from '../cache.js';
 import { GroupShape, type GroupEntry } from '../descriptors/group-shape.js';
+import type { BoundKeys } from '../descriptors/keys.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
 import { PUSH_CONSTANTS, type Resource } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
 /** A binding of a group: the resources that it serves, each with its shader. */
 type MapEntry = [Shader, Resource][];
+
+const MAX_MAPS = 256;
 
 const isBuffer = ({ kind }: Resource): boolean => kind === 'uniform' || kind === 'storage';
 
@@ -87,5 +91,24 @@ export class BindingMap {
   /** Where each resource of a shader goes. */
   bindingsOf({ reflection }: Shader): [group: number, binding: number][] {
     return reflection.resources.map((resource) => this.bindings.get(resource)!);
+  }
+}
+
+/** The maps of some shaders, for whichever descriptors are bound. */
+export class BindingMaps {
+  /** The map for descriptors that have no keys. */
+  readonly plain: BindingMap;
+  private readonly others = new Cache<BindingMap>(MAX_MAPS);
+
+  constructor(
+    private readonly layout: PipelineLayout,
+    shaders: Shader[],
+  ) {
+    this.plain = new BindingMap(layout, shaders);
+  }
+
+  with({ keys, text }: BoundKeys): BindingMap {
+    const shaders = (): Shader[] => this.plain.shaders.map((shader) => shader.with(keys));
+    return this.others.get(text, () => new BindingMap(this.layout, shaders()));
   }
 }

@@ -5,8 +5,8 @@ import { Cache } from '../cache.js';
 import type { GroupLayout } from '../descriptors/group-shape.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
 import { destructor, DeviceObject } from '../device.js';
-import type { DescriptorKeys, LinkKey } from '../spirv/reflection.js';
-import { BindingMap } from './binding-map.js';
+import type { LinkKey } from '../spirv/reflection.js';
+import { BindingMaps, type BindingMap } from './binding-map.js';
 import type { Shader } from './shader.js';
 
 /** A depth bias that changes in every frame would otherwise add variants without end. */
@@ -31,41 +31,27 @@ interface Pending {
  * The likeliest is made at once, and any other when a command needs it.
  */
 export abstract class Pipeline<Variant = unknown> extends DeviceObject {
-  /** The map for descriptors that have no keys. */
-  readonly map: BindingMap;
-  private readonly otherMaps = new Cache<BindingMap>(MAX_VARIANTS);
+  readonly maps: BindingMaps;
   private readonly variants = new Cache<Variant>(MAX_VARIANTS);
   private readonly pending: Pending[] = [];
   private isFlat = false;
   private isCreated = false;
 
   constructor(
-    private readonly layout: PipelineLayout,
+    protected readonly layout: PipelineLayout,
     shaders: Shader[],
   ) {
     super(layout.device);
     // A program can name a pipeline only once it exists, so until then it goes by its shaders' names.
     this.label = shaders.flatMap(({ label }) => label || []).join(', ');
-    this.map = new BindingMap(layout, shaders);
-  }
-
-  /** The map for descriptors with these keys. */
-  mapFor(keys: DescriptorKeys, text: string): BindingMap {
-    return this.otherMaps.get(
-      text,
-      () =>
-        new BindingMap(
-          this.layout,
-          this.map.shaders.map((shader) => shader.with(keys)),
-        ),
-    );
+    this.maps = new BindingMaps(layout, shaders);
   }
 
   /** Makes the likeliest variant, and resolves once the browser has accepted it. */
   async createAndWait(): Promise<void> {
     let problem = await this.tryLikeliest();
     // Flat control flow is slower, so it is only for shaders whose own the browser refuses.
-    if (this.map.shaders.some(({ name }) => problem?.startsWith(`The ${name}`))) {
+    if (this.maps.plain.shaders.some(({ name }) => problem?.startsWith(`The ${name}`))) {
       this.isFlat = true;
       this.variants.clear();
       problem = await this.tryLikeliest();
@@ -77,9 +63,13 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
   /** Makes the likeliest variant for a program that cannot wait. What the browser refuses is reported later. */
   createAtOnce(): void {
     // There is no second try, so a barrier gets the control flow that is sure to be accepted.
-    this.isFlat = this.map.shaders.some(({ reflection }) => reflection.hasBarrier);
+    this.isFlat = this.maps.plain.shaders.some(({ reflection }) => reflection.hasBarrier);
     this.isCreated = true;
     this.makeLikeliest(this.plainBindings());
+  }
+
+  protected likeliestMaps(): BindingMaps {
+    return this.maps;
   }
 
   protected abstract makeLikeliest(bindings: Bindings): void;
@@ -119,7 +109,8 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
   }
 
   private plainBindings(): Bindings {
-    return { map: this.map, mapKey: '', layouts: this.map.shapes.map((shape) => shape.layout()) };
+    const map = this.likeliestMaps().plain;
+    return { map, mapKey: '', layouts: map.shapes.map((shape) => shape.layout()) };
   }
 
   private tryLikeliest(): Promise<string | undefined> {

@@ -2,10 +2,11 @@ import { reject } from '../../base/failure.js';
 import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
 import type { GroupLayout, GroupShape } from '../descriptors/group-shape.js';
-import { Group, keysOf } from '../descriptors/group.js';
+import { Group } from '../descriptors/group.js';
+import { keysOf } from '../descriptors/keys.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
-import type { BindingMap } from '../pipelines/binding-map.js';
-import type { Bindings, Pipeline } from '../pipelines/pipeline.js';
+import type { BindingMap, BindingMaps } from '../pipelines/binding-map.js';
+import type { Bindings } from '../pipelines/pipeline.js';
 import { MAX_CONSTANTS_SIZE, type DriverValue } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
@@ -26,7 +27,7 @@ export class BindPoint implements Bindings {
   map!: BindingMap;
   mapKey = '';
   readonly layouts: GroupLayout[] = [];
-  private pipeline?: Pipeline;
+  private maps?: BindingMaps;
   /** The push constants, and behind them the driver's data. */
   private readonly constants = new Int32Array(MAX_CONSTANTS_SIZE / WORD);
   private readonly sets: DescriptorSet[] = [];
@@ -56,18 +57,18 @@ export class BindPoint implements Bindings {
   /** Notes that a new batch has no groups. */
   forget(): void {
     this.bound.length = 0;
-    this.pipeline = undefined;
+    this.maps = undefined;
   }
 
   /** Sets each group that has changed. It returns whether the pipeline may need another variant than before. */
-  flush(pipeline: Pipeline): boolean {
-    const startsOver = pipeline !== this.pipeline || (this.mapKey !== '' && this.dirtySets !== 0);
-    if (startsOver) [this.pipeline, this.map, this.mapKey] = [pipeline, pipeline.map, ''];
+  flush(maps: BindingMaps): boolean {
+    const startsOver = maps !== this.maps || (this.mapKey !== '' && this.dirtySets !== 0);
+    if (startsOver) [this.maps, this.map, this.mapKey] = [maps, maps.plain, ''];
     const hasNewLayout = this.setGroups(this.map.shapes);
     if (!this.hasKeys || this.mapKey) return hasNewLayout || startsOver;
     const keys = keysOf(this.bound.map(({ group }) => group));
-    this.mapKey = JSON.stringify(keys);
-    this.map = pipeline.mapFor(keys, this.mapKey);
+    this.mapKey = keys.text;
+    this.map = maps.with(keys);
     this.setGroups(this.map.shapes);
     return true;
   }

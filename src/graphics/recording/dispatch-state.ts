@@ -51,7 +51,7 @@ export class DispatchState {
       bindPoint.forget();
       this.variant = undefined;
     }
-    bindPoint.flush(pipeline);
+    bindPoint.flush(pipeline.maps);
     const variant = pipeline.variant(bindPoint);
     if (variant !== this.variant) recording.stream.add(StreamOp.SetPipeline, variant);
     this.variant = variant;

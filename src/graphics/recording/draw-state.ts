@@ -132,7 +132,7 @@ export class DrawState {
       this.variant = undefined;
       this.dirty |= Dirty.Batch;
     }
-    if (bindPoint.flush(pipeline) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
+    if (bindPoint.flush(pipeline.maps) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
     if (!this.variant!.gpu) return false;
     if (this.dirty & Dirty.Vertices) vertices.setVertexBuffers(this.variant!.slots);
     if (vertexOffset !== undefined && vertices.chooseIndexFormat(this.variant!.restarts, vertexOffset)) {
