@@ -50,7 +50,11 @@ export const GRAPHICS_FEATURES: string[] = [
   'scalarBlockLayout',
   'separateDepthStencilLayouts',
   'shaderDemoteToHelperInvocation',
+  'shaderSampledImageArrayDynamicIndexing',
+  'shaderStorageBufferArrayDynamicIndexing',
+  'shaderStorageImageArrayDynamicIndexing',
   'shaderTerminateInvocation',
+  'shaderUniformBufferArrayDynamicIndexing',
   'uniformBufferStandardLayout',
   'vertexAttributeAccessBeyondStride',
 ];

@@ -3,7 +3,6 @@ import { reject } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import { WeakTree } from '../cache.js';
 import { named, unsupported } from '../checks.js';
-import { placeholderView } from '../meta/scratch.js';
 import type { Buffer } from '../resources/buffer.js';
 import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
@@ -11,6 +10,7 @@ import type { Resource } from '../resources/resource.js';
 import { STORAGE_FORMATS } from '../spirv/passes/images.js';
 import { nameOf, PUSH_CONSTANTS, type DescriptorKey, type DescriptorKeys } from '../spirv/reflection.js';
 import type { GroupEntry, GroupLayout, GroupShape } from './group-shape.js';
+import { placeholderFor } from './placeholders.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
 /** A range of a buffer that a draw or a dispatch uses. */
@@ -69,6 +69,7 @@ export class Group {
     this.sources = shape.entries.map((entry, index): Source => {
       if (entry.set === PUSH_CONSTANTS) return () => ({ buffer: push!, size: entry.size });
       const [descriptor, dynamicIndex] = this.find(entry);
+      if (!descriptor) return () => placeholderFor(shape.device, entry);
       if (entry.kind === 'sampler') return this.addSampler(entry, descriptor, index);
       if (entry.kind === 'image') return this.addImage(entry, descriptor, index);
       return this.addBuffer(entry, descriptor as Required<Descriptor>, dynamicIndex);
@@ -103,7 +104,7 @@ export class Group {
     return `Element ${entry.element} of binding ${entry.binding} of ${named(`set ${entry.set}`, this.setOf(entry))}`;
   }
 
-  private find(entry: GroupEntry): [descriptor: Descriptor, dynamicIndex: number] {
+  private find(entry: GroupEntry): [descriptor: Descriptor | undefined, dynamicIndex: number] {
     const { binding, element, kind, layout } = entry;
     const { layout: setLayout, descriptors } = this.setOf(entry);
     const index = setLayout.find(binding, element);
@@ -112,6 +113,9 @@ export class Group {
       reject(this.nameOf(entry), "not as in the pipeline's layout", 'Bind a set that is compatible');
     const descriptor = descriptors[index];
     const object = kind === 'image' ? descriptor.view : kind === 'sampler' ? descriptor.sampler : descriptor.buffer;
+    // Such an element may still name an object that has been destroyed.
+    const isGone = !object || object.isDestroyed || (kind === 'image' && descriptor.view!.image.isDestroyed);
+    if (isGone && entry.isOptional && slot.dynamicIndex < 0) return [undefined, -1];
     if (!object)
       reject(this.nameOf(entry), 'used by a shader, and has not been written', 'Update it before it is bound');
     return [descriptor, slot.dynamicIndex];
@@ -153,7 +157,7 @@ export class Group {
     }
     const mismatch = !hasOtherFormat && view.findMismatch(layout);
     // Of several declarations, a shader uses only the one that fits the view.
-    if (mismatch && entry.isAliased) return () => placeholderView(this.shape.device, layout);
+    if (mismatch && entry.isAliased) return () => placeholderFor(this.shape.device, entry);
     if (mismatch) reject(this.nameOf(entry), `${named('an image view', view)} ${mismatch}`, 'Bind a view that fits');
     if (entry.needsOneLevel && view.subresources.mipLevelCount > 1)
       unsupported(

@@ -42,21 +42,3 @@ export function scratchTexture(
     device.gpu.createTexture({ label: 'scratch', size: [width, height], format, sampleCount, usage }),
   );
 }
-
-/** The format of a placeholder, by the type of its samples. */
-const PLACEHOLDER_FORMATS: Record<string, GPUTextureFormat> = { depth: 'depth16unorm', sint: 'r8sint', uint: 'r8uint' };
-
-/** A view of one texel that fits a binding which the shader does not use. */
-export function placeholderView({ gpu }: Device, { texture, storageTexture }: GPUBindGroupLayoutEntry): GPUTextureView {
-  const dimension = (texture ?? storageTexture)!.viewDimension!;
-  const { STORAGE_BINDING, TEXTURE_BINDING, RENDER_ATTACHMENT } = GPUTextureUsage;
-  const placeholder = gpu.createTexture({
-    label: 'placeholder',
-    size: [1, 1, dimension.startsWith('cube') ? 6 : 1],
-    dimension: dimension === '1d' || dimension === '3d' ? dimension : '2d',
-    format: storageTexture?.format ?? PLACEHOLDER_FORMATS[texture!.sampleType!] ?? 'r8unorm',
-    sampleCount: texture?.multisampled ? 4 : 1,
-    usage: texture ? TEXTURE_BINDING | (texture.multisampled ? RENDER_ATTACHMENT : 0) : STORAGE_BINDING,
-  });
-  return placeholder.createView({ dimension });
-}

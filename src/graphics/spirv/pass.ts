@@ -42,6 +42,8 @@ export class ShaderState {
   entry = 0;
   /** The index of each variable that stands for one element of an array of descriptors. */
   readonly elements = new Map<number, number>();
+  /** It indexes descriptors by a variable, so it has elements that it may never use. */
+  hasDynamicIndexing = false;
   readonly resources: Resource[] = [];
   /** The resource of each variable. Several variables of a buffer may have one. */
   readonly resourceOf = new Map<number, Resource>();
@@ -66,7 +68,9 @@ export class ShaderState {
     return { set: number(Decoration.DescriptorSet), binding: number(Decoration.Binding), element };
   }
 
-  addResource(resource: Resource): Resource {
+  /** `original` is the program's variable, if the resource has another. */
+  addResource(resource: Resource, original = resource.variable): Resource {
+    if (this.hasDynamicIndexing && this.elements.has(original)) resource.isOptional = true;
     this.resources.push(resource);
     this.resourceOf.set(resource.variable, resource);
     return resource;

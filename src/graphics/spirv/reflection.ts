@@ -37,6 +37,8 @@ export interface Resource extends DescriptorId {
   needsOneLevel?: boolean;
   /** An image whose descriptor the shader also declares with another type, so the view may not fit this one. */
   isAliased?: boolean;
+  /** An element of an array that is indexed by a variable. Programs leave unwritten those that they do not choose. */
+  isOptional?: boolean;
   /** A sampler whose clamps on the level of detail the shader applies. WebGPU gets them rounded outwards. */
   hasWholeLevels?: boolean;
   /** A linear sampler that WebGPU gets as a nearest one, for an image of this format. */

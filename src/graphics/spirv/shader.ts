@@ -13,6 +13,7 @@ import { findBuffers } from './passes/buffers.js';
 import { hideConstants } from './passes/constants.js';
 import { splitDescriptorArrays } from './passes/descriptor-arrays.js';
 import { lowerDiscards } from './passes/discard.js';
+import { lowerDynamicIndexing } from './passes/dynamic-indexing.js';
 import { lowerEarlyTests } from './passes/early-tests.js';
 import { selectEntryPoint } from './passes/entry-point.js';
 import { limitExpressionDepth } from './passes/expression-depth.js';
@@ -42,6 +43,7 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   lowerPhis,
   lowerInstructions,
   lowerArithmetic,
+  lowerDynamicIndexing,
   specializeFunctions,
   splitDescriptorArrays,
   splitImages,

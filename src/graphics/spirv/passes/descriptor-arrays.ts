@@ -19,8 +19,7 @@ export function splitDescriptorArrays({ module, elements }: ShaderState): void {
     const array = pointersOf(instruction).find((pointer) => arrays.has(pointer));
     if (!array) return false;
     const index = isChain(op) ? module.valueOf(args[1]) : undefined;
-    if (index === undefined)
-      throw new ShaderError('it indexes an array of descriptors by a variable, which needs ArrayDynamicIndexing');
+    if (index === undefined) throw new ShaderError('it uses a whole array of descriptors as a value');
     const known = arrays.get(array)!;
     if (!known.has(index))
       known.set(index, module.addVariable(module.get(array).args[0], module.pointee(array).args[0], array));

@@ -128,14 +128,10 @@ class Variables {
     const variable = shader.module.addVariable(Storage.UniformConstant, type);
     const name = shader.module.names.find(({ op, args }) => op === Op.Name && args[0] === original);
     if (name) shader.module.names.push({ ...name, args: [variable, ...name.args.slice(1)] });
-    return shader.addResource({
-      ...shader.descriptorOf(original),
-      variable,
-      kind,
-      isWritten: false,
-      size: 0,
-      declared,
-    });
+    return shader.addResource(
+      { ...shader.descriptorOf(original), variable, kind, isWritten: false, size: 0, declared },
+      original,
+    );
   }
 }
 
