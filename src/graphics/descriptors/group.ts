@@ -3,6 +3,7 @@ import { reject } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import { WeakTree } from '../cache.js';
 import { named, unsupported } from '../checks.js';
+import type { DeviceObject } from '../device.js';
 import type { Buffer } from '../resources/buffer.js';
 import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
@@ -58,6 +59,8 @@ export class Group {
   /** A descriptor does not fit its entry, so the group cannot be made. The shader's variant has a shape that can. */
   needsOtherShape = false;
   private readonly unfiltered: number[] = [];
+  /** What its optional entries bind. A program may destroy any of it, and leave the descriptor as it is. */
+  private readonly optionals: DeviceObject[] = [];
   private readonly sources: Source[];
   private plain?: GPUBindGroup;
 
@@ -82,6 +85,7 @@ export class Group {
     let node = groups.at(shape);
     for (let at = 0; at < sets.length; at++) node = node.at(sets[at].version);
     if (push) node = node.at(push);
+    if (node.value?.optionals.some(({ isDestroyed }) => isDestroyed)) node.value = undefined;
     return (node.value ??= new Group(shape, sets, push));
   }
 
@@ -113,9 +117,11 @@ export class Group {
       reject(this.nameOf(entry), "not as in the pipeline's layout", 'Bind a set that is compatible');
     const descriptor = descriptors[index];
     const object = kind === 'image' ? descriptor.view : kind === 'sampler' ? descriptor.sampler : descriptor.buffer;
-    // Such an element may still name an object that has been destroyed.
-    const isGone = !object || object.isDestroyed || (kind === 'image' && descriptor.view!.image.isDestroyed);
-    if (isGone && entry.isOptional && slot.dynamicIndex < 0) return [undefined, -1];
+    if (entry.isOptional && slot.dynamicIndex < 0) {
+      const objects = kind === 'image' ? [object, descriptor.view?.image] : [object];
+      if (objects.some((each) => !each || each.isDestroyed)) return [undefined, -1];
+      this.optionals.push(...(objects as DeviceObject[]));
+    }
     if (!object)
       reject(this.nameOf(entry), 'used by a shader, and has not been written', 'Update it before it is bound');
     return [descriptor, slot.dynamicIndex];
