@@ -148,6 +148,30 @@ export const VERTEX_FORMATS: ReadonlyMap<number, GPUVertexFormat> = new Map([
   }),
 ]);
 
+/** A format of a buffer's elements, named as WebGPU names those of vertices. */
+export type BufferFormat = GPUVertexFormat | 'uint10-10-10-2' | 'ufloat11-11-10';
+
+/** Each format of texel buffers, by its `VkFormat`. Shaders convert them. */
+export const TEXEL_FORMATS: ReadonlyMap<number, BufferFormat> = new Map<number, BufferFormat>([
+  ...VERTEX_FORMATS,
+  [vk.VK_FORMAT_A2B10G10R10_UINT_PACK32, 'uint10-10-10-2'],
+  [vk.VK_FORMAT_B10G11R11_UFLOAT_PACK32, 'ufloat11-11-10'],
+]);
+
+/** The `VkFormatFeatureFlags` of buffers with this format. */
+export function bufferFeatures(format: number): number {
+  const texel = TEXEL_FORMATS.get(format);
+  if (!texel) return 0;
+  // A store of less than a word would race with its neighbours.
+  const isStored = /(8x4|16x[24]|32(x[24])?)$/.test(texel);
+  return (
+    vk.VK_FORMAT_FEATURE_UNIFORM_TEXEL_BUFFER_BIT |
+    (VERTEX_FORMATS.has(format) ? vk.VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT : 0) |
+    (isStored ? vk.VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_BIT : 0) |
+    (texel.endsWith('int32') ? vk.VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_ATOMIC_BIT : 0)
+  );
+}
+
 /** The format with the same bits, and no sRGB encoding. */
 export function withoutSrgb(texture: GPUTextureFormat): GPUTextureFormat {
   return texture.replace('-srgb', '') as GPUTextureFormat;

@@ -4,6 +4,7 @@ import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundDown, roundUp, WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
+import { sizeOfFormat } from '../spirv/packing.js';
 import type { LinkKey, Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
@@ -24,11 +25,6 @@ export interface VertexSlot extends GPUVertexBufferLayout {
   attributes: GPUVertexAttribute[];
 }
 
-function sizeOf(format: GPUVertexFormat): number {
-  const [, bits, count = 1] = format.match(/(8|16|32)(?:x(\d))?/) ?? [];
-  return bits ? (Number(bits) / 8) * Number(count) : WORD;
-}
-
 /** What Vulkan aligns an attribute to: one of its components, or all of a packed format. */
 function alignmentOf(format: GPUVertexFormat): number {
   return Number(format.match(/^[a-z]+(8|16)/)?.[1] ?? 32) / 8;
@@ -45,7 +41,7 @@ export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | n
     const format =
       VERTEX_FORMATS.get(attribute.format) ??
       unsupported(`vertex format ${attribute.format}, at location ${location}`, 'Ask for its bufferFeatures first');
-    const size = sizeOf(format);
+    const size = sizeOfFormat(format);
     const stepMode = rate === vk.VK_VERTEX_INPUT_RATE_INSTANCE ? 'instance' : 'vertex';
     const scalar = (format.match(/^[su]int/)?.[0] ?? 'float') as Slot['scalar'];
     return { shaderLocation: location, format, offset, binding, size, scalar, stepMode };

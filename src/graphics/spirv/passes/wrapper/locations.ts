@@ -1,7 +1,8 @@
 /** WGSL wants two stages to agree exactly and has no structs, arrays or matrices between them, so each location is a `vec4`. */
-import { Builder, cast, componentsOf, floatBits } from '../../builder.js';
-import { Decoration, Glsl, Op, Storage } from '../../grammar.js';
-import type { Module, Scalar } from '../../module.js';
+import { Builder, cast, componentsOf } from '../../builder.js';
+import { Decoration, Op, Storage } from '../../grammar.js';
+import type { Scalar } from '../../module.js';
+import { defaults, unpack } from '../../packing.js';
 import type { InterfacePart } from '../../pass.js';
 import type { PackedAttribute, Slot } from '../../reflection.js';
 import type { Variables } from './variables.js';
@@ -14,37 +15,17 @@ export function partsAt(
   return parts.filter((part) => part.builtIn === undefined && part.location === location && part.index === index);
 }
 
-/** The components (0, 0, 0, 1), which stand in for those that are missing. */
-function defaults(module: Module, scalar: Scalar): number[] {
-  return [0, 0, 0, scalar === 'float' ? floatBits(1) : 1].map((bits) => module.constant(bits, scalar));
-}
-
-/** The components of a vertex attribute of 8 or 16 bits each, from the words that it lies in. */
-function unpack(module: Module, words: number[], { shift, format }: PackedAttribute, scalar: Scalar): number[] {
-  const [, kind, width, count = 1, isBgra] = format.match(/^([a-z]+)(8|16)(?:x(\d))?(-bgra)?$/)!;
-  const [bits, isSigned] = [Number(width), kind.startsWith('s')];
-  const [uint, float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
-  const int = isSigned ? new Builder(module, 'sint') : uint;
-  const component = (index: number): number => {
-    const start = 8 * shift + bits * (isBgra ? [2, 1, 0, 3][index] : index);
-    const field = [int.cast(words[start >> 5]), uint.splat(start & 31), uint.splat(bits)];
-    const value = int.do(isSigned ? Op.BitFieldSExtract : Op.BitFieldUExtract, ...field);
-    if (kind.endsWith('int')) return cast(module, value, module.numberType(scalar));
-    if (kind === 'float')
-      return componentsOf(module, new Builder(module, 'float', 2).glsl(Glsl.UnpackHalf2x16, value))[0];
-    const largest = floatBits(2 ** (bits - Number(isSigned)) - 1);
-    const fraction = float.with(Op.FDiv, float.do(isSigned ? Op.ConvertSToF : Op.ConvertUToF, value), largest);
-    return float.glsl(Glsl.FMax, fraction, float.splat(floatBits(-1)));
-  };
-  return defaults(module, scalar).map((fallback, index) => (index < Number(count) ? component(index) : fallback));
-}
-
 /** Fills the parts of one location from a new input. */
 export function takeSlot(variables: Variables, slot: Slot, parts: InterfacePart[], packed?: PackedAttribute): void {
   const { module } = variables;
   const input = variables.slot(Storage.Input, packed ? { ...slot, scalar: 'uint' } : slot);
   const loaded = componentsOf(module, module.emit(Op.Load, module.pointee(input).id, [input]));
-  const components = packed ? unpack(module, loaded, packed, slot.scalar) : loaded;
+  scatter(variables, parts, packed ? unpack(module, loaded, packed.format, slot.scalar, packed.shift) : loaded);
+}
+
+/** Fills the parts of one location from its four components. */
+export function scatter(variables: Variables, parts: InterfacePart[], components: number[]): void {
+  const { module } = variables;
   for (const part of parts) {
     const type = module.numberType(module.scalarOf(part.type));
     const pick = (index: number): number => cast(module, components[Math.min(part.component + index, 3)], type);
