@@ -14,7 +14,6 @@ const refusals = [...COMMAND_SUPPORT].flatMap(([name, { note, remedy }]) => {
 /** The commands that would create and destroy them, by name. */
 export const ABSENT_OBJECTS = {
   ...Object.fromEntries(refusals),
-  vkDestroyBufferView: destructor('bufferView'),
   vkDestroyQueryPool: destructor('queryPool'),
   vkDestroySamplerYcbcrConversion: destructor('ycbcrConversion'),
 };

@@ -29,6 +29,7 @@ import * as pipelines from './pipelines/pipeline.js';
 import * as shaders from './pipelines/shader-module.js';
 import * as privateData from './private-data.js';
 import * as binding from './resources/binding.js';
+import * as bufferViews from './resources/buffer-view.js';
 import * as buffers from './resources/buffer.js';
 import * as imageViews from './resources/image-view.js';
 import * as images from './resources/image.js';
@@ -41,7 +42,7 @@ export function graphicsLayer(translator: Translator, claim: string[] = []): Lay
   return (program, next) => {
     const features = featureLayer(claim)(program, next) as typeof next;
     return {
-      ...commandsOf(memory, binding, buffers, images, swapchainImages, imageViews, samplers),
+      ...commandsOf(memory, binding, buffers, bufferViews, images, swapchainImages, imageViews, samplers),
       ...commandsOf(privateData, ABSENT_OBJECTS),
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
       ...commandsOf(pools, passes, bindings, DYNAMIC_STATE, draws, copies, blits, clears, labels),

@@ -99,7 +99,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
   ],
   [
     { status: 'working', note: 'There is only the null handle to destroy' },
-    `vkDestroyBufferView vkDestroyQueryPool vkDestroySamplerYcbcrConversion`,
+    `vkDestroyQueryPool vkDestroySamplerYcbcrConversion`,
   ],
   [
     { status: 'working', waits: 'pollsOutput' },
@@ -210,6 +210,10 @@ const ROWS: [support: CommandSupport, names: string][] = [
     { status: 'emulated', note: 'SPIR-V is rewritten, and translated to WGSL', waits: 'ifAble' },
     `vkCreateComputePipelines vkCreateGraphicsPipelines`,
   ],
+  [
+    { status: 'emulated', note: 'As a storage buffer, whose format the shader converts' },
+    `vkCreateBufferView vkDestroyBufferView`,
+  ],
   [{ status: 'emulated', note: 'Counts sets, and not descriptors' }, `vkCreateDescriptorPool`],
   [
     { status: 'emulated', note: 'Accepted, and holds only its header. The browser caches by itself' },
@@ -227,7 +231,6 @@ const ROWS: [support: CommandSupport, names: string][] = [
   `,
   ],
   [{ status: 'absent', note: '`drawIndirectCount` is false' }, `vkCmdDrawIndexedIndirectCount vkCmdDrawIndirectCount`],
-  [{ status: 'absent', note: 'WebGPU has no texel buffers', remedy: 'Use a storage buffer' }, `vkCreateBufferView`],
   [
     {
       status: 'absent',

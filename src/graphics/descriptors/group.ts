@@ -131,10 +131,12 @@ export class Group {
     this.keys = { ...this.keys, [nameOf(entry)]: { ...this.keys?.[nameOf(entry)], ...key } };
   }
 
-  private addBuffer(entry: GroupEntry, { buffer, offset, size }: Required<Descriptor>, dynamicIndex: number): Source {
+  private addBuffer(entry: GroupEntry, descriptor: Required<Descriptor>, dynamicIndex: number): Source {
+    const { buffer, offset, size, texelFormat } = descriptor;
     const { isWritten, kind, set } = entry;
     const { limits } = this.shape.device.capabilities;
-    buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
+    if (texelFormat) this.addKey(entry, { texelFormat });
+    else buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
     const most = kind === 'uniform' ? limits.maxUniformBufferBindingSize : limits.maxStorageBufferBindingSize;
     // WebGPU wants all of a block bound. With a dynamic offset, the range may lie at the very end of the buffer.
     const room = Math.min(dynamicIndex < 0 ? buffer.gpu.size - offset : buffer.roomAtEnd(size), most);

@@ -27,9 +27,10 @@ const KINDS: Record<number, Kind[] | undefined> = {
   [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC]: ['uniform'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER]: ['storage'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC]: ['storage'],
+  [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER]: ['storage'],
+  [vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER]: ['storage'],
 };
 const DYNAMIC: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC];
-const TEXEL: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER];
 
 /** One descriptor of a layout. Those of a set lie in the order of their bindings, so a write can continue into the next binding. */
 export interface Slot {
@@ -55,7 +56,6 @@ export class SetLayout extends DeviceObject {
       if (this.bindings.has(binding)) refuse('pBindings.binding', binding, 'Give each binding once');
       this.bindings.set(binding, { first: this.slots.length, count });
       if (!count) continue;
-      if (TEXEL.includes(type)) unsupported('texel buffers', `Make binding ${binding} a storage buffer`);
       if (this.slots.length + count > most) unsupported(`sets of more than ${most} descriptors`, 'Use more sets');
       const kinds = lookUp(KINDS, type, 'pBindings.descriptorType');
       const samplers = kinds.includes('sampler') ? info.pImmutableSamplers : null;

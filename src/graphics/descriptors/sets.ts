@@ -1,5 +1,6 @@
 /** Descriptor sets, and their pools. */
 import { reject } from '../../base/failure.js';
+import type { BufferFormat } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { described } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
@@ -22,9 +23,10 @@ export interface Descriptor {
   buffer?: Buffer;
   offset?: number;
   size?: number;
+  texelFormat?: BufferFormat;
 }
 
-const PARTS = ['view', 'sampler', 'buffer', 'offset', 'size'] as const;
+const PARTS = ['view', 'sampler', 'buffer', 'offset', 'size', 'texelFormat'] as const;
 
 /** A `VkDescriptorSet`. */
 export class DescriptorSet extends DeviceObject {

@@ -1,12 +1,12 @@
 /** Writes and copies descriptors, one by one or by a template. A call that is refused changes nothing. */
 import { reject } from '../../base/failure.js';
 import { Call } from '../../wasm/marshal/call.js';
-import { checkArray, sizeOf } from '../../wasm/marshal/layout.js';
-import { structReader } from '../../wasm/marshal/read.js';
+import { decoderOf } from '../../wasm/marshal/read.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, needed, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
-import type { Slot } from './layouts.js';
+import type { BufferView } from '../resources/buffer-view.js';
+import type { SetLayout, Slot } from './layouts.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
 /** Consecutive descriptors, as a write and a template both give them. */
@@ -14,10 +14,26 @@ type DescriptorRange = Pick<
   vk.VkWriteDescriptorSet,
   'dstBinding' | 'dstArrayElement' | 'descriptorCount' | 'descriptorType'
 >;
-type Info = vk.VkDescriptorBufferInfo | vk.VkDescriptorImageInfo;
 type Change = () => void;
 
-const isForBuffers = ({ kinds: [kind] }: Slot): boolean => kind === 'uniform' || kind === 'storage';
+/** What a descriptor is written from, by the member of a write that has it. */
+interface Infos {
+  pBufferInfo: vk.VkDescriptorBufferInfo;
+  pImageInfo: vk.VkDescriptorImageInfo;
+  pTexelBufferView: BufferView | null;
+}
+
+/** Some descriptors to write. Their infos are read once their type has been checked. */
+export interface Write extends DescriptorRange {
+  read<Member extends keyof Infos>(member: Member): Infos[Member][];
+}
+
+const TEXEL: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER];
+const INFO_TYPES: Record<keyof Infos, string> = {
+  pBufferInfo: 'VkDescriptorBufferInfo',
+  pImageInfo: 'VkDescriptorImageInfo',
+  pTexelBufferView: 'VkBufferView',
+};
 
 function readBuffer(device: Device, slot: Slot, { buffer, offset, range }: vk.VkDescriptorBufferInfo): Descriptor {
   const { size } = device.own(needed(buffer, 'pBufferInfo.buffer'), 'pBufferInfo.buffer');
@@ -36,14 +52,41 @@ function readImage(device: Device, { kinds, immutableSampler }: Slot, info: vk.V
   };
 }
 
-function planWrite(set: DescriptorSet, range: DescriptorRange, readInfos: (isForBuffers: boolean) => Info[]): Change {
-  const { device, layout } = set;
-  const first = layout.findRange(range.dstBinding, range.dstArrayElement, range.descriptorCount, range.descriptorType);
-  const infos = range.descriptorCount ? readInfos(isForBuffers(layout.slots[first])) : [];
-  const descriptors = infos.map((info, index) => {
-    const slot = layout.slots[first + index];
-    return 'buffer' in info ? readBuffer(device, slot, info) : readImage(device, slot, info);
-  });
+function readTexels(device: Device, { type }: Slot, view: BufferView | null): Descriptor {
+  const name = 'pTexelBufferView';
+  const { buffer, offset, size, texelFormat, canBeStored } = device.own(needed(view, name), name);
+  const isStored = type === vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER;
+  buffer.requireUsage(isStored ? 'STORAGE_TEXEL_BUFFER' : 'UNIFORM_TEXEL_BUFFER', `The buffer of ${name}`);
+  if (isStored && !canBeStored)
+    unsupported(`storage texel buffers of ${texelFormat}`, 'Ask for its bufferFeatures first');
+  return { buffer, offset, size, texelFormat };
+}
+
+/** Checks a write against a layout. It gives the index of the first slot, and the descriptors from there on. */
+export function readWrite(layout: SetLayout, write: Write): [first: number, Descriptor[]] {
+  const { device, slots } = layout;
+  const first = layout.findRange(write.dstBinding, write.dstArrayElement, write.descriptorCount, write.descriptorType);
+  const readAll = <Member extends keyof Infos>(
+    member: Member,
+    readOne: (device: Device, slot: Slot, info: Infos[Member]) => Descriptor,
+  ): Descriptor[] => write.read(member).map((info, index) => readOne(device, slots[first + index], info));
+  if (!write.descriptorCount) return [first, []];
+  if (TEXEL.includes(write.descriptorType)) return [first, readAll('pTexelBufferView', readTexels)];
+  const isBuffer = slots[first].kinds.some((kind) => kind === 'uniform' || kind === 'storage');
+  return [first, isBuffer ? readAll('pBufferInfo', readBuffer) : readAll('pImageInfo', readImage)];
+}
+
+/** The write of a `VkWriteDescriptorSet`. */
+export function writeOf(info: vk.VkWriteDescriptorSet): Write {
+  const { dstBinding, dstArrayElement, descriptorCount, descriptorType } = info;
+  return {
+    ...{ dstBinding, dstArrayElement, descriptorCount, descriptorType },
+    read: (member) => needed(info[member], member) as never,
+  };
+}
+
+function planWrite(set: DescriptorSet, write: Write): Change {
+  const [first, descriptors] = readWrite(set.layout, write);
   return () => descriptors.forEach((descriptor, index) => set.write(first + index, descriptor));
 }
 
@@ -62,11 +105,7 @@ export function vkUpdateDescriptorSets(
   copies: vk.VkCopyDescriptorSet[],
 ): void {
   const device = Device.of(handle);
-  const changes = writes.map((write) =>
-    planWrite(device.own(needed(write.dstSet, 'dstSet'), 'dstSet'), write, (isForBuffers) =>
-      isForBuffers ? needed(write.pBufferInfo, 'pBufferInfo') : needed(write.pImageInfo, 'pImageInfo'),
-    ),
-  );
+  const changes = writes.map((info) => planWrite(device.own(needed(info.dstSet, 'dstSet'), 'dstSet'), writeOf(info)));
   for (const change of [...changes, ...copies.map((copy) => planCopy(device, copy))]) change();
 }
 
@@ -77,6 +116,19 @@ export class Template extends DeviceObject {
     readonly entries: vk.VkDescriptorUpdateTemplateEntry[],
   ) {
     super(device);
+  }
+
+  /** The writes of the descriptors that lie at an address. */
+  writesAt(data: number): Write[] {
+    const call = new Call(this.device.program.memory, this.device.program.handles);
+    return this.entries.map((entry) => ({
+      ...entry,
+      read(member): never[] {
+        const read = decoderOf({ name: 'pData', type: INFO_TYPES[member], pointer: 'in' }, 'pData');
+        const addressOf = (index: number): number => data && data + entry.offset + index * entry.stride;
+        return Array.from({ length: entry.descriptorCount }, (_, index) => read(call, addressOf(index), 1) as never);
+      },
+    }));
   }
 }
 
@@ -100,16 +152,7 @@ export function vkUpdateDescriptorSetWithTemplate(
   data: number,
 ): void {
   const device = Device.of(handle);
-  const call = new Call(device.program.memory, device.program.handles);
-  const changes = device.own(template, 'descriptorUpdateTemplate').entries.map((entry) =>
-    planWrite(device.own(set, 'descriptorSet'), entry, (isForBuffers) =>
-      Array.from({ length: entry.descriptorCount }, (_, index) => {
-        const type = isForBuffers ? 'VkDescriptorBufferInfo' : 'VkDescriptorImageInfo';
-        const address = data && data + entry.offset + index * entry.stride;
-        checkArray(call, address, sizeOf(type), 1, 'pData');
-        return structReader(type)(call, address) as unknown as Info;
-      }),
-    ),
-  );
-  for (const change of changes) change();
+  device.own(set, 'descriptorSet');
+  const writes = device.own(template, 'descriptorUpdateTemplate').writesAt(data);
+  for (const change of writes.map((write) => planWrite(set, write))) change();
 }

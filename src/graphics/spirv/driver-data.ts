@@ -8,7 +8,7 @@ import { DRIVER_DATA_SIZE, nameOf, type DescriptorId, type DriverValue } from '.
 
 /** Emits the load of a word of driver data. A pass that calls this must come before `findBuffers`. */
 export function loadDriverValue(
-  { module, source, driverValues }: ShaderState,
+  { module, source, driverValues, driverVariables }: ShaderState,
   kind: DriverValue['kind'],
   { set, binding, element }: DescriptorId,
 ): number {
@@ -25,6 +25,7 @@ export function loadDriverValue(
     module.decorate(block, Decoration.Block);
     return module.addVariable(Storage.PushConstant, block);
   });
+  driverVariables.add(variable);
   const pointer = module.emit(Op.AccessChain, module.pointerType(Storage.PushConstant, uint), [
     variable,
     module.constant(0),

@@ -50,6 +50,8 @@ export class ShaderState {
   /** The dimension that each image was declared with. */
   readonly declaredDims = new Map<Resource, number>();
   readonly driverValues: DriverValue[] = [];
+  /** The variables of those, which are push constants beside the program's own. */
+  readonly driverVariables = new Set<number>();
   pushConstantsSize = 0;
   inputs: InterfacePart[] = [];
   outputs: InterfacePart[] = [];

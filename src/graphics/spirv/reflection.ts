@@ -1,4 +1,5 @@
 /** What a shader tells its pipeline, and the keys by which the pipeline chooses a variant of it. */
+import type { BufferFormat } from '../../physical/format-table.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import type { Scalar } from './module.js';
 
@@ -132,6 +133,8 @@ export interface DescriptorKey {
   bordered?: BorderedView;
   /** A storage image of this format, which is not the one that the shader declares. HLSL compilers only guess that. */
   storageFormat?: string;
+  /** A texel buffer with this format. */
+  texelFormat?: BufferFormat;
   /** A view with this swizzle, where the browser has none. */
   swizzle?: string;
 }

@@ -32,6 +32,7 @@ import { matchSignedness } from './passes/signedness.js';
 import { lowerSizes } from './passes/sizes.js';
 import { specialize } from './passes/specialization.js';
 import { applySwizzles } from './passes/swizzles.js';
+import { lowerTexelBuffers } from './passes/texel-buffers.js';
 import { normalizeCoordinates } from './passes/unnormalized.js';
 import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
 import type { LinkKey, Reflection } from './reflection.js';
@@ -46,6 +47,7 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   lowerDynamicIndexing,
   specializeFunctions,
   splitDescriptorArrays,
+  lowerTexelBuffers,
   splitImages,
   lowerImageInstructions,
   normalizeCoordinates,

@@ -1,9 +1,10 @@
 /** Loads, stores and atomics in a buffer that is an array of words, for which each access computes its own address. */
 import { cast, define } from './builder.js';
-import { Decoration, isAtomic, isChain, Op } from './grammar.js';
+import { Decoration, isAtomic, isChain, Op, Storage } from './grammar.js';
 import { elementOf, extentOf, memberOf, ROW_SIZE, WORD_SIZE, type LaidOut } from './layout.js';
 import { pointersOf, ShaderError, type Instruction, type Module } from './module.js';
-import type { Resource } from './reflection.js';
+import type { ShaderState } from './pass.js';
+import type { DescriptorId, Resource } from './reflection.js';
 
 /** What a pointer into the buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */
 interface Address {
@@ -14,6 +15,40 @@ interface Address {
 }
 
 const { Block, BufferBlock, ArrayStride, Offset } = Decoration;
+const SPIRV_1_3 = 0x10300;
+
+/** Adds a storage buffer that is an array of words, bound to a descriptor. */
+export function addWordBuffer({ module, elements }: ShaderState, { set, binding, element }: DescriptorId): number {
+  const add = (op: number, ...args: number[]): number => module.declare({ op, type: 0, id: module.bound++, args });
+  const words = add(Op.TypeRuntimeArray, module.numberType('uint'));
+  const block = add(Op.TypeStruct, words);
+  const hasStorageClass = module.version >= SPIRV_1_3;
+  module.decorate(words, ArrayStride, WORD_SIZE);
+  module.annotations.set(block, [{ kind: Offset, member: 0, args: [0] }]);
+  module.decorate(block, hasStorageClass ? Block : BufferBlock);
+  const variable = module.addVariable(hasStorageClass ? Storage.StorageBuffer : Storage.Uniform, block);
+  module.decorate(variable, Decoration.DescriptorSet, set);
+  module.decorate(variable, Decoration.Binding, binding);
+  if (element) elements.set(variable, element);
+  return variable;
+}
+
+/** Emits a pointer to a word of a buffer whose one member is an array. `path` leads from that array to the word. */
+export function wordIn(module: Module, variable: number, ...path: number[]): number {
+  const type = module.pointerType(module.get(variable).args[0], module.numberType('uint'));
+  return module.emit(Op.AccessChain, type, [variable, module.constant(0), ...path]);
+}
+
+/** Emits an atomic operation as one on an unsigned word. */
+export function emitAtomic(module: Module, word: number, instruction: Instruction): void {
+  const { op, type, args } = instruction;
+  const uint = module.numberType('uint');
+  // The scope and the semantics come before the values.
+  const first = op === Op.AtomicCompareExchange ? 4 : 3;
+  const values = args.slice(first).map((value) => cast(module, value, uint));
+  const result = module.emit(op, type && uint, [word, ...args.slice(1, first), ...values]);
+  if (result) define(module, instruction, result);
+}
 
 /** Rewrites the accesses to the buffers that have become words. */
 export class WordAccess {
@@ -53,7 +88,7 @@ export class WordAccess {
       this.addresses.set(id, args.slice(1).reduce(this.stepBy.bind(this), address));
     else if (address && op === Op.Load) define(this.module, instruction, this.load(address));
     else if (address && op === Op.Store) this.store(address, args[1]);
-    else if (address && isAtomic(op)) this.atomic(address, instruction);
+    else if (address && isAtomic(op)) emitAtomic(this.module, this.wordAt(address), instruction);
     else throw new ShaderError(`it uses opcode ${op} on a buffer whose layout WGSL lacks`);
     return true;
   }
@@ -91,8 +126,7 @@ export class WordAccess {
         ? [this.compute(Op.UDiv, index, 4), this.compute(Op.BitwiseAnd, index, 3)]
         : [module.constant(word >> 2), module.constant(word & 3)];
     const path = resource.kind === 'uniform' ? inRows() : [index || module.constant(word)];
-    const type = module.pointerType(module.get(resource.variable).args[0], this.uint);
-    return module.emit(Op.AccessChain, type, [resource.variable, module.constant(0), ...path]);
+    return wordIn(module, resource.variable, ...path);
   }
 
   private load(address: Address): number {
@@ -110,15 +144,5 @@ export class WordAccess {
     module.mapParts(type, (part, index) =>
       this.store(this.step(address, index), module.emit(Op.CompositeExtract, part.id, [value, index])),
     );
-  }
-
-  private atomic(address: Address, instruction: Instruction): void {
-    const { module, uint } = this;
-    const { op, type, args } = instruction;
-    // The scope and the semantics come before the values.
-    const first = op === Op.AtomicCompareExchange ? 4 : 3;
-    const values = args.slice(first).map((value) => cast(module, value, uint));
-    const result = module.emit(op, type && uint, [this.wordAt(address), ...args.slice(1, first), ...values]);
-    if (result) define(module, instruction, result);
   }
 }

@@ -1,16 +1,16 @@
 /** The queries of what each format can do. */
-import { IMAGE_FORMATS, imageFeatures, VERTEX_FORMATS } from '../../physical/format-table.js';
+import { bufferFeatures, IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
 import * as vk from '../vulkan.js';
 import { capabilitiesOf } from './adapter.js';
 import { findInChain } from './layer.js';
 
-/** WebGPU has no linear tiling and no texel buffers. */
+/** WebGPU has no linear tiling. */
 export function vkGetPhysicalDeviceFormatProperties(physicalDevice: object, format: number): vk.VkFormatProperties {
   return {
     linearTilingFeatures: 0,
     optimalTilingFeatures: imageFeatures(capabilitiesOf(physicalDevice), format),
-    bufferFeatures: VERTEX_FORMATS.has(format) ? vk.VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT : 0,
+    bufferFeatures: bufferFeatures(format),
   };
 }
 
