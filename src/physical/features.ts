@@ -42,6 +42,7 @@ export const GRAPHICS_FEATURES: string[] = [
   'imageView2DOn3DImage',
   'imageViewFormatSwizzle',
   'imagelessFramebuffer',
+  'inlineUniformBlock',
   'maintenance4',
   'multiDrawIndirect',
   'mutableComparisonSamplers',

@@ -6,6 +6,7 @@ import { lengthWithin, lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { Sampler } from '../resources/sampler.js';
 import type { Resource } from '../spirv/reflection.js';
+import { checkInlineSize, INLINE } from './inline-blocks.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -27,6 +28,7 @@ const KINDS: Record<number, Kind[] | undefined> = {
   [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC]: ['uniform'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER]: ['storage'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC]: ['storage'],
+  [INLINE]: ['uniform'],
   [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER]: ['storage'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER]: ['storage'],
 };
@@ -39,6 +41,8 @@ export interface Slot {
   immutableSampler?: Sampler;
   /** Which of the set's dynamic offsets is its own, or -1. */
   dynamicIndex: number;
+  /** The bytes of an inline uniform block. */
+  inlineSize?: number;
 }
 
 /** A `VkDescriptorSetLayout`. */
@@ -52,7 +56,9 @@ export class SetLayout extends DeviceObject {
     if (flags) unsupported('push descriptors or updates after binding', 'Pass 0 as pCreateInfo.flags');
     const most = device.capabilities.limits.maxBindingsPerBindGroup;
     for (const info of [...pBindings].sort((a, b) => a.binding - b.binding)) {
-      const { binding, descriptorType: type, descriptorCount: count } = info;
+      const { binding, descriptorType: type, descriptorCount } = info;
+      const inlineSize = type === INLINE ? checkInlineSize(descriptorCount) : undefined;
+      const count = inlineSize ? 1 : descriptorCount;
       if (this.bindings.has(binding)) refuse('pBindings.binding', binding, 'Give each binding once');
       this.bindings.set(binding, { first: this.slots.length, count });
       if (!count) continue;
@@ -61,7 +67,7 @@ export class SetLayout extends DeviceObject {
       const samplers = kinds.includes('sampler') ? info.pImmutableSamplers : null;
       for (let element = 0; element < count; element++) {
         const dynamicIndex = DYNAMIC.includes(type) ? this.dynamicCount++ : -1;
-        this.slots.push({ type, kinds, immutableSampler: samplers?.[element] ?? undefined, dynamicIndex });
+        this.slots.push({ type, kinds, immutableSampler: samplers?.[element] ?? undefined, dynamicIndex, inlineSize });
       }
     }
   }

@@ -34,6 +34,8 @@ export class DescriptorSet extends DeviceObject {
   version: object = {};
   /** By the slots of the layout. */
   readonly descriptors: Descriptor[];
+  /** The buffers of its inline uniform blocks, which go with it. */
+  readonly owned: Buffer[] = [];
 
   constructor(
     readonly layout: SetLayout,
@@ -59,6 +61,7 @@ export class DescriptorSet extends DeviceObject {
   override onRelease(): void {
     super.onRelease();
     this.siblings.delete(this);
+    for (const buffer of this.owned) buffer.onRelease();
   }
 }
 

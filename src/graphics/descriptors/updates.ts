@@ -1,11 +1,13 @@
 /** Writes and copies descriptors, one by one or by a template. A call that is refused changes nothing. */
-import { reject } from '../../base/failure.js';
+import { refuse, reject } from '../../base/failure.js';
+import { findInChain } from '../../wasm/commands/layer.js';
 import { Call } from '../../wasm/marshal/call.js';
 import { decoderOf } from '../../wasm/marshal/read.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, needed, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { BufferView } from '../resources/buffer-view.js';
+import { INLINE, planInlineRead, planInlineWrite } from './inline-blocks.js';
 import type { SetLayout, Slot } from './layouts.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
@@ -26,6 +28,8 @@ interface Infos {
 /** Some descriptors to write. Their infos are read once their type has been checked. */
 export interface Write extends DescriptorRange {
   read<Member extends keyof Infos>(member: Member): Infos[Member][];
+  /** The data of an inline uniform block. */
+  readBytes(): Uint8Array;
 }
 
 const TEXEL: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER];
@@ -82,10 +86,21 @@ export function writeOf(info: vk.VkWriteDescriptorSet): Write {
   return {
     ...{ dstBinding, dstArrayElement, descriptorCount, descriptorType },
     read: (member) => needed(info[member], member) as never,
+    readBytes: () =>
+      needed(
+        findInChain(info, vk.VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET_INLINE_UNIFORM_BLOCK),
+        'VkWriteDescriptorSetInlineUniformBlock',
+      ).pData,
   };
 }
 
 function planWrite(set: DescriptorSet, write: Write): Change {
+  if (write.descriptorType === INLINE) {
+    const store = planInlineWrite(set, write.dstBinding, write.dstArrayElement, write.descriptorCount);
+    const bytes = write.readBytes();
+    if (bytes.length !== write.descriptorCount) refuse('dataSize', bytes.length, 'Pass the same as descriptorCount');
+    return () => store(bytes);
+  }
   const [first, descriptors] = readWrite(set.layout, write);
   return () => descriptors.forEach((descriptor, index) => set.write(first + index, descriptor));
 }
@@ -93,6 +108,11 @@ function planWrite(set: DescriptorSet, write: Write): Change {
 function planCopy(device: Device, copy: vk.VkCopyDescriptorSet): Change {
   const [source, target] = [device.own(copy.srcSet, 'srcSet'), device.own(copy.dstSet, 'dstSet')];
   const count = copy.descriptorCount;
+  if (source.layout.slots[source.layout.find(copy.srcBinding, 0)]?.type === INLINE) {
+    const load = planInlineRead(source, copy.srcBinding, copy.srcArrayElement, count);
+    const store = planInlineWrite(target, copy.dstBinding, copy.dstArrayElement, count);
+    return () => store(load());
+  }
   const from = source.layout.findRange(copy.srcBinding, copy.srcArrayElement, count);
   const to = target.layout.findRange(copy.dstBinding, copy.dstArrayElement, count, source.layout.slots[from]?.type);
   return () => source.descriptors.slice(from, from + count).forEach((each, index) => target.write(to + index, each));
@@ -127,6 +147,10 @@ export class Template extends DeviceObject {
         const read = decoderOf({ name: 'pData', type: INFO_TYPES[member], pointer: 'in' }, 'pData');
         const addressOf = (index: number): number => data && data + entry.offset + index * entry.stride;
         return Array.from({ length: entry.descriptorCount }, (_, index) => read(call, addressOf(index), 1) as never);
+      },
+      readBytes(): Uint8Array {
+        const read = decoderOf({ name: 'pData', type: 'void', pointer: 'in', count: 'descriptorCount' }, 'pData');
+        return read(call, data && data + entry.offset, entry.descriptorCount) as Uint8Array;
       },
     }));
   }

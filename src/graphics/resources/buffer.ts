@@ -59,7 +59,7 @@ export class Buffer extends Resource {
   private bound?: GPUBuffer;
   private copy?: GPUBuffer;
 
-  constructor(device: Device, { size, usage, flags }: vk.VkBufferCreateInfo) {
+  constructor(device: Device, { size, usage, flags }: Pick<vk.VkBufferCreateInfo, 'size' | 'usage' | 'flags'>) {
     super(device);
     if (flags) unsupported('sparse or protected buffers', 'Pass 0 as pCreateInfo.flags');
     if (!size) refuse('pCreateInfo.size', size, 'Pass at least 1');
@@ -72,6 +72,14 @@ export class Buffer extends Resource {
     // Many uniform blocks are declared a little longer than their range. With this padding they need no shader variant.
     const padding = usage & vk.VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT ? ALIGNMENT : 0;
     this.gpuSize = Math.min(this.footprint + padding, maxBufferSize);
+  }
+
+  /** A buffer for the driver's own use. With no `memory`, only the GPU has its bytes. */
+  static ofDriver(device: Device, label: string, size: number, usage: number, memory?: Memory, offset = 0): Buffer {
+    const buffer = Object.assign(new Buffer(device, { size: BigInt(size), usage, flags: 0 }), { label });
+    if (memory) buffer.bind(memory, offset);
+    else buffer.bound = buffer.createGpu();
+    return buffer;
   }
 
   get description(): string {
@@ -104,11 +112,7 @@ export class Buffer extends Resource {
   }
 
   bind(memory: Memory, offset: number): void {
-    const usage = USAGES.reduce(
-      (all, [bits, name]) => (this.usage & bits ? all | GPUBufferUsage[name] : all),
-      GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
-    );
-    this.bound = this.device.gpu.createBuffer({ label: this.label, size: this.gpuSize, usage });
+    this.bound = this.createGpu();
     [this.memory, this.offset] = [memory, offset];
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound);
     this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new Set()).get(memory)!);
@@ -135,6 +139,14 @@ export class Buffer extends Resource {
     this.destroyGpu();
     this.aliases.clear();
     this.memory = this.bound = this.shadow = undefined;
+  }
+
+  private createGpu(): GPUBuffer {
+    const usage = USAGES.reduce(
+      (all, [bits, name]) => (this.usage & bits ? all | GPUBufferUsage[name] : all),
+      GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
+    );
+    return this.device.gpu.createBuffer({ label: this.label, size: this.gpuSize, usage });
   }
 
   private destroyGpu(): void {
