@@ -14,6 +14,7 @@ import { DYNAMIC_STATE } from './commands/dynamic-state.js';
 import * as labels from './commands/labels.js';
 import * as passes from './commands/passes.js';
 import * as pools from './commands/pools.js';
+import * as pushDescriptors from './commands/push-descriptors.js';
 import { submitLayer } from './commands/submit.js';
 import * as layouts from './descriptors/layouts.js';
 import * as sets from './descriptors/sets.js';
@@ -45,7 +46,7 @@ export function graphicsLayer(translator: Translator, claim: string[] = []): Lay
       ...commandsOf(memory, binding, buffers, bufferViews, images, swapchainImages, imageViews, samplers),
       ...commandsOf(privateData, ABSENT_OBJECTS),
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
-      ...commandsOf(pools, passes, bindings, DYNAMIC_STATE, draws, copies, blits, clears, labels),
+      ...commandsOf(pools, passes, bindings, pushDescriptors, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),
       async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
         const enabled = featuresIn([info.pEnabledFeatures, ...info.pNext]);

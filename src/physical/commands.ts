@@ -214,6 +214,10 @@ const ROWS: [support: CommandSupport, names: string][] = [
     { status: 'emulated', note: 'As a storage buffer, whose format the shader converts' },
     `vkCreateBufferView vkDestroyBufferView`,
   ],
+  [
+    { status: 'emulated', note: 'Binds a set, which is kept for the next push of the same' },
+    `vkCmdPushDescriptorSet vkCmdPushDescriptorSetWithTemplate`,
+  ],
   [{ status: 'emulated', note: 'Counts sets, and not descriptors' }, `vkCreateDescriptorPool`],
   [
     { status: 'emulated', note: 'Accepted, and holds only its header. The browser caches by itself' },

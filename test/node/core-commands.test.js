@@ -25,10 +25,6 @@ describe('The table of core commands', () => {
         ([, [command, ...needs]]) => needs.some((need) => need in GRAPHICS_EXTENSIONS) && !present.includes(command),
       )
       .map(([name]) => name);
-    expect(missing).to.have.members([
-      'vkCmdPushDescriptorSetWithTemplateKHR',
-      'vkCmdSetLogicOpEXT',
-      'vkCmdSetPatchControlPointsEXT',
-    ]);
+    expect(missing).to.have.members(['vkCmdSetLogicOpEXT', 'vkCmdSetPatchControlPointsEXT']);
   });
 });

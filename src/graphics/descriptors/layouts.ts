@@ -32,6 +32,8 @@ const KINDS: Record<number, Kind[] | undefined> = {
   [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER]: ['storage'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER]: ['storage'],
 };
+/** `VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT`, which the registry gives to Vulkan 1.4. */
+const PUSHED = 1;
 const DYNAMIC: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC];
 
 /** One descriptor of a layout. Those of a set lie in the order of their bindings, so a write can continue into the next binding. */
@@ -48,12 +50,15 @@ export interface Slot {
 /** A `VkDescriptorSetLayout`. */
 export class SetLayout extends DeviceObject {
   readonly slots: Slot[] = [];
+  /** It is for push descriptors. */
+  readonly isPushed: boolean;
   readonly dynamicCount: number = 0;
   private readonly bindings = new Map<number, { first: number; count: number }>();
 
   constructor(device: Device, { flags, pBindings }: vk.VkDescriptorSetLayoutCreateInfo) {
     super(device);
-    if (flags) unsupported('push descriptors or updates after binding', 'Pass 0 as pCreateInfo.flags');
+    if (flags & ~PUSHED) unsupported('updates after binding', 'Pass no flag but the one for push descriptors');
+    this.isPushed = !!flags;
     const most = device.capabilities.limits.maxBindingsPerBindGroup;
     for (const info of [...pBindings].sort((a, b) => a.binding - b.binding)) {
       const { binding, descriptorType: type, descriptorCount } = info;
@@ -63,6 +68,8 @@ export class SetLayout extends DeviceObject {
       this.bindings.set(binding, { first: this.slots.length, count });
       if (!count) continue;
       if (this.slots.length + count > most) unsupported(`sets of more than ${most} descriptors`, 'Use more sets');
+      if (this.isPushed && (inlineSize || DYNAMIC.includes(type)))
+        refuse('pBindings.descriptorType', type, 'Pass a type that can be pushed');
       const kinds = lookUp(KINDS, type, 'pBindings.descriptorType');
       const samplers = kinds.includes('sampler') ? info.pImmutableSamplers : null;
       for (let element = 0; element < count; element++) {

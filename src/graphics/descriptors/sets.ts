@@ -26,7 +26,8 @@ export interface Descriptor {
   texelFormat?: BufferFormat;
 }
 
-const PARTS = ['view', 'sampler', 'buffer', 'offset', 'size', 'texelFormat'] as const;
+/** The members of a descriptor. */
+export const DESCRIPTOR_PARTS = ['view', 'sampler', 'buffer', 'offset', 'size', 'texelFormat'] as const;
 
 /** A `VkDescriptorSet`. */
 export class DescriptorSet extends DeviceObject {
@@ -53,7 +54,7 @@ export class DescriptorSet extends DeviceObject {
   /** A write of the same descriptor, as many engines do in every frame, keeps the version. */
   write(index: number, descriptor: Descriptor): void {
     const next = { ...descriptor, sampler: this.layout.slots[index].immutableSampler ?? descriptor.sampler };
-    if (PARTS.every((part) => next[part] === this.descriptors[index][part])) return;
+    if (DESCRIPTOR_PARTS.every((part) => next[part] === this.descriptors[index][part])) return;
     this.descriptors[index] = next;
     this.version = {};
   }
@@ -107,7 +108,8 @@ export function vkAllocateDescriptorSets(
 ): [number, (DescriptorSet | null)[]] {
   const device = Device.of(handle);
   const { sets, maxSets } = device.own(descriptorPool, 'pAllocateInfo.descriptorPool');
-  for (const layout of pSetLayouts) device.own(layout, 'pAllocateInfo.pSetLayouts');
+  if (pSetLayouts.some((layout) => device.own(layout, 'pAllocateInfo.pSetLayouts').isPushed))
+    reject('pAllocateInfo.pSetLayouts', 'for push descriptors', 'Push those with vkCmdPushDescriptorSetKHR');
   if (sets.size + pSetLayouts.length > maxSets) return [vk.VK_ERROR_OUT_OF_POOL_MEMORY, pSetLayouts.map(() => null)];
   return [vk.VK_SUCCESS, pSetLayouts.map((layout) => new DescriptorSet(layout, sets))];
 }

@@ -134,6 +134,8 @@ export class Template extends DeviceObject {
   constructor(
     device: Device,
     readonly entries: vk.VkDescriptorUpdateTemplateEntry[],
+    /** It has one if it is for push descriptors. */
+    readonly bindPoint?: number,
   ) {
     super(device);
   }
@@ -161,8 +163,8 @@ export function vkCreateDescriptorUpdateTemplate(
   device: object,
   info: vk.VkDescriptorUpdateTemplateCreateInfo,
 ): [number, Template] {
-  if (info.templateType) unsupported('push descriptors', 'Create the template for a descriptor set');
-  return [vk.VK_SUCCESS, new Template(Device.of(device), info.pDescriptorUpdateEntries)];
+  const bindPoint = info.templateType ? info.pipelineBindPoint : undefined;
+  return [vk.VK_SUCCESS, new Template(Device.of(device), info.pDescriptorUpdateEntries, bindPoint)];
 }
 
 /** Destroys a template. */

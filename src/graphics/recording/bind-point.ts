@@ -47,6 +47,10 @@ export class BindPoint implements Bindings {
     this.dirtySets |= 1 << index;
   }
 
+  setAt(index: number): DescriptorSet | undefined {
+    return this.sets[index];
+  }
+
   /** Sets `count` words from the word `first` on, to those of `source` from `start` on. */
   push(first: number, count: number, source: Int32Array, start: number): void {
     const { constants } = this;

@@ -28,7 +28,7 @@ export const READ_ON_DEMAND: Record<string, RegExp | undefined> = {
   VkPipelineViewportStateCreateInfo: /^p(Viewports|Scissors)$/,
   VkPipelineRenderingCreateInfo: /^pColorAttachmentFormats$/,
   VkDescriptorSetLayoutBinding: /^pImmutableSamplers$/,
-  VkWriteDescriptorSet: /^p(ImageInfo|BufferInfo|TexelBufferView)$/,
+  VkWriteDescriptorSet: /^(dstSet|p(ImageInfo|BufferInfo|TexelBufferView))$/,
   VkDescriptorImageInfo: /^(sampler|imageView)$/,
   VkDescriptorUpdateTemplateCreateInfo: /Layout$/,
   VkFramebufferCreateInfo: /^pAttachments$/,
