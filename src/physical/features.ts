@@ -54,6 +54,7 @@ export const GRAPHICS_FEATURES: string[] = [
   'shaderSampledImageArrayDynamicIndexing',
   'shaderStorageBufferArrayDynamicIndexing',
   'shaderStorageImageArrayDynamicIndexing',
+  'shaderStorageImageWriteWithoutFormat',
   'shaderTerminateInvocation',
   'shaderUniformBufferArrayDynamicIndexing',
   'uniformBufferStandardLayout',

@@ -8,7 +8,7 @@ import type { Buffer } from '../resources/buffer.js';
 import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
-import { STORAGE_FORMATS } from '../spirv/passes/images.js';
+import { spirvFormatOf } from '../spirv/passes/images.js';
 import { nameOf, PUSH_CONSTANTS, type DescriptorKey, type DescriptorKeys } from '../spirv/reflection.js';
 import type { GroupEntry, GroupLayout, GroupShape } from './group-shape.js';
 import { placeholderFor } from './placeholders.js';
@@ -156,7 +156,7 @@ export class Group {
   private addImage(entry: GroupEntry, descriptor: Descriptor, index: number): Source {
     const [{ isWritten, layout }, view] = [entry, descriptor.view!];
     const declared = layout.storageTexture?.format;
-    const canBeDeclared = declared && Object.values(STORAGE_FORMATS).includes(view.format);
+    const canBeDeclared = declared && spirvFormatOf(view.format);
     const hasOtherFormat =
       canBeDeclared && !entry.isAliased && declared !== view.format && scalarOf(declared) === scalarOf(view.format);
     if (hasOtherFormat) {

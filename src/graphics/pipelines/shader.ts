@@ -6,6 +6,7 @@ import { WORD } from '../arithmetic.js';
 import { Cache } from '../cache.js';
 import { lengthWithin, named, needed, unsupported } from '../checks.js';
 import { perDevice, type Device } from '../device.js';
+import { restoreBgra } from '../spirv/bgra-storage.js';
 import type { Stage } from '../spirv/grammar.js';
 import { ShaderError } from '../spirv/module.js';
 import type { ShaderSource } from '../spirv/pass.js';
@@ -95,7 +96,8 @@ export class Shader {
     return caches(device).variants.get(this.key + JSON.stringify(key), () => {
       const code = this.attempt(() => {
         const negatesY = this.stage === 'vertex' && !!key.negatesY !== device.translator.negatesY;
-        return device.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...key, negatesY }));
+        const wgsl = device.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...key, negatesY }));
+        return restoreBgra(wgsl, this.reflection.resources, key.bindings);
       });
       this.announce(code);
       const [gpu, verdict] = device.tryOut(() => device.gpu.createShaderModule({ label: this.label, code }));

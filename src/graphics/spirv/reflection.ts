@@ -131,8 +131,8 @@ export interface DescriptorKey {
   sampler?: SamplerState;
   /** An image that may be sampled with a border. It has this key only beside a sampler that has one. */
   bordered?: BorderedView;
-  /** A storage image of this format, which is not the one that the shader declares. HLSL compilers only guess that. */
-  storageFormat?: string;
+  /** A storage image of this format, which the shader does not declare. HLSL compilers guess one, and Slang gives none. */
+  storageFormat?: GPUTextureFormat;
   /** A texel buffer with this format. */
   texelFormat?: BufferFormat;
   /** A view with this swizzle, where the browser has none. */

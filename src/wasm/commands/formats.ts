@@ -20,6 +20,9 @@ export function vkGetPhysicalDeviceFormatProperties2(physicalDevice: object, for
   const compares = formatProperties.optimalTilingFeatures && IMAGE_FORMATS.get(format)!.texture.startsWith('depth');
   const optimalTilingFeatures =
     BigInt(formatProperties.optimalTilingFeatures) |
+    (formatProperties.optimalTilingFeatures & vk.VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT
+      ? vk.VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT
+      : 0n) |
     (compares ? vk.VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT : 0n);
   const wide = { ...formatProperties, optimalTilingFeatures, sType: vk.VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_3 };
   return { formatProperties, pNext: [wide, { sType: vk.VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_4_KHR }] };

@@ -22,7 +22,7 @@ const USES: Record<number, Use | undefined> = {
 
 /** The formats of storage images that WebGPU has, by SPIR-V's `ImageFormat`. */
 // prettier-ignore
-export const STORAGE_FORMATS: Record<number, GPUTextureFormat | undefined> = {
+const STORAGE_FORMATS: Record<number, GPUTextureFormat | undefined> = {
   1: 'rgba32float', 2: 'rgba16float', 3: 'r32float', 4: 'rgba8unorm', 5: 'rgba8snorm', 6: 'rg32float',
   21: 'rgba32sint', 22: 'rgba16sint', 23: 'rgba8sint', 24: 'r32sint', 25: 'rg32sint',
   30: 'rgba32uint', 31: 'rgba16uint', 32: 'rgba8uint', 33: 'r32uint', 35: 'rg32uint',
@@ -48,21 +48,34 @@ function retype({ args }: Instruction, isCompared: boolean): number[] {
   return [sampledType, ...shape, multisampled, ...(isStorage ? [FOR_STORAGE, format] : [FOR_SAMPLING, 0])];
 }
 
-function describe(module: Module, type: number[], uses: Set<Use>): Resource['declared'] {
-  const [sampledType, dim, isCompared, arrayed, multisampled, sampled] = type;
+/** SPIR-V's `ImageFormat` for a format, if a storage image can have that. */
+export function spirvFormatOf(format: GPUTextureFormat): number | undefined {
+  const named = format === 'bgra8unorm' ? 'rgba8unorm' : format;
+  return Object.keys(STORAGE_FORMATS)
+    .map(Number)
+    .find((at) => STORAGE_FORMATS[at] === named);
+}
+
+/** The format of a storage image until a view says which it has. One channel of 32 bits allows any access. */
+function formatOf(module: Module, type: number[]): GPUTextureFormat {
+  return STORAGE_FORMATS[type[ImageType.Format]] ?? `r32${module.scalarOf(module.get(type[ImageType.SampledType]))}`;
+}
+
+function describe(module: Module, type: number[], uses: Set<Use>, format?: GPUTextureFormat): Resource['declared'] {
+  const [sampledType, dim, isCompared, arrayed, multisampled] = type;
   const viewDimension = `${VIEW_DIMENSIONS[dim]}${arrayed ? '-array' : ''}` as GPUTextureViewDimension;
   if (!VIEW_DIMENSIONS[dim] || /^[13]d-array/.test(viewDimension) || (arrayed && multisampled)) {
     const kind = `${multisampled ? 'multisampled ' : ''}${nameIn(Dim, dim)} image${arrayed ? ' array' : ''}`;
     throw new ShaderError(`it uses a ${kind}, which WebGPU lacks`);
   }
-  if (sampled === FOR_SAMPLING) {
+  if (!format) {
     const scalar = module.scalarOf(module.get(sampledType));
     const sampleType = isCompared ? 'depth' : scalar === 'float' && multisampled ? 'unfilterable-float' : scalar;
     return { texture: { viewDimension, sampleType, multisampled: !!multisampled } };
   }
-  const format = STORAGE_FORMATS[type[ImageType.Format]];
-  if (!format || multisampled)
-    throw new ShaderError('it has a storage image with samples, with no format, or with a format that WebGPU lacks');
+  if (multisampled) throw new ShaderError('it has a storage image with samples, which WebGPU lacks');
+  if (format === 'bgra8unorm' && uses.has('read'))
+    throw new ShaderError('it reads a bgra8unorm storage image, which WebGPU cannot');
   const access = !uses.has('write') ? 'read-only' : uses.has('read') ? 'read-write' : 'write-only';
   if (access === 'read-write' && !format.startsWith('r32'))
     throw new ShaderError(`it both reads and writes a ${format} image, which WebGPU cannot. Use two images`);
@@ -88,11 +101,9 @@ class Variables {
       const declaredType = imageTypeOf(module, original);
       const type = retype(declaredType, isCompared);
       const { storageFormat } = source.descriptors?.[nameOf(this.shader.descriptorOf(original))] ?? {};
-      if (storageFormat && type[ImageType.Sampled] === FOR_STORAGE)
-        type[ImageType.Format] = Number(
-          Object.keys(STORAGE_FORMATS).find((at) => STORAGE_FORMATS[Number(at)] === storageFormat),
-        );
-      const declared = describe(module, type, uses);
+      const format = type[ImageType.Sampled] === FOR_STORAGE ? (storageFormat ?? formatOf(module, type)) : undefined;
+      if (format) type[ImageType.Format] = spirvFormatOf(format)!;
+      const declared = describe(module, type, uses, format);
       const resource = this.add(original, 'image', module.intern(Op.TypeImage, 0, ...type), declared);
       const access = declared!.storageTexture?.access;
       if (access === 'read-only') module.decorate(resource.variable, Decoration.NonWritable);
