@@ -51,6 +51,7 @@ export const GRAPHICS_FEATURES: string[] = [
   'scalarBlockLayout',
   'separateDepthStencilLayouts',
   'shaderDemoteToHelperInvocation',
+  'shaderDrawParameters',
   'shaderSampledImageArrayDynamicIndexing',
   'shaderStorageBufferArrayDynamicIndexing',
   'shaderStorageImageArrayDynamicIndexing',

@@ -6,6 +6,7 @@ import { lengthWithin, unsupported } from '../checks.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { StreamOp } from '../recording/command-stream.js';
+import { copyDrawWords } from '../recording/draw-words.js';
 import type { Buffer } from '../resources/buffer.js';
 
 /** The bytes of each indirect command, which both APIs lay out alike. */
@@ -20,8 +21,10 @@ export function vkCmdDraw(
   firstInstance: number,
 ): void {
   const { stream } = buffer.inPass();
-  if (!count || !instances || !buffer.draws.prepare()) return;
-  const { vertices } = buffer.draws;
+  const { draws } = buffer;
+  if (draws.needsWords) draws.describe(first, firstInstance);
+  if (!count || !instances || !draws.prepare()) return;
+  const { vertices } = draws;
   vertices.reach(first + count, firstInstance + instances);
   vertices.useElements('vertex', first, count);
   vertices.useElements('instance', firstInstance, instances);
@@ -38,8 +41,10 @@ export function vkCmdDrawIndexed(
   firstInstance: number,
 ): void {
   const { stream } = buffer.inPass();
-  if (!count || !instances || !buffer.draws.prepare(vertexOffset)) return;
-  const { vertices } = buffer.draws;
+  const { draws } = buffer;
+  if (draws.needsWords) draws.describe(vertexOffset, firstInstance, first);
+  if (!count || !instances || !draws.prepare(vertexOffset)) return;
+  const { vertices } = draws;
   // WebGPU itself keeps the vertices that indices name within their buffers.
   vertices.reach(1, firstInstance + instances);
   vertices.useIndices(first, count, vertexOffset);
@@ -64,16 +69,24 @@ function indirect(
     if (count > 1) recording.device.expectFeature('multiDrawIndirect', 'An indirect draw has a count above 1');
     if (!count) return;
     const commands = readCommands(source, offset, (count - 1) * stride + size);
-    if (!buffer.draws.prepare(isIndexed ? 0 : undefined, commands)) return;
-    buffer.draws.vertices.reach(1, 1);
-    buffer.draws.vertices.useAll(isIndexed);
-    recording.stream.add(
-      op,
-      recording.useBuffer(source, commands.offset, commands.size),
-      commands.offset,
-      count,
-      stride,
-    );
+    const { draws } = buffer;
+    const { needsWords, bindPoint, vertices } = draws;
+    // A shader that is told about its draw needs push constants for each.
+    for (let index = 0; index < (needsWords ? count : 1); index++) {
+      if (needsWords) {
+        draws.describe(0, 0, isIndexed ? 0 : undefined, index);
+        bindPoint.renewConstants();
+      }
+      if (!draws.prepare(isIndexed ? 0 : undefined, commands)) return;
+      vertices.reach(1, 1);
+      vertices.useAll(isIndexed);
+      const [gpu, start] = [
+        recording.useBuffer(source, commands.offset, commands.size),
+        commands.offset + index * stride,
+      ];
+      if (needsWords) copyDrawWords(recording, bindPoint, isIndexed, source.gpu, start);
+      recording.stream.add(op, gpu, start, needsWords ? 1 : count, stride);
+    }
   };
 }
 

@@ -77,6 +77,8 @@ function checkFeatures(
 export class GraphicsPipeline extends Pipeline<Variant> {
   /** The state that it leaves to commands. */
   readonly dynamic: (keyof State)[];
+  /** Its vertex shader reads words that describe the draw. */
+  readonly hasDrawWords: boolean;
   /** The part of that on which its variants depend. */
   private readonly varying: (keyof State)[];
   private readonly fixed: State;
@@ -108,6 +110,7 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     this.unclippedDepth = raster.depthClampEnable;
 
     const [vertex, fragment] = shaders;
+    this.hasDrawWords = vertex.reflection.driverValues.some(({ kind }) => kind === 'draw');
     this.attributes = readAttributes(info.pVertexInputState, vertex);
     this.blending = readBlending(blend, this.formats, (rasterizes && fragment?.reflection.outputs) || []);
     this.keys = linkStages(shaders, this.attributes, this.blending.outputs, this.formats, multisample);

@@ -7,7 +7,7 @@ import { keysOf } from '../descriptors/keys.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { BindingMap, BindingMaps } from '../pipelines/binding-map.js';
 import type { Bindings } from '../pipelines/pipeline.js';
-import { MAX_CONSTANTS_SIZE, type DriverValue } from '../spirv/reflection.js';
+import { MAX_CONSTANTS_SIZE, type DrawWord, type DriverValue } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
 import type { Uses } from './usage-scope.js';
@@ -27,11 +27,15 @@ export class BindPoint implements Bindings {
   map!: BindingMap;
   mapKey = '';
   readonly layouts: GroupLayout[] = [];
+  /** Where the latest push constants lie. */
+  constantsOffset = 0;
+  constantsBuffer?: GPUBuffer;
   private maps?: BindingMaps;
   /** The push constants, and behind them the driver's data. */
   private readonly constants = new Int32Array(MAX_CONSTANTS_SIZE / WORD);
-  private readonly sets: DescriptorSet[] = [];
-  private readonly offsets: number[][] = [];
+  private readonly drawWords: number[] = [];
+  private readonly sets: Record<number, DescriptorSet | undefined> = {};
+  private readonly offsets: Record<number, number[]> = {};
   private readonly bound: Bound[] = [];
   /** A bit for each set that has been bound since the latest flush. */
   private dirtySets = 0;
@@ -55,6 +59,16 @@ export class BindPoint implements Bindings {
   push(first: number, count: number, source: Int32Array, start: number): void {
     const { constants } = this;
     for (let at = 0; at < count; at++) constants[first + at] = source[start + at];
+    this.areConstantsDirty = true;
+  }
+
+  setDrawWord(word: DrawWord, value: number): void {
+    if (this.drawWords[word] !== value) this.areConstantsDirty = true;
+    this.drawWords[word] = value;
+  }
+
+  /** Gives the next draw a copy of the push constants of its own. */
+  renewConstants(): void {
     this.areConstantsDirty = true;
   }
 
@@ -154,12 +168,15 @@ export class BindPoint implements Bindings {
     for (let at = 0; at < driverValues.length; at++)
       constants[driverValues[at].offset >> 2] = this.driverValueOf(driverValues[at]);
     const offset = arena.take(pushSize);
-    const { words } = arena.chunk;
+    const { words, gpu } = arena.chunk;
+    this.constantsBuffer = gpu;
+    this.constantsOffset = offset;
     for (let at = 0, first = offset >> 2, count = pushSize >> 2; at < count; at++) words[first + at] = constants[at];
     return offset;
   }
 
   private driverValueOf({ kind, set, binding, element }: DriverValue): number {
+    if (kind === 'draw') return this.drawWords[binding] ?? 0;
     const { layout, descriptors } = this.requireSet(set);
     const { size, view } = descriptors[layout.find(binding, element)] ?? {};
     return (kind === 'range' ? size : view?.subresources.arrayLayerCount) ?? 0;

@@ -3,6 +3,7 @@ import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
 import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';
 import { BindPoint } from './bind-point.js';
+import { setDrawWords } from './draw-words.js';
 import type { Encoder } from './encoder.js';
 import type { Recording } from './recording.js';
 import { StreamOp } from './command-stream.js';
@@ -33,6 +34,8 @@ export class DrawState {
   readonly bindPoint: BindPoint;
   readonly vertices: VertexState;
   readonly commanded: State = { ...DEFAULT_STATE };
+  /** Each draw must call {@link describe} before it is prepared. */
+  needsWords = false;
   private pipeline?: GraphicsPipeline;
   private variant?: Variant;
   /** What the open pass has. */
@@ -50,6 +53,7 @@ export class DrawState {
   bindPipeline(pipeline: GraphicsPipeline): void {
     if (pipeline !== this.pipeline) this.dirty |= Dirty.Pass | Dirty.Variant;
     this.pipeline = pipeline;
+    this.needsWords = pipeline.hasDrawWords;
   }
 
   bindVertices(binding: number, bound: BufferBinding | undefined): void {
@@ -71,6 +75,11 @@ export class DrawState {
   forgetPass(): void {
     this.passState = {};
     this.dirty |= Dirty.Pass;
+  }
+
+  /** Tells the vertex shader about the next draw. `firstIndex` is there for an indexed one. */
+  describe(baseVertex: number, baseInstance: number, firstIndex?: number, drawIndex = 0): void {
+    setDrawWords(this.bindPoint, baseVertex, baseInstance, firstIndex ?? 0, drawIndex);
   }
 
   /**

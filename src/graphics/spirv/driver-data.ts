@@ -4,7 +4,14 @@ import { Decoration, Op, Storage } from './grammar.js';
 import { WORD_SIZE } from './layout.js';
 import { ShaderError } from './module.js';
 import type { ShaderState } from './pass.js';
-import { DRIVER_DATA_SIZE, nameOf, type DescriptorId, type DriverValue } from './reflection.js';
+import {
+  DRIVER_DATA_SIZE,
+  nameOf,
+  PUSH_CONSTANTS,
+  type DescriptorId,
+  type DrawWord,
+  type DriverValue,
+} from './reflection.js';
 
 /** Emits the load of a word of driver data. A pass that calls this must come before `findBuffers`. */
 export function loadDriverValue(
@@ -31,4 +38,9 @@ export function loadDriverValue(
     module.constant(0),
   ]);
   return module.emit(Op.Load, uint, [pointer]);
+}
+
+/** Emits the load of a word that describes the draw. */
+export function loadDrawWord(shader: ShaderState, word: DrawWord): number {
+  return loadDriverValue(shader, 'draw', { set: PUSH_CONSTANTS, binding: word, element: 0 });
 }

@@ -46,10 +46,32 @@ export interface Resource extends DescriptorId {
   nearestFor?: { format: string; isFilteredByShader: boolean };
 }
 
+/** The set of the buffers from which a vertex shader fetches: its indices, and then its vertices. */
+export const FETCHED_SET = -2;
+
+/** The words that describe a draw to its vertex shader. */
+export const enum DrawWord {
+  /** The vertex offset of an indexed draw, and the first vertex of any other. */
+  BaseVertex,
+  BaseInstance,
+  DrawIndex,
+  FirstIndex,
+  /** The bytes of an index, which are 0 in a draw without any, and where the indices begin in their binding. */
+  IndexSize,
+  IndexOffset,
+  /** Floats, of the viewport. The first two are the size of a pixel in clip space, where `w` is 1. */
+  PixelWidth,
+  PixelHeight,
+  MinDepth,
+  DepthRange,
+  /** The word at which each fetched vertex buffer begins in its binding. */
+  VertexOffsets,
+}
+
 /** A word that the driver writes for each draw or dispatch, at `offset` among the push constants. */
 export interface DriverValue extends DescriptorId {
-  /** The bytes of a buffer's descriptor, or the layers of an image's view. */
-  kind: 'range' | 'layers';
+  /** The bytes of a buffer's descriptor, or the layers of an image's view, or the {@link DrawWord} that `binding` is. */
+  kind: 'range' | 'layers' | 'draw';
   offset: number;
 }
 

@@ -13,6 +13,7 @@ import { findBuffers } from './passes/buffers.js';
 import { hideConstants } from './passes/constants.js';
 import { splitDescriptorArrays } from './passes/descriptor-arrays.js';
 import { lowerDiscards } from './passes/discard.js';
+import { lowerDrawParameters } from './passes/draw-parameters.js';
 import { lowerDynamicIndexing } from './passes/dynamic-indexing.js';
 import { lowerEarlyTests } from './passes/early-tests.js';
 import { selectEntryPoint } from './passes/entry-point.js';
@@ -57,6 +58,7 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   applySwizzles,
   measurePushConstants,
   lowerSizes,
+  lowerDrawParameters,
   findBuffers,
   layOutBlocks,
   lowerAtomics,
