@@ -5,6 +5,7 @@ import {
   PUSH_CONSTANTS,
   type DescriptorId,
   type DescriptorKeys,
+  type DrawWord,
   type DriverValue,
   type Resource,
 } from './reflection.js';
@@ -17,6 +18,8 @@ export interface ShaderSource {
   /** The bits of each specialisation constant that the pipeline sets, by its id. */
   specialization: ReadonlyMap<number, number>;
   descriptors?: DescriptorKeys;
+  /** A vertex shader that assembles primitives fetches from so many vertex buffers. */
+  fetchedBuffers?: number;
   /** The device's features. By default it has none. */
   features?: ReadonlySet<string>;
 }
@@ -36,6 +39,15 @@ export interface InterfacePart {
   qualifiers: number[];
 }
 
+/** The functions through which the entry point of an assembling shader reaches what the driver binds. */
+export interface FetchFunctions {
+  /** Each gives the word at an index. */
+  indexWord: number;
+  vertexWords: number[];
+  /** Each gives one word that describes the draw. */
+  drawWords: Map<DrawWord, number>;
+}
+
 /** A shader on its way through the passes. Each pass edits the module, and fills in what it has found. */
 export class ShaderState {
   /** The function of the program's entry point. */
@@ -53,6 +65,7 @@ export class ShaderState {
   /** The variables of those, which are push constants beside the program's own. */
   readonly driverVariables = new Set<number>();
   pushConstantsSize = 0;
+  fetchFunctions?: FetchFunctions;
   inputs: InterfacePart[] = [];
   outputs: InterfacePart[] = [];
 

@@ -104,6 +104,10 @@ export interface Reflection {
   workgroupSize?: number[];
   hasBarrier: boolean;
   writesSampleMask: boolean;
+  /** It may give a point another size than one pixel. */
+  sizesPoints: boolean;
+  readsPointCoord: boolean;
+  readsFacing: boolean;
 }
 
 /** How a sampler filters. Each flag is true for linear. */
@@ -164,6 +168,33 @@ export interface DescriptorKey {
 /** The key of each descriptor that has one, by {@link nameOf}. Most draws have none. */
 export type DescriptorKeys = Record<string, DescriptorKey | undefined>;
 
+/** An attribute that the vertex shader fetches by itself. */
+export interface FetchedAttribute {
+  /** Which of the fetched vertex buffers has it. */
+  buffer: number;
+  offset: number;
+  stride: number;
+  format: GPUVertexFormat;
+}
+
+/** Primitives that WebGPU cannot draw, and the vertex shader makes from those that it can. */
+export interface Assembly {
+  topology: 'points' | 'list' | 'strip' | 'fan';
+  /** What is drawn for each: a triangle, its three edges, or a square at each vertex. */
+  mode: 'fill' | 'line' | 'point';
+  restarts: boolean;
+}
+
+/** All that a vertex shader needs to know, to assemble primitives. */
+export interface AssemblyKey extends Assembly {
+  /** By location. */
+  attributes: Record<number, FetchedAttribute | undefined>;
+  /** Of a polygon that is not filled: whether its front faces are culled, its back faces, and whether the front is clockwise. */
+  facing?: { cullsFront: boolean; cullsBack: boolean; isClockwise: boolean };
+  /** Of such a polygon. `unit` is what the constant factor counts, or is 0 for depth that is a float. */
+  depthBias?: { constant: number; clamp: number; slope: number; unit: number };
+}
+
 /** The rest of a variant's key: what the pipeline decides, once it has the reflection of all its stages. */
 export interface LinkKey {
   /** Where each of the resources is bound. */
@@ -177,6 +208,10 @@ export interface LinkKey {
   reversesZ?: boolean;
   /** Vertex: the attributes that WebGPU cannot fetch in their own format, by location. */
   packedAttributes?: Record<number, PackedAttribute | undefined>;
+  /** Vertex: it fetches its vertices, and assembles primitives. */
+  assembly?: AssemblyKey;
+  /** Both: the location at which such a vertex shader passes on the point's coordinates and the polygon's facing. */
+  assemblySlot?: Slot;
   /** Fragment: the pass has no depth, so the shader's own is dropped. */
   lacksDepth?: boolean;
   /** Fragment: the pass has four samples. */

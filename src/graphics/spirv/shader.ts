@@ -1,4 +1,6 @@
 /** The passes in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
+import { addFetchFunctions } from '../assembly/fetch-pass.js';
+import { sizesPoints } from '../assembly/point-size.js';
 import { parse, serialize } from './binary.js';
 import { BuiltIn, Mode, Op } from './grammar.js';
 import { ShaderError, type Module } from './module.js';
@@ -59,6 +61,7 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   measurePushConstants,
   lowerSizes,
   lowerDrawParameters,
+  addFetchFunctions,
   findBuffers,
   layOutBlocks,
   lowerAtomics,
@@ -96,6 +99,9 @@ function reflect(shader: ShaderState): Reflection {
     workgroupSize: shader.mode(Mode.LocalSize),
     hasBarrier: module.code.some(({ op }) => op === Op.ControlBarrier || op === Op.MemoryBarrier),
     writesSampleMask: outputs.some(({ builtIn }) => builtIn === BuiltIn.SampleMask),
+    sizesPoints: sizesPoints(shader),
+    readsPointCoord: inputs.some(({ builtIn }) => builtIn === BuiltIn.PointCoord),
+    readsFacing: inputs.some(({ builtIn }) => builtIn === BuiltIn.FrontFacing),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Vulkan's built-in variables, in terms of WGSL's. */
 import { Builder, cast, componentsOf, floatBits } from '../../builder.js';
-import { BuiltIn, Decoration, Glsl, nameIn, Op } from '../../grammar.js';
+import { BuiltIn, Decoration, Glsl, nameIn, Op, Storage } from '../../grammar.js';
 import { ShaderError } from '../../module.js';
 import type { InterfacePart } from '../../pass.js';
 import type { LinkKey } from '../../reflection.js';
@@ -31,8 +31,8 @@ function samplePosition({ module }: Variables, sample?: number): number[] {
   });
 }
 
-/** Fills the shader's built-in inputs. */
-export function takeBuiltIns(variables: Variables, inputs: InterfacePart[], key: LinkKey): void {
+/** Fills the shader's built-in inputs. `vertex` takes the place of WebGPU's own index of the vertex. */
+export function takeBuiltIns(variables: Variables, inputs: InterfacePart[], key: LinkKey, vertex?: number): void {
   const { module } = variables;
   const [uint, float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
   const asksForSamples = ({ builtIn, qualifiers }: InterfacePart): boolean =>
@@ -40,17 +40,23 @@ export function takeBuiltIns(variables: Variables, inputs: InterfacePart[], key:
   // Reading the index is what makes WebGPU run a shader for each sample.
   const isPerSample = key.isMultisampled && (key.isPerSample || inputs.some(asksForSamples));
   const sample = isPerSample ? variables.input(BuiltIn.SampleId, uint.type) : undefined;
+  const slot = !vertex && key.assemblySlot && variables.slot(Storage.Input, key.assemblySlot);
+  const assembled = slot ? componentsOf(module, module.emit(Op.Load, module.pointee(slot).id, [slot])) : undefined;
 
   for (const part of inputs) {
     const { builtIn, type } = part;
     const store = (...components: number[]): void =>
       variables.store(part, module.emit(Op.CompositeConstruct, type.id, components));
     if (builtIn === undefined) continue;
-    if (SAME_INPUTS.includes(builtIn)) variables.store(part, variables.input(builtIn, type.id));
+    if (builtIn === BuiltIn.VertexIndex && vertex) variables.store(part, cast(module, vertex, type.id));
+    else if (builtIn === BuiltIn.PointCoord && assembled) store(...assembled.slice(0, 2));
+    else if (builtIn === BuiltIn.FrontFacing && assembled)
+      variables.store(part, float.compare(Op.FOrdGreaterThan, assembled[2], float.splat(floatBits(0.5))));
+    else if (SAME_INPUTS.includes(builtIn)) variables.store(part, variables.input(builtIn, type.id));
     // There is one view and one device.
     else if (builtIn === BuiltIn.ViewIndex || builtIn === BuiltIn.DeviceIndex)
       variables.store(part, module.zero(type.id));
-    // A point is one pixel.
+    // Any other point is one pixel.
     else if (builtIn === BuiltIn.PointCoord) store(...samplePosition(variables));
     else if (builtIn === BuiltIn.SamplePosition) store(...samplePosition(variables, sample));
     else if (builtIn === BuiltIn.SampleId) variables.store(part, cast(module, sample ?? uint.splat(0), type.id));
@@ -70,16 +76,24 @@ export function takeBuiltIns(variables: Variables, inputs: InterfacePart[], key:
   }
 }
 
+/** Emits the components of the position that a vertex shader has written. */
+export function positionOf(variables: Variables, outputs: InterfacePart[]): number[] {
+  const { module } = variables;
+  const vec4 = new Builder(module, 'float', 4);
+  const position = outputs.find(({ builtIn }) => builtIn === BuiltIn.Position);
+  return componentsOf(module, position ? vec4.cast(variables.load(position)) : module.zero(vec4.type));
+}
+
 /** Hands on the built-in outputs of a vertex shader. */
 export function giveVertexBuiltIns(
   variables: Variables,
   outputs: InterfacePart[],
   { negatesY, reversesZ }: LinkKey,
+  [x, y, z, w] = positionOf(variables, outputs),
 ): void {
   const { module } = variables;
   const [float, vec4] = [new Builder(module, 'float'), new Builder(module, 'float', 4)];
   const position = outputs.find(({ builtIn }) => builtIn === BuiltIn.Position);
-  const [x, y, z, w] = componentsOf(module, position ? vec4.cast(variables.load(position)) : module.zero(vec4.type));
   const value = vec4.join([x, negatesY ? float.do(Op.FNegate, y) : y, reversesZ ? float.do(Op.FSub, w, z) : z, w]);
   const variable = variables.output(BuiltIn.Position, value);
   if (position?.qualifiers.includes(Decoration.Invariant)) module.decorate(variable, Decoration.Invariant);

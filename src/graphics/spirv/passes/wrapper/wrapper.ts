@@ -1,4 +1,5 @@
 /** Writes a new entry point, which fills the shader's inputs, calls it and hands on its outputs. */
+import { emitAssembling } from '../../../assembly/entry-point.js';
 import { wordsOf } from '../../binary.js';
 import { BuiltIn, Mode, MODELS, Op } from '../../grammar.js';
 import type { ShaderState } from '../../pass.js';
@@ -10,11 +11,13 @@ import { Variables } from './variables.js';
 const SPIRV_1_4 = 0x10400;
 const SAMPLE_RATE_SHADING = 35;
 
-/** Makes the module's one entry point, `main`, around the program's. */
-export function wrapEntryPoint({ module, source: { stage }, entry, inputs, outputs }: ShaderState, key: LinkKey): void {
-  const variables = new Variables(module);
+function emitPlain(
+  { module, source: { stage }, entry, inputs, outputs }: ShaderState,
+  variables: Variables,
+  key: LinkKey,
+): number {
   const isDualSource = key.outputs.some(({ index }) => index);
-  const main = module.emitFunction(() => {
+  return module.emitFunction(() => {
     for (const slot of key.inputs)
       takeSlot(variables, slot, partsAt(inputs, slot), key.packedAttributes?.[slot.location]);
     takeBuiltIns(variables, inputs, key);
@@ -24,6 +27,18 @@ export function wrapEntryPoint({ module, source: { stage }, entry, inputs, outpu
     if (stage === 'fragment') giveFragmentBuiltIns(variables, outputs, key);
     module.emit(Op.Return, 0, []);
   });
+}
+
+/** Makes the module's one entry point, `main`, around the program's. */
+export function wrapEntryPoint(shader: ShaderState, key: LinkKey): void {
+  const {
+    module,
+    source: { stage },
+    entry,
+    outputs,
+  } = shader;
+  const variables = new Variables(module);
+  const main = (key.assembly ? emitAssembling : emitPlain)(shader, variables, key);
   module.prune();
 
   // From SPIR-V 1.4, an entry point lists every variable that it uses.
