@@ -2,6 +2,8 @@
 import { refuse, reject } from '../../base/failure.js';
 import { MAX_INDIRECT_DRAWS } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
+import { assembledCount } from '../assembly/counts.js';
+import { ASSEMBLED_COMMAND_SIZE, assembleCommands } from '../assembly/indirect.js';
 import { lengthWithin, unsupported } from '../checks.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
@@ -22,13 +24,15 @@ export function vkCmdDraw(
 ): void {
   const { stream } = buffer.inPass();
   const { draws } = buffer;
+  if (!count || !instances) return;
   if (draws.needsWords) draws.describe(first, firstInstance);
-  if (!count || !instances || !draws.prepare()) return;
-  const { vertices } = draws;
+  if (!draws.prepare()) return;
+  const { vertices, assembly } = draws;
   vertices.reach(first + count, firstInstance + instances);
   vertices.useElements('vertex', first, count);
   vertices.useElements('instance', firstInstance, instances);
-  stream.add(StreamOp.Draw, count, instances, first, firstInstance);
+  if (assembly) stream.add(StreamOp.Draw, assembledCount(assembly, count), instances, 0, firstInstance);
+  else stream.add(StreamOp.Draw, count, instances, first, firstInstance);
 }
 
 /** Draws by indices. */
@@ -42,14 +46,16 @@ export function vkCmdDrawIndexed(
 ): void {
   const { stream } = buffer.inPass();
   const { draws } = buffer;
+  if (!count || !instances) return;
   if (draws.needsWords) draws.describe(vertexOffset, firstInstance, first);
-  if (!count || !instances || !draws.prepare(vertexOffset)) return;
-  const { vertices } = draws;
+  if (!draws.prepare(vertexOffset)) return;
+  const { vertices, assembly } = draws;
   // WebGPU itself keeps the vertices that indices name within their buffers.
   vertices.reach(1, firstInstance + instances);
   vertices.useIndices(first, count, vertexOffset);
   vertices.useElements('instance', firstInstance, instances);
-  stream.add(StreamOp.DrawIndexed, count, instances, first, vertexOffset, firstInstance);
+  if (assembly) stream.add(StreamOp.Draw, assembledCount(assembly, count), instances, 0, firstInstance);
+  else stream.add(StreamOp.DrawIndexed, count, instances, first, vertexOffset, firstInstance);
 }
 
 function readCommands(source: Buffer, offset: bigint, size: number): BufferUse {
@@ -70,7 +76,8 @@ function indirect(
     if (!count) return;
     const commands = readCommands(source, offset, (count - 1) * stride + size);
     const { draws } = buffer;
-    const { needsWords, bindPoint, vertices } = draws;
+    const { needsWords, bindPoint, vertices, assembly } = draws;
+    let assembled: GPUBuffer | undefined;
     // A shader that is told about its draw needs push constants for each.
     for (let index = 0; index < (needsWords ? count : 1); index++) {
       if (needsWords) {
@@ -85,7 +92,16 @@ function indirect(
         commands.offset + index * stride,
       ];
       if (needsWords) copyDrawWords(recording, bindPoint, isIndexed, source.gpu, start);
-      recording.stream.add(op, gpu, start, needsWords ? 1 : count, stride);
+      if (assembly) {
+        assembled ??= assembleCommands(recording, assembly, {
+          ...commands,
+          buffer: source.gpu,
+          count,
+          stride,
+          isIndexed,
+        });
+        recording.stream.add(StreamOp.DrawIndirect, assembled, index * ASSEMBLED_COMMAND_SIZE, 1);
+      } else recording.stream.add(op, gpu, start, needsWords ? 1 : count, stride);
     }
   };
 }

@@ -9,7 +9,7 @@ import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
 import { spirvFormatOf } from '../spirv/passes/images.js';
-import { nameOf, PUSH_CONSTANTS, type DescriptorKey, type DescriptorKeys } from '../spirv/reflection.js';
+import { FETCHED_SET, nameOf, PUSH_CONSTANTS, type DescriptorKey, type DescriptorKeys } from '../spirv/reflection.js';
 import type { GroupEntry, GroupLayout, GroupShape } from './group-shape.js';
 import { placeholderFor } from './placeholders.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
@@ -136,7 +136,8 @@ export class Group {
     const { isWritten, kind, set } = entry;
     const { limits } = this.shape.device.capabilities;
     if (texelFormat) this.addKey(entry, { texelFormat });
-    else buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
+    else if (set >= 0)
+      buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
     const most = kind === 'uniform' ? limits.maxUniformBufferBindingSize : limits.maxStorageBufferBindingSize;
     // WebGPU wants all of a block bound. With a dynamic offset, the range may lie at the very end of the buffer.
     const room = Math.min(dynamicIndex < 0 ? buffer.gpu.size - offset : buffer.roomAtEnd(size), most);
@@ -145,7 +146,9 @@ export class Group {
       this.needsOtherShape = true;
     }
     const boundSize = kind === 'uniform' ? entry.size : Math.max(entry.size, Math.min(roundUp(size, WORD), most));
-    this.buffers.push({ buffer, offset, size: Math.min(size, boundSize), boundSize, isWritten, set, dynamicIndex });
+    // Each draw notes by itself which of its vertices it uses.
+    const used = set === FETCHED_SET ? 0 : Math.min(size, boundSize);
+    this.buffers.push({ buffer, offset, size: used, boundSize, isWritten, set, dynamicIndex });
     return (snapshots) => ({
       buffer: !isWritten && snapshots.has(buffer) ? buffer.snapshot : buffer.gpu,
       offset,

@@ -1,9 +1,12 @@
 import { refuse } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
+import { assembledState, Primitives } from '../assembly/state.js';
 import { finite, needed, unsupported } from '../checks.js';
 import type { Device } from '../device.js';
 import { checkColors, passFormats, textureFormat, type PassFormats, type Target } from '../passes/formats.js';
+import type { Assembly } from '../spirv/reflection.js';
+import { BindingMaps } from './binding-map.js';
 import { readBlending, type Blending } from './blending.js';
 import { Pipeline, type Bindings } from './pipeline.js';
 import {
@@ -61,10 +64,12 @@ function checkFeatures(
   const isDynamic = (state: number): boolean => !!info.pDynamicState?.pDynamicStates.includes(state);
   const { polygonMode, lineWidth } = info.pRasterizationState!;
   const { topology } = info.pInputAssemblyState!;
-  const hasLines = topology === vk.VK_PRIMITIVE_TOPOLOGY_LINE_LIST || topology === vk.VK_PRIMITIVE_TOPOLOGY_LINE_STRIP;
+  const hasLines =
+    topology >= vk.VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST
+      ? polygonMode === vk.VK_POLYGON_MODE_LINE
+      : topology !== vk.VK_PRIMITIVE_TOPOLOGY_POINT_LIST;
   const samples = multisample?.rasterizationSamples ?? 1;
   const features: [name: string, isUsed: unknown][] = [
-    ['fillModeNonSolid', polygonMode],
     ['wideLines', hasLines && lineWidth > 1 && !isDynamic(vk.VK_DYNAMIC_STATE_LINE_WIDTH)],
     ['depthBounds', depthStencil?.depthBoundsTestEnable && !isDynamic(vk.VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE)],
     ['alphaToOne', multisample?.alphaToOneEnable],
@@ -77,6 +82,8 @@ function checkFeatures(
 export class GraphicsPipeline extends Pipeline<Variant> {
   /** The state that it leaves to commands. */
   readonly dynamic: (keyof State)[];
+  /** The vertex bindings that step by vertex. A shader that assembles primitives fetches from those. */
+  readonly fetchedBindings: number[];
   /** Its vertex shader reads words that describe the draw. */
   readonly hasDrawWords: boolean;
   /** The part of that on which its variants depend. */
@@ -85,6 +92,8 @@ export class GraphicsPipeline extends Pipeline<Variant> {
   private readonly formats: PassFormats;
   private readonly keys: [vertex: StageKey, fragment: StageKey];
   private readonly attributes: Attribute[];
+  private readonly primitives: Primitives;
+  private assemblingMaps?: BindingMaps;
   private readonly blending: Blending;
   private readonly multisample: GPUMultisampleState;
   private readonly unclippedDepth: boolean;
@@ -110,8 +119,12 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     this.unclippedDepth = raster.depthClampEnable;
 
     const [vertex, fragment] = shaders;
-    this.hasDrawWords = vertex.reflection.driverValues.some(({ kind }) => kind === 'draw');
     this.attributes = readAttributes(info.pVertexInputState, vertex);
+    this.primitives = new Primitives(device, raster.polygonMode, shaders);
+    this.fetchedBindings = [
+      ...new Set(this.attributes.filter(({ stepMode }) => stepMode === 'vertex').map(({ binding }) => binding)),
+    ];
+    this.hasDrawWords = vertex.reflection.driverValues.some(({ kind }) => kind === 'draw');
     this.blending = readBlending(blend, this.formats, (rasterizes && fragment?.reflection.outputs) || []);
     this.keys = linkStages(shaders, this.attributes, this.blending.outputs, this.formats, multisample);
     this.multisample = {
@@ -119,6 +132,21 @@ export class GraphicsPipeline extends Pipeline<Variant> {
       mask: multisample?.pSampleMask?.[0],
       alphaToCoverageEnabled: multisample?.alphaToCoverageEnable && !this.keys[1].coversByAlpha,
     };
+  }
+
+  /** How its vertex shader assembles primitives, given what commands have set, if it has to. */
+  assemblyFor(commanded: State): Assembly | undefined {
+    return this.primitives.assemblyOf(this.get('topology', commanded), this.get('primitiveRestartEnable', commanded));
+  }
+
+  /** The maps of its shaders, of which the vertex shader may assemble. */
+  mapsFor(assembly: Assembly | undefined): BindingMaps {
+    if (!assembly) return this.maps;
+    const [vertex, ...fragment] = this.maps.plain.shaders;
+    return (this.assemblingMaps ??= new BindingMaps(this.layout, [
+      vertex.fetching(this.fetchedBindings.length),
+      ...fragment,
+    ]));
   }
 
   /** What a pass needs for its draws, given what commands have set. */
@@ -153,6 +181,10 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     );
   }
 
+  protected override likeliestMaps(): BindingMaps {
+    return this.mapsFor(this.assemblyFor(this.fixed));
+  }
+
   /** This also refuses, at creation, any fixed state that WebGPU lacks. */
   protected makeLikeliest(bindings: Bindings): void {
     const likeliest = { ...DEFAULT_STATE, topology: this.fixed.topology };
@@ -160,7 +192,8 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     this.variant(likeliest, bindings, { indexFormat: 'uint32', shifts: [] });
   }
 
-  private get<Name extends keyof State>(name: Name, commanded: State): State[Name] {
+  /** One member of the state, given what commands have set. */
+  get<Name extends keyof State>(name: Name, commanded: State): State[Name] {
     return (this.dynamic.includes(name) ? commanded : this.fixed)[name];
   }
 
@@ -175,23 +208,37 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     orientation: Partial<StageKey>,
   ): Variant {
     if (drawsNothing(state)) return { slots: [], targets: [] };
-    const { device, keys, blending } = this;
+    const { device, keys, blending, formats } = this;
     const { map } = bindings;
     const [vertex, fragment] = map.shaders;
-    const { slots, packedAttributes } = layOutVertices(this.attributes, state.strides, shifts);
+    const assembly = this.assemblyFor(state);
+    const fetched = assembly ? this.fetchedBindings : [];
+    const { slots, packedAttributes, fetchedAttributes } = layOutVertices(
+      this.attributes,
+      state.strides,
+      shifts,
+      fetched,
+    );
+    const assembling = assembly && this.primitives.keysOf(assembly, fetchedAttributes, state, formats, keys[0].outputs);
+    const drawn = assembly ? assembledState(assembly, state, formats) : state;
     const descriptor = {
-      primitive: { ...describePrimitive(state, indexFormat), unclippedDepth: this.unclippedDepth },
-      depthStencil: describeDepthStencil(state, this.formats),
+      primitive: { ...describePrimitive(drawn, indexFormat), unclippedDepth: this.unclippedDepth },
+      depthStencil: describeDepthStencil(drawn, formats),
       multisample: this.multisample,
-      vertex: { module: this.compile(map, vertex, { ...keys[0], ...orientation, packedAttributes }), buffers: slots },
+      vertex: {
+        module: this.compile(map, vertex, { ...keys[0], ...orientation, ...assembling, packedAttributes }),
+        buffers: slots.filter(({ isFetched }) => !isFetched),
+      },
       fragment: {
-        module: fragment ? this.compile(map, fragment, keys[1]) : emptyFragmentShader(device),
+        module: fragment
+          ? this.compile(map, fragment, { ...keys[1], assemblySlot: assembling?.assemblySlot })
+          : emptyFragmentShader(device),
         targets: blending.targets,
       },
     };
     const gpu = this.createGpu(bindings, (common) => device.gpu.createRenderPipeline({ ...common, ...descriptor }));
     const colors = blending.targets.flatMap((target, location) => (target?.writeMask ? [location] : []));
-    const restarts = isStrip(state.topology) ? state.primitiveRestartEnable : undefined;
+    const restarts = isStrip(drawn.topology) ? state.primitiveRestartEnable : undefined;
     return { gpu, slots, targets: [...colors, ...writtenAspects(descriptor.depthStencil)], restarts };
   }
 }

@@ -32,8 +32,6 @@ export function drawsNothing(state: State): boolean {
 
 /** The state of primitives. */
 export function describePrimitive(state: State, indexFormat: GPUIndexFormat): GPUPrimitiveState {
-  if (state.topology === vk.VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN)
-    unsupported('VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN', 'Draw a list or a strip');
   return {
     topology: TOPOLOGIES[state.topology] ?? unsupported('patches or adjacency', 'Draw a list or a strip'),
     stripIndexFormat: isStrip(state.topology) ? indexFormat : undefined,

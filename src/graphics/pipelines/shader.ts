@@ -59,9 +59,9 @@ export class Shader {
     private readonly codeId: number,
     private readonly source: ShaderSource,
   ) {
-    const { stage, name, specialization, descriptors } = source;
+    const { stage, name, specialization, descriptors, fetchedBuffers } = source;
     this.stage = stage;
-    this.key = JSON.stringify([codeId, stage, name, [...specialization], descriptors]);
+    this.key = JSON.stringify([codeId, stage, name, [...specialization], descriptors, fetchedBuffers]);
     const reflect = (): Reflection => (this.prepared = this.attempt(() => prepare(source))).reflection;
     this.reflection = caches(device).reflections.get(this.key, reflect);
   }
@@ -87,6 +87,11 @@ export class Shader {
     const own = this.reflection.resources.map(nameOf).filter((name) => keys[name]);
     const descriptors = Object.fromEntries(own.map((name) => [name, keys[name]]));
     return own.length ? new Shader(this.device, this.label, this.codeId, { ...this.source, descriptors }) : this;
+  }
+
+  /** The same vertex shader, as one that assembles primitives and fetches from so many vertex buffers. */
+  fetching(fetchedBuffers: number): Shader {
+    return new Shader(this.device, this.label, this.codeId, { ...this.source, fetchedBuffers });
   }
 
   /** The variant for a key, in which the only entry point is the shader's own. */

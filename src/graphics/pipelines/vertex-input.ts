@@ -5,7 +5,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { roundDown, roundUp, WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
 import { sizeOfFormat } from '../spirv/packing.js';
-import type { LinkKey, Slot } from '../spirv/reflection.js';
+import type { AssemblyKey, LinkKey, Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
 /** An attribute that the shader reads. */
@@ -23,6 +23,8 @@ export interface VertexSlot extends GPUVertexBufferLayout {
   /** The bytes from the start of an element to the end of its last attribute. */
   reach: number;
   attributes: GPUVertexAttribute[];
+  /** The shader fetches from it, and WebGPU does not. Such slots come last. */
+  isFetched?: boolean;
 }
 
 /** What Vulkan aligns an attribute to: one of its components, or all of a packed format. */
@@ -48,13 +50,27 @@ export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | n
   });
 }
 
-/** WebGPU's vertex buffers for some attributes, and what the shader has to unpack. `shifts` are added to the offsets. */
+/**
+ * WebGPU's vertex buffers for some attributes, and what the shader has to unpack. `shifts` are added to the offsets. The
+ * shader fetches from the bindings of `fetched` by itself.
+ */
 export function layOutVertices(
   attributes: Attribute[],
   strides: number[],
   shifts: number[],
-): Pick<LinkKey, 'packedAttributes'> & { slots: VertexSlot[] } {
+  fetched: number[],
+): Pick<LinkKey, 'packedAttributes'> & { slots: VertexSlot[]; fetchedAttributes: AssemblyKey['attributes'] } {
   const slots: VertexSlot[] = [];
+  const fetchedSlots = fetched.map((binding): VertexSlot => ({
+    binding,
+    base: 0,
+    arrayStride: strides[binding] ?? 0,
+    stepMode: 'vertex',
+    reach: 0,
+    attributes: [],
+    isFetched: true,
+  }));
+  const fetchedAttributes: AssemblyKey['attributes'] = {};
   const packedAttributes: LinkKey['packedAttributes'] = {};
   for (const attribute of attributes) {
     const { binding, stepMode, shaderLocation } = attribute;
@@ -64,6 +80,12 @@ export function layOutVertices(
     offset += shifts[binding] ?? 0;
     if (offset % alignmentOf(format))
       unsupported(`${format} attribute at the offset ${offset}`, `Align location ${shaderLocation} to its components`);
+    const buffer = fetched.indexOf(binding);
+    if (buffer >= 0) {
+      fetchedAttributes[shaderLocation] = { buffer, offset, stride: arrayStride, format };
+      fetchedSlots[buffer].reach = Math.max(fetchedSlots[buffer].reach, offset + size);
+      continue;
+    }
     // WebGPU aligns an attribute to its whole size, up to a word. One that is not so aligned is fetched as words.
     if (offset % Math.min(size, WORD)) {
       packedAttributes[shaderLocation] = { shift: offset % WORD, format };
@@ -80,5 +102,5 @@ export function layOutVertices(
     slot.attributes.push({ shaderLocation, format, offset: offset - base });
     slot.reach = Math.max(slot.reach, offset - base + size);
   }
-  return { slots, packedAttributes };
+  return { slots: [...slots, ...fetchedSlots], packedAttributes, fetchedAttributes };
 }

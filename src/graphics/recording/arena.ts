@@ -50,7 +50,12 @@ export class Arena {
         vk.VK_ERROR_OUT_OF_DEVICE_MEMORY,
         `The command needs a copy of ${size} bytes, which is above maxBufferSize.`,
       );
-    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.VERTEX | GPUBufferUsage.INDEX | GPUBufferUsage.COPY_DST;
+    const usage =
+      GPUBufferUsage.STORAGE |
+      GPUBufferUsage.VERTEX |
+      GPUBufferUsage.INDEX |
+      GPUBufferUsage.INDIRECT |
+      GPUBufferUsage.COPY_DST;
     this.buffers.push(this.gpu.createBuffer({ label: 'temporary copy', size, usage }));
     return this.buffers.at(-1)!;
   }

@@ -1,7 +1,9 @@
 import { reject } from '../../base/failure.js';
+import { bindFetched } from '../assembly/binding.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
 import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';
+import type { Assembly } from '../spirv/reflection.js';
 import { BindPoint } from './bind-point.js';
 import { setDrawWords } from './draw-words.js';
 import type { Encoder } from './encoder.js';
@@ -36,6 +38,10 @@ export class DrawState {
   readonly commanded: State = { ...DEFAULT_STATE };
   /** Each draw must call {@link describe} before it is prepared. */
   needsWords = false;
+  /** How the vertex shader assembles the primitives of the next draw, if it does. */
+  assembly?: Assembly;
+  /** Whether the buffers that it fetches from were bound for an indexed draw. */
+  private fetchesIndices = false;
   private pipeline?: GraphicsPipeline;
   private variant?: Variant;
   /** What the open pass has. */
@@ -53,7 +59,7 @@ export class DrawState {
   bindPipeline(pipeline: GraphicsPipeline): void {
     if (pipeline !== this.pipeline) this.dirty |= Dirty.Pass | Dirty.Variant;
     this.pipeline = pipeline;
-    this.needsWords = pipeline.hasDrawWords;
+    this.chooseAssembly();
   }
 
   bindVertices(binding: number, bound: BufferBinding | undefined): void {
@@ -68,6 +74,7 @@ export class DrawState {
   set<Name extends keyof State>(name: Name, value: State[Name]): void {
     this.commanded[name] = value;
     this.unset.delete(name);
+    if (name === 'topology' || name === 'primitiveRestartEnable') this.chooseAssembly();
     this.dirty |= Dirty.Pass | Dirty.Variant;
   }
 
@@ -80,6 +87,11 @@ export class DrawState {
   /** Tells the vertex shader about the next draw. `firstIndex` is there for an indexed one. */
   describe(baseVertex: number, baseInstance: number, firstIndex?: number, drawIndex = 0): void {
     setDrawWords(this.bindPoint, baseVertex, baseInstance, firstIndex ?? 0, drawIndex);
+    const isIndexed = firstIndex !== undefined;
+    const isDirty = this.dirty & (isIndexed ? ~0 : ~Dirty.Indices) || isIndexed !== this.fetchesIndices;
+    if (!this.assembly || !isDirty) return;
+    bindFetched(this, this.pipeline!, isIndexed);
+    this.fetchesIndices = isIndexed;
   }
 
   /**
@@ -90,6 +102,11 @@ export class DrawState {
     if (!this.continuesBatch(vertexOffset)) return this.prepareAll(vertexOffset, commands);
     this.bindPoint.flushConstants();
     return true;
+  }
+
+  private chooseAssembly(): void {
+    this.assembly = this.pipeline?.assemblyFor(this.commanded);
+    this.needsWords = !!this.assembly || !!this.pipeline?.hasDrawWords;
   }
 
   /** Whether nothing but push constants has changed since the latest draw. That is the usual case, so it has a short path. */
@@ -141,7 +158,7 @@ export class DrawState {
       this.variant = undefined;
       this.dirty |= Dirty.Batch;
     }
-    if (bindPoint.flush(pipeline.maps) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
+    if (bindPoint.flush(pipeline.mapsFor(this.assembly)) || this.dirty & Dirty.Variant) this.setVariant(pipeline);
     if (!this.variant!.gpu) return false;
     if (this.dirty & Dirty.Vertices) vertices.setVertexBuffers(this.variant!.slots);
     if (vertexOffset !== undefined && vertices.chooseIndexFormat(this.variant!.restarts, vertexOffset)) {

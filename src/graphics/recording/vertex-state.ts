@@ -84,6 +84,22 @@ export class VertexState implements VertexKey {
     this.widened = undefined;
   }
 
+  /** The bytes of one of the program's indices. */
+  get indexSize(): number {
+    return INDICES[this.ownFormat].BYTES_PER_ELEMENT;
+  }
+
+  requireIndices(): BufferBinding {
+    return this.indices ?? reject('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
+  }
+
+  requireVertices(binding: number): BufferBinding {
+    return (
+      this.bindings[binding] ??
+      reject(`Vertex binding ${binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first')
+    );
+  }
+
   /** All that a draw may read. */
   uses(slots: VertexSlot[], isIndexed: boolean): BufferUse[] {
     const bound = [...slots.map(({ binding }) => this.bindings[binding]!), ...(isIndexed ? [this.indices!] : [])];
@@ -99,7 +115,8 @@ export class VertexState implements VertexKey {
       if (isLarge(bound)) this.large.push({ ...slot, ...bound });
       const gpu = this.useUnlessLarge(bound);
       const size = bound.buffer.gpuSize;
-      this.setVertexBuffer(index, gpu, Math.min(bound.offset, size), size);
+      if (slot.isFetched) this.capacities[index] = Infinity;
+      else this.setVertexBuffer(index, gpu, Math.min(bound.offset, size), size);
     });
   }
 
@@ -114,7 +131,7 @@ export class VertexState implements VertexKey {
 
   setIndexBuffer(): void {
     const { recording, indexFormat } = this;
-    const bound = this.indices ?? reject('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
+    const bound = this.requireIndices();
     const own = this.useUnlessLarge(bound);
     if (indexFormat === this.ownFormat)
       return recording.stream.add(StreamOp.SetIndexBuffer, own, indexFormat, bound.offset);
@@ -189,9 +206,7 @@ export class VertexState implements VertexKey {
   }
 
   private bindingOf({ binding, base }: VertexSlot): BufferBinding {
-    const { buffer, offset } =
-      this.bindings[binding] ??
-      reject(`Vertex binding ${binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first');
+    const { buffer, offset } = this.requireVertices(binding);
     return { buffer, offset: offset + base };
   }
 

@@ -16,9 +16,10 @@ declare module '../../registry/c/types.js' {
 /** WGSL rounds a struct up to this, and WebGPU wants all of it bound. */
 const SIZE_STEP = 16;
 
-/** A transfer that WebGPU's copies cannot do is done by a compute shader. */
+/** A transfer that WebGPU's copies cannot do is done by a compute shader, and a vertex shader may fetch its own vertices. */
 const USAGES: [vulkan: number, gpu: keyof GPUBufferUsage][] = [
   [vk.VK_BUFFER_USAGE_TRANSFER_SRC_BIT | vk.VK_BUFFER_USAGE_TRANSFER_DST_BIT, 'STORAGE'],
+  [vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT, 'STORAGE'],
   [vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, 'STORAGE'],
   [vk.VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT | vk.VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT, 'STORAGE'],
   [vk.VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, 'UNIFORM'],
