@@ -15,17 +15,18 @@ import { readBox, useImage } from './regions.js';
 /** What Vulkan allows `vkCmdUpdateBuffer`. */
 const MAX_UPDATE_SIZE = 65536;
 
-function useBytes(
+/** Gives WebGPU's buffer, and where the bytes begin in that. */
+export function useBytes(
   recording: Recording,
   buffer: Buffer,
   offset: bigint,
   size: bigint | number,
   isWritten: boolean,
-): GPUBuffer {
+): [GPUBuffer, offset: number] {
   const name = isWritten ? 'dstBuffer' : 'srcBuffer';
   buffer.requireUsage(isWritten ? 'TRANSFER_DST' : 'TRANSFER_SRC', name);
   const length = lengthWithin(buffer.size, offset, size, `The range of ${name}`);
-  return recording.useBuffer(buffer, Number(offset), length, isWritten);
+  return [recording.useBuffer(buffer, Number(offset), length, isWritten), buffer.base + Number(offset)];
 }
 
 /** Copies between buffers. */
@@ -39,7 +40,7 @@ export function vkCmdCopyBuffer(
   for (const { srcOffset, dstOffset, size } of regions) {
     const from = useBytes(recording, source, srcOffset, Number(size), false);
     const to = useBytes(recording, target, dstOffset, Number(size), true);
-    copyBytes(recording, from, Number(srcOffset), to, Number(dstOffset), Number(size));
+    copyBytes(recording, ...from, ...to, Number(size));
   }
 }
 
@@ -52,12 +53,9 @@ export function vkCmdFillBuffer(
   word: number,
 ): void {
   const recording = buffer.outsidePass();
-  const [offset, size] = [
-    Number(start),
-    roundDown(lengthWithin(target.size, start, range, 'The range of dstBuffer'), WORD),
-  ];
-  if (offset % WORD) refuse('dstOffset', offset, 'Pass a multiple of 4');
-  const gpu = useBytes(recording, target, start, size, true);
+  const size = roundDown(lengthWithin(target.size, start, range, 'The range of dstBuffer'), WORD);
+  if (Number(start) % WORD) refuse('dstOffset', Number(start), 'Pass a multiple of 4');
+  const [gpu, offset] = useBytes(recording, target, start, size, true);
   if (word) fill(recording, gpu, offset, Uint32Array.of(word), size / WORD);
   else recording.add((encoder) => encoder.gpu.clearBuffer(gpu, offset, size));
 }
@@ -66,9 +64,9 @@ export function vkCmdFillBuffer(
 export function vkCmdUpdateBuffer(buffer: CommandBuffer, target: Buffer, offset: bigint, data: Uint8Array): void {
   const recording = buffer.outsidePass();
   if (data.length > MAX_UPDATE_SIZE) refuse('dataSize', data.length, `Pass at most ${MAX_UPDATE_SIZE}`);
-  const gpu = useBytes(recording, target, offset, data.length, true);
+  const to = useBytes(recording, target, offset, data.length, true);
   const stored = recording.arena.store(data);
-  copyBytes(recording, stored.buffer, stored.offset, gpu, Number(offset), data.length);
+  copyBytes(recording, stored.buffer, stored.offset, ...to, data.length);
 }
 
 function copyRegions(
@@ -91,9 +89,9 @@ function copyRegions(
     if (pitch < rowSize || rowsPerLayer < rows)
       reject('bufferRowLength or bufferImageHeight', 'less than imageExtent', 'Pass at least that, or 0');
     const span = ((size[2] - 1) * rowsPerLayer + rows - 1) * pitch + rowSize;
-    const gpu = useBytes(recording, bytes, bufferOffset, span, !isUpload);
+    const [gpu, start] = useBytes(recording, bytes, bufferOffset, span, !isUpload);
     for (let layer = 0; layer < size[2]; layer++) {
-      const offset = Number(bufferOffset) + layer * rowsPerLayer * pitch;
+      const offset = start + layer * rowsPerLayer * pitch;
       copyLayer(recording, direction, { buffer: gpu, offset, pitch }, moved(place, 0, 0, layer), size, aspect);
     }
   }

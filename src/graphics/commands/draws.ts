@@ -89,13 +89,14 @@ function indirect(
       vertices.useAll(isIndexed);
       const [gpu, start] = [
         recording.useBuffer(source, commands.offset, commands.size),
-        commands.offset + index * stride,
+        source.base + commands.offset + index * stride,
       ];
       if (needsWords) copyDrawWords(recording, bindPoint, isIndexed, source.gpu, start);
       if (assembly) {
         assembled ??= assembleCommands(recording, assembly, {
-          ...commands,
+          size: commands.size,
           buffer: source.gpu,
+          offset: start,
           count,
           stride,
           isIndexed,
@@ -132,6 +133,6 @@ export function vkCmdDispatchIndirect(buffer: CommandBuffer, source: Buffer, sta
   const commands = readCommands(source, start, DISPATCH_SIZE);
   const { offset, size } = commands;
   const add = (): void =>
-    recording.stream.add(StreamOp.DispatchIndirect, recording.useBuffer(source, offset, size), offset);
+    recording.stream.add(StreamOp.DispatchIndirect, recording.useBuffer(source, offset, size), source.base + offset);
   buffer.dispatches.dispatch(add, commands);
 }

@@ -140,7 +140,7 @@ export class Group {
       buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
     const most = kind === 'uniform' ? limits.maxUniformBufferBindingSize : limits.maxStorageBufferBindingSize;
     // WebGPU wants all of a block bound. With a dynamic offset, the range may lie at the very end of the buffer.
-    const room = Math.min(dynamicIndex < 0 ? buffer.gpu.size - offset : buffer.roomAtEnd(size), most);
+    const room = Math.min(dynamicIndex < 0 ? buffer.gpuSize - offset : buffer.roomAtEnd(size), most);
     if (entry.size > room) {
       this.addKey(entry, { range: Math.min(size, most) });
       this.needsOtherShape = true;
@@ -151,7 +151,7 @@ export class Group {
     this.buffers.push({ buffer, offset, size: used, boundSize, isWritten, set, dynamicIndex });
     return (snapshots) => ({
       buffer: !isWritten && snapshots.has(buffer) ? buffer.snapshot : buffer.gpu,
-      offset,
+      offset: buffer.base + offset,
       size: boundSize,
     });
   }

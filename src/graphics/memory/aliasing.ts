@@ -34,22 +34,22 @@ export class AliasedWrites {
         for (const [from, to, size] of merged.map((range) => buffer.overlap(alias, ...range))) {
           if (size <= 0) continue;
           if (alias.shadow) syncRanges.use(alias.shadow, to, to + size, true);
-          copies.push(({ gpu }) => alias.isDestroyed || gpu.copyBufferToBuffer(buffer.gpu, from, alias.gpu, to, size));
+          copies.push(({ gpu }) => alias.isDestroyed || buffer.copyTo(gpu, from, alias, to, size));
           // Where both may have been written, a copy would undo the alias's own writes. So the changes are merged first.
           for (const [start, end] of this.writes.get(alias)?.merged ?? []) {
             const first = roundDown(Math.max(start, to), ALIGNMENT);
             const length = Math.min(end, to + size) - first;
             if (length < WORD || Math.max(start, to) >= first + length) continue;
-            const [source, base] = [first + from - to, arena.createBuffer(length)];
+            const [source, base] = [buffer.base + first + from - to, arena.createBuffer(length)];
             before.push(({ gpu }) => gpu.copyBufferToBuffer(buffer.gpu, source, base, 0, length));
-            merges.push(
-              mergeChanges(
-                buffer.device,
-                base,
-                { buffer: buffer.gpu, offset: source },
-                { buffer: alias.gpu, offset: first },
-              ),
-            );
+            let changed = { buffer: buffer.gpu, offset: source };
+            if (buffer.gpu === alias.gpu) {
+              // A shader cannot read the buffer that it writes.
+              const copy = arena.createBuffer(length);
+              merges.push(({ gpu }) => gpu.copyBufferToBuffer(buffer.gpu, source, copy, 0, length));
+              changed = { buffer: copy, offset: 0 };
+            }
+            merges.push(mergeChanges(buffer.device, base, changed, { buffer: alias.gpu, offset: alias.base + first }));
           }
         }
       }

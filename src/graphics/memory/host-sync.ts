@@ -62,7 +62,7 @@ class Readbacks {
     const buffer =
       this.spares.get(size)?.pop() ??
       this.gpu.createBuffer({ label: 'readback', size: size > MAX_KEPT_SIZE ? length : size, usage });
-    encoder.copyBufferToBuffer(shadow.gpu, start, buffer, 0, length);
+    encoder.copyBufferToBuffer(shadow.gpu, shadow.base + start, buffer, 0, length);
     const finish = shadow.expectReadback(start);
     const deliver = (): void => {
       // A device that is destroyed unmaps its buffers.

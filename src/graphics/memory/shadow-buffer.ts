@@ -23,6 +23,8 @@ export class ShadowBuffer {
     private readonly offset: number,
     private readonly size: number,
     readonly gpu: GPUBuffer,
+    /** Where it begins in `gpu`. */
+    readonly base: number,
   ) {}
 
   get isLive(): boolean {
@@ -84,7 +86,8 @@ export class ShadowBuffer {
 
   private write(words: Uint32Array, first: number, last: number): void {
     const { queue } = this.memory.device.gpu;
-    if (last > first) queue.writeBuffer(this.gpu, first * WORD, words as Uint32Array<ArrayBuffer>, first, last - first);
+    if (last > first)
+      queue.writeBuffer(this.gpu, this.base + first * WORD, words as Uint32Array<ArrayBuffer>, first, last - first);
   }
 
   private uploadChanges(words: Uint32Array, synced: Uint32Array, first: number, last: number): void {

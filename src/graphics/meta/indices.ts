@@ -1,6 +1,7 @@
 /** WebGPU always restarts a strip at the largest index. As a 32-bit index, 65535 is a vertex like any other. */
 import { roundDown, WORD } from '../arithmetic.js';
 import type { Recording } from '../recording/recording.js';
+import type { Buffer } from '../resources/buffer.js';
 import { forEachPiece, kernel, WORKGROUP_SIZE } from './kernel.js';
 
 const widen = kernel(
@@ -17,15 +18,15 @@ const widen = kernel(
 /** Copies 16-bit indices to 32-bit ones before the open pass, and gives where those lie. */
 export function widenIndices(
   { device, arena, segments }: Recording,
-  source: GPUBuffer,
+  { gpu: source, base, gpuSize }: Buffer,
   offset: number,
 ): [GPUBuffer, offset: number] {
   const start = roundDown(offset, WORD);
-  const size = Math.max(source.size - start, WORD);
-  // An index buffer may lack the usage that a shader needs, hence the first copy.
+  const size = Math.max(gpuSize - start, WORD);
+  // The indices may begin at an offset that cannot be bound, hence the first copy.
   const [narrow, wide] = [arena.createBuffer(size), arena.createBuffer(2 * size)];
   segments!.scope.prologue.push(
-    ({ gpu }) => gpu.copyBufferToBuffer(source, start, narrow, 0, source.size - start),
+    ({ gpu }) => gpu.copyBufferToBuffer(source, base + start, narrow, 0, gpuSize - start),
     forEachPiece(wide.size, (at, bytes) =>
       widen(
         device,

@@ -150,7 +150,8 @@ export class BindPoint implements Bindings {
     for (let at = 0; at < group.buffers.length; at++) {
       const { buffer, offset, size, boundSize, isWritten, set, dynamicIndex } = group.buffers[at];
       const shift = dynamicIndex < 0 ? 0 : this.offsets[set][dynamicIndex];
-      if (offset + shift + boundSize > this.recording.useBuffer(buffer, offset + shift, size, isWritten).size) {
+      this.recording.useBuffer(buffer, offset + shift, size, isWritten);
+      if (offset + shift + boundSize > buffer.gpuSize) {
         const problem = `too small for the ${boundSize} bytes that a shader has from ${offset + shift}`;
         reject(named('A buffer', buffer), problem, 'Keep the dynamic offset and the range within it');
       }

@@ -75,8 +75,8 @@ export class CommandStream {
         case StreamOp.SetPipeline: target.setPipeline(a); break;
         case StreamOp.SetBindGroup: target.setBindGroup(a, b); break;
         case StreamOp.SetBindGroupAt: target.setBindGroup(a, b, offsets, c, d); break;
-        case StreamOp.SetVertexBuffer: target.setVertexBuffer(a, b, c); break;
-        case StreamOp.SetIndexBuffer: target.setIndexBuffer(a, b, c); break;
+        case StreamOp.SetVertexBuffer: target.setVertexBuffer(a, b, c, d); break;
+        case StreamOp.SetIndexBuffer: target.setIndexBuffer(a, b, c, d); break;
         case StreamOp.Draw: target.draw(a, b, c, d); break;
         case StreamOp.DrawIndexed: target.drawIndexed(a, b, c, d, list[at + 5]); break;
         case StreamOp.DrawIndirect: for (let i = 0; i < c; i++) target.drawIndirect(a, b + i * d); break;

@@ -41,9 +41,10 @@ function sharesTexels({ image, subresources }: ImageView, other: ImageView, othe
 function planBuffers(buffers: BufferUse[], { snapshots }: ScopePlan): void {
   for (const written of buffers) {
     for (const other of written.isWritten ? buffers : []) {
-      if (other === written || other.buffer !== written.buffer) continue;
+      if (other === written || other.buffer.gpu !== written.buffer.gpu) continue;
+      const [start, otherStart] = [written, other].map(({ buffer, offset }) => buffer.base + offset);
       if (!other.isWritten) snapshots.add(other.buffer);
-      else if (other.offset < written.offset + written.size && written.offset < other.offset + other.size)
+      else if (otherStart < start + written.size && start < otherStart + other.size)
         unsupported(
           `way to write one range of ${other.buffer.description} through two bindings`,
           'Bind ranges that are apart',
@@ -128,9 +129,12 @@ export class UsageScope {
   }
 
   private takeSnapshots(encoder: GPUCommandEncoder): void {
-    for (const [{ gpu, snapshot }, { merged }] of this.copiedRanges)
-      for (const [start, end] of merged)
-        if (end > start) encoder.copyBufferToBuffer(gpu, start, snapshot, start, end - start);
+    for (const [{ gpu, snapshot, base, usedSize }, { merged }] of this.copiedRanges) {
+      for (const [start, end] of merged) {
+        const size = Math.min(end, usedSize) - start;
+        if (size > 0) encoder.copyBufferToBuffer(gpu, base + start, snapshot, base + start, size);
+      }
+    }
     for (const { image, subresources } of this.copiedViews) {
       const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = subresources;
       for (let mipLevel = baseMipLevel; mipLevel < baseMipLevel + mipLevelCount; mipLevel++) {

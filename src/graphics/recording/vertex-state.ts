@@ -114,9 +114,9 @@ export class VertexState implements VertexKey {
       const bound = this.bindingOf(slot);
       if (isLarge(bound)) this.large.push({ ...slot, ...bound });
       const gpu = this.useUnlessLarge(bound);
-      const size = bound.buffer.gpuSize;
+      const { base, gpuSize } = bound.buffer;
       if (slot.isFetched) this.capacities[index] = Infinity;
-      else this.setVertexBuffer(index, gpu, Math.min(bound.offset, size), size);
+      else this.setVertexBuffer(index, gpu, base + Math.min(bound.offset, gpuSize), base + gpuSize);
     });
   }
 
@@ -133,10 +133,17 @@ export class VertexState implements VertexKey {
     const { recording, indexFormat } = this;
     const bound = this.requireIndices();
     const own = this.useUnlessLarge(bound);
+    const { base, gpuSize } = bound.buffer;
     if (indexFormat === this.ownFormat)
-      return recording.stream.add(StreamOp.SetIndexBuffer, own, indexFormat, bound.offset);
-    const [gpu, offset] = (this.widened ??= widenIndices(recording, bound.buffer.gpu, bound.offset));
-    recording.stream.add(StreamOp.SetIndexBuffer, gpu, indexFormat, offset);
+      return recording.stream.add(
+        StreamOp.SetIndexBuffer,
+        own,
+        indexFormat,
+        base + bound.offset,
+        gpuSize - bound.offset,
+      );
+    const [gpu, offset] = (this.widened ??= widenIndices(recording, bound.buffer, bound.offset));
+    recording.stream.add(StreamOp.SetIndexBuffer, gpu, indexFormat, offset, gpu.size - offset);
   }
 
   /**
@@ -154,7 +161,9 @@ export class VertexState implements VertexKey {
       const padded = arena.createBuffer(roundUp((count - 1) * slot.arrayStride + slot.reach, WORD));
       const size = Math.min(buffer.footprint - offset, padded.size);
       if (size > 0)
-        segments!.scope.prologue.push(({ gpu }) => gpu.copyBufferToBuffer(buffer.gpu, offset, padded, 0, size));
+        segments!.scope.prologue.push(({ gpu }) =>
+          gpu.copyBufferToBuffer(buffer.gpu, buffer.base + offset, padded, 0, size),
+        );
       this.setVertexBuffer(index, padded, 0, padded.size);
     });
   }
@@ -215,7 +224,7 @@ export class VertexState implements VertexKey {
     const capacity = (this.capacities[index] = elementsIn(end - offset, slot));
     if (slot.stepMode === 'vertex') this.vertexCapacity = Math.min(this.vertexCapacity, capacity);
     else this.instanceCapacity = Math.min(this.instanceCapacity, capacity);
-    this.recording.stream.add(StreamOp.SetVertexBuffer, index, gpu, offset);
+    this.recording.stream.add(StreamOp.SetVertexBuffer, index, gpu, offset, end - offset);
   }
 
   private useUnlessLarge(bound: BufferBinding): GPUBuffer {

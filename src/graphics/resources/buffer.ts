@@ -5,6 +5,7 @@ import { described, unsupported } from '../checks.js';
 import { destructor, Device } from '../device.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { ShadowBuffer } from '../memory/shadow-buffer.js';
+import { scratchBuffer } from '../meta/scratch.js';
 import { Resource } from './resource.js';
 
 declare module '../../registry/c/types.js' {
@@ -51,8 +52,10 @@ export class Buffer extends Resource {
   readonly memoryTypeBits: number = (1 << DEVICE_LOCAL) | (1 << HOST_VISIBLE);
   /** The buffers that share some of its memory. */
   readonly aliases = new Set<Buffer>();
-  /** The bytes of its `GPUBuffer`. */
+  /** The bytes that it has of its `GPUBuffer`. */
   readonly gpuSize: number;
+  /** Where those begin. Only a buffer with a device address shares a `GPUBuffer`. */
+  base = 0;
   /** It has one if it is host-visible. */
   shadow?: ShadowBuffer;
   private readonly usage: number;
@@ -93,6 +96,11 @@ export class Buffer extends Resource {
     return (this.copy ??= this.device.gpu.createBuffer({ label: `snapshot of ${this.description}`, size, usage }));
   }
 
+  /** The bytes that may have contents. */
+  get usedSize(): number {
+    return this.footprint;
+  }
+
   /** The bytes that WebGPU can bind for a range that ends where the buffer does. */
   roomAtEnd(range: number): number {
     return roundUp(range, SIZE_STEP) + this.gpuSize - this.footprint;
@@ -115,7 +123,7 @@ export class Buffer extends Resource {
   bind(memory: Memory, offset: number): void {
     this.bound = this.createGpu();
     [this.memory, this.offset] = [memory, offset];
-    if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound);
+    if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
     this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new Set()).get(memory)!);
   }
 
@@ -124,6 +132,16 @@ export class Buffer extends Resource {
     const shift = alias.offset - this.offset;
     const from = Math.max(start, shift);
     return [from, from - shift, Math.min(end, shift + alias.footprint) - from];
+  }
+
+  /** Encodes a copy of whole words to another buffer. */
+  copyTo(encoder: GPUCommandEncoder, from: number, target: Buffer, to: number, size: number): void {
+    if (this.gpu !== target.gpu)
+      return encoder.copyBufferToBuffer(this.gpu, this.base + from, target.gpu, target.base + to, size);
+    // WebGPU does not copy within one buffer.
+    const scratch = scratchBuffer(this.device, 'alias', size);
+    encoder.copyBufferToBuffer(this.gpu, this.base + from, scratch, 0, size);
+    encoder.copyBufferToBuffer(scratch, 0, target.gpu, target.base + to, size);
   }
 
   override onName(name: string): void {
@@ -168,7 +186,7 @@ export class Buffer extends Resource {
       if (this.shadow) continue;
       const [from, to, size] = other.overlap(this);
       const encoder = gpu.createCommandEncoder();
-      encoder.copyBufferToBuffer(other.gpu, from, this.gpu, to, size);
+      other.copyTo(encoder, from, this, to, size);
       gpu.queue.submit([encoder.finish()]);
     }
     others.add(this);
