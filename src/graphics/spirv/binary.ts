@@ -1,5 +1,5 @@
 /** Parses words into a {@link Module}, and writes one back. The words are untrusted. */
-import { isType, Op, WITHOUT_RESULT } from './grammar.js';
+import { isType, Op, Storage, WITHOUT_RESULT } from './grammar.js';
 import { Module, ShaderError, typeOperands, type Instruction } from './module.js';
 
 /** The largest module, in bytes. Large shaders have a few hundred kilobytes. */
@@ -57,7 +57,7 @@ function* instructionsOf(words: Uint32Array, bound: number): Generator<Instructi
   }
 }
 
-/** Reads a module. No type or constant of the result is made of itself, so a walk through one ends. */
+/** Reads a module. No type or constant of the result is made of itself, so a walk through its parts ends. */
 export function parse(words: Uint32Array): Module {
   if (words.byteLength > MAX_MODULE_SIZE) throw new ShaderError(`it has more than ${MAX_MODULE_SIZE} bytes`);
   if (words.length < HEADER_WORDS || words[0] !== MAGIC) throw new ShaderError("it lacks SPIR-V's header");
@@ -66,8 +66,13 @@ export function parse(words: Uint32Array): Module {
   const nonSemantic = new Set<number>();
   const depths = new Map<number, number>();
 
+  /** The types of device addresses that are used before they are declared. Only through those can a type reach itself. */
+  const forward = new Set<number>();
+
   const declare = (instruction: Instruction): void => {
     const { op, type, id, args } = instruction;
+    if (forward.has(id) && !(op === Op.TypePointer && args[0] === Storage.PhysicalStorageBuffer))
+      throw new ShaderError(`%${id} is announced as a pointer to a device address, and is none`);
     const isComposite = op === Op.ConstantComposite || op === Op.SpecConstantComposite;
     const parts = isType(op) ? typeOperands(op, args) : isComposite ? [type, ...args] : [type];
     const depth = 1 + parts.reduce((most, part) => Math.max(most, depths.get(part) ?? Infinity), 0);
@@ -83,7 +88,10 @@ export function parse(words: Uint32Array): Module {
     if (module.code.length && isType(op)) throw new ShaderError(`it declares the type %${id} within a function`);
     if (op === Op.ExtInstImport && textOf(args).startsWith('NonSemantic.')) nonSemantic.add(id);
     else if (op === Op.ExtInst && nonSemantic.has(args[0])) continue;
-    else if (op === Op.Capability) module.capabilities.push(args[0]);
+    else if (op === Op.TypeForwardPointer) {
+      forward.add(args[0]);
+      depths.set(args[0], 1);
+    } else if (op === Op.Capability) module.capabilities.push(args[0]);
     else if (op === Op.Decorate || op === Op.MemberDecorate) {
       const [target, member, kind] = op === Op.Decorate ? [args.shift()!, undefined, args.shift()!] : args.splice(0, 3);
       if (!module.annotations.has(target)) module.annotations.set(target, []);
@@ -94,6 +102,8 @@ export function parse(words: Uint32Array): Module {
     else declare(instruction);
     if (id) module.definitions.set(id, instruction);
   }
+  for (const id of forward)
+    if (module.get(id).op !== Op.TypePointer) throw new ShaderError(`%${id} is no pointer type`);
   if (module.code.at(-1)?.op !== Op.FunctionEnd) throw new ShaderError('it does not end with a whole function');
   return module;
 }

@@ -7,22 +7,22 @@ export const Op = {
   Extension: 10, ExtInstImport: 11, ExtInst: 12, MemoryModel: 14, EntryPoint: 15, ExecutionMode: 16, Capability: 17,
   TypeVoid: 19, TypeBool: 20, TypeInt: 21, TypeFloat: 22, TypeVector: 23, TypeMatrix: 24, TypeImage: 25,
   TypeSampler: 26, TypeSampledImage: 27, TypeArray: 28, TypeRuntimeArray: 29, TypeStruct: 30, TypePointer: 32,
-  TypeFunction: 33, ConstantTrue: 41, ConstantFalse: 42, Constant: 43, ConstantComposite: 44, ConstantNull: 46,
-  SpecConstantTrue: 48, SpecConstantFalse: 49, SpecConstant: 50, SpecConstantComposite: 51, SpecConstantOp: 52,
-  Function: 54, FunctionParameter: 55, FunctionEnd: 56, FunctionCall: 57, Variable: 59, ImageTexelPointer: 60, Load: 61,
-  Store: 62, CopyMemory: 63, AccessChain: 65, InBoundsAccessChain: 66, ArrayLength: 68, Decorate: 71,
-  MemberDecorate: 72, VectorExtractDynamic: 77, VectorInsertDynamic: 78, VectorShuffle: 79, CompositeConstruct: 80,
-  CompositeExtract: 81, CompositeInsert: 82, CopyObject: 83, Transpose: 84, SampledImage: 86,
-  ImageSampleImplicitLod: 87, ImageSampleExplicitLod: 88, ImageSampleDrefImplicitLod: 89,
-  ImageSampleDrefExplicitLod: 90, ImageSampleProjImplicitLod: 91, ImageSampleProjExplicitLod: 92,
-  ImageSampleProjDrefImplicitLod: 93, ImageSampleProjDrefExplicitLod: 94, ImageFetch: 95, ImageGather: 96,
-  ImageDrefGather: 97, ImageRead: 98, ImageWrite: 99, Image: 100, ImageQuerySizeLod: 103, ImageQuerySize: 104,
-  ImageQueryLod: 105, ImageQueryLevels: 106, ImageQuerySamples: 107, ConvertFToU: 109, ConvertFToS: 110,
-  ConvertSToF: 111, ConvertUToF: 112, QuantizeToF16: 116, Bitcast: 124, SNegate: 126, FNegate: 127, IAdd: 128,
-  FAdd: 129, ISub: 130, FSub: 131, IMul: 132, FMul: 133, UDiv: 134, SDiv: 135, FDiv: 136, UMod: 137, SRem: 138,
-  SMod: 139, FRem: 140, FMod: 141, VectorTimesScalar: 142, MatrixTimesScalar: 143, VectorTimesMatrix: 144,
-  MatrixTimesVector: 145, MatrixTimesMatrix: 146, OuterProduct: 147, Dot: 148, IAddCarry: 149, ISubBorrow: 150,
-  UMulExtended: 151, SMulExtended: 152, Any: 154, All: 155, IsNan: 156, IsInf: 157, LogicalEqual: 164,
+  TypeFunction: 33, TypeForwardPointer: 39, ConstantTrue: 41, ConstantFalse: 42, Constant: 43, ConstantComposite: 44,
+  ConstantNull: 46, SpecConstantTrue: 48, SpecConstantFalse: 49, SpecConstant: 50, SpecConstantComposite: 51,
+  SpecConstantOp: 52, Function: 54, FunctionParameter: 55, FunctionEnd: 56, FunctionCall: 57, Variable: 59,
+  ImageTexelPointer: 60, Load: 61, Store: 62, CopyMemory: 63, AccessChain: 65, InBoundsAccessChain: 66,
+  PtrAccessChain: 67, ArrayLength: 68, Decorate: 71, MemberDecorate: 72, VectorExtractDynamic: 77,
+  VectorInsertDynamic: 78, VectorShuffle: 79, CompositeConstruct: 80, CompositeExtract: 81, CompositeInsert: 82,
+  CopyObject: 83, Transpose: 84, SampledImage: 86, ImageSampleImplicitLod: 87, ImageSampleExplicitLod: 88,
+  ImageSampleDrefImplicitLod: 89, ImageSampleDrefExplicitLod: 90, ImageSampleProjImplicitLod: 91,
+  ImageSampleProjExplicitLod: 92, ImageSampleProjDrefImplicitLod: 93, ImageSampleProjDrefExplicitLod: 94,
+  ImageFetch: 95, ImageGather: 96, ImageDrefGather: 97, ImageRead: 98, ImageWrite: 99, Image: 100,
+  ImageQuerySizeLod: 103, ImageQuerySize: 104, ImageQueryLod: 105, ImageQueryLevels: 106, ImageQuerySamples: 107,
+  ConvertFToU: 109, ConvertFToS: 110, ConvertSToF: 111, ConvertUToF: 112, QuantizeToF16: 116, Bitcast: 124,
+  SNegate: 126, FNegate: 127, IAdd: 128, FAdd: 129, ISub: 130, FSub: 131, IMul: 132, FMul: 133, UDiv: 134, SDiv: 135,
+  FDiv: 136, UMod: 137, SRem: 138, SMod: 139, FRem: 140, FMod: 141, VectorTimesScalar: 142, MatrixTimesScalar: 143,
+  VectorTimesMatrix: 144, MatrixTimesVector: 145, MatrixTimesMatrix: 146, OuterProduct: 147, Dot: 148, IAddCarry: 149,
+  ISubBorrow: 150, UMulExtended: 151, SMulExtended: 152, Any: 154, All: 155, IsNan: 156, IsInf: 157, LogicalEqual: 164,
   LogicalNotEqual: 165, LogicalOr: 166, LogicalAnd: 167, LogicalNot: 168, Select: 169, IEqual: 170, INotEqual: 171,
   UGreaterThan: 172, SGreaterThan: 173, UGreaterThanEqual: 174, SGreaterThanEqual: 175, ULessThan: 176, SLessThan: 177,
   ULessThanEqual: 178, SLessThanEqual: 179, FOrdEqual: 180, FUnordEqual: 181, FOrdNotEqual: 182, FUnordNotEqual: 183,
@@ -61,7 +61,7 @@ export const Glsl = {
 // prettier-ignore
 export const Storage = {
   UniformConstant: 0, Input: 1, Uniform: 2, Output: 3, Workgroup: 4, Private: 6, Function: 7, PushConstant: 9, Image: 11,
-  StorageBuffer: 12,
+  StorageBuffer: 12, PhysicalStorageBuffer: 5349,
 } as const;
 
 /** Decorations. */
@@ -72,7 +72,8 @@ export const Decoration = {
   Invariant: 18, Restrict: 19, Aliased: 20, Volatile: 21, Coherent: 23, NonWritable: 24, NonReadable: 25, Uniform: 26,
   Stream: 29, Location: 30, Component: 31, Index: 32, Binding: 33, DescriptorSet: 34, Offset: 35, XfbBuffer: 36,
   XfbStride: 37, FPRoundingMode: 39, FPFastMathMode: 40, NoContraction: 42, InputAttachmentIndex: 43, Alignment: 44,
-  NoSignedWrap: 4469, NoUnsignedWrap: 4470, PerVertex: 5285, NonUniform: 5300,
+  NoSignedWrap: 4469, NoUnsignedWrap: 4470, PerVertex: 5285, NonUniform: 5300, RestrictPointer: 5355,
+  AliasedPointer: 5356,
 } as const;
 
 /** Built-in variables. */
@@ -128,7 +129,7 @@ export const WITHOUT_RESULT: ReadonlySet<number> = new Set([
   Op.Capability, Op.Decorate, Op.MemberDecorate, Op.FunctionEnd, Op.Store, Op.CopyMemory, Op.ImageWrite,
   Op.ControlBarrier, Op.MemoryBarrier, Op.AtomicStore, Op.LoopMerge, Op.SelectionMerge, Op.Branch,
   Op.BranchConditional, Op.Switch, Op.Kill, Op.Return, Op.ReturnValue, Op.Unreachable, Op.TerminateInvocation,
-  Op.DemoteToHelperInvocation,
+  Op.DemoteToHelperInvocation, Op.TypeForwardPointer,
 ]);
 
 /** Whether an opcode declares a type. */

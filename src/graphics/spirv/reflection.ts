@@ -49,6 +49,9 @@ export interface Resource extends DescriptorId {
 /** The set of the buffers from which a vertex shader fetches: its indices, and then its vertices. */
 export const FETCHED_SET = -2;
 
+/** The set of the one buffer into which all device addresses point. */
+export const ADDRESSES_SET = -3;
+
 /** The words that describe a draw to its vertex shader. */
 export const enum DrawWord {
   /** The vertex offset of an indexed draw, and the first vertex of any other. */

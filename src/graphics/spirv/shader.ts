@@ -1,4 +1,5 @@
 /** The passes in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
+import { lowerAddresses } from '../addresses/pass.js';
 import { addFetchFunctions } from '../assembly/fetch-pass.js';
 import { sizesPoints } from '../assembly/point-size.js';
 import { parse, serialize } from './binary.js';
@@ -47,6 +48,7 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   lowerPhis,
   lowerInstructions,
   lowerArithmetic,
+  lowerAddresses,
   lowerDynamicIndexing,
   specializeFunctions,
   splitDescriptorArrays,

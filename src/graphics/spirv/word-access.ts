@@ -8,7 +8,7 @@ import type { DescriptorId, Resource } from './reflection.js';
 
 /** What a pointer into the buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */
 interface Address {
-  resource: Resource;
+  resource: Pick<Resource, 'variable' | 'kind'>;
   pointee: LaidOut;
   offset: number;
   dynamic: number;
@@ -78,6 +78,17 @@ export class WordAccess {
     module.decorate(block, module.decoration(module.pointee(variable.id).id, BufferBlock) ? BufferBlock : Block);
     variable.type = module.pointerType(variable.args[0], block);
     resource.size = isUniform ? rows * ROW_SIZE : WORD_SIZE;
+  }
+
+  /** Makes an id a pointer into a storage buffer of words, at the byte that the value `dynamic` says. */
+  point(id: number, variable: number, pointee: LaidOut, dynamic: number): void {
+    this.addresses.set(id, { resource: { variable, kind: 'storage' }, pointee, offset: 0, dynamic });
+  }
+
+  /** Emits the byte at which such a pointer points, or one that was derived from it. */
+  byteOf(id: number): number {
+    const { dynamic, offset } = this.addresses.get(id)!;
+    return this.compute(Op.IAdd, dynamic, offset);
   }
 
   replace(instruction: Instruction): boolean {

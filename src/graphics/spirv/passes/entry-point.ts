@@ -19,7 +19,7 @@ const KEPT_EXTENSION = 'SPV_KHR_storage_buffer_storage_class';
 const HINTS: number[] = [
   Decoration.RelaxedPrecision, Decoration.GLSLShared, Decoration.GLSLPacked, Decoration.Restrict, Decoration.Aliased,
   Decoration.Uniform, Decoration.NonUniform, Decoration.FPFastMathMode, Decoration.Alignment, Decoration.NoSignedWrap,
-  Decoration.NoUnsignedWrap, Decoration.InputAttachmentIndex,
+  Decoration.NoUnsignedWrap, Decoration.InputAttachmentIndex, Decoration.RestrictPointer, Decoration.AliasedPointer,
   // These ask the GPU's compiler for guarantees, which WebGPU cannot pass on. The docs list them.
   Decoration.NoContraction, Decoration.Coherent, Decoration.Volatile,
 ];
