@@ -4,6 +4,7 @@ import { featuresIn } from '../wasm/commands/adapter.js';
 import { commandsOf, type Layer } from '../wasm/commands/layer.js';
 import type * as vk from '../wasm/vulkan.js';
 import { ABSENT_OBJECTS } from './absent.js';
+import * as addresses from './addresses/commands.js';
 import * as barriers from './commands/barriers.js';
 import * as bindings from './commands/bindings.js';
 import * as blits from './commands/blits.js';
@@ -44,7 +45,7 @@ export function graphicsLayer(translator: Translator, claim: string[] = []): Lay
     const features = featureLayer(claim)(program, next) as typeof next;
     return {
       ...commandsOf(memory, binding, buffers, bufferViews, images, swapchainImages, imageViews, samplers),
-      ...commandsOf(privateData, ABSENT_OBJECTS),
+      ...commandsOf(addresses, privateData, ABSENT_OBJECTS),
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
       ...commandsOf(pools, passes, bindings, pushDescriptors, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),

@@ -218,6 +218,10 @@ const ROWS: [support: CommandSupport, names: string][] = [
     { status: 'emulated', note: 'Binds a set, which is kept for the next push of the same' },
     `vkCmdPushDescriptorSet vkCmdPushDescriptorSetWithTemplate`,
   ],
+  [
+    { status: 'emulated', note: 'An offset into one `GPUBuffer`, which all such buffers share' },
+    `vkGetBufferDeviceAddress`,
+  ],
   [{ status: 'emulated', note: 'Counts sets, and not descriptors' }, `vkCreateDescriptorPool`],
   [
     { status: 'emulated', note: 'Accepted, and holds only its header. The browser caches by itself' },
@@ -248,8 +252,8 @@ const ROWS: [support: CommandSupport, names: string][] = [
     `vkCreateSamplerYcbcrConversion`,
   ],
   [
-    { status: 'absent', note: '`bufferDeviceAddress` is false' },
-    `vkGetBufferDeviceAddress vkGetBufferOpaqueCaptureAddress vkGetDeviceMemoryOpaqueCaptureAddress`,
+    { status: 'absent', note: '`bufferDeviceAddressCaptureReplay` is false' },
+    `vkGetBufferOpaqueCaptureAddress vkGetDeviceMemoryOpaqueCaptureAddress`,
   ],
   [{ status: 'absent', note: 'A group has one device, and so no peer' }, `vkGetDeviceGroupPeerMemoryFeatures`],
   [{ status: 'absent', note: 'WebGPU has no linear tiling' }, `vkGetImageSubresourceLayout`],

@@ -63,7 +63,13 @@ export const GRAPHICS_FEATURES: string[] = [
 ];
 
 /** More of them, which need storage buffers in vertex shaders. A device in compatibility mode may have none. */
-export const VERTEX_STORAGE_FEATURES: string[] = ['fillModeNonSolid', 'largePoints', 'pointPolygons', 'triangleFans'];
+export const VERTEX_STORAGE_FEATURES: string[] = [
+  'bufferDeviceAddress',
+  'fillModeNonSolid',
+  'largePoints',
+  'pointPolygons',
+  'triangleFans',
+];
 
 /** Optional features of WebGPU that Vulkan has no feature for. They show in a format or a limit, if at all. */
 export const FORMAT_FEATURES: GPUFeatureName[] = [

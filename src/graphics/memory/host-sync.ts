@@ -17,7 +17,7 @@ export class HostSyncRanges {
   readonly reads = new Map<ShadowBuffer, Ranges>();
   readonly writes = new Map<ShadowBuffer, Ranges>();
   /** Uploads whose ranges are known only when the batch runs. */
-  readonly lateUploads: (() => void)[] = [];
+  readonly lateUploads = new Set<(ranges: HostSyncRanges) => void>();
   /** Changes that the host sees once the batch is done, such as an event being set. */
   readonly effects: (() => void)[] = [];
 
@@ -30,7 +30,7 @@ export class HostSyncRanges {
   include(other: HostSyncRanges): void {
     for (const table of ['reads', 'writes'] as const)
       for (const [shadow, { merged }] of other[table]) for (const range of merged) note(this[table], shadow, ...range);
-    for (const upload of other.lateUploads) this.lateUploads.push(upload);
+    for (const upload of other.lateUploads) this.lateUploads.add(upload);
     for (const effect of other.effects) this.effects.push(effect);
   }
 }
@@ -42,10 +42,11 @@ function rangesOf(commandBuffers: GPUCommandBuffer[]): HostSyncRanges[] {
   return commandBuffers.flatMap((buffer) => syncRangesOf.get(buffer) ?? []);
 }
 
-function upload({ reads, writes, lateUploads }: HostSyncRanges): void {
+function upload(ranges: HostSyncRanges): void {
+  const { reads, writes, lateUploads } = ranges;
   for (const shadow of writes.keys()) shadow.expectWrites();
   for (const [shadow, { merged }] of reads) for (const [start, end] of merged) shadow.upload(start, end);
-  for (const late of lateUploads) late();
+  for (const late of lateUploads) late(ranges);
 }
 
 /** Copies from the GPU to the host, through mappable buffers. */

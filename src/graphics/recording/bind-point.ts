@@ -1,13 +1,14 @@
 import { reject } from '../../base/failure.js';
+import { useAddresses } from '../addresses/commands.js';
 import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
-import type { GroupLayout, GroupShape } from '../descriptors/group-shape.js';
+import type { GroupEntry, GroupLayout, GroupShape } from '../descriptors/group-shape.js';
 import { Group } from '../descriptors/group.js';
 import { keysOf } from '../descriptors/keys.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { BindingMap, BindingMaps } from '../pipelines/binding-map.js';
 import type { Bindings } from '../pipelines/pipeline.js';
-import { MAX_CONSTANTS_SIZE, type DrawWord, type DriverValue } from '../spirv/reflection.js';
+import { ADDRESSES_SET, MAX_CONSTANTS_SIZE, type DrawWord, type DriverValue } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
 import type { Uses } from './usage-scope.js';
@@ -192,11 +193,10 @@ export class BindPoint implements Bindings {
 
   private resolve(shape: GroupShape, push?: GPUBuffer): Bound {
     const { recording } = this;
-    const group = Group.of(
-      shape,
-      shape.sets.map((set) => this.requireSet(set)),
-      push,
-    );
+    const isWritten = ({ set, isWritten }: GroupEntry): boolean => set === ADDRESSES_SET && isWritten;
+    const setOf = (set: number): DescriptorSet =>
+      set === ADDRESSES_SET ? useAddresses(recording, shape.entries.some(isWritten)) : this.requireSet(set);
+    const group = Group.of(shape, shape.sets.map(setOf), push);
     for (const { view } of group.images) {
       recording.use(view.image);
       recording.segments?.noteView(view);

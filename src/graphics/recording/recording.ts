@@ -71,8 +71,12 @@ export class Recording {
       this.use(buffer.memory!);
       this.syncRanges.use(shadow, offset, end, isWritten);
     }
-    if (isWritten && buffer.aliases.size) this.aliasedWrites.add(buffer, offset, end);
+    if (isWritten && buffer.aliases.size) this.noteAliasedWrite(buffer, offset, end);
     return this.snapshots !== NO_SNAPSHOTS && !isWritten && this.snapshots.has(buffer) ? buffer.snapshot : gpu;
+  }
+
+  noteAliasedWrite(buffer: Buffer, start: number, end: number): void {
+    this.aliasedWrites.add(buffer, start, end);
   }
 
   /** Each buffer has GPU memory of its own, so a barrier passes on what was written to the buffers that alias it. */

@@ -192,7 +192,7 @@ export class VertexState implements VertexKey {
 
     const { restarts } = this;
     const slots = this.large.filter(({ stepMode }) => stepMode === 'vertex');
-    this.recording.syncRanges.lateUploads.push(() => {
+    this.recording.syncRanges.lateUploads.add(() => {
       if (!shadow.isLive || slots.every((slot) => slot.buffer.shadow!.isUpToDate)) return;
       const { words } = shadow;
       const bounds = shadow.isWrittenByGpu

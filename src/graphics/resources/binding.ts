@@ -48,7 +48,15 @@ function bind(bindings: Binding[], name: string): Result {
   if (bindings.some(([{ isBound }]) => isBound)) reject(name, 'bound already', 'Bind it once');
   if (new Set(bindings.map(([resource]) => resource)).size < bindings.length)
     reject(name, 'given twice', 'Bind it once');
-  const commitAll = (): void => bindings.forEach(([, commit]) => commit());
+  const undoAll = (): void => bindings.forEach(([resource]) => resource.unbind());
+  const commitAll = (): void => {
+    try {
+      for (const [, commit] of bindings) commit();
+    } catch (error) {
+      undoAll();
+      throw error;
+    }
+  };
   const large = bindings.find(([{ footprint }]) => footprint >= LARGE_SIZE)?.[0];
   if (!large?.device.program.canWait) {
     commitAll();
@@ -57,7 +65,7 @@ function bind(bindings: Binding[], name: string): Result {
   const [, verdict] = large.device.tryOut(commitAll);
   return verdict.then((problem) => {
     if (!problem) return vk.VK_SUCCESS;
-    for (const [resource] of bindings) resource.unbind();
+    undoAll();
     throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `The GPU cannot allocate ${large.description}: ${problem}`);
   });
 }

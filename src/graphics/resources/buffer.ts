@@ -1,5 +1,6 @@
 import { Failure, refuse, reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
+import { addressSpaceOf, type AddressSpace } from '../addresses/space.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { described, unsupported } from '../checks.js';
 import { destructor, Device } from '../device.js';
@@ -60,7 +61,8 @@ export class Buffer extends Resource {
   shadow?: ShadowBuffer;
   private readonly usage: number;
   private offset = 0;
-  private bound?: GPUBuffer;
+  protected bound?: GPUBuffer;
+  protected space?: AddressSpace;
   private copy?: GPUBuffer;
 
   constructor(device: Device, { size, usage, flags }: Pick<vk.VkBufferCreateInfo, 'size' | 'usage' | 'flags'>) {
@@ -92,6 +94,7 @@ export class Buffer extends Resource {
 
   /** A second `GPUBuffer` like its own, from which commands read while they write to the first. */
   get snapshot(): GPUBuffer {
+    if (this.space) return this.space.snapshot;
     const { size, usage } = this.gpu;
     return (this.copy ??= this.device.gpu.createBuffer({ label: `snapshot of ${this.description}`, size, usage }));
   }
@@ -121,7 +124,13 @@ export class Buffer extends Resource {
   }
 
   bind(memory: Memory, offset: number): void {
-    this.bound = this.createGpu();
+    const { device, usage } = this;
+    // Programs that do without the feature may pass the usage all the same.
+    if (usage & vk.VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT && device.enabledFeatures.has('bufferDeviceAddress')) {
+      this.base = addressSpaceOf(device).place(this);
+      this.space = addressSpaceOf(device);
+    }
+    this.bound = this.space?.gpu ?? this.createGpu();
     [this.memory, this.offset] = [memory, offset];
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
     this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new Set()).get(memory)!);
@@ -146,7 +155,7 @@ export class Buffer extends Resource {
 
   override onName(name: string): void {
     super.onName(name);
-    if (this.bound) this.bound.label = name;
+    if (this.bound && !this.space) this.bound.label = name;
   }
 
   override onRelease(): void {
@@ -157,7 +166,8 @@ export class Buffer extends Resource {
   unbind(): void {
     this.destroyGpu();
     this.aliases.clear();
-    this.memory = this.bound = this.shadow = undefined;
+    this.memory = this.bound = this.shadow = this.space = undefined;
+    this.base = 0;
   }
 
   private createGpu(): GPUBuffer {
@@ -170,7 +180,8 @@ export class Buffer extends Resource {
 
   private destroyGpu(): void {
     this.shadow?.close();
-    this.bound?.destroy();
+    if (this.space) this.space.remove(this);
+    else this.bound?.destroy();
     this.copy?.destroy();
     boundBuffers.get(this.memory!)?.delete(this);
     for (const alias of this.aliases) alias.aliases.delete(this);
