@@ -86,7 +86,8 @@ export class Loader {
     const { waits } = support;
     if (waits !== 'pollsResult' && waits !== 'pollsOutput') return body;
     return (args) => {
-      const answer = body(args) as Raw;
+      const answer = body(args);
+      if (answer instanceof Promise) return answer;
       return program.afterPoll(answer, waits === 'pollsResult' && answer === vk.VK_SUCCESS);
     };
   }

@@ -56,6 +56,11 @@ export class Program implements Caller {
     return !this.callbackDepth && !this.isWaiting && this.isRunning && !!this.current.runtime.canWait?.();
   }
 
+  /** Its glue is of a release in which fewer commands could wait. */
+  get hasEarlierGlue(): boolean {
+    return !this.current.runtime.canWait;
+  }
+
   get memory(): LinearMemory {
     return this.current.memory;
   }

@@ -29,8 +29,8 @@ export interface Caller {
   onLoss?(outcome: unknown, call: Call): void;
 }
 
-/** These remove their results from a queue, so they are passed the capacity of the caller's array. */
-const TAKERS = /^vkGetPastPresentationTiming/;
+/** These are passed the capacity of the caller's array: they remove their results from a queue, or must write them all. */
+const TAKERS = /^vkGet(PastPresentationTiming|QueryPoolResults)/;
 /** A handle belongs to the first argument of the command that gave it, unless another is named here. */
 const OWNERS: Record<string, number | undefined> = { vkGetSwapchainImagesKHR: 1 };
 
@@ -60,6 +60,7 @@ function outputOf(params: FieldRow[], inputs: FieldRow[], row: FieldRow): Output
       return (list: unknown[]) => fill([list]);
     }
     if (!array.address && optional) return undefined;
+    if (counter && !member) call.capacity ??= word(args, counter);
     if (member) return planArray(call, array, (values[inputs.indexOf(counter!)] as Members)[member] as number);
     if (counter) return planArray(call, array, word(args, counter));
     const fill = planArray(call, array, 1);

@@ -20,7 +20,7 @@ export interface OutputArray {
   address: number;
 }
 
-/** Plans `count` elements. Fewer may be written. */
+/** Plans `count` elements. Fewer may be written, and a hole leaves its element alone. */
 export function planArray(call: Call, { type, name, address }: OutputArray, count: number): Fill<ArrayLike<unknown>> {
   const size = sizeOf(type);
   if (count) checkArray(call, address, size, count, name);
@@ -31,7 +31,7 @@ export function planArray(call: Call, { type, name, address }: OutputArray, coun
   return (values) => {
     for (let index = 0; index < Math.min(values.length, count); index++) {
       if (fills) fills[index](values[index] as Members);
-      else write(call, address + index * size, values[index]);
+      else if (index in values) write(call, address + index * size, values[index]);
     }
   };
 }
