@@ -124,6 +124,7 @@ export function clearRectangles(
     const { formats } = encoder.shape;
     if (!(target === 'depth' ? formats.hasDepth : target === 'stencil' ? formats.hasStencil : formats.colors[target]))
       return;
+    encoder.counter?.pause();
     const draw = prepareMetaDraw(device, { formats, target }, [parameters]);
     if (target === 'stencil') pass.setStencilReference(value.depthStencil!.stencil & 0xff);
     for (const rectangle of rectangles) {

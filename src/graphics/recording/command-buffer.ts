@@ -30,6 +30,8 @@ export class CommandBuffer extends DeviceObject {
   draws!: DrawState;
   dispatches!: DispatchState;
   pass?: OpenPass;
+  /** The occlusion query that has been begun and not ended. */
+  query?: { pool: object; index: number };
   private isForOneSubmit = false;
   /** Why a command could not be recorded. Most commands return nothing, so `vkEndCommandBuffer` returns this. */
   private failure: number = vk.VK_SUCCESS;
@@ -59,7 +61,7 @@ export class CommandBuffer extends DeviceObject {
   reset(): void {
     this.state = 'initial';
     this.failure = vk.VK_SUCCESS;
-    this.pass = undefined;
+    this.pass = this.query = undefined;
     this.arena.reset();
     this.stream.reset();
     this.recording = new Recording(this.device, this.arena, this.stream);
@@ -98,6 +100,7 @@ export class CommandBuffer extends DeviceObject {
   end(): number {
     const recording = this.anywhere();
     if (this.pass?.end && !this.failure) this.outsidePass();
+    if (this.query && !this.failure) reject('commandBuffer', 'within a query', 'End that first');
     if (!this.pass) recording.updateAliases();
     recording.end();
     this.state = this.failure ? 'invalid' : 'executable';
@@ -118,7 +121,9 @@ export class CommandBuffer extends DeviceObject {
   /** WebGPU takes a command buffer once, so each submit gets a new one. */
   encode(): GPUCommandBuffer {
     const encoder = new Encoder(this.device, this.label);
+    for (const encode of this.recording.setUp) encode(encoder);
     this.recording.encode(encoder);
+    for (const encode of this.recording.tearDown) encode(encoder);
     const encoded = encoder.finish();
     syncRangesOf.set(encoded, this.recording.syncRanges);
     return encoded;
@@ -126,6 +131,7 @@ export class CommandBuffer extends DeviceObject {
 
   /** Notes that a submit has taken it. */
   onSubmitted(): void {
+    for (const call of this.recording.onSubmit) call();
     if (this.isForOneSubmit) this.state = 'invalid';
   }
 

@@ -104,6 +104,7 @@ export class DrawBatch {
 
   encode(encoder: Encoder): void {
     const { stream, start, end } = this;
+    if (!this.isCompute) encoder.counter?.resume();
     if (this.isCompute) {
       const pass = encoder.gpu.beginComputePass();
       stream.play(pass, start, end);

@@ -16,6 +16,20 @@ export interface PassShape {
 /** The second step of a command, which runs at each submit. */
 export type Encode = (encoder: Encoder) => void;
 
+/** The most queries that a set of WebGPU's has. A pass has one set. */
+export const MAX_QUERIES = 4096;
+
+/** Counts the samples that pass, for occlusion queries. */
+export interface SampleCounter {
+  readonly querySet: GPUQuerySet;
+  /** Comes before the program's draws. */
+  resume(): void;
+  /** Comes before the driver's own draws, and before a pass ends. */
+  pause(): void;
+  /** Comes after a pass. */
+  collect(): void;
+}
+
 /** The same pass for one of several segments: each stores everything, and all but the first load it. */
 function segmentOf(descriptor: GPURenderPassDescriptor, isFirst: boolean, readOnly: Target[]): GPURenderPassDescriptor {
   const colorAttachments = Array.from(descriptor.colorAttachments, (color) => {
@@ -38,6 +52,9 @@ export class Encoder {
   /** The render pass that is open. Recording has made sure that there is one wherever it is needed. */
   pass!: GPURenderPassEncoder;
   shape!: PassShape;
+  /** It has one if the commands have occlusion queries. */
+  counter?: SampleCounter;
+  private readonly deferred: Encode[] = [];
   private isInPass = false;
   private descriptor!: GPURenderPassDescriptor;
   private readOnly: Target[] = [];
@@ -63,8 +80,17 @@ export class Encoder {
   }
 
   endPass(): void {
+    this.counter?.pause();
     this.pass.end();
     this.isInPass = false;
+    this.counter?.collect();
+    for (const encode of this.deferred.splice(0)) encode(this);
+  }
+
+  /** Runs a command that no pass can have: now, or else once WebGPU's open pass has ended. */
+  outsidePass(encode: Encode): void {
+    if (this.isInPass) this.deferred.push(encode);
+    else encode(this);
   }
 
   /** Vulkan's scissor may reach beyond the framebuffer, and WebGPU's may not. */
@@ -85,7 +111,9 @@ export class Encoder {
 
   private open(descriptor: GPURenderPassDescriptor): void {
     const { depthReadOnly, stencilReadOnly } = descriptor.depthStencilAttachment ?? {};
-    this.pass = this.gpu.beginRenderPass(descriptor);
+    this.pass = this.gpu.beginRenderPass(
+      this.counter ? { ...descriptor, occlusionQuerySet: this.counter.querySet } : descriptor,
+    );
     this.shape = { ...this.shape, depthReadOnly, stencilReadOnly };
     this.isInPass = true;
   }

@@ -6,7 +6,7 @@ import { unsupported } from '../checks.js';
 import type { Target } from '../passes/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
-import type { Encode } from './encoder.js';
+import { MAX_QUERIES, type Encode } from './encoder.js';
 import { planScope, UsageScope, type Attached, type ScopePlan, type Uses } from './usage-scope.js';
 
 /** What the segments need of their recording. */
@@ -31,6 +31,8 @@ export class PassSegments {
   /** Where the segment begins in the command stream. It is negative once the segment has draws that are not there. */
   private start: number;
   private hasUnknownDraws?: boolean;
+  /** How many of WebGPU's occlusion queries the segment may need. */
+  private queries = 0;
 
   constructor(
     private readonly owner: SegmentOwner,
@@ -69,8 +71,14 @@ export class PassSegments {
     if (this.scope.written.size) this.split();
   }
 
+  /** Comes before a command after which samples are counted anew. */
+  noteQuery(): void {
+    if (++this.queries >= MAX_QUERIES) this.split();
+  }
+
   /** Comes before a command that writes an attachment, and is no draw. */
   noteWrite(target: Target): void {
+    this.noteQuery();
     this.targets.add(target);
     if (this.scope.plan.readOnly.includes(target)) this.split();
   }
@@ -85,7 +93,8 @@ export class PassSegments {
         'Draw in the primary one',
       );
     const isApart = other.isSplit || other.isWatching || plan.readOnly.length > 0;
-    if (isApart || this.isWatching) this.split(plan);
+    if (isApart || this.isWatching || this.queries + other.queries >= MAX_QUERIES) this.split(plan);
+    this.queries += other.queries;
     this.scope.prologue.push(...other.prologue);
     include();
     if (isApart) this.split();
@@ -100,6 +109,7 @@ export class PassSegments {
     this.owner.snapshots = scope.plan.snapshots;
     this.start = this.owner.stream.length;
     this.hasUnknownDraws = undefined;
+    this.queries = 0;
     this.isWatching = scope.plan.readOnly.length > 0;
     this.isSplit = true;
   }

@@ -23,6 +23,11 @@ export interface Dependency {
 /** What one command buffer holds between a begin and the next reset. */
 export class Recording {
   readonly syncRanges = new HostSyncRanges();
+  /** What runs once before all the commands of a primary buffer, and once after them. */
+  readonly setUp = new Set<Encode>();
+  readonly tearDown = new Set<Encode>();
+  /** What is called at each submit. */
+  readonly onSubmit: (() => void)[] = [];
   /** The render pass that is open. */
   segments?: PassSegments;
   /** The resources that the draw or dispatch being recorded reads from their snapshots. */
@@ -98,6 +103,8 @@ export class Recording {
       include();
       this.aliasesAgreedAt = this.commands.length;
     }
+    for (const step of ['setUp', 'tearDown'] as const) for (const encode of other[step]) this[step].add(encode);
+    for (const call of other.onSubmit) this.onSubmit.push(call);
     this.syncRanges.include(other.syncRanges);
     this.aliasedWrites.include(other.aliasedWrites);
     for (const [dependency, version] of other.dependencies) this.dependencies.set(dependency, version);
