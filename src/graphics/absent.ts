@@ -14,6 +14,5 @@ const refusals = [...COMMAND_SUPPORT].flatMap(([name, { note, remedy }]) => {
 /** The commands that would create and destroy them, by name. */
 export const ABSENT_OBJECTS = {
   ...Object.fromEntries(refusals),
-  vkDestroyQueryPool: destructor('queryPool'),
   vkDestroySamplerYcbcrConversion: destructor('ycbcrConversion'),
 };

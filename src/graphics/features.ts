@@ -1,6 +1,7 @@
 /** Reports and enables the extensions and features that graphics adds to the library's. */
 import * as wsi from '../index.js';
 import { FEATURE_STRUCTS, isExtension } from '../physical/claims.js';
+import { hasTimestamps } from '../physical/limits.js';
 import { STRUCTS } from '../registry/c/layouts.js';
 import { capabilitiesOf } from '../wasm/commands/adapter.js';
 import { enabledNames } from '../wasm/commands/instance.js';
@@ -28,6 +29,10 @@ function extensionsOf(physicalDevice: wsi.VkPhysicalDevice, claim: string[]): Re
   const known = wsi.vkEnumerateDeviceExtensionProperties(physicalDevice, null)[1]!.map((each) => each.extensionName);
   const claimed = claim.filter((name) => isExtension(name) && !known.includes(name));
   return { ...Object.fromEntries(claimed.map((name) => [name, 1])), ...capabilitiesOf(physicalDevice).extensions };
+}
+
+function withTimestamps(physicalDevice: object, family: wsi.VkQueueFamilyProperties): wsi.VkQueueFamilyProperties {
+  return { ...family, timestampValidBits: hasTimestamps(capabilitiesOf(physicalDevice)) ? 64 : 0 };
 }
 
 /** A surface's capabilities, with its usages in 64 bits too. */
@@ -58,6 +63,17 @@ export function featureLayer(claim: string[]): Layer {
       const features = featuresOf(physicalDevice, claim);
       return { features, pNext: FEATURE_TYPES.map((sType) => ({ ...features, sType })) };
     },
+
+    vkGetPhysicalDeviceQueueFamilyProperties: (physicalDevice: wsi.VkPhysicalDevice) =>
+      next
+        .vkGetPhysicalDeviceQueueFamilyProperties(physicalDevice)
+        .map((family) => withTimestamps(physicalDevice, family)),
+
+    vkGetPhysicalDeviceQueueFamilyProperties2: (physicalDevice: wsi.VkPhysicalDevice) =>
+      next.vkGetPhysicalDeviceQueueFamilyProperties2(physicalDevice).map((family) => ({
+        ...family,
+        queueFamilyProperties: withTimestamps(physicalDevice, family.queueFamilyProperties),
+      })),
 
     vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice: wsi.VkPhysicalDevice, info: never): unknown {
       const [result, answer] = next.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info);

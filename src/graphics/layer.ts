@@ -30,6 +30,9 @@ import * as creation from './pipelines/creation.js';
 import * as pipelines from './pipelines/pipeline.js';
 import * as shaders from './pipelines/shader-module.js';
 import * as privateData from './private-data.js';
+import * as queries from './queries/commands.js';
+import * as queryPools from './queries/pool.js';
+import * as queryResults from './queries/results.js';
 import * as binding from './resources/binding.js';
 import * as bufferViews from './resources/buffer-view.js';
 import * as buffers from './resources/buffer.js';
@@ -46,6 +49,7 @@ export function graphicsLayer(translator: Translator, claim: string[] = []): Lay
     return {
       ...commandsOf(memory, binding, buffers, bufferViews, images, swapchainImages, imageViews, samplers),
       ...commandsOf(addresses, privateData, ABSENT_OBJECTS),
+      ...commandsOf(queryPools, queries, queryResults),
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
       ...commandsOf(pools, passes, bindings, pushDescriptors, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),

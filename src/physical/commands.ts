@@ -97,10 +97,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
     vkWaitForPresent2KHR vkWaitForPresentKHR vkWaitForSurfaceChangeWEB vkWaitSemaphores
   `,
   ],
-  [
-    { status: 'working', note: 'There is only the null handle to destroy' },
-    `vkDestroyQueryPool vkDestroySamplerYcbcrConversion`,
-  ],
+  [{ status: 'working', note: 'There is only the null handle to destroy' }, `vkDestroySamplerYcbcrConversion`],
   [
     { status: 'working', waits: 'pollsOutput' },
     `
@@ -232,21 +229,26 @@ const ROWS: [support: CommandSupport, names: string][] = [
     `vkFlushMappedMemoryRanges vkInvalidateMappedMemoryRanges`,
   ],
   [
-    { status: 'absent', note: "WebGPU's queries are tied to a pass, and its timestamps are optional and coarse" },
-    `
-    vkCmdBeginQuery vkCmdCopyQueryPoolResults vkCmdEndQuery vkCmdResetQueryPool vkCmdWriteTimestamp
-    vkCmdWriteTimestamp2 vkGetQueryPoolResults vkResetQueryPool
-  `,
+    {
+      status: 'emulated',
+      note: 'Of occlusion, and of timestamps where the adapter has them. A pool is a host-visible buffer',
+    },
+    `vkCreateQueryPool vkDestroyQueryPool vkResetQueryPool vkCmdResetQueryPool`,
+  ],
+  [
+    { status: 'emulated', note: 'A query of WebGPU for each pass, which says only whether any sample has passed' },
+    `vkCmdBeginQuery vkCmdEndQuery`,
+  ],
+  [
+    { status: 'emulated', note: 'By an empty pass. Within a render pass, after its end' },
+    `vkCmdWriteTimestamp vkCmdWriteTimestamp2`,
+  ],
+  [{ status: 'emulated', note: 'By a compute shader' }, `vkCmdCopyQueryPoolResults`],
+  [
+    { status: 'emulated', note: 'Results are there once their batch is done', waits: 'pollsResult' },
+    `vkGetQueryPoolResults`,
   ],
   [{ status: 'absent', note: '`drawIndirectCount` is false' }, `vkCmdDrawIndexedIndirectCount vkCmdDrawIndirectCount`],
-  [
-    {
-      status: 'absent',
-      note: "WebGPU's queries are tied to a pass, and its timestamps are optional and coarse",
-      remedy: 'Do without the pool',
-    },
-    `vkCreateQueryPool`,
-  ],
   [
     { status: 'absent', note: '`samplerYcbcrConversion` is false', remedy: 'Convert in the shader' },
     `vkCreateSamplerYcbcrConversion`,

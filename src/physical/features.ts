@@ -39,6 +39,7 @@ export const GRAPHICS_FEATURES: string[] = [
   'extendedDynamicState',
   'extendedDynamicState2',
   'extendedFlags',
+  'hostQueryReset',
   'imageView2DOn3DImage',
   'imageViewFormatSwizzle',
   'imagelessFramebuffer',
