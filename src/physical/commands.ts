@@ -219,6 +219,10 @@ const ROWS: [support: CommandSupport, names: string][] = [
     { status: 'emulated', note: 'An offset into one `GPUBuffer`, which all such buffers share' },
     `vkGetBufferDeviceAddress`,
   ],
+  [
+    { status: 'emulated', note: 'A linear image has a buffer of its rows beside its texture' },
+    `vkGetImageSubresourceLayout`,
+  ],
   [{ status: 'emulated', note: 'Counts sets, and not descriptors' }, `vkCreateDescriptorPool`],
   [
     { status: 'emulated', note: 'Accepted, and holds only its header. The browser caches by itself' },
@@ -258,7 +262,6 @@ const ROWS: [support: CommandSupport, names: string][] = [
     `vkGetBufferOpaqueCaptureAddress vkGetDeviceMemoryOpaqueCaptureAddress`,
   ],
   [{ status: 'absent', note: 'A group has one device, and so no peer' }, `vkGetDeviceGroupPeerMemoryFeatures`],
-  [{ status: 'absent', note: 'WebGPU has no linear tiling' }, `vkGetImageSubresourceLayout`],
   [{ status: 'absent', note: 'WebGPU has no sparse resources' }, `vkQueueBindSparse`],
 ];
 

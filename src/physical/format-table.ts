@@ -193,6 +193,16 @@ export function imageFeatures({ gpuFeatures, isCore }: Capabilities, format: num
   return flags & ATTACHMENT ? flags | vk.VK_FORMAT_FEATURE_BLIT_DST_BIT : flags;
 }
 
+/** Those of linear images, which the host sees. As on desktop drivers, nothing is rendered or stored to one. */
+export function linearFeatures(capabilities: Capabilities, format: number): number {
+  const features = imageFeatures(capabilities, format);
+  const isPlain =
+    features &&
+    IMAGE_FORMATS.get(format)!.block[0] === 1 &&
+    !(features & vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT);
+  return isPlain ? features & ~(RENDER | BLEND | STORAGE) : 0;
+}
+
 /** Whether images of a format can have four samples. */
 export function isMultisampled(capabilities: Capabilities, format: number): boolean {
   const isAttachment = imageFeatures(capabilities, format) & ATTACHMENT;

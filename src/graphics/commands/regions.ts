@@ -19,6 +19,7 @@ export function useImage(recording: Recording, image: Image, name: string, isWri
   recording.use(Image.bound(recording.device, image, name));
   if (isWritten && !(image.gpu.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
     reject(name, 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
+  image.rows?.use(recording, isWritten);
   return image;
 }
 

@@ -17,7 +17,9 @@ export function checkImageInfo({ capabilities }: Device, info: vk.VkImageCreateI
     const { format, imageType, tiling, usage, flags } = info;
     const values = `${format}, ${imageType}, ${tiling}, 0x${usage.toString(16)} and 0x${flags.toString(16)}`;
     const message = `WebGPU has no image of this format, type, tiling, usage and flags (${values}).`;
-    const advice = tiling ? 'It has no linear tiling: copy through a buffer.' : 'Ask for its properties first.';
+    const advice = tiling
+      ? 'Linear tiling is for 2D colour images that are copied, blitted or sampled.'
+      : 'Ask for its properties first.';
     throw new Failure(vk.VK_ERROR_FORMAT_NOT_SUPPORTED, `${message} ${advice}`);
   }
   const { width, height, depth } = info.extent;

@@ -3,9 +3,10 @@ import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { described, unsupported } from '../checks.js';
 import { Device } from '../device.js';
-import { DEVICE_LOCAL, type Memory } from '../memory/memory.js';
+import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { aspectsOf, type Aspect } from './formats.js';
 import { checkImageInfo, describeTexture, footprintOf } from './image-info.js';
+import { LinearRows, rowPitchOf } from './linear.js';
 import { Resource } from './resource.js';
 import { sizeOf, type Subresources } from './subresources.js';
 
@@ -17,8 +18,10 @@ declare module '../../registry/c/types.js' {
 
 /** A `VkImage`: a swapchain's, or one that the program has created and binds to memory or to a swapchain's. */
 export class Image extends Resource {
-  /** Only the GPU sees an image. */
-  readonly memoryTypeBits: number = 1 << DEVICE_LOCAL;
+  /** The host sees only a linear image. */
+  readonly memoryTypeBits: number;
+  /** A linear image has them if it is host-visible. */
+  rows?: LinearRows;
   private texture?: GPUTexture;
   private copy?: GPUTexture;
   /** The swapchain's image that it is bound to. */
@@ -32,13 +35,18 @@ export class Image extends Resource {
     private readonly descriptor?: GPUTextureDescriptor,
     readonly footprint: number = 0,
     private readonly vkFormat: number = vk.VK_FORMAT_UNDEFINED,
+    /** A linear image has one. */
+    readonly rowPitch: number = 0,
   ) {
     super(device);
+    this.memoryTypeBits = (1 << DEVICE_LOCAL) | (rowPitch && 1 << HOST_VISIBLE);
   }
 
   static create(device: Device, info: vk.VkImageCreateInfo): Image {
     checkImageInfo(device, info);
-    return new Image(device, describeTexture(device, info), footprintOf(info), info.format);
+    const rowPitch = info.tiling === vk.VK_IMAGE_TILING_LINEAR ? rowPitchOf(info) : 0;
+    const footprint = rowPitch * info.extent.height || footprintOf(info);
+    return new Image(device, describeTexture(device, info), footprint, info.format, rowPitch);
   }
 
   /** The image for a texture that a swapchain owns. */
@@ -97,15 +105,17 @@ export class Image extends Resource {
     return this.texture ?? this;
   }
 
-  bind(memory: Memory): void {
+  bind(memory: Memory, offset: number): void {
     this.memory = memory;
     this.texture = this.device.gpu.createTexture({ ...this.descriptor!, label: this.label });
+    if (memory.address) this.rows = new LinearRows(this.texture, this.rowPitch, memory, offset);
   }
 
   unbind(): void {
     if (this.memory) this.gpu.destroy();
+    this.rows?.destroy();
     this.original?.aliases.delete(this);
-    this.memory = this.texture = this.original = undefined;
+    this.memory = this.texture = this.original = this.rows = undefined;
   }
 
   /** Refuses a swapchain's image whose format or extent differs from its own. */
@@ -156,6 +166,7 @@ export class Image extends Resource {
     super.onRelease();
     if (this.memory) this.gpu.destroy();
     this.copy?.destroy();
+    this.rows?.destroy();
     this.original?.aliases.delete(this);
     for (const alias of this.aliases) alias.isDestroyed = true;
   }
@@ -164,6 +175,19 @@ export class Image extends Resource {
 /** Creates an image. Any can be bound to a swapchain's, so `VkImageSwapchainCreateInfoKHR` changes nothing. */
 export function vkCreateImage(device: object, info: vk.VkImageCreateInfo): [number, Image] {
   return [vk.VK_SUCCESS, Image.create(Device.of(device), info)];
+}
+
+/** Where the texels of a linear image lie. It has one subresource. */
+export function vkGetImageSubresourceLayout(
+  device: object,
+  image: Image,
+  { mipLevel, arrayLayer }: vk.VkImageSubresource,
+): vk.VkSubresourceLayout {
+  const { rowPitch, footprint } = Image.created(Device.of(device), image);
+  if (!rowPitch) reject('image', 'not linear', 'Create it with VK_IMAGE_TILING_LINEAR');
+  if (mipLevel || arrayLayer) reject('pSubresource', 'beyond the image', 'Pass level 0 and layer 0');
+  const size = BigInt(footprint);
+  return { offset: 0n, size, rowPitch: BigInt(rowPitch), arrayPitch: size, depthPitch: size };
 }
 
 /** Destroys an image. A swapchain's is destroyed only with its swapchain. */

@@ -1,14 +1,14 @@
 /** The queries of what each format can do. */
-import { bufferFeatures, IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
+import { bufferFeatures, IMAGE_FORMATS, imageFeatures, linearFeatures } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
 import * as vk from '../vulkan.js';
 import { capabilitiesOf } from './adapter.js';
 import { findInChain } from './layer.js';
 
-/** WebGPU has no linear tiling. */
+/** What images and buffers of a format can do. */
 export function vkGetPhysicalDeviceFormatProperties(physicalDevice: object, format: number): vk.VkFormatProperties {
   return {
-    linearTilingFeatures: 0,
+    linearTilingFeatures: linearFeatures(capabilitiesOf(physicalDevice), format),
     optimalTilingFeatures: imageFeatures(capabilitiesOf(physicalDevice), format),
     bufferFeatures: bufferFeatures(format),
   };

@@ -1,0 +1,48 @@
+/**
+ * WebGPU has no linear tiling. A linear image in host-visible memory is a texture and a buffer of its rows. Between command
+ * buffers the rows hold its contents: one that uses the image copies them to the texture first, and any changes back last.
+ */
+import { IMAGE_FORMATS } from '../../physical/format-table.js';
+import * as vk from '../../wasm/vulkan.js';
+import { ALIGNMENT, roundUp } from '../arithmetic.js';
+import type { Memory } from '../memory/memory.js';
+import type { Encode } from '../recording/encoder.js';
+import type { Recording } from '../recording/recording.js';
+import { Buffer } from './buffer.js';
+
+/** The bytes from one row of a linear image to the next. */
+export function rowPitchOf({ format, extent }: vk.VkImageCreateInfo): number {
+  return roundUp(extent.width * IMAGE_FORMATS.get(format)!.bytes, ALIGNMENT);
+}
+
+/** The rows of one image. */
+export class LinearRows {
+  private readonly buffer: Buffer;
+  private readonly load: Encode;
+  private readonly store: Encode;
+
+  constructor(texture: GPUTexture, bytesPerRow: number, memory: Memory, offset: number) {
+    const size = [texture.width, texture.height];
+    this.buffer = Buffer.ofDriver(
+      memory.device,
+      'linear image',
+      bytesPerRow * texture.height,
+      vk.VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+      memory,
+      offset,
+    );
+    const rows = { buffer: this.buffer.gpu, bytesPerRow };
+    this.load = ({ gpu }): void => gpu.copyBufferToTexture(rows, { texture }, size);
+    this.store = ({ gpu }): void => gpu.copyTextureToBuffer({ texture }, rows, size);
+  }
+
+  use(recording: Recording, isWritten: boolean): void {
+    recording.useBuffer(this.buffer, 0, this.buffer.size, isWritten);
+    recording.setUp.add(this.load);
+    if (isWritten) recording.tearDown.add(this.store);
+  }
+
+  destroy(): void {
+    this.buffer.onRelease();
+  }
+}
