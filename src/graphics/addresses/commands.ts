@@ -6,8 +6,7 @@ import type { DescriptorSet } from '../descriptors/sets.js';
 import { Device, perDevice } from '../device.js';
 import type { HostSyncRanges } from '../memory/host-sync.js';
 import type { Recording } from '../recording/recording.js';
-import { Buffer } from '../resources/buffer.js';
-import { addressSpaceOf } from './space.js';
+import { addressSpaceOf, Buffer } from '../resources/buffer.js';
 
 /** The whole space as one buffer, which is what a shader binds. */
 class WholeSpace extends Buffer {

@@ -2,14 +2,20 @@
 import { Failure } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundDown, roundUp } from '../arithmetic.js';
-import { perDevice, type Device } from '../device.js';
-import type { Buffer } from '../resources/buffer.js';
+import type { Device } from '../device.js';
 
 /** Recorded commands hold the `GPUBuffer`, so it cannot grow. A browser allocates all of it at once. */
 const MAX_SIZE = 256 << 20;
 
+/** What the space needs of a buffer. */
+interface Placed {
+  readonly base: number;
+  readonly gpuSize: number;
+  readonly description: string;
+}
+
 /** The buffers of one device that have addresses. */
-export class AddressSpace {
+export class AddressSpace<Buffer extends Placed> {
   readonly gpu: GPUBuffer;
   /** In the order of their addresses. */
   readonly buffers: Buffer[] = [];
@@ -57,9 +63,6 @@ export class AddressSpace {
 }
 
 /** The first address after a buffer. The first of all is not zero, which is the null pointer. */
-function endOf(buffer?: Buffer): number {
+function endOf(buffer?: Placed): number {
   return buffer ? roundUp(buffer.base + buffer.gpuSize, ALIGNMENT) : ALIGNMENT;
 }
-
-/** The space of a device, which is allocated when a buffer or a shader first needs it. */
-export const addressSpaceOf: (device: Device) => AddressSpace = perDevice((device) => new AddressSpace(device));

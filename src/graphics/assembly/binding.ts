@@ -6,8 +6,9 @@ import { driverSet } from '../descriptors/driver-sets.js';
 import type { Descriptor } from '../descriptors/sets.js';
 import { perDevice } from '../device.js';
 import type { GraphicsPipeline } from '../pipelines/graphics.js';
-import type { DrawState } from '../recording/draw-state.js';
-import type { BufferBinding } from '../recording/vertex-state.js';
+import type { State } from '../pipelines/state.js';
+import type { BindPoint } from '../recording/bind-point.js';
+import type { BufferBinding, VertexState } from '../recording/vertex-state.js';
 import { Buffer } from '../resources/buffer.js';
 import { floatBits } from '../spirv/builder.js';
 import { DrawWord, FETCHED_SET } from '../spirv/reflection.js';
@@ -32,7 +33,7 @@ function rangeOf({ buffer, offset }: BufferBinding): Required<Pick<Descriptor, '
 
 /** Comes before a draw is prepared, if its pipeline, its buffers or its viewport have changed. */
 export function bindFetched(
-  { bindPoint, vertices, commanded }: DrawState,
+  { bindPoint, vertices, commanded }: { bindPoint: BindPoint; vertices: VertexState; commanded: State },
   pipeline: GraphicsPipeline,
   isIndexed: boolean,
 ): void {

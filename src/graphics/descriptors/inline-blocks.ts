@@ -1,13 +1,9 @@
 /** An inline uniform block is a small uniform buffer that belongs to its set. Its elements and counts are bytes. */
-import { refuse, reject } from '../../base/failure.js';
-import { INLINE_BLOCKS } from '../../physical/limits.js';
+import { reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { Buffer } from '../resources/buffer.js';
 import type { DescriptorSet } from './sets.js';
-
-/** The type of its descriptors. */
-export const INLINE: number = vk.VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
 
 /** Some bytes of one block. */
 interface Piece {
@@ -18,13 +14,6 @@ interface Piece {
 
 /** The bytes of each block's buffer, for copies between sets. */
 const contents = new WeakMap<Buffer, Uint8Array<ArrayBuffer>>();
-
-/** Refuses a block of a size that a layout cannot have. */
-export function checkInlineSize(size: number): number {
-  if (size % WORD || size > INLINE_BLOCKS.size)
-    refuse('The descriptorCount of an inline uniform block', size, `Pass a multiple of 4 up to ${INLINE_BLOCKS.size}`);
-  return size;
-}
 
 /** The blocks that a range of bytes lies in. It may go on into the next binding. */
 function piecesOf({ layout }: DescriptorSet, binding: number, offset: number, count: number): Piece[] {

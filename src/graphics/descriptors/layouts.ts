@@ -1,12 +1,12 @@
 /** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
 import { Failure, refuse, reject } from '../../base/failure.js';
-import { maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
+import { INLINE_BLOCKS, maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
+import { WORD } from '../arithmetic.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { Sampler } from '../resources/sampler.js';
 import type { Resource } from '../spirv/reflection.js';
-import { checkInlineSize, INLINE } from './inline-blocks.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {
@@ -17,6 +17,9 @@ declare module '../../registry/c/types.js' {
 
 /** What a descriptor of some type gives a shader. */
 export type Kind = Resource['kind'];
+
+/** The type of an inline uniform block. */
+export const INLINE: number = vk.VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;
 
 const KINDS: Record<number, Kind[] | undefined> = {
   [vk.VK_DESCRIPTOR_TYPE_SAMPLER]: ['sampler'],
@@ -45,6 +48,13 @@ export interface Slot {
   dynamicIndex: number;
   /** The bytes of an inline uniform block. */
   inlineSize?: number;
+}
+
+/** Refuses a block of a size that a layout cannot have. */
+function checkInlineSize(size: number): number {
+  if (size % WORD || size > INLINE_BLOCKS.size)
+    refuse('The descriptorCount of an inline uniform block', size, `Pass a multiple of 4 up to ${INLINE_BLOCKS.size}`);
+  return size;
 }
 
 /** A `VkDescriptorSetLayout`. */

@@ -7,8 +7,8 @@ import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, needed, unsupported } from '../checks.js';
 import { destructor, Device, DeviceObject } from '../device.js';
 import type { BufferView } from '../resources/buffer-view.js';
-import { INLINE, planInlineRead, planInlineWrite } from './inline-blocks.js';
-import type { SetLayout, Slot } from './layouts.js';
+import { planInlineRead, planInlineWrite } from './inline-blocks.js';
+import { INLINE, type SetLayout, type Slot } from './layouts.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 
 /** Consecutive descriptors, as a write and a template both give them. */

@@ -198,7 +198,7 @@ export class BindPoint implements Bindings {
       set === ADDRESSES_SET ? useAddresses(recording, shape.entries.some(isWritten)) : this.requireSet(set);
     const group = Group.of(shape, shape.sets.map(setOf), push);
     for (const { view } of group.images) {
-      recording.use(view.image).rows?.use(recording, false);
+      recording.useImage(view.image);
       recording.segments?.noteView(view);
     }
     return { shape, push, group, gpu: group.needsOtherShape ? undefined : group.gpu(recording.snapshots) };

@@ -4,6 +4,7 @@ import type { Device } from '../device.js';
 import { AliasedWrites } from '../memory/aliasing.js';
 import { HostSyncRanges } from '../memory/host-sync.js';
 import type { Buffer } from '../resources/buffer.js';
+import type { Image } from '../resources/image.js';
 import type { Resource } from '../resources/resource.js';
 import type { Arena } from './arena.js';
 import { DrawBatch, type CommandStream } from './command-stream.js';
@@ -66,6 +67,15 @@ export class Recording {
     if (!this.dependencies.has(dependency))
       this.dependencies.set(this.device.own(dependency, name), dependency.version);
     return dependency;
+  }
+
+  /** Notes that the commands read an image, or transfer to it. */
+  useImage(image: Image, isWritten = false): void {
+    const { rows } = this.use(image);
+    if (!rows) return;
+    this.useBuffer(rows.buffer, 0, rows.buffer.size, isWritten);
+    this.setUp.add(rows.load);
+    if (isWritten) this.tearDown.add(rows.store);
   }
 
   /** Notes that the commands read some bytes of a buffer, or write them. */

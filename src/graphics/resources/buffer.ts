@@ -1,9 +1,9 @@
 import { Failure, refuse, reject } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
-import { addressSpaceOf, type AddressSpace } from '../addresses/space.js';
+import { AddressSpace } from '../addresses/space.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { described, unsupported } from '../checks.js';
-import { destructor, Device } from '../device.js';
+import { destructor, Device, perDevice } from '../device.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { ShadowBuffer } from '../memory/shadow-buffer.js';
 import { scratchBuffer } from '../meta/scratch.js';
@@ -46,6 +46,9 @@ const USAGE_BITS = {
 /** The buffers that are bound to each allocation. */
 const boundBuffers = new WeakMap<Memory, Set<Buffer>>();
 
+/** The address space of a device, which is allocated when a buffer or a shader first needs it. */
+export const addressSpaceOf: (device: Device) => AddressSpace<Buffer> = perDevice((device) => new AddressSpace(device));
+
 /** A `VkBuffer`. */
 export class Buffer extends Resource {
   readonly size: number;
@@ -62,7 +65,7 @@ export class Buffer extends Resource {
   private readonly usage: number;
   private offset = 0;
   protected bound?: GPUBuffer;
-  protected space?: AddressSpace;
+  protected space?: AddressSpace<Buffer>;
   private copy?: GPUBuffer;
 
   constructor(device: Device, { size, usage, flags }: Pick<vk.VkBufferCreateInfo, 'size' | 'usage' | 'flags'>) {

@@ -7,7 +7,6 @@ import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import type { Memory } from '../memory/memory.js';
 import type { Encode } from '../recording/encoder.js';
-import type { Recording } from '../recording/recording.js';
 import { Buffer } from './buffer.js';
 
 /** The bytes from one row of a linear image to the next. */
@@ -17,9 +16,10 @@ export function rowPitchOf({ format, extent }: vk.VkImageCreateInfo): number {
 
 /** The rows of one image. */
 export class LinearRows {
-  private readonly buffer: Buffer;
-  private readonly load: Encode;
-  private readonly store: Encode;
+  readonly buffer: Buffer;
+  /** The copies to the texture, and from it. */
+  readonly load: Encode;
+  readonly store: Encode;
 
   constructor(texture: GPUTexture, bytesPerRow: number, memory: Memory, offset: number) {
     const size = [texture.width, texture.height];
@@ -34,12 +34,6 @@ export class LinearRows {
     const rows = { buffer: this.buffer.gpu, bytesPerRow };
     this.load = ({ gpu }): void => gpu.copyBufferToTexture(rows, { texture }, size);
     this.store = ({ gpu }): void => gpu.copyTextureToBuffer({ texture }, rows, size);
-  }
-
-  use(recording: Recording, isWritten: boolean): void {
-    recording.useBuffer(this.buffer, 0, this.buffer.size, isWritten);
-    recording.setUp.add(this.load);
-    if (isWritten) recording.tearDown.add(this.store);
   }
 
   destroy(): void {
