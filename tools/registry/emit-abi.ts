@@ -57,9 +57,16 @@ export function emitCoreConstants({ registry, features, scalars, structs }: Abi,
     value !== undefined &&
     !subset.constants.has(name) &&
     (type === 'VkStructureType' ? sTypes.has(Number(value)) : !type || types.has(type));
+  const selected = features.flatMap((feature) => feature.constants);
+  const names = new Set(selected.map(({ name }) => name));
+  const values = new Map(registry.features.flatMap((each) => each.constants.map(({ name, value }) => [name, value])));
+  // An extension that Vulkan 1.4 has taken over has only aliases of that version's constants.
+  const resolve = (constant: Constant): Constant =>
+    constant.alias && !names.has(constant.alias) ? { ...constant, value: values.get(constant.alias) } : constant;
   const constants = new Map(
-    features
-      .flatMap((feature) => feature.constants.filter(isWanted))
+    selected
+      .map(resolve)
+      .filter(isWanted)
       .map((constant) => [
         constant.name,
         [constant.type ? `A \`${constant.type}\`.` : 'Identifies an extension.', literal(constant)],

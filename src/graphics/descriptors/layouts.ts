@@ -35,8 +35,7 @@ const KINDS: Record<number, Kind[] | undefined> = {
   [vk.VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER]: ['storage'],
   [vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER]: ['storage'],
 };
-/** `VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT`, which the registry gives to Vulkan 1.4. */
-const PUSHED = 1;
+const PUSHED = vk.VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR;
 const DYNAMIC: number[] = [vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC];
 
 /** One descriptor of a layout. Those of a set lie in the order of their bindings, so a write can continue into the next binding. */

@@ -1912,6 +1912,12 @@ export const VK_KHR_MAINTENANCE_1_EXTENSION_NAME = 'VK_KHR_maintenance1';
 export const VK_KHR_PUSH_DESCRIPTOR_SPEC_VERSION = 2;
 /** Identifies an extension. */
 export const VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME = 'VK_KHR_push_descriptor';
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PUSH_DESCRIPTOR_PROPERTIES_KHR = 1000080000 as const;
+/** A `VkDescriptorSetLayoutCreateFlagBits`. */
+export const VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR = 1;
+/** A `VkDescriptorUpdateTemplateType`. */
+export const VK_DESCRIPTOR_UPDATE_TEMPLATE_TYPE_PUSH_DESCRIPTORS_KHR = 1;
 /** Identifies an extension. */
 export const VK_KHR_DESCRIPTOR_UPDATE_TEMPLATE_SPEC_VERSION = 1;
 /** Identifies an extension. */
@@ -2146,6 +2152,10 @@ export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_QUANTIZATION_DELTA_MAP_BIT_KHR = 3355
 export const VK_IMAGE_USAGE_2_VIDEO_ENCODE_EMPHASIS_MAP_BIT_KHR = 67108864;
 /** A `VkImageUsageFlagBits2KHR`. */
 export const VK_IMAGE_USAGE_2_TILE_MEMORY_BIT_QCOM = 134217728;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_PIPELINE_CREATE_FLAGS_2_CREATE_INFO_KHR = 1000470005 as const;
+/** A `VkStructureType`. */
+export const VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR = 1000470006 as const;
 /** A `VkPipelineCreateFlagBits2`. */
 export const VK_PIPELINE_CREATE_2_DEFER_COMPILE_BIT_NV = 32n;
 /** A `VkPipelineCreateFlagBits2`. */
@@ -2181,6 +2191,8 @@ export const VK_PIPELINE_CREATE_2_RENDERING_FRAGMENT_SHADING_RATE_ATTACHMENT_BIT
 /** A `VkPipelineCreateFlagBits2`. */
 export const VK_PIPELINE_CREATE_2_RENDERING_FRAGMENT_DENSITY_MAP_ATTACHMENT_BIT_EXT = 4194304n;
 /** A `VkPipelineCreateFlagBits2`. */
+export const VK_PIPELINE_CREATE_2_RAY_TRACING_OPACITY_MICROMAP_BIT_EXT = 16777216n;
+/** A `VkPipelineCreateFlagBits2`. */
 export const VK_PIPELINE_CREATE_2_COLOR_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT = 33554432n;
 /** A `VkPipelineCreateFlagBits2`. */
 export const VK_PIPELINE_CREATE_2_DEPTH_STENCIL_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT = 67108864n;
@@ -2204,6 +2216,8 @@ export const VK_BUFFER_USAGE_2_VIDEO_DECODE_DST_BIT_KHR = 16384n;
 export const VK_BUFFER_USAGE_2_VIDEO_ENCODE_DST_BIT_KHR = 32768n;
 /** A `VkBufferUsageFlagBits2`. */
 export const VK_BUFFER_USAGE_2_VIDEO_ENCODE_SRC_BIT_KHR = 65536n;
+/** A `VkBufferUsageFlagBits2`. */
+export const VK_BUFFER_USAGE_2_SHADER_DEVICE_ADDRESS_BIT_KHR = 131072n;
 /** A `VkBufferUsageFlagBits2`. */
 export const VK_BUFFER_USAGE_2_ACCELERATION_STRUCTURE_BUILD_INPUT_READ_ONLY_BIT_KHR = 524288n;
 /** A `VkBufferUsageFlagBits2`. */
