@@ -17,8 +17,8 @@ const TOPOLOGIES: Record<number, Assembly['topology'] | undefined> = {
   [vk.VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP]: 'strip',
   [vk.VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN]: 'fan',
 };
-/** The least difference in depth that is sure to show, by the bits of a fixed-point format. */
-const DEPTH_UNITS: Record<string, number | undefined> = { 16: 1 / 0xffff, 24: 2 ** -23 };
+/** What the constant factor counts, by the bits of a fixed-point format. It is the most that Vulkan allows. */
+const DEPTH_UNITS: Record<string, number | undefined> = { 16: 2 ** -15, 24: 2 ** -23 };
 
 /** What a pipeline knows of its primitives before any command has set their topology. */
 export class Primitives {
