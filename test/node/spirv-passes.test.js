@@ -17,14 +17,20 @@ const SCENES = join(ROOT, 'test/scenes');
 const SNAPSHOTS = join(ROOT, 'test/snapshots');
 const SHADERS = new Map(readShaders(SCENES));
 
-function rewrite(name, { words = SHADERS.get(name), descriptors, ...key } = {}, afterPass) {
+function rewrite(name, { words = SHADERS.get(name), descriptors, fetchedBuffers, ...key } = {}, afterPass) {
   const source = { words, stage: STAGES[name.split('.')[1]], name: 'main', specialization: new Map(), descriptors };
-  const { reflection, link } = prepare(source, afterPass);
+  const { reflection, link } = prepare(
+    { ...source, fetchedBuffers, features: new Set(['bufferDeviceAddress']) },
+    afterPass,
+  );
   const { inputs, outputs, resources } = reflection;
   return link({ inputs, outputs, bindings: resources.map((_, index) => [1, index]), ...key });
 }
 
 const LINEAR = { mag: true, min: true, mip: false, minLod: 0, maxLod: 32 };
+const sampledWith = (sampler, more) => ({
+  descriptors: { '0 0 0': { sampler: { filter: LINEAR, ...sampler }, ...more } },
+});
 
 /** For each pass, a shader that it changes, and any keys that it needs for that. */
 const EXAMPLES = {
@@ -33,10 +39,19 @@ const EXAMPLES = {
   lowerPhis: ['pointer.comp.spvasm'],
   lowerInstructions: ['hints.frag'],
   lowerArithmetic: ['constants.comp'],
+  lowerAddresses: ['stepped.comp.spvasm'],
+  lowerDynamicIndexing: ['chosen.comp'],
   specializeFunctions: ['textured.frag'],
   splitDescriptorArrays: ['arrays.frag'],
+  lowerTexelBuffers: ['stored.comp', { descriptors: { '0 0 0': { texelFormat: 'unorm8x4' } } }],
   splitImages: ['shadow.frag'],
   lowerImageInstructions: ['coordinates.frag'],
+  normalizeCoordinates: ['texels.frag', sampledWith({ isUnnormalized: true })],
+  applyLodBias: ['ways.frag', sampledWith({ bias: 1.5 })],
+  applyBorders: [
+    'texels.frag',
+    sampledWith({ border: { axes: [true, false], color: [1, 1, 1, 1] } }, { bordered: { swizzle: 'rg01' } }),
+  ],
   filterInShader: [
     'textured.frag',
     { descriptors: { '0 0 0': { unfilterable: { format: 'depth32float', levels: 1 }, filter: LINEAR } } },
@@ -44,6 +59,8 @@ const EXAMPLES = {
   applySwizzles: ['textured.frag', { descriptors: { '0 0 0': { swizzle: 'bg01' } } }],
   measurePushConstants: ['hints.frag'],
   lowerSizes: ['cubes.comp'],
+  lowerDrawParameters: ['parameters.vert'],
+  addFetchFunctions: ['sized.vert', { fetchedBuffers: 1 }],
   findBuffers: ['lengths.comp'],
   layOutBlocks: ['twice.comp'],
   lowerAtomics: ['counters.comp'],
@@ -80,6 +97,20 @@ describe('The passes', () => {
       expect(text).to.equal(readFileSync(path, 'utf8').replaceAll('\r', ''));
     });
   }
+});
+
+describe('A vertex shader', () => {
+  it('assembles its points only if they may be larger than a pixel', () => {
+    const sizesPoints = (name) =>
+      prepare({ words: SHADERS.get(name), stage: 'vertex', name: 'main', specialization: new Map() }).reflection
+        .sizesPoints;
+    expect(['quad.vert', 'mesh.vert', 'particle.vert', 'sized.vert'].map(sizesPoints)).to.deep.equal([
+      false,
+      false,
+      true,
+      true,
+    ]);
+  });
 });
 
 describe('The allow-list', () => {

@@ -11,7 +11,9 @@ import { ROOT } from '../../tools/browser/server.ts';
 import { readShaders } from '../../tools/c/shaders.ts';
 
 const STAGES = { vert: 'vertex', frag: 'fragment', comp: 'compute' };
-const SHADERS = readShaders(join(ROOT, 'test/scenes')).filter(([name]) => name !== 'sparse.frag');
+const SHADERS = readShaders(join(ROOT, 'test/scenes')).filter(
+  ([name]) => name !== 'sparse.frag' && name !== 'bindless.frag',
+);
 const [SEED, RUNS] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 6000)];
 const HEADER_WORDS = 5;
 
@@ -19,7 +21,8 @@ const translator = new Translator(await loadNaga());
 
 function translate(name, words) {
   const specialization = new Map([[0, 2]]);
-  const { reflection, link } = prepare({ words, stage: STAGES[name.split('.')[1]], name: 'main', specialization });
+  const source = { words, stage: STAGES[name.split('.')[1]], name: 'main', specialization };
+  const { reflection, link } = prepare({ ...source, features: new Set(['bufferDeviceAddress']) });
   const flat = (slot) => (slot.scalar === 'float' ? slot : { ...slot, qualifiers: [14] });
   const [inputs, outputs] = [reflection.inputs.map(flat), reflection.outputs.map(flat)];
   const bindings = reflection.resources.map((_, index) => [0, index]);

@@ -1,0 +1,7 @@
+#version 450
+layout(binding = 0) uniform Tint { vec4 tint; };
+layout(binding = 2) uniform sampler2D image;
+layout(location = 1) in vec2 uv;
+layout(location = 0) out vec4 result;
+
+void main() { result = tint * texture(image, uv); }
