@@ -8,14 +8,19 @@ import { shaderHeader } from './shaders.js';
 const ROOT = join(import.meta.dirname, '../..');
 const [SCENES, BUILD] = [join(ROOT, 'test/scenes'), join(ROOT, 'build/native')];
 const SYSTEM_DRIVERS = '/usr/share/vulkan/icd.d';
-/** Mesa 22 gets values wrong that outlast a divergent loop, so generated shaders need a newer lavapipe than Debian 12's. */
 const NEW_DRIVERS =
   process.env.NEW_LAVAPIPE ??
   join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'webgpu-wsi/mesa/share/vulkan/icd.d');
 
+/**
+ * These need a newer lavapipe than Debian 12's. Mesa 22 gets values wrong that outlast a divergent loop, and cannot index
+ * images by a variable.
+ */
+const NEED_NEW_DRIVER = ['generated', 'bindings', 'addresses', 'primitives', 'samplers', 'queries'];
+
 /** The files that name lavapipe to the loader. */
 function driversFor(program: string): string {
-  const folder = program === 'generated' ? NEW_DRIVERS : SYSTEM_DRIVERS;
+  const folder = NEED_NEW_DRIVER.includes(program) ? NEW_DRIVERS : SYSTEM_DRIVERS;
   if (!existsSync(folder))
     throw new Error(`There is no lavapipe in ${folder}. docs/development.md says how to get it.`);
   return readdirSync(folder)
@@ -27,7 +32,7 @@ function driversFor(program: string): string {
 /** The programs that are valid Vulkan on any driver. */
 export const SCENE_PROGRAMS: string[] = readdirSync(SCENES)
   .flatMap((name) => name.match(/^(\w+)\.c$/)?.[1] ?? [])
-  .filter((program) => !['refusals', 'faults', 'promises', 'bench'].includes(program));
+  .filter((program) => !['refusals', 'faults', 'promises', 'emulations', 'bench'].includes(program));
 
 /** The lines that a program prints. It throws them if the program fails, as it does on any message of the layer's. */
 export function runNatively(program: string, header: string = shaderHeader(SCENES)): string[] {
