@@ -132,6 +132,19 @@ describe('webgpu-wsi run --headless', () => {
       .and.to.include('VUID-vkDestroyInstance-instance-00629');
   });
 
+  it('claims what it is told to, and refuses a name that is no feature', async () => {
+    writeFileSync(join(cwd, 'scene.wasm'), await compileFile(join(ROOT, 'test/scenes/emulations.c')));
+    const title = 'what is claimed is reported, and is still refused when it is used';
+    const claiming = (...names) =>
+      runCommand(['run', 'scene.wasm', '--headless', ...names.flatMap((name) => ['--claim', name]), '--', title], {
+        cwd,
+      });
+    expect((await claiming('descriptorIndexing', 'VK_EXT_descriptor_indexing')).stdout).to.include(
+      'reported 1 1\ncreated 0 0',
+    );
+    expect((await claiming('bindless')).stderr).to.match(/--claim takes a feature .* not "bindless"/);
+  });
+
   it('dumps each shader as the program has it and as WGSL, and traces the commands of a draw', async () => {
     writeFileSync(join(cwd, 'scene.wasm'), await compileFile(join(ROOT, 'test/scenes/conventions.c')));
     const { code, stderr } = await runCommand(

@@ -50,6 +50,15 @@ describe('webgpu-wsi pack', () => {
     expect(readFileSync(join(cwd, 'far/a way/webgpu-wsi/manifest.json'), 'utf8')).to.not.include(cwd);
   });
 
+  it('keeps what is claimed, and writes nothing for a wrong claim', async () => {
+    await pack('--out', 'site', '--claim', 'descriptorIndexing');
+    expect(JSON.parse(readFileSync(join(cwd, 'site/webgpu-wsi/manifest.json'))).claim).to.deep.equal([
+      'descriptorIndexing',
+    ]);
+    expect((await pack('--out', 'other', '--claim', MARKUP)).stderr).to.include('--claim takes');
+    expect(existsSync(join(cwd, 'other'))).to.equal(false);
+  });
+
   it('has the licence of each library that is bundled', async () => {
     await pack('--out', 'site');
     expect(readFileSync(join(cwd, 'site/webgpu-wsi/page.js'), 'utf8')).to.match(

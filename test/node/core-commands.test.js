@@ -25,6 +25,11 @@ describe('The table of core commands', () => {
         ([, [command, ...needs]]) => needs.some((need) => need in GRAPHICS_EXTENSIONS) && !present.includes(command),
       )
       .map(([name]) => name);
-    expect(missing).to.have.members(['vkCmdSetLogicOpEXT', 'vkCmdSetPatchControlPointsEXT']);
+    expect(missing).to.have.members([
+      'vkCmdSetLogicOpEXT',
+      'vkCmdSetPatchControlPointsEXT',
+      'vkGetBufferOpaqueCaptureAddressKHR',
+      'vkGetDeviceMemoryOpaqueCaptureAddressKHR',
+    ]);
   });
 });

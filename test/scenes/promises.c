@@ -197,6 +197,64 @@ static void vertexFormats(void) {
     drawWithAttribute(FORMAT(R8G8B8A8_UNORM), all.maxVertexInputAttributeOffset, all.maxVertexInputBindingStride);
 }
 
+/* Fetches from a view of each format, whose bytes are all the same. */
+static void texelFormats(void) {
+    const VkDescriptorType type = TYPE(UNIFORM_TEXEL_BUFFER);
+    VkBuffer buffer;
+    VkBufferView view;
+    CHECK(vkCreateBuffer(
+        device,
+        INFO(VkBufferCreateInfo, BUFFER_CREATE_INFO, .size = 256, .usage = VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT),
+        NULL, &buffer));
+    const Heap heap = allocate(256, true);
+    memset(heap.mapped, 0x41, 256);
+    CHECK(vkBindBufferMemory(device, buffer, heap.memory, 0));
+    EACH_FORMAT {
+        if (!(propertiesOf(format).bufferFeatures & FEATURE(UNIFORM_TEXEL_BUFFER))) continue;
+        CHECK(vkCreateBufferView(
+            device,
+            INFO(VkBufferViewCreateInfo, BUFFER_VIEW_CREATE_INFO, .buffer = buffer, .format = format, .range = 240),
+            NULL, &view));
+        const Set set = SET(type, type, type, STORAGE);
+        const Buffer results = bufferIn(&hostHeap, 96);
+        WRITE(set, .descriptorCount = 3, .descriptorType = type,
+              .pTexelBufferView = (VkBufferView[]){view, view, view});
+        writeBuffer(set, 3, STORAGE, results, 0, 96);
+        /* The bits of any texel can be read as an integer. */
+        bindCompute(SHADER(fetched_comp), set,
+                    &(VkSpecializationInfo){1, &(VkSpecializationMapEntry){0, 0, 4}, 4, &(uint32_t){1}});
+        vkCmdDispatch(commands, 1, 1, 1);
+        settle("texel format", format);
+        const uint32_t* words = (const uint32_t*)results.bytes;
+        EXPECT(240 % words[0] == 0 && words[4] && words[4] == words[20]);
+    }
+}
+
+static void linearFormats(void) {
+    const VkFlags usage = USAGE(TRANSFER_SRC) | USAGE(TRANSFER_DST);
+    EACH_FORMAT {
+        VkImageFormatProperties most;
+        const VkResult result = vkGetPhysicalDeviceImageFormatProperties(physicalDevice, format, VK_IMAGE_TYPE_2D,
+                                                                         VK_IMAGE_TILING_LINEAR, usage, 0, &most);
+        EXPECT(!result == !!propertiesOf(format).linearTilingFeatures);
+        if (result) continue;
+        Image image = {.format = format, .aspects = COLOR, .levels = most.maxMipLevels, .layers = most.maxArrayLayers};
+        VkMemoryRequirements needs;
+        CHECK(vkCreateImage(device,
+                            INFO(VkImageCreateInfo, IMAGE_CREATE_INFO, .imageType = VK_IMAGE_TYPE_2D, .format = format,
+                                 .extent = {3, 2, 1}, .mipLevels = image.levels, .arrayLayers = image.layers,
+                                 .samples = 1, .tiling = VK_IMAGE_TILING_LINEAR, .usage = usage),
+                            NULL, &image.handle));
+        vkGetImageMemoryRequirements(device, image.handle, &needs);
+        const VkDeviceSize offset = take(&hostHeap, needs);
+        CHECK(vkBindImageMemory(device, image.handle, hostHeap.memory, offset));
+        hostHeap.mapped[offset] = 1;
+        clear(&image, 0, 0, 0, 0);
+        settle("linear format", format);
+        EXPECT(!hostHeap.mapped[offset]);
+    }
+}
+
 static void dispatchRoomy(uint32_t x, uint32_t y, uint32_t z, uint32_t words, uint32_t groups) {
     const Buffer total = bufferIn(&hostHeap, 4);
     const Set set = SET(STORAGE);
@@ -362,6 +420,8 @@ static const Scene scenes[] = {
     {"each attachment that is offered is drawn to, with each count of samples", attachments},
     {"each storage format is stored to", storage},
     {"each vertex format is fetched", vertexFormats},
+    {"each format of texel buffers is fetched", texelFormats},
+    {"each linear format reaches the host", linearFormats},
     {"what is as large as a limit allows works", largest},
     {"what Vulkan requires is there, or is named", required},
 };

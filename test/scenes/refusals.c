@@ -29,9 +29,6 @@ static void objects(void) {
     uint64_t handle;
 #define SAMPLER_WITH(...) \
     vkCreateSampler(device, INFO(VkSamplerCreateInfo, SAMPLER_CREATE_INFO, __VA_ARGS__), NULL, &handle)
-    REFUSED(ABSENT, SAMPLER_WITH(.addressModeV = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER), "CLAMP_TO_BORDER");
-    REFUSED(ABSENT, SAMPLER_WITH(.mipLodBias = 1), "mipLodBias");
-    REFUSED(ABSENT, SAMPLER_WITH(.unnormalizedCoordinates = VK_TRUE), "unnormalizedCoordinates");
     REFUSED(INVALID, SAMPLER_WITH(.magFilter = 7), "magFilter is 7");
 #define IMAGE_WITH(...)                                                                                          \
     vkCreateImage(device,                                                                                        \
@@ -39,27 +36,29 @@ static void objects(void) {
                        .mipLevels = 1, .usage = VK_IMAGE_USAGE_SAMPLED_BIT, __VA_ARGS__),                        \
                   NULL, &handle)
     REFUSED(VK_ERROR_FORMAT_NOT_SUPPORTED,
-            IMAGE_WITH(.format = RGBA, .samples = 1, .arrayLayers = 1, .tiling = VK_IMAGE_TILING_LINEAR),
-            "linear tiling");
+            IMAGE_WITH(.format = VK_FORMAT_D16_UNORM, .samples = 1, .arrayLayers = 1, .tiling = VK_IMAGE_TILING_LINEAR),
+            "Linear tiling");
     REFUSED(ABSENT, IMAGE_WITH(.format = RGBA, .samples = 4, .arrayLayers = 2), "multisampled arrays");
     REFUSED(ABSENT, IMAGE_WITH(.format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK, .samples = 1, .arrayLayers = 1),
             "within a block");
-    REFUSED(
-        ABSENT,
-        vkCreateQueryPool(device, INFO(VkQueryPoolCreateInfo, QUERY_POOL_CREATE_INFO, .queryCount = 1), NULL, &handle),
-        "queries");
+    REFUSED(ABSENT,
+            vkCreateQueryPool(device,
+                              INFO(VkQueryPoolCreateInfo, QUERY_POOL_CREATE_INFO, .queryCount = 1,
+                                   .queryType = VK_QUERY_TYPE_PIPELINE_STATISTICS),
+                              NULL, &handle),
+            "queries");
     REFUSED(ABSENT,
             vkCreateBufferView(device, INFO(VkBufferViewCreateInfo, BUFFER_VIEW_CREATE_INFO, .buffer = noise(4).handle),
                                NULL, &handle),
             "texel buffers");
-    const VkDescriptorSetLayoutCreateInfo* texels =
+    const VkDescriptorSetLayoutCreateInfo* bindless =
         INFO(VkDescriptorSetLayoutCreateInfo, DESCRIPTOR_SET_LAYOUT_CREATE_INFO, .bindingCount = 1,
-             .pBindings = &(VkDescriptorSetLayoutBinding){3, TYPE(UNIFORM_TEXEL_BUFFER), 1, VK_SHADER_STAGE_ALL, NULL});
+             .pBindings = &(VkDescriptorSetLayoutBinding){3, TYPE(SAMPLED_IMAGE), 1 << 20, VK_SHADER_STAGE_ALL, NULL});
     VkDescriptorSetLayoutSupport* support =
         INFO(VkDescriptorSetLayoutSupport, DESCRIPTOR_SET_LAYOUT_SUPPORT, .supported = VK_TRUE);
-    vkGetDescriptorSetLayoutSupport(device, texels, support);
+    vkGetDescriptorSetLayoutSupport(device, bindless, support);
     EXPECT(!support->supported);
-    REFUSED(ABSENT, vkCreateDescriptorSetLayout(device, texels, NULL, &handle), "binding 3");
+    REFUSED(ABSENT, vkCreateDescriptorSetLayout(device, bindless, NULL, &handle), "sets of more than");
 }
 
 static void memory(void) {
@@ -101,8 +100,6 @@ static void memory(void) {
 static void pipelines(void) {
     const VkStencilOpState one = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 1},
                            two = {.compareOp = VK_COMPARE_OP_EQUAL, .compareMask = 2};
-    refusePipeline(ABSENT, "TRIANGLE_FAN", (Draft){.topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN});
-    refusePipeline(ABSENT, "fillModeNonSolid", (Draft){.raster = {.polygonMode = VK_POLYGON_MODE_LINE}});
     refusePipeline(ABSENT, "wideLines",
                    (Draft){.topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST, .raster = {.lineWidth = 2}});
     refusePipeline(ABSENT, "rasterizationSamples of 8", (Draft){.samples = 8});

@@ -54,7 +54,7 @@ export function coreCommandsPage(): string {
     '',
     '`VK_KHR_multiview` is there only because programs enable it with `VK_KHR_create_renderpass2`. Its feature is false.',
     `Their commands for features that are false are absent: ${list(OTHERS.filter((name) => !present.includes(name)))}.`,
-    `Graphics also has the labels of \`VK_EXT_debug_utils\`, as markers: ${list(OTHERS.filter((name) => present.includes(name)))}.`,
+    `Graphics also has push descriptors, and the labels of \`VK_EXT_debug_utils\` as markers: ${list(OTHERS.filter((name) => present.includes(name)))}.`,
     '',
     '| Command | Status | How, or why |',
     '| --- | --- | --- |',
