@@ -1,5 +1,6 @@
 /** The work of `test/scenes/bench.c`, run as that and as hand-written WebGPU. */
 import { startWasi } from '../support/c-program.js';
+import { EMULATIONS, emulateByHand } from './emulations.js';
 
 const SLOT = 256;
 const CODE = `
@@ -123,6 +124,7 @@ async function byHand(work, size, canvas, { beginFrame, endFrame }) {
 export async function measure(side, work, size, milliseconds) {
   const [canvas, clock] = [addCanvas(128), createClock(milliseconds)];
   if (side === 'C') await (await startC(work, size, canvas, clock)).finished;
+  else if (work in EMULATIONS) await emulateByHand(work, size, clock);
   else await byHand(work, size, canvas, clock);
   canvas.remove();
   return clock.figures();

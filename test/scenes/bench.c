@@ -65,6 +65,56 @@ static void uniforms(uint32_t size) {
     } while (endFrame());
 }
 
+/* Begins a pass on a new picture of 512 by 512. */
+static void beginLarge(void) {
+    const Image large = IMAGE(.width = 512, .height = 512);
+    vkCmdBeginRendering(commands, RENDERING(.renderArea = {{0, 0}, {512, 512}}, .colorAttachmentCount = 1,
+                                            .pColorAttachments = ATTACHMENT(large.view, CLEARED(.color = {{0}}))));
+    setViewport(0, 0, 512, 512);
+    setScissor(0, 0, 512, 512);
+}
+
+/* Ends the pass, and submits it in each frame. */
+static void repeatPass(void) {
+    endPicture();
+    const VkCommandBuffer recorded = detach();
+    do {
+        CHECK(vkQueueWaitIdle(queue));
+        beginFrame();
+        submit(recorded);
+    } while (endFrame());
+}
+
+static void points(uint32_t count) {
+    const Buffer mapped = bufferIn(&hostHeap, 8 * count), positions = bufferIn(&deviceHeap, 8 * count);
+    for (uint32_t at = 0; at < 2 * count; at++)
+        ((float*)mapped.bytes)[at] = (float)(at * (at % 2 ? 613 : 389) % 1999) / 1000 - 1;
+    vkCmdCopyBuffer(commands, mapped.handle, positions.handle, 1, &(VkBufferCopy){0, 0, 8 * count});
+    finish();
+    beginLarge();
+    PIPELINE(.vertex = SHADER(particle_vert), .fragment = SHADER(particle_frag), .hasPoints = true,
+             .input = {.vertexBindingDescriptionCount = 1,
+                       .pVertexBindingDescriptions = &(VkVertexInputBindingDescription){0, 8, 0},
+                       .vertexAttributeDescriptionCount = 1,
+                       .pVertexAttributeDescriptions =
+                           &(VkVertexInputAttributeDescription){0, 0, VK_FORMAT_R32G32_SFLOAT, 0}});
+    vkCmdBindVertexBuffers(commands, 0, 1, &positions.handle, &(VkDeviceSize){0});
+    vkCmdDraw(commands, count, 1, 0, 0);
+    repeatPass();
+}
+
+static void border(uint32_t count) {
+    const Set set = SET(TYPE(COMBINED_IMAGE_SAMPLER));
+    const VkSamplerAddressMode mode = VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER;
+    writeImage(set, 0, TYPE(COMBINED_IMAGE_SAMPLER), picture.view,
+               SAMPLER(.magFilter = VK_FILTER_LINEAR, .minFilter = VK_FILTER_LINEAR, .addressModeU = mode,
+                       .addressModeV = mode, .borderColor = VK_BORDER_COLOR_FLOAT_OPAQUE_WHITE));
+    beginLarge();
+    PIPELINE(.fragment = SHADER(bordered_frag), .layout = bindSet(GRAPHICS, set));
+    while (count--) cover(0);
+    repeatPass();
+}
+
 /* Presents what `record` draws, with two frames in flight. */
 static void present(VkPresentModeKHR mode, void (*record)(const Image*, VkExtent2D, uint32_t), uint32_t size) {
     VkSurfaceKHR surface;
@@ -182,6 +232,8 @@ int main(int argc, char** argv) {
     picture = IMAGE(0);
     if (!strcmp(argv[1], "draws") || !strcmp(argv[1], "again")) draws(size, !strcmp(argv[1], "again"));
     if (!strcmp(argv[1], "uniforms")) uniforms(size);
+    if (!strcmp(argv[1], "points")) points(size);
+    if (!strcmp(argv[1], "border")) border(size);
     if (!strcmp(argv[1], "heavy")) present(VK_PRESENT_MODE_FIFO_KHR, recordHeavy, size);
     if (!strcmp(argv[1], "churn")) present(VK_PRESENT_MODE_MAILBOX_KHR, recordChurn, size);
     CHECK(vkDeviceWaitIdle(device));

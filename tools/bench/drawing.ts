@@ -25,6 +25,21 @@ const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: keyof Figur
   ['The same buffer again, against a render bundle', ['C', 'again', 5000], ['WebGPU', 'bundle', 5000], 'script', 1],
   ['Uniforms in 256 MB, against 4 kB', ['C', 'uniforms', 2 ** 28], ['C', 'uniforms', 4096], 'script', 1.2],
   ['GPU-bound scene', ['C', 'heavy', HEAVY_STEPS], ['WebGPU', 'heavy', HEAVY_STEPS], 'rate', 0.95],
+  [
+    '100,000 large points, against instances',
+    ['C', 'points', 100_000],
+    ['WebGPU', 'instanced points', 100_000],
+    'rate',
+    0.95,
+  ],
+  [
+    '100,000 large points, against a storage buffer',
+    ['C', 'points', 100_000],
+    ['WebGPU', 'fetched points', 100_000],
+    'rate',
+    0.95,
+  ],
+  ['A border sampler', ['C', 'border', 8], ['WebGPU', 'border', 8], 'rate', 0.95],
 ];
 
 async function compareGrowth(page: Page): Promise<void> {
