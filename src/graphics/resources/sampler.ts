@@ -66,7 +66,9 @@ function shaderStateOf(info: vk.VkSamplerCreateInfo, filter: Filter): SamplerSta
     ? { axes, compareOp, color: lookUp(BORDER_COLORS, info.borderColor, 'pCreateInfo.borderColor') }
     : undefined;
   const [bias, isUnnormalized] = [clamp(info.mipLodBias, -MAX_LOD_BIAS, MAX_LOD_BIAS), info.unnormalizedCoordinates];
-  return border || bias || isUnnormalized ? { filter, border, bias, isUnnormalized } : undefined;
+  // Engines give each texture its own clamps, and a bias alone should not need a variant for each.
+  if (!border && !isUnnormalized) return bias ? { bias } : undefined;
+  return { filter, border, bias, isUnnormalized };
 }
 
 /** A `VkSampler`. */

@@ -133,7 +133,8 @@ export interface Border {
 
 /** The state of a sampler that WebGPU's lack. */
 export interface SamplerState {
-  filter: Filter;
+  /** It has one if it has a border or coordinates in texels. */
+  filter?: Filter;
   border?: Border;
   bias?: number;
   isUnnormalized?: boolean;

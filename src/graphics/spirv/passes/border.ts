@@ -167,7 +167,7 @@ export function applyBorders(shader: ShaderState): void {
     if (access.isComparison && !access.isGather) access.image.needsOneLevel = true;
     const bordering = new Bordering(access, border, bordered);
     if (!access.isGather && !access.isComparison) access.sampler.hasWholeLevels = true;
-    define(shader.module, access.instruction, access.isGather ? bordering.gather() : bordering.sample(filter));
+    define(shader.module, access.instruction, access.isGather ? bordering.gather() : bordering.sample(filter!));
     return true;
   });
 }
