@@ -62,7 +62,7 @@ export function lowerAddresses(shader: ShaderState): void {
   for (const { op, args } of module.preamble) if (op === Op.MemoryModel) args[0] = LOGICAL_ADDRESSING;
 
   const [uint, access] = [new Builder(module, 'uint'), new WordAccess(module)];
-  const variable = addWordBuffer(shader, { set: ADDRESSES_SET, binding: 0, element: 0 });
+  const variable = (shader.addressSpace = addWordBuffer(module, ADDRESSES_SET, 0));
   /** The results of access chains. Those know the layout of a matrix that they lead into, which a type does not say. */
   const chains = new Set<number>();
   module.rewrite((instruction) => {

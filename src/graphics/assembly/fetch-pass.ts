@@ -20,7 +20,7 @@ export function addFetchFunctions(shader: ShaderState): void {
   const returning = (value: (parameter: number) => number, ...types: number[]): number =>
     module.emitFunction((parameter) => module.emit(Op.ReturnValue, 0, [value(parameter)]), uint.type, ...types);
   const reader = (binding: number, shift: (index: number) => number): number => {
-    const variable = addWordBuffer(shader, { set: FETCHED_SET, binding, element: 0 });
+    const variable = addWordBuffer(module, FETCHED_SET, binding);
     return returning((index) => uint.do(Op.Load, wordIn(module, variable, shift(index))), uint.type);
   };
   shader.fetchFunctions = {

@@ -65,6 +65,8 @@ export class ShaderState {
   /** The variables of those, which are push constants beside the program's own. */
   readonly driverVariables = new Set<number>();
   pushConstantsSize = 0;
+  /** The variable into which device addresses point, if the shader has any. */
+  addressSpace?: number;
   fetchFunctions?: FetchFunctions;
   inputs: InterfacePart[] = [];
   outputs: InterfacePart[] = [];

@@ -3,8 +3,7 @@ import { cast, define } from './builder.js';
 import { Decoration, isAtomic, isChain, Op, Storage } from './grammar.js';
 import { elementOf, extentOf, memberOf, ROW_SIZE, WORD_SIZE, type LaidOut } from './layout.js';
 import { pointersOf, ShaderError, type Instruction, type Module } from './module.js';
-import type { ShaderState } from './pass.js';
-import type { DescriptorId, Resource } from './reflection.js';
+import type { Resource } from './reflection.js';
 
 /** What a pointer into the buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */
 interface Address {
@@ -17,8 +16,8 @@ interface Address {
 const { Block, BufferBlock, ArrayStride, Offset } = Decoration;
 const SPIRV_1_3 = 0x10300;
 
-/** Adds a storage buffer that is an array of words, bound to a descriptor. */
-export function addWordBuffer({ module, elements }: ShaderState, { set, binding, element }: DescriptorId): number {
+/** Adds a storage buffer that is an array of words, at a binding. */
+export function addWordBuffer(module: Module, set: number, binding: number): number {
   const add = (op: number, ...args: number[]): number => module.declare({ op, type: 0, id: module.bound++, args });
   const words = add(Op.TypeRuntimeArray, module.numberType('uint'));
   const block = add(Op.TypeStruct, words);
@@ -29,7 +28,6 @@ export function addWordBuffer({ module, elements }: ShaderState, { set, binding,
   const variable = module.addVariable(hasStorageClass ? Storage.StorageBuffer : Storage.Uniform, block);
   module.decorate(variable, Decoration.DescriptorSet, set);
   module.decorate(variable, Decoration.Binding, binding);
-  if (element) elements.set(variable, element);
   return variable;
 }
 

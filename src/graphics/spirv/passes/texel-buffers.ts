@@ -32,10 +32,14 @@ class TexelBuffer {
     private readonly original: number,
   ) {
     const descriptor = shader.descriptorOf(original);
-    this.variable = shader.module.helper(`texels ${nameOf(descriptor)}`, () => addWordBuffer(shader, descriptor));
+    const { module, elements } = shader;
+    this.variable = module.helper(`texels ${nameOf(descriptor)}`, () =>
+      addWordBuffer(module, descriptor.set, descriptor.binding),
+    );
+    if (elements.has(original)) elements.set(this.variable, descriptor.element);
     this.format = shader.source.descriptors?.[nameOf(descriptor)]?.texelFormat ?? LIKELIEST_FORMAT;
     this.size = sizeOfFormat(this.format);
-    this.uint = new Builder(shader.module, 'uint');
+    this.uint = new Builder(module, 'uint');
   }
 
   length(): number {
