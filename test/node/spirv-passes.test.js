@@ -61,6 +61,7 @@ const EXAMPLES = {
   lowerSizes: ['cubes.comp'],
   lowerDrawParameters: ['parameters.vert'],
   addFetchFunctions: ['sized.vert', { fetchedBuffers: 1 }],
+  addressDescriptors: ['mixed.comp', { descriptors: { '0 0 0': { isAddressed: true } } }],
   findBuffers: ['lengths.comp'],
   layOutBlocks: ['twice.comp'],
   lowerAtomics: ['counters.comp'],

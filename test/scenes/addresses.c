@@ -113,6 +113,28 @@ static void linkedLists(void) {
     EXPECT(((Node*)nodes.bytes)[2].number == 400);
 }
 
+static void besideDescriptors(void) {
+    Heap local = addressable(false), mapped = addressable(true);
+    const uint32_t words[] = {1, 2, 3, 4};
+    const Buffer targets[] = {addressed(&mapped, NULL, 1024), bufferIn(&hostHeap, 1024)};
+    const VkDescriptorType type = TYPE(STORAGE_BUFFER_DYNAMIC);
+    const Set sets[] = {SET(type), SET(type)};
+    const VkPipelineLayout layout = createLayout(1, sets);
+    VkPipeline pipeline;
+    CHECK(tryCompute(SHADER(mixed_comp), layout, NULL, &pipeline));
+    for (int i = 0; i < 2; i++) writeBuffer(sets[i], 0, type, targets[i], 256, 24);
+    pushAddress(addressOf(ADDRESSED(local, words)));
+    vkCmdBindPipeline(commands, COMPUTE, pipeline);
+    for (uint32_t round = 0; round < 3; round++) {
+        vkCmdBindDescriptorSets(commands, COMPUTE, layout, 0, 1, &sets[round % 2].handle, 1, &(uint32_t){256 * round});
+        vkCmdDispatch(commands, 1, 1, 1);
+        barrier();
+    }
+    const uint32_t* sums = showBuffer("with an address", targets[0], 1024);
+    EXPECT(sums[64] == 4 && sums[65] == 5 && sums[192 + 4] == 30);
+    EXPECT(showBuffer("with none", targets[1], 1024)[129] == 10);
+}
+
 static void step(VkDeviceAddress address) {
     VkPipeline pipeline;
     CHECK(tryCompute(SHADER(stepped_comp_spvasm), plainLayout(), NULL, &pipeline));
@@ -175,6 +197,7 @@ static void otherUses(void) {
 static const Scene scenes[] = {
     {"a vertex shader follows addresses from push constants and a uniform buffer", pulledVertices},
     {"a compute shader walks and changes lists that are linked by addresses", linkedLists},
+    {"a compute shader writes through an address and through a descriptor", besideDescriptors},
     {"a pointer is stepped, and what it writes reaches the buffers that overlap", aliases},
     {"a buffer with an address is drawn from, copied to and filled as any other", otherUses},
 };

@@ -138,6 +138,7 @@ export class Group {
     if (texelFormat) this.addKey(entry, { texelFormat });
     else if (set >= 0)
       buffer.requireUsage(kind === 'uniform' ? 'UNIFORM_BUFFER' : 'STORAGE_BUFFER', this.nameOf(entry));
+    if (entry.isBesideAddresses && buffer.base) this.addKey(entry, { isAddressed: true });
     const most = kind === 'uniform' ? limits.maxUniformBufferBindingSize : limits.maxStorageBufferBindingSize;
     // WebGPU wants all of a block bound. With a dynamic offset, the range may lie at the very end of the buffer.
     const room = Math.min(dynamicIndex < 0 ? buffer.gpuSize - offset : buffer.roomAtEnd(size), most);

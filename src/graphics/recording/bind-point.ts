@@ -180,7 +180,9 @@ export class BindPoint implements Bindings {
   private driverValueOf({ kind, set, binding, element }: DriverValue): number {
     if (kind === 'draw') return this.drawWords[binding] ?? 0;
     const { layout, descriptors } = this.requireSet(set);
-    const { size, view } = descriptors[layout.find(binding, element)] ?? {};
+    const index = layout.find(binding, element);
+    const { buffer, offset, size, view } = descriptors[index] ?? {};
+    if (kind === 'address') return buffer!.base + offset! + (this.offsets[set][layout.slots[index].dynamicIndex] ?? 0);
     return (kind === 'range' ? size : view?.subresources.arrayLayerCount) ?? 0;
   }
 

@@ -40,6 +40,8 @@ export interface Resource extends DescriptorId {
   isAliased?: boolean;
   /** An element of an array that is indexed by a variable. Programs leave unwritten those that they do not choose. */
   isOptional?: boolean;
+  /** A storage buffer that is written by a compute shader which also follows device addresses. */
+  isBesideAddresses?: boolean;
   /** A sampler whose clamps on the level of detail the shader applies. WebGPU gets them rounded outwards. */
   hasWholeLevels?: boolean;
   /** A linear sampler that WebGPU gets as a nearest one, for an image of this format. */
@@ -73,8 +75,8 @@ export const enum DrawWord {
 
 /** A word that the driver writes for each draw or dispatch, at `offset` among the push constants. */
 export interface DriverValue extends DescriptorId {
-  /** The bytes of a buffer's descriptor, or the layers of an image's view, or the {@link DrawWord} that `binding` is. */
-  kind: 'range' | 'layers' | 'draw';
+  /** The bytes or the address of a buffer's descriptor, the layers of an image's view, or the {@link DrawWord} that `binding` is. */
+  kind: 'range' | 'address' | 'layers' | 'draw';
   offset: number;
 }
 
@@ -163,6 +165,8 @@ export interface DescriptorKey {
   bordered?: BorderedView;
   /** A storage image of this format, which the shader does not declare. HLSL compilers guess one, and Slang gives none. */
   storageFormat?: GPUTextureFormat;
+  /** A storage buffer with a device address, which a shader that follows addresses writes. */
+  isAddressed?: boolean;
   /** A texel buffer with this format. */
   texelFormat?: BufferFormat;
   /** A view with this swizzle, where the browser has none. */

@@ -1,4 +1,5 @@
 /** The passes in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
+import { addressDescriptors } from '../addresses/descriptors-pass.js';
 import { lowerAddresses } from '../addresses/pass.js';
 import { addFetchFunctions } from '../assembly/fetch-pass.js';
 import { sizesPoints } from '../assembly/point-size.js';
@@ -64,6 +65,7 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
   lowerSizes,
   lowerDrawParameters,
   addFetchFunctions,
+  addressDescriptors,
   findBuffers,
   layOutBlocks,
   lowerAtomics,

@@ -11,6 +11,8 @@ interface Address {
   pointee: LaidOut;
   offset: number;
   dynamic: number;
+  /** Emits the index of a word in the buffer, given its index by this address, if the two differ. */
+  locate?: (word: number) => number;
 }
 
 const { Block, BufferBlock, ArrayStride, Offset } = Decoration;
@@ -79,8 +81,8 @@ export class WordAccess {
   }
 
   /** Makes an id a pointer into a storage buffer of words, at the byte that the value `dynamic` says. */
-  point(id: number, variable: number, pointee: LaidOut, dynamic: number): void {
-    this.addresses.set(id, { resource: { variable, kind: 'storage' }, pointee, offset: 0, dynamic });
+  point(id: number, variable: number, pointee: LaidOut, dynamic: number, locate?: Address['locate']): void {
+    this.addresses.set(id, { resource: { variable, kind: 'storage' }, pointee, offset: 0, dynamic, locate });
   }
 
   /** Emits the byte at which such a pointer points, or one that was derived from it. */
@@ -126,7 +128,7 @@ export class WordAccess {
     };
   }
 
-  private wordAt({ resource, offset, dynamic }: Address): number {
+  private wordAt({ resource, offset, dynamic, locate }: Address): number {
     const { module } = this;
     const word = Math.floor(offset / WORD_SIZE);
     const index = dynamic && this.compute(Op.IAdd, this.compute(Op.UDiv, dynamic, WORD_SIZE), word);
@@ -134,8 +136,9 @@ export class WordAccess {
       index
         ? [this.compute(Op.UDiv, index, 4), this.compute(Op.BitwiseAnd, index, 3)]
         : [module.constant(word >> 2), module.constant(word & 3)];
-    const path = resource.kind === 'uniform' ? inRows() : [index || module.constant(word)];
-    return wordIn(module, resource.variable, ...path);
+    if (resource.kind === 'uniform') return wordIn(module, resource.variable, ...inRows());
+    const own = index || module.constant(word);
+    return wordIn(module, resource.variable, locate ? locate(own) : own);
   }
 
   private load(address: Address): number {

@@ -27,6 +27,8 @@ export function findBuffers(shader: ShaderState): void {
     shader.resourceOf.set(id, resource);
     for (const target of [id, block]) module.undecorate(target, [Decoration.NonReadable, Decoration.NonWritable]);
   }
+  if (shader.source.stage === 'compute' && shader.resourceOf.has(shader.addressSpace!))
+    for (const resource of found.values()) resource.isBesideAddresses = resource.isWritten && resource.set >= 0;
   for (const { variable, kind, isWritten } of found.values())
     if (kind === 'storage' && !isWritten) module.decorate(variable, Decoration.NonWritable);
   module.moveStorage(Storage.PushConstant, Storage.Uniform);
