@@ -19,7 +19,7 @@ function isChoice(module: Module, { op, args }: Instruction): boolean {
     storage === Storage.UniformConstant || (module.get(args[0]).op === Op.Variable && BOUND_STORAGE.includes(storage));
   if (isBound && array.op === Op.TypeRuntimeArray)
     throw new ShaderError('it needs runtimeDescriptorArray, which the device lacks');
-  return isBound && array.op === Op.TypeArray;
+  return isBound && array.op === Op.TypeArray && module.lengthOf(array) > 0;
 }
 
 /** Whether an instruction gives a pointer, an image or a sampler, which WGSL cannot choose at run time. */
@@ -80,19 +80,15 @@ class Selection {
     const { module } = this;
     if (!choice) return this.emitSteps(new Map(inputs), elements);
     const labels = module.mapParts(module.pointee(choice.args[0]), () => module.bound++);
-    const [index, merge] = [
-      new Builder(module, 'uint').cast(inputs.get(choice.args[1]) ?? choice.args[1]),
-      module.bound++,
-    ];
-    module.emit(Op.SelectionMerge, 0, [merge, 0]);
-    // The first element is the default too.
-    module.emit(Op.Switch, 0, [index, ...labels.flatMap((label, at) => (at ? [at, label] : [label]))]);
+    const index = new Builder(module, 'uint').cast(inputs.get(choice.args[1]) ?? choice.args[1]);
+    // Each case returns. The last element comes after the switch, and takes any other index too.
+    const last = labels.length - 1;
+    module.emit(Op.SelectionMerge, 0, [labels[last], 0]);
+    module.emit(Op.Switch, 0, [index, labels[last], ...labels.slice(0, last).flatMap((label, at) => [at, label])]);
     labels.forEach((label, element) => {
       module.emit(Op.Label, 0, [], label);
       this.emitCases(rest, inputs, new Map([...elements, [choice, element]]));
     });
-    module.emit(Op.Label, 0, [], merge);
-    this.emitReturn(this.hasResult ? module.zero(this.instruction.type) : 0);
   }
 
   private emitSteps(ids: Map<number, number>, elements: Map<Instruction, number>): void {
@@ -102,17 +98,9 @@ class Selection {
       if (elements.has(step)) args[1] = module.constant(elements.get(step)!);
       ids.set(step.id, module.emit(step.op, step.type, args));
     }
-    this.emitReturn(ids.get(this.instruction.id)!);
-  }
-
-  private get hasResult(): boolean {
-    const { type } = this.instruction;
-    return !!type && this.module.get(type).op !== Op.TypeVoid;
-  }
-
-  private emitReturn(value: number): void {
-    if (this.hasResult) this.module.emit(Op.ReturnValue, 0, [value]);
-    else this.module.emit(Op.Return, 0, []);
+    const { type, id } = this.instruction;
+    if (type && module.get(type).op !== Op.TypeVoid) module.emit(Op.ReturnValue, 0, [ids.get(id)!]);
+    else module.emit(Op.Return, 0, []);
   }
 }
 
