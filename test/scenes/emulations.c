@@ -128,6 +128,30 @@ static void fullSpace(void) {
     EXPECT(address && addressOf(small) == address && addressOf(second) == address + 256);
 }
 
+/* With no sType the struct enables nothing, as in a well-known tutorial. */
+static void addressesUnasked(void) {
+    const VkDevice first = device;
+    const VkPhysicalDeviceVulkan12Features untyped = {.bufferDeviceAddress = VK_TRUE};
+    CHECK(
+        vkCreateDevice(physicalDevice, INFO(VkDeviceCreateInfo, DEVICE_CREATE_INFO, .pNext = &untyped), NULL, &device));
+    const VkDeviceSize size = 256 << 20;
+    const VkBuffer small = createAddressed(4), large = createAddressed(size), unflagged = createAddressed(4);
+    VkDeviceMemory memory;
+    CHECK(vkAllocateMemory(device,
+                           INFO(VkMemoryAllocateInfo, MEMORY_ALLOCATE_INFO, .allocationSize = size + 256,
+                                .pNext = INFO(VkMemoryAllocateFlagsInfo, MEMORY_ALLOCATE_FLAGS_INFO,
+                                              .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT)),
+                           NULL, &memory));
+    CHECK(vkBindBufferMemory(device, small, memory, size));
+    CHECK(vkBindBufferMemory(device, large, memory, 0));
+    CHECK(vkBindBufferMemory(device, unflagged, allocate(256, false).memory, 0));
+    EXPECT(addressOf(small));
+    REFUSED(0, addressOf(large), "without an address");
+    REFUSED(0, addressOf(unflagged), "without an address");
+    vkDestroyDevice(device, NULL);
+    device = first;
+}
+
 static VkQueryPool createQueries(void) {
     VkQueryPool queries;
     CHECK(vkCreateQueryPool(device, INFO(VkQueryPoolCreateInfo, QUERY_POOL_CREATE_INFO, .queryCount = 2), NULL,
@@ -210,6 +234,7 @@ static const Scene scenes[] = {
     {"the elements of an indexed array may be unwritten or destroyed", holes},
     {"a wireframe has one stencil state, and thin lines", outlines},
     {"a full address space binds nothing, and has room again once a buffer is destroyed", fullSpace},
+    {"a program that has not enabled addresses gets them while there is room", addressesUnasked},
     {"queries are checked, and a wait that could not end is refused", badQueries},
     {"a secondary buffer counts its draws, and not its clears", ownDraws},
     {"inline data stays within its blocks", badInlineData},

@@ -58,6 +58,7 @@ export function useAddresses(recording: Recording, isWritten: boolean): Descript
 /** The address of a buffer's first byte. */
 export function vkGetBufferDeviceAddress(device: object, { buffer }: vk.VkBufferDeviceAddressInfo): bigint {
   const remedy = 'Enable bufferDeviceAddress, create it with VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT, and bind it';
+  Device.of(device).expectFeature('bufferDeviceAddress', 'A program asks for the address of a buffer');
   return BigInt(
     Device.of(device).own(buffer, 'pInfo.buffer').base || reject('pInfo.buffer', 'without an address', remedy),
   );

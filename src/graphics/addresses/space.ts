@@ -42,8 +42,8 @@ export class AddressSpace<Buffer extends Placed> {
     return endOf(this.buffers.at(-1));
   }
 
-  /** Finds the first gap that a buffer fits, and gives its address. */
-  place(buffer: Buffer): number {
+  /** Finds the first gap that a buffer fits, and gives its address, if there is one. */
+  place(buffer: Buffer): number | undefined {
     const { buffers, gpu } = this;
     for (let at = 0; at <= buffers.length; at++) {
       const start = endOf(buffers[at - 1]);
@@ -51,6 +51,12 @@ export class AddressSpace<Buffer extends Placed> {
       buffers.splice(at, 0, buffer);
       return start;
     }
+    return undefined;
+  }
+
+  /** Fails for a buffer that has found no room. */
+  refuse(buffer: Buffer): never {
+    const { buffers, gpu } = this;
     const used = buffers.reduce((sum, { gpuSize }) => sum + gpuSize, 0);
     const problem = `There is no room for ${buffer.description}: buffers with device addresses share ${gpu.size} bytes, and have ${used}.`;
     const remedy = 'Leave VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT out where no shader needs it.';

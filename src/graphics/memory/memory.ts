@@ -1,6 +1,7 @@
 /** Allocations. A host-visible one is wasm memory. On the GPU, each resource has memory of its own. */
 import { Failure, refuse, reject } from '../../base/failure.js';
 import { HEAP_SIZE } from '../../physical/limits.js';
+import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundUp } from '../arithmetic.js';
 import { described, lengthWithin } from '../checks.js';
@@ -30,6 +31,8 @@ export class Memory extends DeviceObject {
     device: Device,
     readonly size: number,
     readonly type: number,
+    /** It was allocated for buffers with device addresses. */
+    readonly hasAddresses = false,
   ) {
     super(device);
     this.block = type === HOST_VISIBLE ? device.program.memory.allocate(size + MAP_ALIGNMENT) : 0;
@@ -67,7 +70,9 @@ export function vkAllocateMemory(device: object, info: vk.VkMemoryAllocateInfo):
     const text = `Heap ${type} has no room for ${size} bytes: ${used} of its ${HEAP_SIZE} are allocated. Free some first.`;
     throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, text, 'full heap');
   }
-  return [vk.VK_SUCCESS, new Memory(Device.of(device), Number(size), type)];
+  const { flags = 0 } = findInChain(info, vk.VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO) ?? {};
+  const hasAddresses = !!(flags & vk.VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT);
+  return [vk.VK_SUCCESS, new Memory(Device.of(device), Number(size), type, hasAddresses)];
 }
 
 /** Frees memory. */

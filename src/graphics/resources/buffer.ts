@@ -127,12 +127,7 @@ export class Buffer extends Resource {
   }
 
   bind(memory: Memory, offset: number): void {
-    const { device, usage } = this;
-    // Programs that do without the feature may pass the usage all the same.
-    if (usage & vk.VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT && device.enabledFeatures.has('bufferDeviceAddress')) {
-      this.base = addressSpaceOf(device).place(this);
-      this.space = addressSpaceOf(device);
-    }
+    if (this.usage & vk.VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT) this.takeAddress(memory);
     this.bound = this.space?.gpu ?? this.createGpu();
     [this.memory, this.offset] = [memory, offset];
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
@@ -171,6 +166,18 @@ export class Buffer extends Resource {
     this.aliases.clear();
     this.memory = this.bound = this.shadow = this.space = undefined;
     this.base = 0;
+  }
+
+  /**
+   * Drivers give addresses to a program that has not enabled the feature. Others pass the usage and never ask for one, so
+   * without the feature it takes the memory's flag too, and a full space is no error.
+   */
+  private takeAddress({ hasAddresses }: Memory): void {
+    const isEnabled = this.device.enabledFeatures.has('bufferDeviceAddress');
+    if (!isEnabled && !hasAddresses) return;
+    const space = addressSpaceOf(this.device);
+    this.base = space.place(this) ?? (isEnabled ? space.refuse(this) : 0);
+    if (this.base) this.space = space;
   }
 
   private createGpu(): GPUBuffer {
