@@ -84,6 +84,22 @@ static void holes(void) {
     }
 }
 
+static void largeArea(void) {
+    const Image picture = IMAGE(0);
+    const VkRenderingAttachmentInfo* green = ATTACHMENT(picture.view, CLEARED(.color = {{0, 1, 0, 1}}));
+    vkCmdBeginRendering(
+        commands, RENDERING(.renderArea = {{4, 0}, {100, 100}}, .colorAttachmentCount = 1, .pColorAttachments = green));
+    PIPELINE(0);
+    setViewport(0, 0, 2 * SIDE, 2 * SIDE), setScissor(0, 0, 100, 100);
+    quad(0, 4, SIDE, SIDE, RED);
+    endPicture();
+    const uint32_t* texels = SHOW(NULL, picture);
+    EXPECT(AT(texels, 15, 0) == GREEN && AT(texels, 15, 15) == RED && !AT(texels, 3, 15));
+    vkCmdBeginRendering(commands, RENDERING(.renderArea = {{SIDE + 1, 0}, {1, 1}}, .colorAttachmentCount = 1,
+                                            .pColorAttachments = green));
+    refuseCommands("renderArea is 17, 0, 1, 1");
+}
+
 static void outlines(void) {
     VkPipeline pipeline;
     const VkStencilOpState one = {.passOp = VK_STENCIL_OP_ZERO}, other = {.passOp = VK_STENCIL_OP_INVERT};
@@ -232,6 +248,7 @@ static void badInlineData(void) {
 static const Scene scenes[] = {
     {"the portability subset says what it can, and its features can be enabled", portability},
     {"the elements of an indexed array may be unwritten or destroyed", holes},
+    {"a render area is cut to its attachments", largeArea},
     {"a wireframe has one stencil state, and thin lines", outlines},
     {"a full address space binds nothing, and has room again once a buffer is destroyed", fullSpace},
     {"a program that has not enabled addresses gets them while there is room", addressesUnasked},

@@ -96,9 +96,14 @@ class Pass {
     const side = (axis: number): number =>
       views.length ? Math.min(...views.map((view) => extentOf(view)[axis])) : Math.max(reach[axis], 1);
     this.size = [side(0), side(1)];
-    this.area = [offset.x, offset.y, extent.width, extent.height];
-    if (offset.x < 0 || offset.y < 0 || reach[0] > this.size[0] || reach[1] > this.size[1])
-      reject('renderArea', `${this.area.join(', ')}, with attachments of ${this.size.join(' × ')}`, 'Stay within them');
+    const [width, height] = [Math.min(reach[0], this.size[0]) - offset.x, Math.min(reach[1], this.size[1]) - offset.y];
+    const given = (): string =>
+      `${[offset.x, offset.y, extent.width, extent.height].join(', ')}, with attachments of ${this.size.join(' × ')}`;
+    if (Math.min(offset.x, offset.y, width, height) < 0) reject('renderArea', given(), 'Stay within them');
+    // Drivers cut it. Programs rely on that when their window is smaller than they have asked for.
+    if (width < extent.width || height < extent.height)
+      recording.device.reportMisuse(`renderArea is ${given()}, so it is cut to them.`);
+    this.area = [offset.x, offset.y, width, height];
   }
 
   begin(): void {
