@@ -24,18 +24,7 @@ static Heap addressable(bool isMapped) {
 
 /* A buffer of every usage, with an address. Any data is copied to it by a command. */
 static Buffer addressed(Heap* heap, const void* data, size_t size) {
-    const VkFlags usage = VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
-                          VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
-                          VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
-                          VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
-    Buffer buffer = {0};
-    VkMemoryRequirements needs;
-    CHECK(vkCreateBuffer(device, INFO(VkBufferCreateInfo, BUFFER_CREATE_INFO, .size = size, .usage = usage), NULL,
-                         &buffer.handle));
-    vkGetBufferMemoryRequirements(device, buffer.handle, &needs);
-    const VkDeviceSize offset = take(heap, needs);
-    CHECK(vkBindBufferMemory(device, buffer.handle, heap->memory, offset));
-    if (heap->mapped) buffer.bytes = heap->mapped + offset;
+    const Buffer buffer = bufferWith(VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT, heap, size);
     if (!data) return buffer;
     vkCmdCopyBuffer(commands, bufferOf(data, size).handle, buffer.handle, 1, &(VkBufferCopy){0, 0, size});
     barrier();

@@ -185,9 +185,9 @@ typedef struct Buffer {
     uint8_t* bytes;
 } Buffer;
 
-/* A buffer of every usage. */
-static inline Buffer bufferIn(Heap* heap, VkDeviceSize size) {
-    const VkFlags usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+/* A buffer of every usage that needs no feature, and of some more. */
+static inline Buffer bufferWith(VkFlags more, Heap* heap, VkDeviceSize size) {
+    const VkFlags usage = more | VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                           VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                           VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
                           VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
@@ -201,6 +201,8 @@ static inline Buffer bufferIn(Heap* heap, VkDeviceSize size) {
     if (heap->mapped) buffer.bytes = heap->mapped + offset;
     return buffer;
 }
+
+static inline Buffer bufferIn(Heap* heap, VkDeviceSize size) { return bufferWith(0, heap, size); }
 
 static inline Buffer bufferOf(const void* data, size_t size) {
     Buffer buffer = bufferIn(&hostHeap, size);
