@@ -43,10 +43,10 @@ static void outputChains(void) {
     STRUCT(VkPhysicalDeviceFeatures2, features, PHYSICAL_DEVICE_FEATURES_2);
     features.pNext = &unknown;
     unknown.pNext = &twelve;
-    twelve.bufferDeviceAddress = features.features.geometryShader = 9;
+    twelve.bufferDeviceAddressCaptureReplay = features.features.geometryShader = 9;
     vkGetPhysicalDeviceFeatures2(rig.physicalDevice, &features);
     EXPECT(features.pNext == &unknown && unknown.pNext == &twelve && !twelve.pNext && unknown.payload == 77);
-    EXPECT(twelve.timelineSemaphore == 1 && !twelve.bufferDeviceAddress);
+    EXPECT(twelve.timelineSemaphore == 1 && !twelve.bufferDeviceAddressCaptureReplay);
     EXPECT(features.features.robustBufferAccess == 1 && !features.features.geometryShader);
 
     STRUCT(VkPhysicalDeviceSurfaceInfo2KHR, surface, PHYSICAL_DEVICE_SURFACE_INFO_2_KHR);
