@@ -100,6 +100,17 @@ describe('The passes', () => {
   }
 });
 
+describe('Pruning', () => {
+  it('drops a type whose id is the same number as a literal', () => {
+    const module = parse(SHADERS.get('plain.frag'));
+    const id = module.bound++;
+    module.declarations.push({ op: Op.TypeSampler, type: 0, id, args: [] });
+    for (const op of [Op.ExtInst, Op.CompositeExtract]) module.code.push({ op, type: 0, id: 0, args: [0, id] });
+    module.prune();
+    expect(module.declarations.map((each) => each.id)).not.to.include(id);
+  });
+});
+
 describe('A vertex shader', () => {
   it('assembles its points only if they may be larger than a pixel', () => {
     const sizesPoints = (name) =>

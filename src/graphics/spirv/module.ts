@@ -1,5 +1,6 @@
 /** A SPIR-V module in a form that can be edited. */
 import { isAtomic, isChain, isType, Op, WITHOUT_RESULT } from './grammar.js';
+import { idsOf } from './operands.js';
 
 /** Why a module cannot be used. The message is a clause, such as "it has no entry point". */
 export class ShaderError extends Error {}
@@ -274,10 +275,10 @@ export class Module {
   prune(): void {
     const used = new Set(this.code.flatMap(pointersOf));
     this.variables = this.variables.filter(({ id }) => used.has(id));
-    // Literals are marked as if they were ids. At worst that keeps an unused declaration.
-    const mark = ({ op, type, args }: Instruction): void => {
+    const mark = (instruction: Instruction): void => {
+      const { op, type, args } = instruction;
       used.add(type);
-      if (op !== Op.Constant) for (const word of isType(op) ? typeOperands(op, args) : args) used.add(word);
+      if (op !== Op.Constant) for (const id of isType(op) ? typeOperands(op, args) : idsOf(instruction)) used.add(id);
     };
     for (const instruction of [...this.code, ...this.variables]) mark(instruction);
     for (const declaration of [...this.declarations].reverse()) if (used.has(declaration.id)) mark(declaration);

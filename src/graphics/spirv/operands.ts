@@ -1,6 +1,11 @@
 /** Which operands of an instruction are ids, and the optional operands of image instructions. */
 import { ImageOperand, Op } from './grammar.js';
-import type { Instruction } from './module.js';
+
+/** The part of an instruction that says what it works on. */
+interface Operation {
+  op: number;
+  args: number[];
+}
 
 /** The position of the operand mask in each instruction that reads or writes texels. */
 // prettier-ignore
@@ -29,12 +34,12 @@ export function isId(op: number, position: number): boolean {
 }
 
 /** The ids that an instruction uses. */
-export function idsOf({ op, args }: Instruction): number[] {
+export function idsOf({ op, args }: Operation): number[] {
   return args.filter((_, position) => isId(op, position));
 }
 
 /** The operands of an instruction, with each id replaced by what `map` gives for it. */
-export function mapIds({ op, args }: Instruction, map: (id: number, position: number) => number): number[] {
+export function mapIds({ op, args }: Operation, map: (id: number, position: number) => number): number[] {
   return args.map((arg, position) => (isId(op, position) ? map(arg, position) : arg));
 }
 
@@ -42,7 +47,7 @@ export function mapIds({ op, args }: Instruction, map: (id: number, position: nu
 export type ImageOperands = Map<number, number[]>;
 
 /** Splits the operands of an image instruction into the required ones and the optional ones. */
-export function readImageOperands({ op, args }: Instruction): [required: number[], optional: ImageOperands] {
+export function readImageOperands({ op, args }: Operation): [required: number[], optional: ImageOperands] {
   const position = MASK_POSITIONS[op]!;
   const [mask = 0, ...values] = args.slice(position);
   const optional: ImageOperands = new Map();
