@@ -48,7 +48,7 @@ static void pulledVertices(void) {
         {0}, {-0.9f, -0.9f, 0, 0, 1, 0, 0, 1}, {0.33f, -0.9f, 0, 0, 0, 1, 0, 1}, {-0.9f, 0.31f, 0, 0, 0, 0, 1, 1}};
     const float identity[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
     const uint16_t indices[] = {0, 1, 2};
-    const uint32_t command[] = {3, 2, 0, 0, 0};
+    const uint32_t command[] = {3, 1, 0, 0};
     const Buffer mesh = ADDRESSED(local, vertices), moving = addressed(&mapped, NULL, sizeof(identity));
     const VkDeviceAddress transforms[] = {addressOf(ADDRESSED(local, identity)), addressOf(moving)};
     const Buffer indexBuffer = ADDRESSED(local, indices), commandBuffer = ADDRESSED(local, command);
@@ -63,7 +63,9 @@ static void pulledVertices(void) {
     PIPELINE(.vertex = SHADER(pulled_vert), .layout = bindSet(GRAPHICS, set));
     pushAddress(addressOf(mesh) + sizeof(*vertices));
     vkCmdBindIndexBuffer(commands, indexBuffer.handle, 0, VK_INDEX_TYPE_UINT16);
-    vkCmdDrawIndexedIndirect(commands, commandBuffer.handle, 0, 1, 0);
+    /* Two draws, as Mesa 22's lavapipe, on which Firefox may run, ignores the offset of an indirect draw's indices. */
+    vkCmdDrawIndirect(commands, commandBuffer.handle, 0, 1, 0);
+    vkCmdDrawIndexed(commands, 3, 1, 0, 0, 1);
     endPicture();
     const VkCommandBuffer recorded = detach();
     /* What the host writes between two submits is seen by the second. */

@@ -218,15 +218,17 @@ static void biasedLines(void) {
 static void parameters(void) {
     const Image picture = IMAGE(0);
     NEEDS(features().drawIndirectFirstInstance);
-    const uint32_t plain[] = {4, 1, 7, 3, 4, 1, 9, 4}, indexed[] = {4, 1, 0, (uint32_t)-5, 6, 4, 2, 0, 30, 7};
+    const uint32_t plain[] = {3, 1, 7, 3, 3, 1, 9, 4}, indexed[] = {3, 1, 0, (uint32_t)-5, 6, 3, 2, 0, 30, 7};
     beginPicture(&picture, NULL);
-    PIPELINE(.vertex = SHADER(parameters_vert), .topology = TOPOLOGY(TRIANGLE_STRIP));
-    bindIndices((uint16_t[]){0, 1, 2, 3}, 4, VK_INDEX_TYPE_UINT16);
-    vkCmdDraw(commands, 4, 1, 20, 1);
-    vkCmdDrawIndexed(commands, 4, 1, 0, 11, 2);
+    PIPELINE(.vertex = SHADER(parameters_vert));
+    /* At the buffer's start: Firefox may run on Mesa 22's lavapipe, which ignores the offset in an indirect draw. */
+    const uint16_t indices[] = {8, 9, 10};
+    vkCmdBindIndexBuffer(commands, DATA(indices).handle, 0, VK_INDEX_TYPE_UINT16);
+    vkCmdDraw(commands, 3, 1, 20, 1);
+    vkCmdDrawIndexed(commands, 3, 1, 0, 11, 2);
     vkCmdDrawIndirect(commands, DATA(plain).handle, 0, 2, 16);
     vkCmdDrawIndexedIndirect(commands, DATA(indexed).handle, 0, 2, 20);
-    vkCmdDraw(commands, 4, 1, 0, 0);
+    vkCmdDraw(commands, 3, 1, 0, 0);
     endPicture();
     const uint32_t* texels = SHOW("rows", picture);
     EXPECT(AT(texels, 5, 0) == 0xff000064 && AT(texels, 5, 4) == 0xff01046d && AT(texels, 5, 6) == 0xff00065f);
