@@ -120,7 +120,9 @@ describe('The queries of a C program', () => {
 
   test('list vertex formats that its device accepts', async () => {
     const { gpu, formats, accepts } = await ask();
-    const listed = formats.filter(([, , features]) => features).map(([format]) => VERTEX_FORMATS.get(format));
+    const listed = formats
+      .filter(([, , features]) => features & c.VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT)
+      .map(([format]) => VERTEX_FORMATS.get(format));
     expect(listed).to.include.members(['float32x3', 'unorm8x4', 'sint16x2', 'float16x4', 'uint32']);
     const module = gpu.createShaderModule({ code: '@vertex fn v() -> @builtin(position) vec4f { return vec4f(); }' });
     for (const format of listed) {
