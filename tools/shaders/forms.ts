@@ -15,7 +15,7 @@ const NOT_IN_HLSL: string[] = [
   'arithmetic.comp', 'compare.frag', 'constants.comp', 'counters.comp', 'cubes.comp', 'five.frag', 'shading.frag',
   'sparse.frag', 'sums.comp', 'varyings.frag', 'varyings.vert', 'mesh.vert', 'subpass.frag', 'lengths.comp', 'gathered.frag', 'derivatives.frag',
   'beyond.frag', 'chosen.comp', 'linked.comp', 'lit.frag', 'mixed.comp', 'parameters.vert', 'particle.vert', 'pulled.vert',
-  'sized.vert', 'sprite.frag', 'stepped.comp.spvasm',
+  'sized.vert', 'sprite.frag', 'stepped.comp.spvasm', 'ways.frag',
 ];
 
 const run = (tool: string, ...args: string[]): unknown => execFileSync(tool, args, { stdio: 'pipe', encoding: 'utf8' });
