@@ -130,11 +130,12 @@ static void uniformTexels(void) {
     const VkDescriptorType type = TYPE(UNIFORM_TEXEL_BUFFER);
     for (uint32_t kind = 0; kind < 3; kind++) {
         for (uint32_t i = 0; formats[kind][i]; i++) {
-            const Set set = SET(type, type, type, STORAGE);
+            const Set set = SET(type, type, type, STORAGE, type);
             const Buffer results = bufferIn(&hostHeap, 96);
             for (uint32_t each = 0; each < 3; each++)
                 writeTexels(set, each, type, formats[each][each == kind ? i : 0], 99 + 2 * each);
             writeBuffer(set, 3, STORAGE, results, 0, 96);
+            writeTexels(set, 4, type, FORMAT(R8_UINT), 77);
             bindCompute(SHADER(fetched_comp), set,
                         &(VkSpecializationInfo){1, &(VkSpecializationMapEntry){0, 0, 4}, 4, &kind});
             vkCmdDispatch(commands, 1, 1, 1);

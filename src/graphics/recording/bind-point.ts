@@ -8,6 +8,7 @@ import { keysOf } from '../descriptors/keys.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { BindingMap, BindingMaps } from '../pipelines/binding-map.js';
 import type { Bindings } from '../pipelines/pipeline.js';
+import { sizeOfFormat } from '../spirv/packing.js';
 import { ADDRESSES_SET, MAX_CONSTANTS_SIZE, type DrawWord, type DriverValue } from '../spirv/reflection.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
@@ -181,7 +182,8 @@ export class BindPoint implements Bindings {
     if (kind === 'draw') return this.drawWords[binding] ?? 0;
     const { layout, descriptors } = this.requireSet(set);
     const index = layout.find(binding, element);
-    const { buffer, offset, size, view } = descriptors[index] ?? {};
+    const { buffer, offset, size, view, texelFormat } = descriptors[index] ?? {};
+    if (kind === 'texels') return texelFormat ? Math.floor(size! / sizeOfFormat(texelFormat)) : 0;
     if (kind === 'address') return buffer!.base + offset! + (this.offsets[set][layout.slots[index].dynamicIndex] ?? 0);
     return (kind === 'range' ? size : view?.subresources.arrayLayerCount) ?? 0;
   }

@@ -21,7 +21,7 @@ export function loadDriverValue(
 ): number {
   const [uint, value] = [module.numberType('uint'), { kind, set, binding, element }];
   // Each value is one more block of push constants. `layOutBlocks` merges them with the program's own.
-  const variable = module.helper(`${kind} ${nameOf(value)}`, () => {
+  const variable = module.helper(`driver ${kind} ${nameOf(value)}`, () => {
     const used = WORD_SIZE * driverValues.length;
     if (used === DRIVER_DATA_SIZE)
       throw new ShaderError(`it needs more than ${driverValues.length} values from the driver, such as array lengths`);

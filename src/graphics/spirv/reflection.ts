@@ -75,8 +75,11 @@ export const enum DrawWord {
 
 /** A word that the driver writes for each draw or dispatch, at `offset` among the push constants. */
 export interface DriverValue extends DescriptorId {
-  /** The bytes or the address of a buffer's descriptor, the layers of an image's view, or the {@link DrawWord} that `binding` is. */
-  kind: 'range' | 'address' | 'layers' | 'draw';
+  /**
+   * The bytes, the texels or the address of a buffer's descriptor, the layers of an image's view, or the {@link DrawWord}
+   * that `binding` is.
+   */
+  kind: 'range' | 'texels' | 'address' | 'layers' | 'draw';
   offset: number;
 }
 

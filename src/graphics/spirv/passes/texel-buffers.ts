@@ -42,9 +42,10 @@ class TexelBuffer {
     this.uint = new Builder(module, 'uint');
   }
 
+  /** From the driver, since a shader that only measures a buffer does not bind it, and so is not told its format. */
   length(): number {
     const { shader } = this;
-    return this.uint.with(Op.UDiv, loadDriverValue(shader, 'range', shader.descriptorOf(this.original)), this.size);
+    return loadDriverValue(shader, 'texels', shader.descriptorOf(this.original));
   }
 
   /** Emits a pointer to each word that a texel lies in. */
