@@ -202,7 +202,7 @@ describe('webgpu-wsi run --headless', () => {
       [['app.wasm', '--headless', '--screenshot', 'none/a.png'], /cannot write "none/],
       [[], /one operand/, 2],
       [['app.wasm', 'argument'], /arguments go after --/, 2],
-      [['app.wasm', '--claim', 'x'], /no option "--claim"/, 2],
+      [['app.wasm', '--clam', 'x'], /no option "--clam"/, 2],
       [['app.wasm', '--env', 'A'], /NAME=VALUE/, 2],
       [['app.wasm', '--dir', '--trace'], /--dir needs a value/, 2],
       [['app.wasm', '--trace=1'], /takes no value/, 2],

@@ -102,8 +102,8 @@ describe('webgpu-wsi pack', () => {
 describe('Each command', () => {
   const OPTIONS = {
     flags: ['desktop', 'jspi', 'sdl2', 'sdl3', 'xcb', 'cflags', 'list'],
-    run: ['dir', 'env', 'port', 'validate', 'trace', 'dump-shaders', 'headless', 'screenshot', 'timeout'],
-    pack: ['out', 'dir', 'env', 'validate'],
+    run: ['dir', 'env', 'claim', 'port', 'validate', 'trace', 'dump-shaders', 'headless', 'screenshot', 'timeout'],
+    pack: ['out', 'dir', 'env', 'claim', 'validate'],
   };
 
   it('has a help with its options, each of which is in the docs', async () => {
