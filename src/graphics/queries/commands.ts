@@ -37,10 +37,10 @@ function makeAvailable({ gpu, device }: Encoder, buffer: GPUBuffer, index: numbe
   gpu.copyBufferToBuffer(oneOf(device), 0, buffer, index * QUERY_SIZE + QueryWord.Available * WORD, WORD);
 }
 
-function requireType(pool: QueryPool, type: 'OCCLUSION' | 'TIMESTAMP'): QueryPool {
-  return pool.type === vk[`VK_QUERY_TYPE_${type}`]
-    ? pool
-    : reject('queryPool', 'of another type', `Pass one of VK_QUERY_TYPE_${type}`);
+const TYPES = { OCCLUSION: vk.VK_QUERY_TYPE_OCCLUSION, TIMESTAMP: vk.VK_QUERY_TYPE_TIMESTAMP };
+
+function requireType(pool: QueryPool, type: keyof typeof TYPES): QueryPool {
+  return pool.type === TYPES[type] ? pool : reject('queryPool', 'of another type', `Pass one of VK_QUERY_TYPE_${type}`);
 }
 
 /** Makes queries unavailable. */
