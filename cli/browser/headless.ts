@@ -1,11 +1,12 @@
 /** Runs a page to its end in a browser that nobody sees. */
 import { writeFile } from 'node:fs/promises';
-import { setTimeout as delay } from 'node:timers/promises';
 import { CommandError } from '../command.js';
 import { rejectOn } from '../interruption.js';
 import { SUPPORT, type Ending } from '../protocol.js';
 import { Chromium } from './chromium.js';
+import { after, within } from './deadline.js';
 import { SOFTWARE_GPU_FLAGS } from './find.js';
+import { takeScreenshot } from './screenshot.js';
 
 /** What a headless run needs. */
 export interface HeadlessRun {
@@ -19,20 +20,13 @@ export interface HeadlessRun {
 
 /** That of GNU's `timeout`. */
 const TIMEOUT_EXIT_CODE = 124;
-const [START_SECONDS, SCREENSHOT_SECONDS] = [60, 15];
+const START_SECONDS = 60;
 
 const HARDWARE_GPU_FLAGS = [
   ...['--enable-gpu', '--enable-unsafe-webgpu'],
   ...(process.platform === 'linux' ? ['--enable-features=Vulkan', '--use-angle=vulkan'] : []),
 ];
 const HAS_GPU = 'navigator.gpu?.requestAdapter().then((adapter) => adapter?.info.isFallbackAdapter === false)';
-
-/** Gives `value` after a time, without keeping the command alive. */
-const after = <T>(seconds: number, value: T): Promise<T> => delay(seconds * 1000, value, { ref: false });
-
-async function within<T>(seconds: number, work: Promise<T>, complaint: string): Promise<T> {
-  return Promise.race([work, after(seconds, complaint).then((text) => Promise.reject(new CommandError(text)))]);
-}
 
 /** Runs `work` in a new browser, which is gone afterwards whatever happens. */
 async function withBrowser<T>(
@@ -51,10 +45,7 @@ async function withBrowser<T>(
 async function runIn(browser: Chromium, { address, ended, seconds, screenshot }: HeadlessRun): Promise<Ending> {
   await within(START_SECONDS, browser.open(address), 'The browser has not started.');
   const ending = await Promise.race([ended, ...(seconds ? [after(seconds, undefined)] : [])]);
-  if (screenshot) {
-    const complaint = 'There is no screenshot: the program blocks its page.';
-    await writeFile(screenshot, await within(SCREENSHOT_SECONDS, browser.screenshot(), complaint));
-  }
+  if (screenshot) await writeFile(screenshot, await takeScreenshot(browser));
   if (ending) return ending;
   throw new CommandError(`The program has timed out after ${seconds} s.`, TIMEOUT_EXIT_CODE);
 }
