@@ -234,6 +234,81 @@ static void parameters(void) {
     EXPECT(AT(texels, 5, 0) == 0xff000064 && AT(texels, 5, 4) == 0xff01046d && AT(texels, 5, 6) == 0xff00065f);
 }
 
+/* A secondary buffer has no pass of its own, before which its indirect commands could be converted. */
+static void secondaries(void) {
+    const VkCommandBuffer primary = commands;
+    const VkCommandBufferInheritanceInfo* inherited =
+        INFO(VkCommandBufferInheritanceInfo, COMMAND_BUFFER_INHERITANCE_INFO,
+             .pNext = INFO(VkCommandBufferInheritanceRenderingInfo, COMMAND_BUFFER_INHERITANCE_RENDERING_INFO,
+                           .colorAttachmentCount = 1, .pColorAttachmentFormats = &(VkFormat){RGBA},
+                           .rasterizationSamples = 1));
+    for (int way = 0; way < WAYS; way++) {
+        const Image picture = IMAGE(0);
+        const VkCommandBuffer secondary = commands = allocateCommands(VK_COMMAND_BUFFER_LEVEL_SECONDARY);
+        CHECK(vkBeginCommandBuffer(
+            commands, INFO(VkCommandBufferBeginInfo, COMMAND_BUFFER_BEGIN_INFO,
+                           .flags = VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT, .pInheritanceInfo = inherited)));
+        coverAll();
+        vkCmdBindVertexBuffers(commands, 1, 2, (VkBuffer[]){DATA(SHIFTS).handle, DATA(FAN).handle},
+                               (VkDeviceSize[]){0, 0});
+        bindMesh((Draft){.topology = TOPOLOGY(TRIANGLE_FAN)});
+        drawBy(way, 4, 2);
+        vkCmdBindVertexBuffers(commands, 2, 1, (VkBuffer[]){DATA(POINTS).handle}, (VkDeviceSize[]){0});
+        bindMesh((Draft){.hasPoints = true, .fragment = SHADER(sprite_frag)});
+        drawBy(way, 4, 2);
+        CHECK(vkEndCommandBuffer(commands));
+        commands = primary;
+        vkCmdBeginRendering(commands, RENDERING(.flags = VK_RENDERING_CONTENTS_SECONDARY_COMMAND_BUFFERS_BIT,
+                                                .renderArea = ALL_PIXELS, .colorAttachmentCount = 1,
+                                                .pColorAttachments = ATTACHMENT(picture.view, CLEARED(.color = {{0}}))));
+        vkCmdExecuteCommands(commands, 1, &secondary);
+        const uint32_t* texels = show("a fan and points", picture);
+        EXPECT(AT(texels, 11, 7) && AT(texels, 1, 13) && !AT(texels, 10, 15));
+    }
+}
+
+static void resubmitted(void) {
+    const Buffer command = bufferOf((uint32_t[]){0, 1, 1, 0}, 16), vertices = DATA(POINTS);
+    const Image picture = IMAGE(0);
+    VkQueryPool queries;
+    CHECK(vkCreateQueryPool(device, INFO(VkQueryPoolCreateInfo, QUERY_POOL_CREATE_INFO, .queryCount = 1), NULL,
+                            &queries));
+    finish();
+    vkCmdResetQueryPool(commands, queries, 0, 1);
+    vkCmdBindVertexBuffers(commands, 1, 2, (VkBuffer[]){DATA(SHIFTS).handle, vertices.handle}, (VkDeviceSize[]){0, 0});
+    beginPicture(&picture, NULL);
+    bindMesh((Draft){.hasPoints = true, .fragment = SHADER(sprite_frag)});
+    vkCmdDraw(commands, 1, 1, 3, 0);
+    vkCmdBeginQuery(commands, queries, 0, 0);
+    vkCmdDrawIndirect(commands, command.handle, 0, 1, 0);
+    vkCmdEndQuery(commands, queries, 0);
+    endPicture();
+    const VkCommandBuffer recorded = detach();
+    for (uint32_t frame = 0; frame < 4; frame++) {
+        uint32_t samples;
+        *(uint32_t*)command.bytes = frame % 3;
+        ((Vertex*)vertices.bytes)[3].size = (float)(1 + 2 * frame);
+        submit(recorded);
+        EXPECT((AT(SHOW_WITH("points", picture, .tolerance = 2), 2, 10) != BLACK) == (frame >= 2));
+        CHECK(vkGetQueryPoolResults(device, queries, 0, 1, 4, &samples, 4, 0));
+        EXPECT(!samples == !(frame % 3));
+    }
+}
+
+static void dynamicStrides(void) {
+    const Image picture = BEGIN(POINTS, .hasPoints = true, .fragment = SHADER(sprite_frag),
+                                .dynamic = {DYNAMIC(VERTEX_INPUT_BINDING_STRIDE)});
+    const VkBuffer buffers[] = {DATA(SHIFTS).handle, DATA(POINTS).handle};
+    /* The second and the fourth point, and then the third and the fifth. */
+    for (uint32_t i = 0; i < 2; i++) {
+        vkCmdBindVertexBuffers2(commands, 1, 2, buffers, (VkDeviceSize[]){0, (1 + i) * sizeof(Vertex)}, NULL,
+                                (VkDeviceSize[]){4 * i, 2 * sizeof(Vertex)});
+        vkCmdDraw(commands, 2, 2, 0, 0);
+    }
+    const uint32_t* texels = show("every other point", picture);
+    EXPECT(AT(texels, 4, 10) != BLACK && AT(texels, 14, 15) != BLACK && AT(texels, 4, 15) == BLACK);
+}
+
 static const Scene scenes[] = {
     {"points have a size and coordinates, in each way of drawing", points},
     {"fans are drawn in each way, restarted and culled", fans},
@@ -242,5 +317,8 @@ static const Scene scenes[] = {
     {"polygons are drawn as points", corners},
     {"the lines of a polygon have its depth bias", biasedLines},
     {"a vertex shader reads the parameters of its draw", parameters},
+    {"a secondary buffer draws fans and points in each way", secondaries},
+    {"a buffer that is submitted again draws and counts the points of that time", resubmitted},
+    {"points are fetched with dynamic strides", dynamicStrides},
 };
 MAIN(scenes)
