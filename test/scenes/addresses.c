@@ -4,11 +4,7 @@
 #define STORAGE TYPE(STORAGE_BUFFER)
 
 static Heap addressable(bool isMapped) {
-    VkPhysicalDeviceMemoryProperties properties;
-    vkGetPhysicalDeviceMemoryProperties(physicalDevice, &properties);
-    const VkFlags wanted = isMapped ? VK_MEMORY_PROPERTY_HOST_COHERENT_BIT : VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT;
-    uint32_t type = 0;
-    while (!(properties.memoryTypes[type].propertyFlags & wanted)) type++;
+    const uint32_t type = memoryType(isMapped);
     Heap heap = {0};
     CHECK(vkAllocateMemory(
         device,

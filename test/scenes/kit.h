@@ -60,12 +60,17 @@ static inline VkBool32 hear(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkD
     return VK_FALSE;
 }
 
-static inline Heap allocate(VkDeviceSize size, bool isMapped) {
+static inline uint32_t memoryType(bool isMapped) {
     VkPhysicalDeviceMemoryProperties properties;
     vkGetPhysicalDeviceMemoryProperties(physicalDevice, &properties);
     const VkFlags wanted = isMapped ? VK_MEMORY_PROPERTY_HOST_COHERENT_BIT : VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT;
     uint32_t type = 0;
     while (!(properties.memoryTypes[type].propertyFlags & wanted)) type++;
+    return type;
+}
+
+static inline Heap allocate(VkDeviceSize size, bool isMapped) {
+    const uint32_t type = memoryType(isMapped);
     Heap heap = {0};
     CHECK(vkAllocateMemory(
         device, INFO(VkMemoryAllocateInfo, MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type), NULL,
