@@ -62,6 +62,7 @@ export class Chromium {
         flatten: true,
       }));
       await this.send('Emulation.setDeviceMetricsOverride', METRICS);
+      await this.cancelDialogs();
     }
     await this.send('Page.navigate', { url });
   }
@@ -88,6 +89,15 @@ export class Chromium {
     await this.exited;
     for (const pipe of this.child.stdio) pipe?.destroy();
     await rm(this.folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 100 });
+  }
+
+  /** A dialog stops its page until it is closed. Emscripten opens one to read standard input, which a cancel ends. */
+  private async cancelDialogs(): Promise<void> {
+    this.messages.on('Page.javascriptDialogOpening', () => {
+      // This fails only if the page has gone meanwhile.
+      this.send('Page.handleJavaScriptDialog', { accept: false }).catch(() => undefined);
+    });
+    await this.send('Page.enable', {});
   }
 
   private async send<Result>(method: string, params: object): Promise<Result> {

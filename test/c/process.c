@@ -45,6 +45,7 @@ int main(int argc, char** argv) {
         else if (!strcmp(*step, "complain")) fputs(*++step, stderr);
         else if (!strcmp(*step, "env")) step++, puts(getenv(*step) ? getenv(*step) : "unset");
         else if (!strcmp(*step, "cat")) printFile(*++step);
+        else if (!strcmp(*step, "read")) puts(getchar() == EOF && feof(stdin) ? "end of input" : "not the end");
         else if (!strcmp(*step, "tail")) printLastByte(*++step);
         else if (!strcmp(*step, "count")) countEntries(*++step);
         else if (!strcmp(*step, "write")) writeFile(*++step);

@@ -48,6 +48,10 @@ describe('webgpu-wsi run --headless', () => {
     expect([code, bytes, stderr]).to.deep.equal([37, BYTES, 'oh']);
   });
 
+  it('gives the program an empty input', async () => {
+    expect(await run(['--', 'read'])).to.include({ code: 0, stdout: 'end of input\n' });
+  });
+
   it('passes arguments, an environment and folders as they are', async () => {
     const options = ['--env', `A=${MARKUP}=x`, '--env', 'B=', '--dir', '../my assets', '--dir', '.:/deep/er'];
     const steps = [

@@ -109,6 +109,12 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
     });
   }
 
+  it('gives a headless program an empty input, and closes the dialogs that it opens', async () => {
+    project.write('ask.js', 'alert("a"); confirm("b");');
+    await build('process.c -O1', '', '--pre-js ask.js -o app.mjs');
+    await expectRun(['app.mjs', '--', 'read', 'read', '9'], 9, ['end of input', 'end of input']);
+  });
+
   it('links a module that calls no command, which then needs no host', async () => {
     project.write('tool.c', '#include <stdio.h>\nint main(void) { puts("tool"); }');
     await build('tool.c', '', '-o tool.js && mv tool.js tool.cjs');
