@@ -88,15 +88,24 @@ describe('Situations that break real programs', () => {
         new Promise(request)
     )(requestAnimationFrame);
     const [requests, timers] = [spy(globalThis, 'requestAnimationFrame'), spy(globalThis, 'setTimeout')];
-    // When a frame is late, the clock cancels its requests and makes them anew.
-    const cancels = spy(globalThis, 'cancelAnimationFrame');
+    // When a frame is late, the clock's timer makes the pending requests anew. Those alone are not counted.
+    const setTimer = setTimeout;
+    replace(globalThis, 'setTimeout', (callback, time) =>
+      setTimer(() => {
+        const { length } = requests;
+        callback();
+        requests.length = length;
+      }, time),
+    );
+    // A timer that an earlier case has set rings before this one.
+    await delay(100);
     await Promise.all(chains.map((chain) => chain.show(1)));
     await nextUpdate();
     for (let i = 0; i < 30; i++) {
-      requests.length = cancels.length = 0;
+      requests.length = 0;
       if (i < 2) for (const chain of chains) chain.push();
       await nextUpdate();
-      expect(requests.length - cancels.length, 'frame requests in one update').to.be.at.most(4);
+      expect(requests.length, 'frame requests in one update').to.be.at.most(4);
     }
     requests.length = timers.length = 0;
     for (let i = 0; i < 20; i++) await nextUpdate();
