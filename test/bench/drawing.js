@@ -1,6 +1,7 @@
 /** The work of `test/scenes/bench.c`, run as that and as hand-written WebGPU. */
-import { startWasi } from '../support/c-program.js';
 import { EMULATIONS, emulateByHand } from './emulations.js';
+import { objectsByHand } from './objects.js';
+import { createClock, startC } from './timing.js';
 
 const SLOT = 256;
 const CODE = `
@@ -20,42 +21,6 @@ const CODE = `
 
 const addCanvas = (side) =>
   document.body.appendChild(Object.assign(document.createElement('canvas'), { width: side, height: side }));
-
-/** Times frames for a while, after as long again to warm up. */
-function createClock(milliseconds) {
-  const [starts, times] = [[], []];
-  let first;
-  return {
-    beginFrame: () => void starts.push(performance.now()),
-    endFrame() {
-      const now = performance.now();
-      times.push(now - starts.at(-1));
-      first ??= now - starts[0] > milliseconds / 2 && times.length > 3 ? times.length : undefined;
-      return Number(!first || now - starts[first - 1] < milliseconds || times.length - first < 5);
-    },
-    figures() {
-      const counted = times.slice(first).sort((a, b) => a - b);
-      return {
-        script: 1000 * counted[counted.length >> 1],
-        rate: (1000 * (counted.length - 1)) / (starts.at(-1) - starts[first]),
-      };
-    },
-  };
-}
-
-async function startC(work, size, canvas, { beginFrame, endFrame }) {
-  const wasm = await (await fetch('/test/scenes/bench.wasm')).arrayBuffer();
-  const program = await startWasi(wasm, {
-    canvas,
-    args: [work, String(size)],
-    imports: { bench: { beginFrame, endFrame } },
-  });
-  const finished = program.exited.then((code) => {
-    program.host.destroy();
-    if (code) throw new Error(program.lines.join('\n'));
-  });
-  return { ...program, finished };
-}
 
 async function byHand(work, size, canvas, { beginFrame, endFrame }) {
   const gpu = await (await navigator.gpu.requestAdapter()).requestDevice();
@@ -123,7 +88,8 @@ async function byHand(work, size, canvas, { beginFrame, endFrame }) {
 /** The median script time of a frame in microseconds, and the frames a second. */
 export async function measure(side, work, size, milliseconds) {
   const [canvas, clock] = [addCanvas(128), createClock(milliseconds)];
-  if (side === 'C') await (await startC(work, size, canvas, clock)).finished;
+  if (side === 'C') await (await startC('bench', work, size, clock, canvas)).finished;
+  else if (work === 'objects') await objectsByHand(size, clock);
   else if (work in EMULATIONS) await emulateByHand(work, size, clock);
   else await byHand(work, size, canvas, clock);
   canvas.remove();
@@ -155,7 +121,7 @@ export async function startChurn() {
   );
   const until = (count) => new Promise((resolve) => (([goal, onGoal] = [count, () => resolve()]), resume?.(1)));
   const started = until(1);
-  const { instance, finished } = await startC('churn', 4096, canvas, { beginFrame() {}, endFrame });
+  const { instance, finished } = await startC('bench', 'churn', 4096, { beginFrame() {}, endFrame }, canvas);
   await Promise.race([started, finished]);
   return {
     until: (count) => Promise.race([until(count), finished]),

@@ -2,16 +2,11 @@
  */
 #define MORE_INSTANCE_EXTENSIONS "VK_KHR_surface", "VK_WEB_canvas_surface"
 #define MORE_DEVICE_EXTENSIONS "VK_KHR_swapchain"
-#include "draw.h"
+#include "bench.h"
 #include <vulkan/vulkan_web.h>
 
-#define IMPORT(name) __attribute__((import_module("bench"), import_name(#name))) name
-/* The script time between these two counts. The second says whether to go on. */
-void IMPORT(beginFrame)(void);
-int IMPORT(endFrame)(void);
-
-#define UNIFORM TYPE(UNIFORM_BUFFER)
 #define IN_FLIGHT 2
+#define KINDS 16
 
 static Image picture;
 
@@ -39,6 +34,26 @@ static void draws(uint32_t count, bool isRecordedOnce) {
             begin();
             recordDraws(pipeline, count);
         }
+        submit(commands);
+    } while (endFrame());
+}
+
+static void objects(uint32_t count) {
+    Kind kinds[KINDS];
+    for (int i = 0; i < KINDS; i++) kinds[i] = createKind();
+    const VkPipelineLayout layout = createLayout(1, &kinds[0].set);
+    const VkPipeline pipeline = objectPipeline(layout);
+    finish();
+    CHECK(vkEndCommandBuffer(commands));
+    do {
+        CHECK(vkQueueWaitIdle(queue));
+        beginFrame();
+        begin();
+        beginPicture(&picture, NULL);
+        vkCmdBindPipeline(commands, GRAPHICS, pipeline);
+        drawObjects(layout, kinds, KINDS, count);
+        vkCmdEndRendering(commands);
+        CHECK(vkEndCommandBuffer(commands));
         submit(commands);
     } while (endFrame());
 }
@@ -231,6 +246,7 @@ int main(int argc, char** argv) {
     start();
     picture = IMAGE(0);
     if (!strcmp(argv[1], "draws") || !strcmp(argv[1], "again")) draws(size, !strcmp(argv[1], "again"));
+    if (!strcmp(argv[1], "objects")) objects(size);
     if (!strcmp(argv[1], "uniforms")) uniforms(size);
     if (!strcmp(argv[1], "points")) points(size);
     if (!strcmp(argv[1], "border")) border(size);

@@ -13,13 +13,8 @@ const [WARM_UP, FRAMES] = [5000, 10_000];
 const HEAP_NOISE = 100_000;
 
 const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: keyof Figures, goal: number][] = [
-  [
-    '5,000 draws with push constants, recorded in every frame',
-    ['C', 'draws', 5000],
-    ['WebGPU', 'draws', 5000],
-    'script',
-    2,
-  ],
+  ['5,000 objects of 16 kinds', ['C', 'objects', 5000], ['WebGPU', 'objects', 5000], 'script', 1.5],
+  ['5,000 draws with a push constant alone', ['C', 'draws', 5000], ['WebGPU', 'draws', 5000], 'script', 1.25],
   ['50,000 draws, against 5,000', ['C', 'draws', 50_000], ['C', 'draws', 5000], 'script', 11],
   ['The same buffer again, against encoding again', ['C', 'again', 5000], ['WebGPU', 'again', 5000], 'script', 1],
   ['The same buffer again, against a render bundle', ['C', 'again', 5000], ['WebGPU', 'bundle', 5000], 'script', 1],
