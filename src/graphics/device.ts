@@ -15,6 +15,8 @@ const devices = new WeakMap<object, Device>();
 export class Device {
   readonly gpu: GPUDevice;
   readonly capabilities: Capabilities;
+  /** The one limit that a fast path checks. */
+  readonly maxVertexBuffers: number;
   /** The bytes that are allocated from each heap. */
   readonly heapUsage: number[] = [0, 0];
   /** Why the device is lost, once it is. */
@@ -32,6 +34,7 @@ export class Device {
     readonly translator: Translator,
   ) {
     this.capabilities = capabilitiesOf(physicalDevice);
+    this.maxVertexBuffers = this.capabilities.limits.maxVertexBuffers;
     this.gpu = wsi.vkGetGPUDeviceWEB(handle);
     void this.gpu.lost.then(({ reason, message }) => (this.loss = `WebGPU lost the device (${reason}). ${message}`));
     this.gpu.addEventListener?.('uncapturederror', (event) => {
@@ -121,6 +124,8 @@ export abstract class DeviceObject extends HostObject {
   /** The debug name. */
   label = '';
   isDestroyed = false;
+  /** The id of the latest recording that has noted it. */
+  usedIn = 0;
 
   constructor(readonly device: Device) {
     super();

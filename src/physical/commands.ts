@@ -14,7 +14,7 @@ export type Waits =
   | 'pollsOutput';
 
 /** The ways in which a frequent command can skip the marshaller. */
-export type FastPathName = 'draw' | 'pushConstants' | 'bindOneSet';
+export type FastPathName = 'draw' | 'drawIndexed' | 'push' | 'bindSets' | 'bindVertices' | 'bindIndices';
 
 /** How far a command is supported. */
 export interface CommandSupport {
@@ -32,8 +32,8 @@ const ROWS: [support: CommandSupport, names: string][] = [
     { status: 'working' },
     `
     vkAcquireDrmDisplayEXT vkAcquireWinrtDisplayNV vkAcquireXlibDisplayEXT vkAllocateCommandBuffers
-    vkAllocateDescriptorSets vkBeginCommandBuffer vkCmdBeginDebugUtilsLabelEXT vkCmdBindIndexBuffer vkCmdBindPipeline
-    vkCmdBindVertexBuffers vkCmdDispatch vkCmdDispatchIndirect vkCmdEndDebugUtilsLabelEXT vkCmdEndRenderPass
+    vkAllocateDescriptorSets vkBeginCommandBuffer vkCmdBeginDebugUtilsLabelEXT vkCmdBindPipeline
+    vkCmdDispatch vkCmdDispatchIndirect vkCmdEndDebugUtilsLabelEXT vkCmdEndRenderPass
     vkCmdEndRenderPass2 vkCmdEndRendering vkCmdInsertDebugUtilsLabelEXT vkCmdSetBlendConstants vkCmdSetScissor
     vkCmdSetScissorWithCount vkCmdSetStencilReference vkCreateAndroidSurfaceKHR vkCreateBuffer
     vkCreateCanvasSurfaceWEB vkCreateCommandPool vkCreateDebugReportCallbackEXT vkCreateDebugUtilsMessengerEXT
@@ -87,8 +87,11 @@ const ROWS: [support: CommandSupport, names: string][] = [
     vkUnmapMemory vkUpdateDescriptorSetWithTemplate vkUpdateDescriptorSets
   `,
   ],
-  [{ status: 'working', fastPath: 'bindOneSet' }, `vkCmdBindDescriptorSets`],
-  [{ status: 'working', fastPath: 'draw' }, `vkCmdDraw vkCmdDrawIndexed`],
+  [{ status: 'working', fastPath: 'bindSets' }, `vkCmdBindDescriptorSets`],
+  [{ status: 'working', fastPath: 'bindVertices' }, `vkCmdBindVertexBuffers`],
+  [{ status: 'working', fastPath: 'bindIndices' }, `vkCmdBindIndexBuffer`],
+  [{ status: 'working', fastPath: 'draw' }, `vkCmdDraw`],
+  [{ status: 'working', fastPath: 'drawIndexed' }, `vkCmdDrawIndexed`],
   [
     { status: 'working', waits: 'always' },
     `
@@ -186,10 +189,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
     { status: 'emulated', note: 'WebGPU orders all work and has no layouts. A barrier updates buffers that overlap' },
     `vkCmdPipelineBarrier vkCmdPipelineBarrier2 vkCmdWaitEvents vkCmdWaitEvents2`,
   ],
-  [
-    { status: 'emulated', note: 'As a uniform buffer with a dynamic offset', fastPath: 'pushConstants' },
-    `vkCmdPushConstants`,
-  ],
+  [{ status: 'emulated', note: 'As a uniform buffer with a dynamic offset', fastPath: 'push' }, `vkCmdPushConstants`],
   [
     { status: 'emulated', note: 'The host sees it once the batch is done' },
     `vkCmdResetEvent vkCmdResetEvent2 vkCmdSetEvent vkCmdSetEvent2`,

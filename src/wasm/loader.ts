@@ -5,8 +5,9 @@ import { SCALARS } from '../registry/c/layouts.js';
 import type { FieldRow } from '../registry/c/rows.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import { apiVersions, enabledNames } from './commands/instance.js';
-import type { Commands, FastPaths, Layer } from './commands/layer.js';
+import type { Commands, FastPaths, Layer, WordCommand } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
+import { createFastThunk } from './fast-thunk.js';
 import { levelOf } from './levels.js';
 import { marshal, type Marshalled } from './marshal/command.js';
 import { accessOf, WORD, type Raw } from './marshal/layout.js';
@@ -54,8 +55,8 @@ export class Loader {
       const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
       let body: Marshalled | undefined;
       const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
-      const fastPath = !this.trace && COMMAND_SUPPORT.get(command)?.fastPath;
-      const direct = (fastPath && this.fastPaths?.[fastPath](this.program, call, this.commands[command]!)) || call;
+      const fast = this.fastPathOf(command);
+      const direct = fast ? createFastThunk(signatureOf(command), fast, call) : call;
       this.imports.set(name, maySuspend(command) ? createThunk(signatureOf(command), call, this.gate) : direct);
     }
     return this.imports.get(name)!;
@@ -71,6 +72,11 @@ export class Loader {
       this.pointers.set(name, pointer);
     }
     return this.pointers.get(name)!;
+  }
+
+  private fastPathOf(command: string): WordCommand | undefined {
+    const name = COMMAND_SUPPORT.get(command)?.fastPath;
+    return name && !this.trace ? this.fastPaths?.[name](this.program) : undefined;
   }
 
   private bodyOf(name: string, command: string): Marshalled {

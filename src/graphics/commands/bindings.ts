@@ -10,10 +10,10 @@ import { ComputePipeline } from '../pipelines/compute.js';
 import { GraphicsPipeline } from '../pipelines/graphics.js';
 import type { BindPoint } from '../recording/bind-point.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import type { BufferBinding } from '../recording/vertex-state.js';
 import type { Buffer } from '../resources/buffer.js';
 
-const INDEX_FORMATS: GPUIndexFormat[] = ['uint16', 'uint32'];
+/** By `VkIndexType`. */
+export const INDEX_FORMATS: GPUIndexFormat[] = ['uint16', 'uint32'];
 
 /** The bind point of a `VkPipelineBindPoint`. */
 export function bindPointOf({ draws, dispatches }: CommandBuffer, point: number): BindPoint | undefined {
@@ -82,10 +82,10 @@ export function vkCmdPushConstants(
   pushConstants(buffer, stages, offset, size, new Int32Array(values.slice().buffer), 0);
 }
 
-function bindingOf(buffer: Buffer, offset: bigint, alignment: number, name: string): BufferBinding {
+function offsetIn(buffer: Buffer, offset: bigint, alignment: number, name: string): number {
   lengthWithin(buffer.size, offset, 0, name);
   if (Number(offset) % alignment) unsupported(`${name} at the offset ${offset}`, `Pass a multiple of ${alignment}`);
-  return { buffer, offset: Number(offset) };
+  return Number(offset);
 }
 
 /** Binds the buffer of indices. */
@@ -98,7 +98,7 @@ export function vkCmdBindIndexBuffer(
   buffer.anywhere();
   const format = lookUp(INDEX_FORMATS, type, 'indexType');
   const source = needed(indices, 'buffer').requireUsage('INDEX_BUFFER', 'buffer');
-  buffer.draws.bindIndices(bindingOf(source, offset, format === 'uint16' ? 2 : 4, 'index buffer'), format);
+  buffer.draws.bindIndices(source, offsetIn(source, offset, format === 'uint16' ? 2 : 4, 'index buffer'), format);
 }
 
 /** Binds buffers of vertices. Sizes are not needed, since WebGPU keeps a draw within its buffers. */
@@ -110,14 +110,15 @@ export function vkCmdBindVertexBuffers(
   _sizes?: unknown,
   strides?: bigint[] | null,
 ): void {
-  const { maxVertexBuffers } = buffer.anywhere().device.capabilities.limits;
+  const { maxVertexBuffers } = buffer.anywhere().device;
   if (firstBinding + offsets.length > maxVertexBuffers)
     refuse('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
   const { draws } = buffer;
   needed(sources, 'pBuffers').forEach((source, index) => {
-    const bound =
-      source && bindingOf(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], 1, 'vertex buffer');
-    draws.bindVertices(firstBinding + index, bound ?? undefined);
+    const offset = source
+      ? offsetIn(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], 1, 'vertex buffer')
+      : 0;
+    draws.bindVertices(firstBinding + index, source ?? undefined, offset);
   });
   if (!strides) return;
   const all = [...draws.commanded.strides];

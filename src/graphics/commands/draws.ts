@@ -29,10 +29,12 @@ export function vkCmdDraw(
   if (!draws.prepare()) return;
   const { vertices, assembly } = draws;
   vertices.reach(first + count, firstInstance + instances);
-  vertices.useElements('vertex', first, count);
-  vertices.useElements('instance', firstInstance, instances);
-  if (assembly) stream.add(StreamOp.Draw, assembledCount(assembly, count), instances, 0, firstInstance);
-  else stream.add(StreamOp.Draw, count, instances, first, firstInstance);
+  if (vertices.hasLarge) {
+    vertices.useElements('vertex', first, count);
+    vertices.useElements('instance', firstInstance, instances);
+  }
+  if (assembly) stream.addWork(StreamOp.Draw, assembledCount(assembly, count), instances, 0, firstInstance, 0);
+  else stream.addWork(StreamOp.Draw, count, instances, first, firstInstance, 0);
 }
 
 /** Draws by indices. */
@@ -53,9 +55,9 @@ export function vkCmdDrawIndexed(
   // WebGPU itself keeps the vertices that indices name within their buffers.
   vertices.reach(1, firstInstance + instances);
   vertices.useIndices(first, count, vertexOffset);
-  vertices.useElements('instance', firstInstance, instances);
-  if (assembly) stream.add(StreamOp.Draw, assembledCount(assembly, count), instances, 0, firstInstance);
-  else stream.add(StreamOp.DrawIndexed, count, instances, first, vertexOffset, firstInstance);
+  if (vertices.hasLarge) vertices.useElements('instance', firstInstance, instances);
+  if (assembly) stream.addWork(StreamOp.Draw, assembledCount(assembly, count), instances, 0, firstInstance, 0);
+  else stream.addWork(StreamOp.DrawIndexed, count, instances, first, vertexOffset >>> 0, firstInstance);
 }
 
 function readCommands(source: Buffer, offset: bigint, size: number): BufferUse {
@@ -118,7 +120,7 @@ export function vkCmdDispatch(buffer: CommandBuffer, x: number, y: number, z: nu
   const { stream, device } = buffer.outsidePass();
   const most = device.capabilities.limits.maxComputeWorkgroupsPerDimension;
   if (Math.max(x, y, z) > most) reject('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
-  if (x && y && z) buffer.dispatches.dispatch(() => stream.add(StreamOp.Dispatch, x, y, z));
+  if (x && y && z) buffer.dispatches.dispatch(() => stream.addWork(StreamOp.Dispatch, x, y, z, 0, 0));
 }
 
 /** Dispatches from a base of zero. No pipeline can be created for another. */

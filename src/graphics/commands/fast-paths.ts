@@ -1,103 +1,129 @@
 /**
  * The commands that come once for each draw, with C's arguments. Each reads them as the marshaller would, but makes no
- * objects on the way. What is unusual or wrong goes to the marshaller, which handles it or reports the error.
+ * objects on the way. What is unusual or wrong is left to the marshaller, which handles it or reports the error.
  */
 import { Failure } from '../../base/failure.js';
-import type { FastPath, FastPaths } from '../../wasm/commands/layer.js';
-import type { HandleTable } from '../../wasm/marshal/handles.js';
-import type { Raw } from '../../wasm/marshal/layout.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
+import { Handled, type FastPath, type FastPaths } from '../../wasm/commands/layer.js';
+import type { HandleTable } from '../../wasm/marshal/handles.js';
+import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
-import { PipelineLayout } from '../descriptors/layouts.js';
-import { DescriptorSet } from '../descriptors/sets.js';
-import type { DeviceObject } from '../device.js';
-import { CommandBuffer } from '../recording/command-buffer.js';
-import { bindPointOf, pushConstants } from './bindings.js';
+import type { PipelineLayout } from '../descriptors/layouts.js';
+import type { DescriptorSet } from '../descriptors/sets.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
+import type { Buffer } from '../resources/buffer.js';
+import { bindPointOf, INDEX_FORMATS, pushConstants } from './bindings.js';
+import { vkCmdDraw, vkCmdDrawIndexed } from './draws.js';
 
-const HANDLE_SIZE = 8;
+/** The bytes of a handle or a `VkDeviceSize`. */
+const LONG = 8;
+const NO_OFFSETS: readonly number[] = [];
 
-/** Looks up handles of one class. Consecutive draws pass the same handle, so it remembers the latest. */
-class HandleCache<T extends DeviceObject> {
-  private id: Raw = 0;
-  private object?: T;
-
-  constructor(
-    private readonly handles: HandleTable,
-    private readonly type: abstract new (...args: never[]) => T,
-  ) {}
-
-  find(id: Raw): T | undefined {
-    if (id === this.id && !this.object?.isDestroyed) return this.object;
-    const object = this.handles.get(id)?.object;
-    if (!(object instanceof this.type)) return undefined;
-    this.id = id;
-    return (this.object = object);
-  }
+function recordingBuffer(handles: HandleTable, id: number): CommandBuffer | undefined {
+  const buffer = handles.find<CommandBuffer>('VkCommandBuffer', id, 0);
+  return buffer?.state === 'recording' ? buffer : undefined;
 }
 
-type Draw = (buffer: CommandBuffer, a: number, b: number, c: number, d: number, e: number) => void;
+/** A command that is refused has recorded no draw, so the marshaller can try it again and report the error. */
+function leaveRefusal(error: unknown): Handled {
+  if (error instanceof Failure) return Handled.No;
+  throw error;
+}
 
-/** A draw that is refused has recorded no draw, so the marshaller can try it again and report the error. */
-const drawing: FastPath = ({ handles }, marshalled, command) => {
-  const buffers = new HandleCache(handles, CommandBuffer);
-  return (id: number, a: number, b: number, c: number, d: number, e = 0) => {
-    const buffer = buffers.find(id);
+const draw: FastPath =
+  ({ handles }) =>
+  (id, count, instances, first, firstInstance) => {
+    const buffer = recordingBuffer(handles, id);
+    // A count of 2 ** 31 or more arrives as a negative number.
+    if (!buffer || (count | instances | first | firstInstance) < 0) return Handled.No;
     try {
-      // A count of 2 ** 31 or more arrives as a negative number.
-      if (buffer && (a | b | c | d | e) >= 0) return (command as Draw)(buffer, a, b, c, d, e);
+      vkCmdDraw(buffer, count, instances, first, firstInstance);
+      return Handled.Yes;
     } catch (error) {
-      if (!(error instanceof Failure)) throw error;
+      return leaveRefusal(error);
     }
-    marshalled(id, a, b, c, d, e);
   };
+
+const drawIndexed: FastPath =
+  ({ handles }) =>
+  (id, count, instances, first, vertexOffset, firstInstance) => {
+    const buffer = recordingBuffer(handles, id);
+    if (!buffer || (count | instances | first | firstInstance) < 0) return Handled.No;
+    try {
+      vkCmdDrawIndexed(buffer, count, instances, first, vertexOffset, firstInstance);
+      return Handled.Yes;
+    } catch (error) {
+      return leaveRefusal(error);
+    }
+  };
+
+const push: FastPath = (program) => (id, layout, layoutHigh, stages, offset, size, pValues) => {
+  const { handles } = program;
+  const buffer = recordingBuffer(handles, id);
+  const isInRange = (offset | size) >= 0 && !((offset | size) & (WORD - 1)) && offset + size <= PUSH_CONSTANTS_SIZE;
+  if (!buffer || !isInRange || !handles.find('VkPipelineLayout', layout, layoutHigh)) return Handled.No;
+  const words = program.memory.wordsWith(pValues, size);
+  if (!words) return Handled.No;
+  pushConstants(buffer, stages, offset, size, words, pValues >>> 2);
+  return Handled.Yes;
 };
 
-const pushing: FastPath = (program, marshalled) => {
-  const [buffers, layouts] = [
-    new HandleCache(program.handles, CommandBuffer),
-    new HandleCache(program.handles, PipelineLayout),
-  ];
-  return (id: number, layout: bigint, stages: number, offset: number, size: number, address: number) => {
-    const buffer = buffers.find(id);
-    const isInRange = (offset | size) >= 0 && (offset | size) % WORD === 0 && offset + size <= PUSH_CONSTANTS_SIZE;
-    if (buffer?.state === 'recording' && isInRange && layouts.find(layout) && program.memory.has(address, size))
-      pushConstants(buffer, stages, offset, size, program.memory.words, address >> 2);
-    else marshalled(id, layout, stages, offset, size, address);
-  };
+const bindSets: FastPath = (program) => (id, point, layout, layoutHigh, first, count, pSets, offsetCount, pOffsets) => {
+  const { handles } = program;
+  const buffer = recordingBuffer(handles, id);
+  const bindPoint = buffer && bindPointOf(buffer, point);
+  const room = handles.find<PipelineLayout>('VkPipelineLayout', layout, layoutHigh)?.sets.length ?? 0;
+  if (!bindPoint || (first | offsetCount) < 0 || count < 1 || first + count > room) return Handled.No;
+  const words = program.memory.wordsWith(pSets, count * LONG);
+  if (!words || (offsetCount && !program.memory.wordsWith(pOffsets, offsetCount * WORD))) return Handled.No;
+  // Whatever is wrong with a later set, the buffer becomes invalid, so the earlier ones need not be taken back.
+  let taken = 0;
+  for (let index = 0, at = pSets >>> 2; index < count; index++, at += 2) {
+    const set = handles.find<DescriptorSet>('VkDescriptorSet', words[at], words[at + 1]);
+    if (set?.device !== buffer.device) return Handled.No;
+    const end = taken + set.layout.dynamicCount;
+    if (end > offsetCount) return Handled.No;
+    let offsets = NO_OFFSETS;
+    if (end > taken) {
+      const own: number[] = (offsets = []);
+      while (taken < end) own.push(words[(pOffsets >>> 2) + taken++] >>> 0);
+    }
+    bindPoint.bindSet(first + index, set, offsets);
+  }
+  return taken === offsetCount ? Handled.Yes : Handled.No;
 };
 
-/** One set at a time, which is how a set for each object or material is bound. */
-const binding: FastPath = (program, marshalled) => {
-  const [buffers, layouts] = [
-    new HandleCache(program.handles, CommandBuffer),
-    new HandleCache(program.handles, PipelineLayout),
-  ];
-  const sets = new HandleCache(program.handles, DescriptorSet);
-  return (
-    id: number,
-    point: number,
-    layout: bigint,
-    first: number,
-    count: number,
-    pSets: number,
-    offsetCount: number,
-    pOffsets: number,
-  ) => {
-    const buffer = buffers.find(id);
-    const bindPoint = buffer?.state === 'recording' && bindPointOf(buffer, point);
-    if (bindPoint && count === 1 && layouts.find(layout)?.sets[first] && program.memory.has(pSets, HANDLE_SIZE)) {
-      const { words } = program.memory;
-      const set = words[(pSets >> 2) + 1] ? undefined : sets.find(words[pSets >> 2]);
-      const fits = set?.device === buffer.device && set.layout.dynamicCount === offsetCount;
-      if (fits && (!offsetCount || program.memory.has(pOffsets, offsetCount * WORD))) {
-        const offsets: number[] = [];
-        while (offsets.length < offsetCount) offsets.push(words[(pOffsets >> 2) + offsets.length] >>> 0);
-        return bindPoint.bindSet(first, set, offsets);
-      }
-    }
-    marshalled(id, point, layout, first, count, pSets, offsetCount, pOffsets);
-  };
+/** Whether a buffer has a usage, and an offset lies within it. */
+function canBind(buffer: Buffer | undefined, usage: number, offset: number, offsetHigh: number): buffer is Buffer {
+  return buffer !== undefined && buffer.hasUsage(usage) && offsetHigh === 0 && offset >= 0 && offset <= buffer.size;
+}
+
+const bindVertices: FastPath = (program) => (id, first, count, pBuffers, pOffsets) => {
+  const { handles } = program;
+  const buffer = recordingBuffer(handles, id);
+  if (!buffer || first < 0 || count < 1 || first + count > buffer.device.maxVertexBuffers) return Handled.No;
+  const words = program.memory.wordsWith(pBuffers, count * LONG);
+  if (!words || !program.memory.wordsWith(pOffsets, count * LONG)) return Handled.No;
+  for (let index = 0, at = pBuffers >>> 2, offsetAt = pOffsets >>> 2; index < count; index++, at += 2, offsetAt += 2) {
+    const source = handles.find<Buffer>('VkBuffer', words[at], words[at + 1]);
+    if (!canBind(source, vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, words[offsetAt], words[offsetAt + 1])) return Handled.No;
+    buffer.draws.bindVertices(first + index, source, words[offsetAt]);
+  }
+  return Handled.Yes;
 };
+
+const bindIndices: FastPath =
+  ({ handles }) =>
+  (id, indices, indicesHigh, offset, offsetHigh, type) => {
+    const buffer = recordingBuffer(handles, id);
+    const source = handles.find<Buffer>('VkBuffer', indices, indicesHigh);
+    const isAligned =
+      (type === vk.VK_INDEX_TYPE_UINT16 || type === vk.VK_INDEX_TYPE_UINT32) && !(offset & ((2 << type) - 1));
+    if (!buffer || !isAligned || !canBind(source, vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT, offset, offsetHigh))
+      return Handled.No;
+    buffer.draws.bindIndices(source, offset, INDEX_FORMATS[type]);
+    return Handled.Yes;
+  };
 
 /** The fast paths, by the names that the table of commands gives them. */
-export const FAST_PATHS: FastPaths = { draw: drawing, pushConstants: pushing, bindOneSet: binding };
+export const FAST_PATHS: FastPaths = { draw, drawIndexed, push, bindSets, bindVertices, bindIndices };

@@ -24,6 +24,8 @@ export class GroupShape {
   /** The numbers of its sets, and a bit for each. Most groups have one set, or only the push constants. */
   readonly sets: number[];
   readonly setMask: number;
+  /** The number of its set, if it has one of the program's and nothing else. Otherwise it is negative. */
+  readonly soleSet: number;
   /** The bytes of push constants and driver data. Their entry comes last. */
   readonly pushSize: number;
   readonly driverValues: DriverValue[];
@@ -36,6 +38,7 @@ export class GroupShape {
     const pushed = entries.find(({ set }) => set === PUSH_CONSTANTS);
     this.sets = [...new Set(entries.map(({ set }) => set))].filter((set) => set !== PUSH_CONSTANTS);
     this.setMask = this.sets.reduce((mask, set) => mask | (1 << set), 0);
+    this.soleSet = this.sets.length === 1 && !pushed ? this.sets[0] : -1;
     this.pushSize = pushed?.size ?? 0;
     this.driverValues = pushed?.driverValues ?? [];
   }

@@ -33,6 +33,8 @@ export const DESCRIPTOR_PARTS = ['view', 'sampler', 'buffer', 'offset', 'size', 
 export class DescriptorSet extends DeviceObject {
   /** A new object after each change. Bind groups are cached under it. */
   version: object = {};
+  /** What a bind point has last made of this version, which only that reads. */
+  latestGroup?: object;
   /** By the slots of the layout. */
   readonly descriptors: Descriptor[];
   /** The buffers of its inline uniform blocks, which go with it. */
@@ -57,6 +59,7 @@ export class DescriptorSet extends DeviceObject {
     if (DESCRIPTOR_PARTS.every((part) => next[part] === this.descriptors[index][part])) return;
     this.descriptors[index] = next;
     this.version = {};
+    this.latestGroup = undefined;
   }
 
   override onRelease(): void {

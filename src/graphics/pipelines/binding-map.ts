@@ -53,6 +53,9 @@ export class BindingMap {
   readonly shapes: GroupShape[];
   /** A shader writes to a buffer or an image. */
   readonly hasStores: boolean;
+  /** The index of the group that has the push constants, or -1. */
+  readonly pushGroup: number;
+  readonly hasDriverValues: boolean;
   private readonly bindings = new Map<Resource, [group: number, binding: number]>();
 
   constructor(
@@ -85,6 +88,8 @@ export class BindingMap {
         entries.map((users, binding) => describeEntry(layout, users, binding)),
       ),
     );
+    this.pushGroup = this.shapes.findIndex(({ pushSize }) => pushSize);
+    this.hasDriverValues = this.shapes.some(({ driverValues }) => driverValues.length);
     this.hasStores = [...this.bindings.keys()].some(({ isWritten }) => isWritten);
   }
 

@@ -35,6 +35,11 @@ export class Arena {
     return used;
   }
 
+  /** Whether the next {@link take} of so many bytes will lie in the same chunk as the latest. */
+  hasRoom(size: number): boolean {
+    return this.chunk.used + size <= this.chunk.size;
+  }
+
   /** Keeps a copy of some data. */
   store({ buffer, byteOffset, byteLength }: ArrayBufferView): { buffer: GPUBuffer; offset: number; size: number } {
     const size = roundUp(byteLength, WORD);

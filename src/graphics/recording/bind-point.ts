@@ -16,12 +16,18 @@ import type { Uses } from './usage-scope.js';
 
 /** A group as the open batch has it. */
 interface Bound {
+  /** The id of the batch, which has noted all that the group uses. */
+  batch: number;
   shape: GroupShape;
   group: Group;
   /** The buffer of its push constants. */
   push?: GPUBuffer;
   gpu?: GPUBindGroup;
+  /** It has no dynamic offsets, and needs no variant of the shaders. */
+  isStatic: boolean;
 }
+
+let latestBatch = 0;
 
 /** The descriptor sets and push constants of one bind point. They reach WebGPU when a draw or dispatch needs them. */
 export class BindPoint implements Bindings {
@@ -37,7 +43,8 @@ export class BindPoint implements Bindings {
   private readonly constants = new Int32Array(MAX_CONSTANTS_SIZE / WORD);
   private readonly drawWords: number[] = [];
   private readonly sets: Record<number, DescriptorSet | undefined> = {};
-  private readonly offsets: Record<number, number[]> = {};
+  private readonly offsets: Record<number, readonly number[]> = {};
+  private batch = 0;
   private readonly bound: Bound[] = [];
   /** A bit for each set that has been bound since the latest flush. */
   private dirtySets = 0;
@@ -47,7 +54,7 @@ export class BindPoint implements Bindings {
 
   constructor(private readonly recording: Recording) {}
 
-  bindSet(index: number, set: DescriptorSet, offsets: number[]): void {
+  bindSet(index: number, set: DescriptorSet, offsets: readonly number[]): void {
     this.sets[index] = this.recording.use(set, 'pDescriptorSets');
     this.offsets[index] = offsets;
     this.dirtySets |= 1 << index;
@@ -76,6 +83,7 @@ export class BindPoint implements Bindings {
 
   /** Notes that a new batch has no groups. */
   forget(): void {
+    this.batch = ++latestBatch;
     this.bound.length = 0;
     this.maps = undefined;
   }
@@ -93,17 +101,17 @@ export class BindPoint implements Bindings {
     return true;
   }
 
-  get hasDirtySets(): boolean {
-    return this.dirtySets !== 0;
-  }
-
-  /** Does the work of {@link flush} where the pipeline and the sets are those of the latest one. */
-  flushConstants(): void {
-    if (!this.areConstantsDirty) return;
-    const { shapes } = this.map;
-    for (let index = 0; index < shapes.length; index++)
-      if (shapes[index].pushSize) this.setGroup(index, shapes[index], false);
+  /**
+   * Does the work of {@link flush} where the pipeline is that of the latest one, and any new set has been drawn with in this
+   * batch. It says whether that is so.
+   */
+  flushKnown(): boolean {
+    if (this.dirtySets !== 0 && !this.setKnownGroups()) return false;
+    if (!this.areConstantsDirty) return true;
+    const { pushGroup } = this.map;
+    if (pushGroup >= 0) this.setConstants(pushGroup);
     this.areConstantsDirty = false;
+    return true;
   }
 
   /** What the groups of the latest flush use. */
@@ -117,6 +125,41 @@ export class BindPoint implements Bindings {
       uses.images.push(...group.images);
     }
     return uses;
+  }
+
+  private setKnownGroups(): boolean {
+    const { shapes, hasDriverValues } = this.map;
+    if (hasDriverValues || this.mapKey !== '') return false;
+    for (let index = 0; index < shapes.length; index++) {
+      const shape = shapes[index];
+      if (!(this.dirtySets & shape.setMask)) continue;
+      const known = this.knownGroup(shape);
+      if (known === undefined || !known.isStatic || known.group.layout !== this.layouts[index]) return false;
+      if (known === this.bound[index]) continue;
+      this.bound[index] = known;
+      this.recording.stream.add(StreamOp.SetBindGroup, known.gpu!, index, 0, 0);
+    }
+    this.dirtySets = 0;
+    return true;
+  }
+
+  /** The objects of a frame share a few sets, so a set that has a group to itself remembers it while the batch lasts. */
+  private knownGroup(shape: GroupShape): Bound | undefined {
+    const known = this.soleSetOf(shape)?.latestGroup as Bound | undefined;
+    return known !== undefined && known.batch === this.batch && known.shape === shape ? known : undefined;
+  }
+
+  private soleSetOf({ soleSet }: GroupShape): DescriptorSet | undefined {
+    return soleSet >= 0 ? this.sets[soleSet] : undefined;
+  }
+
+  private setConstants(index: number): void {
+    const bound = this.bound[index];
+    const { shape } = bound;
+    const { arena, stream } = this.recording;
+    if (shape.sets.length || bound.push !== arena.chunk.gpu || !arena.hasRoom(shape.pushSize))
+      this.setGroup(index, shape, false);
+    else stream.add(StreamOp.SetBindGroupAt, bound.gpu!, index, this.storeConstants(shape), 0);
   }
 
   private setGroups(shapes: GroupShape[]): boolean {
@@ -144,7 +187,8 @@ export class BindPoint implements Bindings {
     const { stream, arena } = this.recording;
     const pushOffset = shape.pushSize && this.storeConstants(shape);
     const push = shape.pushSize ? arena.chunk.gpu : undefined;
-    if (isDirty || this.bound[index].push !== push) this.bound[index] = this.resolve(shape, push);
+    if (isDirty || this.bound[index].push !== push)
+      this.bound[index] = this.knownGroup(shape) ?? this.resolve(shape, push);
     const { group, gpu } = this.bound[index];
     if (!gpu) return group;
 
@@ -161,7 +205,7 @@ export class BindPoint implements Bindings {
     }
     if (push) stream.addOffset(pushOffset);
     const count = stream.offsetCount - start;
-    stream.add(count ? StreamOp.SetBindGroupAt : StreamOp.SetBindGroup, index, gpu, start, count);
+    stream.add(count ? StreamOp.SetBindGroupAtEach : StreamOp.SetBindGroup, gpu, index, count && start, count);
     return group;
   }
 
@@ -205,6 +249,11 @@ export class BindPoint implements Bindings {
       recording.useImage(view.image);
       recording.segments?.noteView(view);
     }
-    return { shape, push, group, gpu: group.needsOtherShape ? undefined : group.gpu(recording.snapshots) };
+    const gpu = group.needsOtherShape ? undefined : group.gpu(recording.snapshots);
+    const isStatic = !group.keys && group.buffers.every(({ dynamicIndex }) => dynamicIndex < 0);
+    const bound = { batch: this.batch, shape, push, group, gpu, isStatic };
+    const set = this.soleSetOf(shape);
+    if (set) set.latestGroup = bound;
+    return bound;
   }
 }

@@ -63,8 +63,11 @@ export class CommandBuffer extends DeviceObject {
     this.failure = vk.VK_SUCCESS;
     this.pass = this.query = undefined;
     this.arena.reset();
+    // A reset is often followed by another, in `begin`, with nothing written in between.
+    const earlier =
+      this.stream.length || this.stream.changedUpTo ? this.recording.batches : this.recording?.earlierBatches;
     this.stream.reset();
-    this.recording = new Recording(this.device, this.arena, this.stream);
+    this.recording = new Recording(this.device, this.arena, this.stream, earlier);
     this.draws = new DrawState(this.recording);
     this.dispatches = new DispatchState(this.recording);
   }

@@ -1,13 +1,16 @@
-/** Draws and dispatches with their bindings, as one flat list. There are thousands in a frame, so no object is made for each. */
-import type { Encoder, PassShape } from './encoder.js';
+/** Draws and dispatches with their bindings, as flat lists. There are thousands in a frame, so no object is made for each. */
 
-/** Each is a call of WebGPU's, with its arguments in the next five elements. An indirect draw also has a count and a stride. */
+/** Each is a call of WebGPU's. An indirect draw also has a count and a stride. */
 export const enum StreamOp {
   SetPipeline,
   SetBindGroup,
+  /** With one dynamic offset, which is in the call. */
   SetBindGroupAt,
+  /** With a range of the stream's dynamic offsets. */
+  SetBindGroupAtEach,
   SetVertexBuffer,
-  SetIndexBuffer,
+  SetIndexBuffer16,
+  SetIndexBuffer32,
   Draw,
   DrawIndexed,
   DrawIndirect,
@@ -16,124 +19,106 @@ export const enum StreamOp {
   DispatchIndirect,
 }
 
-type Target = Omit<GPURenderBundleEncoder, '__brand'> & Omit<GPUComputePassEncoder, '__brand'>;
+/** What the calls can be made on. */
+export type StreamTarget = GPURenderPassEncoder | GPURenderBundleEncoder | GPUComputePassEncoder;
+type AnyTarget = Omit<GPURenderBundleEncoder, '__brand'> & Omit<GPUComputePassEncoder, '__brand'>;
 
+/** The words of one call: its op and its numbers. */
 const STRIDE = 6;
-/** A bundle of fewer calls saves less than it costs to call. */
-const MIN_BUNDLE_CALLS = 32;
+const FIRST_CALLS = 16;
 
-/** The calls of a command buffer. The lists are used again after a reset. */
+function doubled(words: Uint32Array): Uint32Array<ArrayBuffer> {
+  const longer = new Uint32Array(2 * words.length);
+  longer.set(words);
+  return longer;
+}
+
+/** The calls of a command buffer. A recording overwrites the previous one, and so learns where the two differ. */
 export class CommandStream {
+  /** The number of calls. */
   length = 0;
   offsetCount = 0;
-  private readonly list: unknown[] = [];
-  /** The dynamic offsets of all bind groups. */
-  private offsets = new Uint32Array(64);
+  /** The calls from this one on are as the previous recording has left them. */
+  changedUpTo = 0;
+  private readonly objects: unknown[] = [];
+  private words = new Uint32Array(FIRST_CALLS * STRIDE);
+  /** The dynamic offsets of `SetBindGroupAtEach`. */
+  private offsets = new Uint32Array(FIRST_CALLS);
 
-  add(op: StreamOp, a: unknown, b: unknown = 0, c: unknown = 0, d: unknown = 0, e: unknown = 0): void {
-    const { list, length } = this;
-    list[length] = op;
-    list[length + 1] = a;
-    list[length + 2] = b;
-    list[length + 3] = c;
-    list[length + 4] = d;
-    list[length + 5] = e;
-    this.length = length + STRIDE;
+  /** Adds a call that takes an object. */
+  add(op: StreamOp, object: object, a = 0, b = 0, c = 0): void {
+    const { words, objects, length } = this;
+    const at = length * STRIDE;
+    const isSame = length < objects.length && objects[length] === object && words[at] === op;
+    if (isSame && words[at + 1] === a && words[at + 2] === b && words[at + 3] === c) this.length = length + 1;
+    else this.write(op, object, a, b, c, 0, 0);
   }
 
+  /** Adds a draw or a dispatch that takes only numbers. */
+  addWork(op: StreamOp, a: number, b: number, c: number, d: number, e: number): void {
+    const { words, length } = this;
+    const at = length * STRIDE;
+    const isSame = length < this.objects.length && words[at] === op && words[at + 1] === a && words[at + 2] === b;
+    if (isSame && words[at + 3] === c && words[at + 4] === d && words[at + 5] === e) this.length = length + 1;
+    else this.write(op, null, a, b, c, d, e);
+  }
+
+  /** Adds a dynamic offset of the next call. */
   addOffset(offset: number): void {
-    if (this.offsetCount === this.offsets.length) {
-      const longer = new Uint32Array(2 * this.offsetCount);
-      longer.set(this.offsets);
-      this.offsets = longer;
-    }
-    this.offsets[this.offsetCount++] = offset;
+    const at = this.offsetCount++;
+    if (at === this.offsets.length) this.offsets = doubled(this.offsets);
+    if (this.offsets[at] === offset) return;
+    this.offsets[at] = offset;
+    if (this.length >= this.changedUpTo) this.changedUpTo = this.length + 1;
   }
 
   reset(): void {
-    this.length = this.offsetCount = 0;
+    this.length = this.offsetCount = this.changedUpTo = 0;
   }
 
-  /** Drops the elements of an earlier and longer recording, so that their objects can be collected. */
+  /** Drops the objects of an earlier and longer recording, so that they can be collected. */
   trim(): void {
-    this.list.length = this.length;
+    this.objects.length = this.length;
   }
 
-  play(
-    encoder: GPURenderPassEncoder | GPURenderBundleEncoder | GPUComputePassEncoder,
-    start: number,
-    end: number,
-  ): void {
-    const [target, list, { offsets }] = [encoder as unknown as Target, this.list as never[], this];
-    for (let at = start; at < end; at += STRIDE) {
-      const a = list[at + 1];
-      const b = list[at + 2];
-      const c = list[at + 3];
-      const d = list[at + 4];
+  play(encoder: StreamTarget, start: number, end: number): void {
+    const [target, objects, { words, offsets }] = [encoder as unknown as AnyTarget, this.objects as never[], this];
+    for (let index = start, at = start * STRIDE; index < end; index++, at += STRIDE) {
+      const object = objects[index];
+      const a = words[at + 1];
+      const b = words[at + 2];
+      const c = words[at + 3];
       // prettier-ignore
-      switch (list[at] as StreamOp) {
-        case StreamOp.SetPipeline: target.setPipeline(a); break;
-        case StreamOp.SetBindGroup: target.setBindGroup(a, b); break;
-        case StreamOp.SetBindGroupAt: target.setBindGroup(a, b, offsets, c, d); break;
-        case StreamOp.SetVertexBuffer: target.setVertexBuffer(a, b, c, d); break;
-        case StreamOp.SetIndexBuffer: target.setIndexBuffer(a, b, c, d); break;
-        case StreamOp.Draw: target.draw(a, b, c, d); break;
-        case StreamOp.DrawIndexed: target.drawIndexed(a, b, c, d, list[at + 5]); break;
-        case StreamOp.DrawIndirect: for (let i = 0; i < c; i++) target.drawIndirect(a, b + i * d); break;
-        case StreamOp.DrawIndexedIndirect: for (let i = 0; i < c; i++) target.drawIndexedIndirect(a, b + i * d); break;
+      switch (words[at] as StreamOp) {
+        case StreamOp.SetPipeline: target.setPipeline(object); break;
+        case StreamOp.SetBindGroup: target.setBindGroup(a, object); break;
+        case StreamOp.SetBindGroupAt: target.setBindGroup(a, object, words, at + 2, 1); break;
+        case StreamOp.SetBindGroupAtEach: target.setBindGroup(a, object, offsets, b, c); break;
+        case StreamOp.SetVertexBuffer: target.setVertexBuffer(a, object, b, c); break;
+        case StreamOp.SetIndexBuffer16: target.setIndexBuffer(object, 'uint16', a, b); break;
+        case StreamOp.SetIndexBuffer32: target.setIndexBuffer(object, 'uint32', a, b); break;
+        case StreamOp.Draw: target.draw(a, b, c, words[at + 4]); break;
+        case StreamOp.DrawIndexed: target.drawIndexed(a, b, c, words[at + 4] | 0, words[at + 5]); break;
+        case StreamOp.DrawIndirect: for (let i = 0; i < b; i++) target.drawIndirect(object, a + i * c); break;
+        case StreamOp.DrawIndexedIndirect: for (let i = 0; i < b; i++) target.drawIndexedIndirect(object, a + i * c); break;
         case StreamOp.Dispatch: target.dispatchWorkgroups(a, b, c); break;
-        case StreamOp.DispatchIndirect: target.dispatchWorkgroupsIndirect(a, b); break;
+        case StreamOp.DispatchIndirect: target.dispatchWorkgroupsIndirect(object, a); break;
       }
     }
   }
-}
 
-/** Draws or dispatches with no other command between them. A batch sets all the state that it needs, as a bundle must. */
-export class DrawBatch {
-  readonly start: number;
-  end = 0;
-  private wasEncoded = false;
-  private bundle?: { gpu: GPURenderBundle; key: string };
-
-  constructor(
-    private readonly stream: CommandStream,
-    private readonly isCompute: boolean,
-  ) {
-    this.start = stream.length;
-  }
-
-  encode(encoder: Encoder): void {
-    const { stream, start, end } = this;
-    if (!this.isCompute) encoder.counter?.resume();
-    if (this.isCompute) {
-      const pass = encoder.gpu.beginComputePass();
-      stream.play(pass, start, end);
-      pass.end();
-    } else if (this.wasEncoded && end - start >= MIN_BUNDLE_CALLS * STRIDE) {
-      // A batch that is submitted twice is likely to be submitted in every frame, so it becomes a bundle.
-      encoder.pass.executeBundles([this.bundleFor(encoder, encoder.shape)]);
-    } else stream.play(encoder.pass, start, end);
-    this.wasEncoded = true;
-  }
-
-  private bundleFor(
-    { device, label }: Encoder,
-    { formats, depthReadOnly, stencilReadOnly }: PassShape,
-  ): GPURenderBundle {
-    const { colors: colorFormats, depthStencil, samples: sampleCount } = formats;
-    const layout = {
-      colorFormats,
-      depthStencilFormat: depthStencil ?? undefined,
-      sampleCount,
-      depthReadOnly,
-      stencilReadOnly,
-    };
-    const key = JSON.stringify(layout);
-    if (this.bundle?.key !== key) {
-      const encoder = device.gpu.createRenderBundleEncoder({ label, ...layout });
-      this.stream.play(encoder, this.start, this.end);
-      this.bundle = { gpu: encoder.finish({ label }), key };
-    }
-    return this.bundle.gpu;
+  private write(op: StreamOp, object: object | null, a: number, b: number, c: number, d: number, e: number): void {
+    const index = this.length++;
+    const at = index * STRIDE;
+    if (at === this.words.length) this.words = doubled(this.words);
+    const { words } = this;
+    this.objects[index] = object;
+    words[at] = op;
+    words[at + 1] = a;
+    words[at + 2] = b;
+    words[at + 3] = c;
+    words[at + 4] = d;
+    words[at + 5] = e;
+    if (index >= this.changedUpTo) this.changedUpTo = index + 1;
   }
 }

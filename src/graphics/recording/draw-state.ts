@@ -3,6 +3,7 @@ import { bindFetched } from '../assembly/binding.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
 import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';
+import type { Buffer } from '../resources/buffer.js';
 import type { Assembly } from '../spirv/reflection.js';
 import { BindPoint } from './bind-point.js';
 import { setDrawWords } from './draw-words.js';
@@ -10,7 +11,7 @@ import type { Encoder } from './encoder.js';
 import type { Recording } from './recording.js';
 import { StreamOp } from './command-stream.js';
 import type { UsageScope } from './usage-scope.js';
-import { VertexState, type BufferBinding } from './vertex-state.js';
+import { VertexState } from './vertex-state.js';
 
 /** What may have changed since the latest draw. */
 const enum Dirty {
@@ -62,13 +63,13 @@ export class DrawState {
     this.chooseAssembly();
   }
 
-  bindVertices(binding: number, bound: BufferBinding | undefined): void {
-    this.dirty |= Dirty.Vertices | (this.vertices.bind(binding, bound) ? Dirty.Variant : 0);
+  bindVertices(binding: number, buffer: Buffer | undefined, offset: number): void {
+    this.dirty |= Dirty.Vertices | (this.vertices.bind(binding, buffer, offset) ? Dirty.Variant : 0);
   }
 
-  bindIndices(bound: BufferBinding, format: GPUIndexFormat): void {
+  bindIndices(buffer: Buffer, offset: number, format: GPUIndexFormat): void {
     this.dirty |= Dirty.Indices | (format === this.vertices.indexFormat ? 0 : Dirty.Variant);
-    this.vertices.bindIndices(bound, format);
+    this.vertices.bindIndices(buffer, offset, format);
   }
 
   set<Name extends keyof State>(name: Name, value: State[Name]): void {
@@ -99,9 +100,7 @@ export class DrawState {
    * for an indexed draw, and `commands` for an indirect one.
    */
   prepare(vertexOffset?: number, commands?: BufferUse): boolean {
-    if (!this.continuesBatch(vertexOffset)) return this.prepareAll(vertexOffset, commands);
-    this.bindPoint.flushConstants();
-    return true;
+    return this.continueBatch(vertexOffset !== undefined) || this.prepareAll(vertexOffset, commands);
   }
 
   private chooseAssembly(): void {
@@ -109,13 +108,17 @@ export class DrawState {
     this.needsWords = !!this.assembly || !!this.pipeline?.hasDrawWords;
   }
 
-  /** Whether nothing but push constants has changed since the latest draw. That is the usual case, so it has a short path. */
-  private continuesBatch(vertexOffset?: number): boolean {
-    const { recording } = this;
-    if (recording.batchOwner !== this || recording.segments!.isWatching || this.bindPoint.hasDirtySets) return false;
-    if (vertexOffset === undefined) return !(this.dirty & ~Dirty.Indices);
+  /** Prepares a draw if nothing but sets, buffers and push constants have changed since the latest, as is usual. */
+  private continueBatch(isIndexed: boolean): boolean {
+    const { recording, dirty } = this;
+    if (dirty & (Dirty.Pass | Dirty.Variant) || recording.batchOwner !== this || recording.segments!.isWatching)
+      return false;
     // The index format of a strip depends on each draw's vertex offset.
-    return !this.dirty && this.variant!.restarts === undefined;
+    if ((isIndexed && this.variant!.restarts !== undefined) || !this.bindPoint.flushKnown()) return false;
+    if (dirty & Dirty.Vertices) this.vertices.setVertexBuffers(this.variant!.slots);
+    if (isIndexed && dirty & Dirty.Indices) this.vertices.setIndexBuffer();
+    this.dirty = isIndexed ? 0 : dirty & Dirty.Indices;
+    return true;
   }
 
   private prepareAll(vertexOffset?: number, commands?: BufferUse): boolean {

@@ -7,7 +7,8 @@ import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
 import type { Resource } from '../resources/resource.js';
 import type { Arena } from './arena.js';
-import { DrawBatch, type CommandStream } from './command-stream.js';
+import type { CommandStream } from './command-stream.js';
+import { DrawBatch } from './draw-batch.js';
 import type { Encode, Encoder } from './encoder.js';
 import type { PassSegments } from './pass-segments.js';
 
@@ -19,10 +20,15 @@ export interface Dependency {
   readonly description: string;
   readonly isDestroyed: boolean;
   readonly version?: object;
+  usedIn: number;
 }
+
+let latestId = 0;
 
 /** What one command buffer holds between a begin and the next reset. */
 export class Recording {
+  /** An object remembers the latest recording that has noted it, so that its next use needs no look-up. */
+  private readonly id = ++latestId;
   readonly syncRanges = new HostSyncRanges();
   /** What runs once before all the commands of a primary buffer, and once after them. */
   readonly setUp = new Set<Encode>();
@@ -38,6 +44,8 @@ export class Recording {
    * a refused one opens a new batch.
    */
   batchOwner?: object;
+  /** Its batches that can be bundled, by their first call. */
+  readonly batches = new Map<number, DrawBatch>();
   private batch?: DrawBatch;
   private readonly commands: Encode[] = [];
   private readonly dependencies = new Map<Dependency, object | undefined>();
@@ -49,6 +57,8 @@ export class Recording {
     readonly device: Device,
     readonly arena: Arena,
     readonly stream: CommandStream,
+    /** The {@link batches} of the recording that has last written the stream. It is dropped at the end. */
+    public earlierBatches?: ReadonlyMap<number, DrawBatch>,
   ) {}
 
   add(encode: Encode): void {
@@ -64,8 +74,10 @@ export class Recording {
   }
 
   use<T extends Dependency>(dependency: T, name = 'An object'): T {
+    if (dependency.usedIn === this.id) return dependency;
     if (!this.dependencies.has(dependency))
       this.dependencies.set(this.device.own(dependency, name), dependency.version);
+    dependency.usedIn = this.id;
     return dependency;
   }
 
@@ -80,14 +92,11 @@ export class Recording {
 
   /** Notes that the commands read some bytes of a buffer, or write them. */
   useBuffer(buffer: Buffer, offset: number, size: number, isWritten = false): GPUBuffer {
-    const { gpu, shadow, footprint } = this.use(buffer, 'A buffer');
-    const end = Math.min(offset + size, footprint);
-    if (shadow && end > offset) {
-      this.use(buffer.memory!);
-      this.syncRanges.use(shadow, offset, end, isWritten);
-    }
-    if (isWritten && buffer.aliases.size) this.noteAliasedWrite(buffer, offset, end);
-    return this.snapshots !== NO_SNAPSHOTS && !isWritten && this.snapshots.has(buffer) ? buffer.snapshot : gpu;
+    const { latestRead } = buffer;
+    const end = Math.min(offset + size, buffer.footprint);
+    const isNoted = latestRead.recording === this.id && offset >= latestRead.start && end <= latestRead.end;
+    if (isWritten || !isNoted) this.noteBuffer(buffer, offset, end, isWritten);
+    return this.snapshots !== NO_SNAPSHOTS && !isWritten && this.snapshots.has(buffer) ? buffer.snapshot : buffer.gpu;
   }
 
   noteAliasedWrite(buffer: Buffer, start: number, end: number): void {
@@ -123,6 +132,7 @@ export class Recording {
   end(): void {
     this.closeBatch();
     this.stream.trim();
+    this.earlierBatches = undefined;
     this.arena.upload();
   }
 
@@ -145,8 +155,22 @@ export class Recording {
     for (const encode of this.commands) encode(encoder);
   }
 
+  private noteBuffer(buffer: Buffer, start: number, end: number, isWritten: boolean): void {
+    const { shadow, latestRead } = this.use(buffer, 'A buffer');
+    if (shadow && end > start) {
+      this.use(buffer.memory!);
+      this.syncRanges.use(shadow, start, end, isWritten);
+    }
+    if (isWritten && buffer.aliases.size) this.noteAliasedWrite(buffer, start, end);
+    latestRead.recording = this.id;
+    latestRead.start = start;
+    latestRead.end = end;
+  }
+
   private closeBatch(): void {
-    if (this.batch) this.batch.end = this.stream.length;
+    const { batch } = this;
+    batch?.close(this.earlierBatches?.get(batch.start));
+    if (batch?.canBeBundled) this.batches.set(batch.start, batch);
     this.batch = this.batchOwner = undefined;
   }
 }

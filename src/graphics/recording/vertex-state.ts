@@ -19,7 +19,16 @@ const SMALL_BINDING = 1 << 16;
 
 const INDICES = { uint16: Uint16Array, uint32: Uint32Array };
 
-const isLarge = ({ buffer, offset }: BufferBinding): boolean => !!buffer.shadow && buffer.size - offset > SMALL_BINDING;
+const isLarge = (buffer: Buffer, offset: number): boolean =>
+  buffer.shadow !== undefined && buffer.size - offset > SMALL_BINDING;
+
+/** Changes a binding in place, since there is a new one for each draw. */
+function rebind(bound: BufferBinding | undefined, buffer: Buffer, offset: number): BufferBinding {
+  if (bound === undefined) return { buffer, offset };
+  bound.buffer = buffer;
+  bound.offset = offset;
+  return bound;
+}
 
 /** The index that restarts a strip of 16-bit indices. */
 const RESTART_16 = 0xffff;
@@ -60,21 +69,26 @@ export class VertexState implements VertexKey {
   private vertexCapacity = Infinity;
   private instanceCapacity = Infinity;
   /** The vertex buffers of which each draw notes the part that it uses. */
-  private large: (BufferBinding & VertexSlot)[] = [];
+  private readonly large: (BufferBinding & { slot: VertexSlot })[] = [];
 
   constructor(private readonly recording: Recording) {}
 
+  /** Whether a draw must say which elements it takes. */
+  get hasLarge(): boolean {
+    return this.large.length !== 0;
+  }
+
   /** Binds a vertex buffer, and says whether that changes {@link shifts}. WebGPU binds one only at a whole word. */
-  bind(binding: number, bound: BufferBinding | undefined): boolean {
-    const shift = (bound?.offset ?? 0) % WORD;
-    this.bindings[binding] = shift ? { ...bound!, offset: bound!.offset - shift } : bound;
+  bind(binding: number, buffer: Buffer | undefined, offset: number): boolean {
+    const shift = offset & (WORD - 1);
+    this.bindings[binding] = buffer && rebind(this.bindings[binding], buffer, offset - shift);
     if (shift === (this.shifts[binding] ?? 0)) return false;
     this.shifts[binding] = shift;
     return true;
   }
 
-  bindIndices(bound: BufferBinding, format: GPUIndexFormat): void {
-    this.indices = bound;
+  bindIndices(buffer: Buffer, offset: number, format: GPUIndexFormat): void {
+    this.indices = rebind(this.indices, buffer, offset);
     this.indexFormat = this.ownFormat = format;
     this.widened = undefined;
   }
@@ -86,7 +100,7 @@ export class VertexState implements VertexKey {
 
   /** The bytes of one of the program's indices. */
   get indexSize(): number {
-    return INDICES[this.ownFormat].BYTES_PER_ELEMENT;
+    return this.ownFormat === 'uint16' ? 2 : 4;
   }
 
   requireIndices(): BufferBinding {
@@ -107,17 +121,19 @@ export class VertexState implements VertexKey {
   }
 
   setVertexBuffers(slots: VertexSlot[]): void {
-    this.large = [];
+    if (this.large.length) this.large.length = 0;
     this.slots = slots;
     this.vertexCapacity = this.instanceCapacity = Infinity;
-    slots.forEach((slot, index) => {
-      const bound = this.bindingOf(slot);
-      if (isLarge(bound)) this.large.push({ ...slot, ...bound });
-      const gpu = this.useUnlessLarge(bound);
-      const { base, gpuSize } = bound.buffer;
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index];
+      const { buffer, offset: bound } = this.requireVertices(slot.binding);
+      const offset = bound + slot.base;
+      if (isLarge(buffer, offset)) this.large.push({ slot, buffer, offset });
+      const gpu = this.useUnlessLarge(buffer, offset);
+      const { base, gpuSize } = buffer;
       if (slot.isFetched) this.capacities[index] = Infinity;
-      else this.setVertexBuffer(index, gpu, base + Math.min(bound.offset, gpuSize), base + gpuSize);
-    });
+      else this.setVertexBuffer(index, gpu, base + Math.min(offset, gpuSize), base + gpuSize);
+    }
   }
 
   /** Widens 16-bit indices if a strip that is not to restart can reach the vertex 65535. It says whether the format changes. */
@@ -132,18 +148,13 @@ export class VertexState implements VertexKey {
   setIndexBuffer(): void {
     const { recording, indexFormat } = this;
     const bound = this.requireIndices();
-    const own = this.useUnlessLarge(bound);
+    const own = this.useUnlessLarge(bound.buffer, bound.offset);
     const { base, gpuSize } = bound.buffer;
+    const op = indexFormat === 'uint16' ? StreamOp.SetIndexBuffer16 : StreamOp.SetIndexBuffer32;
     if (indexFormat === this.ownFormat)
-      return recording.stream.add(
-        StreamOp.SetIndexBuffer,
-        own,
-        indexFormat,
-        base + bound.offset,
-        gpuSize - bound.offset,
-      );
+      return recording.stream.add(op, own, base + bound.offset, gpuSize - bound.offset);
     const [gpu, offset] = (this.widened ??= widenIndices(recording, bound.buffer, bound.offset));
-    recording.stream.add(StreamOp.SetIndexBuffer, gpu, indexFormat, offset, gpu.size - offset);
+    recording.stream.add(op, gpu, offset, gpu.size - offset);
   }
 
   /**
@@ -171,7 +182,8 @@ export class VertexState implements VertexKey {
   /** Notes the elements that a draw takes from the buffers of one step mode. */
   useElements(stepMode: GPUVertexStepMode, first: number, count: number): void {
     for (let at = 0; at < this.large.length; at++) {
-      const { buffer, offset, arrayStride, reach, stepMode: own } = this.large[at];
+      const { buffer, offset, slot } = this.large[at];
+      const { arrayStride, reach, stepMode: own } = slot;
       const size = arrayStride && (count - 1) * arrayStride;
       if (own === stepMode) this.recording.useBuffer(buffer, offset + first * arrayStride, size + reach);
     }
@@ -180,30 +192,30 @@ export class VertexState implements VertexKey {
   /** Notes the indices of a draw, and the vertices that they refer to, which are found when the batch runs. */
   useIndices(first: number, count: number, vertexOffset: number): void {
     const { buffer, offset } = this.indices!;
-    const Indices = INDICES[this.ownFormat];
-    const start = offset + first * Indices.BYTES_PER_ELEMENT;
-    const end = start + count * Indices.BYTES_PER_ELEMENT;
-    if (end > buffer.footprint)
+    const start = offset + first * this.indexSize;
+    const size = count * this.indexSize;
+    if (start + size > buffer.footprint)
       reject('The range of indices', `${count} from ${first}, beyond ${buffer.description}`, 'Stay within the buffer');
-    if (isLarge(this.indices!)) this.recording.useBuffer(buffer, start, count * Indices.BYTES_PER_ELEMENT);
-    if (!this.large.length) return;
-    const { shadow } = buffer;
-    if (!shadow) return this.useElements('vertex', 0, Infinity);
+    if (isLarge(buffer, offset)) this.recording.useBuffer(buffer, start, size);
+    if (this.large.length) this.useIndexedVertices(buffer, start, count, vertexOffset);
+  }
 
-    const { restarts } = this;
-    const slots = this.large.filter(({ stepMode }) => stepMode === 'vertex');
+  private useIndexedVertices({ shadow }: Buffer, start: number, count: number, vertexOffset: number): void {
+    if (!shadow) return this.useElements('vertex', 0, Infinity);
+    const [{ restarts }, Indices] = [this, INDICES[this.ownFormat]];
+    const slots = this.large.filter(({ slot }) => slot.stepMode === 'vertex');
     this.recording.syncRanges.lateUploads.add(() => {
-      if (!shadow.isLive || slots.every((slot) => slot.buffer.shadow!.isUpToDate)) return;
+      if (!shadow.isLive || slots.every(({ buffer }) => buffer.shadow!.isUpToDate)) return;
       const { words } = shadow;
       const bounds = shadow.isWrittenByGpu
         ? undefined
         : boundsOf(new Indices(words.buffer as ArrayBuffer, words.byteOffset + start, count), restarts);
-      for (const slot of slots) {
-        const [from, to] = bounds?.map((index) => slot.offset + (index + vertexOffset) * slot.arrayStride) ?? [
-          slot.offset,
+      for (const { buffer, offset, slot } of slots) {
+        const [from, to] = bounds?.map((index) => offset + (index + vertexOffset) * slot.arrayStride) ?? [
+          offset,
           Infinity,
         ];
-        slot.buffer.shadow!.upload(from, to + slot.reach);
+        buffer.shadow!.upload(from, to + slot.reach);
       }
     });
   }
@@ -224,10 +236,10 @@ export class VertexState implements VertexKey {
     const capacity = (this.capacities[index] = elementsIn(end - offset, slot));
     if (slot.stepMode === 'vertex') this.vertexCapacity = Math.min(this.vertexCapacity, capacity);
     else this.instanceCapacity = Math.min(this.instanceCapacity, capacity);
-    this.recording.stream.add(StreamOp.SetVertexBuffer, index, gpu, offset, end - offset);
+    this.recording.stream.add(StreamOp.SetVertexBuffer, gpu, index, offset, end - offset);
   }
 
-  private useUnlessLarge(bound: BufferBinding): GPUBuffer {
-    return this.recording.useBuffer(bound.buffer, bound.offset, isLarge(bound) ? 0 : Infinity);
+  private useUnlessLarge(buffer: Buffer, offset: number): GPUBuffer {
+    return this.recording.useBuffer(buffer, offset, isLarge(buffer, offset) ? 0 : buffer.footprint);
   }
 }

@@ -62,6 +62,8 @@ export class Buffer extends Resource {
   base = 0;
   /** It has one if it is host-visible. */
   shadow?: ShadowBuffer;
+  /** The latest range that a recording has noted as read, and the id of that recording. */
+  readonly latestRead = { recording: 0, start: 0, end: 0 };
   private readonly usage: number;
   private offset = 0;
   protected bound?: GPUBuffer;
@@ -120,9 +122,13 @@ export class Buffer extends Resource {
     return this.bound ?? this;
   }
 
+  hasUsage(bit: number): boolean {
+    return (this.usage & bit) !== 0;
+  }
+
   /** Refuses the buffer unless it was created with a usage. */
   requireUsage(usage: keyof typeof USAGE_BITS, name: string): this {
-    if (this.usage & USAGE_BITS[usage]) return this;
+    if (this.hasUsage(USAGE_BITS[usage])) return this;
     reject(name, `without VK_BUFFER_USAGE_${usage}_BIT`, 'Create it with that usage');
   }
 

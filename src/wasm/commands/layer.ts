@@ -1,16 +1,23 @@
 import type * as wsi from '../../index.js';
 import type { FastPathName } from '../../physical/commands.js';
 import type { Command } from '../marshal/command.js';
-import type { Raw } from '../marshal/layout.js';
 import type { Program } from '../program.js';
-import type { Import } from '../suspension/thunk.js';
 import type * as vk from '../vulkan.js';
 
+/** Whether a fast path has carried its command out. It is a number, which WebAssembly takes faster than a boolean. */
+export const enum Handled {
+  No,
+  Yes,
+}
+
+/** A command that takes C's arguments as signed words. One of 64 bits is two words, the low one first. */
+export type WordCommand = (...words: number[]) => Handled;
+
 /**
- * Skips the marshaller, for a command that is called for each draw. It takes C's arguments and handles the usual case
- * itself. Any other goes to `marshalled`, which also reports errors.
+ * Skips the marshaller, for a command that is called for each draw. It handles the usual case. Any other is then given to
+ * the marshaller, which also reports errors.
  */
-export type FastPath = (program: Program, marshalled: (...args: Raw[]) => Raw, command: Command) => Import;
+export type FastPath = (program: Program) => WordCommand;
 
 /** Each fast path that the table of commands names. */
 export type FastPaths = Record<FastPathName, FastPath>;

@@ -6,6 +6,9 @@ import { hex } from './memory.js';
 const FIRST_ID = 0x1000_0000;
 const LAST_ID = 0x3fff_ffff;
 
+/** How many entries are found without a hash. It is a power of two. */
+const RECENT_COUNT = 1024;
+
 /** One counter for the page, so that a handle of one program means nothing to another. */
 let latestId = FIRST_ID;
 
@@ -41,9 +44,19 @@ export interface Entry {
 export class HandleTable {
   private readonly byId = new Map<number, Entry>();
   private readonly byObject = new Map<unknown, Entry>();
+  /** Entries that {@link find} has given, by the low bits of their ids. */
+  private readonly recent = new Array<Entry | undefined>(RECENT_COUNT).fill(undefined);
 
   get(id: number | bigint): Entry | undefined {
     return this.byId.get(Number(id));
+  }
+
+  /** The object of a live handle of some type, given the handle's two words. */
+  find<T extends object>(type: string, id: number, high: number): T | undefined {
+    const slot = id & (RECENT_COUNT - 1);
+    let entry = this.recent[slot];
+    if (entry === undefined || entry.id !== id) entry = this.recent[slot] = this.byId.get(id);
+    return entry !== undefined && entry.type === type && high === 0 ? (entry.object as T) : undefined;
   }
 
   /** The entry of a bare handle that a program passes. One that is not live is refused. */
@@ -87,6 +100,7 @@ export class HandleTable {
     const entry = this.byObject.get(object);
     if (!entry) return;
     this.byId.delete(entry.id);
+    this.recent[entry.id & (RECENT_COUNT - 1)] = undefined;
     this.byObject.delete(object);
     for (const owner of entry.owners) owner.children.delete(entry);
     for (const child of entry.children) {

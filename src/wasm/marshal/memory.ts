@@ -50,6 +50,11 @@ export class LinearMemory {
     return address >= LOWEST_ADDRESS && !(address & 3) && address + size <= 4 * this.words.length;
   }
 
+  /** The words, if {@link has} holds for a pointer. That may be signed. */
+  wordsWith(pointer: number, size: number): Int32Array | undefined {
+    return this.has(pointer >>> 0, size) ? this.currentWords : undefined;
+  }
+
   /** Refuses a pointer unless it has `size` bytes of memory behind it. */
   check(address: number, size: number, alignment: number, name: string): void {
     // A shared memory grows without detaching anything.

@@ -4,6 +4,8 @@
 export const MAGIC_AND_VERSION: number[] = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 /** The value type of a 32-bit integer. */
 export const I32 = 0x7f;
+/** The type of a block that gives no value. */
+export const EMPTY_BLOCK = 0x40;
 /** The ids of sections. */
 export const SECTIONS = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 };
 /** What an import, an export or a symbol can be. */
@@ -17,6 +19,9 @@ export const OPCODES = {
   call: 0x10,
   localGet: 0x20,
   globalGet: 0x23,
+  i64Const: 0x42,
+  i64ShrU: 0x88,
+  i32WrapI64: 0xa7,
 };
 
 const FUNCTION_TYPE = 0x60;
@@ -42,4 +47,18 @@ export function functionType(signature: string): number[] {
 /** Code that puts each parameter of a function on the stack. */
 export function getParameters(signature: string): number[] {
   return [...signature.slice(1)].flatMap((_, index) => [OPCODES.localGet, index]);
+}
+
+/** A module that imports two functions, and exports `thunk`. That has the first of the signatures, and this body. */
+export function thunkModule(signatures: string[], imports: number[], body: number[]): WebAssembly.Module {
+  const [type, thunk] = [0, 2];
+  const bytes = [
+    MAGIC_AND_VERSION,
+    section(SECTIONS.type, vector(...signatures.map(functionType))),
+    section(SECTIONS.import, imports),
+    section(SECTIONS.function, vector([type])),
+    section(SECTIONS.export, vector([...text('thunk'), KINDS.function, thunk])),
+    section(SECTIONS.code, vector(sized([...vector(), ...body]))),
+  ];
+  return new WebAssembly.Module(new Uint8Array(bytes.flat()));
 }

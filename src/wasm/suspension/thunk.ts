@@ -5,16 +5,14 @@
  */
 import type { Raw } from '../marshal/layout.js';
 import {
+  EMPTY_BLOCK,
   functionType,
   getParameters,
   I32,
   KINDS,
-  MAGIC_AND_VERSION,
   OPCODES,
-  section,
-  SECTIONS,
-  sized,
   text,
+  thunkModule,
   vector,
 } from './encoding.js';
 
@@ -30,10 +28,8 @@ export interface Gate {
   wait: object;
 }
 
-const EMPTY_BLOCK = 0x40;
-
 function assemble(signature: string): WebAssembly.Module {
-  const [own, waits, call, wait, thunk] = [0, 1, 0, 1, 2];
+  const [own, waits, call, wait] = [0, 1, 0, 1];
   const ifPending = (...code: number[]): number[] => [
     OPCODES.globalGet,
     0,
@@ -55,15 +51,7 @@ function assemble(signature: string): WebAssembly.Module {
     [...text('host'), ...text('wait'), KINDS.function, waits],
     [...text('host'), ...text('pending'), KINDS.global, I32, 1],
   );
-  const bytes = [
-    MAGIC_AND_VERSION,
-    section(SECTIONS.type, vector(functionType(signature), functionType('i'))),
-    section(SECTIONS.import, imports),
-    section(SECTIONS.function, vector([own])),
-    section(SECTIONS.export, vector([...text('thunk'), KINDS.function, thunk])),
-    section(SECTIONS.code, vector(sized([...vector(), ...body]))),
-  ];
-  return new WebAssembly.Module(new Uint8Array(bytes.flat()));
+  return thunkModule([signature, 'i'], imports, body);
 }
 
 const modules = new Map<string, WebAssembly.Module>();
