@@ -1,7 +1,7 @@
 /** The work of `test/scenes/bench.c`, run as that and as hand-written WebGPU. */
 import { EMULATIONS, emulateByHand } from './emulations.js';
 import { objectsByHand } from './objects.js';
-import { createClock, startC } from './timing.js';
+import { createAlternatingClocks, createClock, startC } from './timing.js';
 
 const SLOT = 256;
 const CODE = `
@@ -69,7 +69,7 @@ async function byHand(work, size, canvas, { beginFrame, endFrame }) {
   do {
     await inFlight.at(isHeavy ? -2 : -1);
     if (isHeavy) await new Promise(requestAnimationFrame);
-    beginFrame();
+    await beginFrame();
     if (work === 'draws') upload();
     const encoder = gpu.createCommandEncoder();
     const view = isHeavy ? context.getCurrentTexture().createView() : picture;
@@ -85,15 +85,26 @@ async function byHand(work, size, canvas, { beginFrame, endFrame }) {
   if (error) throw new Error(error.message);
 }
 
-/** The median script time of a frame in microseconds, and the frames a second. */
-export async function measure(side, work, size, milliseconds) {
-  const [canvas, clock] = [addCanvas(128), createClock(milliseconds)];
+async function run([side, work, size], clock) {
+  const canvas = addCanvas(128);
   if (side === 'C') await (await startC('bench', work, size, clock, canvas)).finished;
-  else if (work === 'objects') await objectsByHand(size, clock);
+  else if (work === 'objects' || work === 'reordered') await objectsByHand(size, work === 'reordered', clock);
   else if (work in EMULATIONS) await emulateByHand(work, size, clock);
   else await byHand(work, size, canvas, clock);
   canvas.remove();
   return clock.figures();
+}
+
+/** The frame rates of two works, which run one after the other. */
+export async function compareRates(ours, theirs, milliseconds) {
+  return [(await run(ours, createClock(milliseconds))).rate, (await run(theirs, createClock(milliseconds))).rate];
+}
+
+/** The script times of two works, whose frames take turns. */
+export async function compareScriptTimes(ours, theirs, milliseconds) {
+  const clocks = createAlternatingClocks(2 * milliseconds);
+  const figures = await Promise.all([run(ours, clocks[0]), run(theirs, clocks[1])]);
+  return figures.map(({ script }) => script);
 }
 
 /** Starts frames that make and drop objects. `until` runs them up to a count, and `sizes` says what is alive then. */

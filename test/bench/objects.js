@@ -9,7 +9,7 @@ const CODE = `
   }
   @fragment fn tinted() -> @location(0) vec4f { return tint; }`;
 
-export async function objectsByHand(count, { beginFrame, endFrame }) {
+export async function objectsByHand(count, isReordered, { beginFrame, endFrame }) {
   const gpu = await (await navigator.gpu.requestAdapter()).requestDevice();
   gpu.pushErrorScope('validation');
   const bufferOf = (data, usage) => {
@@ -44,12 +44,14 @@ export async function objectsByHand(count, { beginFrame, endFrame }) {
   });
   const view = gpu.createTexture({ size: [16, 16], format, usage: GPUTextureUsage.RENDER_ATTACHMENT }).createView();
 
+  let frame = 0;
   const drawFrame = () => {
+    if (isReordered) frame++;
     const encoder = gpu.createCommandEncoder();
     const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: 'clear', storeOp: 'store' }] });
     pass.setPipeline(pipeline);
     for (let object = 0; object < count; object++) {
-      const { group, vertices, indices } = kinds[object % KINDS];
+      const { group, vertices, indices } = kinds[(frame + object) % KINDS];
       values[4] = object;
       for (let at = 0; at < 9; at++) data[(object * SLOT) / 4 + at] = values[at];
       pass.setBindGroup(0, group);
@@ -64,7 +66,7 @@ export async function objectsByHand(count, { beginFrame, endFrame }) {
   };
   do {
     await gpu.queue.onSubmittedWorkDone();
-    beginFrame();
+    await beginFrame();
     drawFrame();
   } while (endFrame());
   const error = await gpu.popErrorScope();

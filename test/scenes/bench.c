@@ -6,7 +6,6 @@
 #include <vulkan/vulkan_web.h>
 
 #define IN_FLIGHT 2
-#define KINDS 16
 
 static Image picture;
 
@@ -38,7 +37,9 @@ static void draws(uint32_t count, bool isRecordedOnce) {
     } while (endFrame());
 }
 
-static void objects(uint32_t count) {
+/* If `isReordered`, no draw is as in the frame before. */
+static void objects(uint32_t count, bool isReordered) {
+    uint32_t frame = 0;
     Kind kinds[KINDS];
     for (int i = 0; i < KINDS; i++) kinds[i] = createKind();
     const VkPipelineLayout layout = createLayout(1, &kinds[0].set);
@@ -51,7 +52,7 @@ static void objects(uint32_t count) {
         begin();
         beginPicture(&picture, NULL);
         vkCmdBindPipeline(commands, GRAPHICS, pipeline);
-        drawObjects(layout, kinds, KINDS, count);
+        drawObjects(layout, kinds, frame += isReordered, count);
         vkCmdEndRendering(commands);
         CHECK(vkEndCommandBuffer(commands));
         submit(commands);
@@ -246,7 +247,7 @@ int main(int argc, char** argv) {
     start();
     picture = IMAGE(0);
     if (!strcmp(argv[1], "draws") || !strcmp(argv[1], "again")) draws(size, !strcmp(argv[1], "again"));
-    if (!strcmp(argv[1], "objects")) objects(size);
+    if (!strcmp(argv[1], "objects") || !strcmp(argv[1], "reordered")) objects(size, !strcmp(argv[1], "reordered"));
     if (!strcmp(argv[1], "uniforms")) uniforms(size);
     if (!strcmp(argv[1], "points")) points(size);
     if (!strcmp(argv[1], "border")) border(size);

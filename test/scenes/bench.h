@@ -3,6 +3,7 @@
 #include "draw.h"
 
 #define UNIFORM TYPE(UNIFORM_BUFFER)
+#define KINDS 16
 
 #ifdef __EMSCRIPTEN__
 #include <unistd.h>
@@ -53,10 +54,10 @@ static inline Kind createKind(void) {
 }
 
 /* Draws objects in an order in which each is of another kind than the last. */
-static inline void drawObjects(VkPipelineLayout layout, const Kind* kinds, uint32_t kindCount, uint32_t count) {
+static inline void drawObjects(VkPipelineLayout layout, const Kind kinds[KINDS], uint32_t firstKind, uint32_t count) {
     float values[9] = {0, 0, 0.01f, 0.01f, 0, 0, 0, 1, 0.5f};
     for (uint32_t object = 0; object < count; object++) {
-        const Kind* kind = &kinds[object % kindCount];
+        const Kind* kind = &kinds[(firstKind + object) % KINDS];
         values[4] = (float)object;
         vkCmdBindDescriptorSets(commands, GRAPHICS, layout, 0, 1, &kind->set.handle, 0, NULL);
         vkCmdBindVertexBuffers(commands, 0, 1, &kind->vertices.handle, &(VkDeviceSize){0});

@@ -1,7 +1,6 @@
 import type { Page } from 'playwright-core';
 import { print, ratioOf, ROUNDS, TURN_MS } from './table.js';
 
-type Figures = Record<'script' | 'rate', number>;
 type Work = [side: 'C' | 'WebGPU', work: string, size: number];
 type Sizes = Record<'heap' | 'wasm' | 'objects', number>;
 
@@ -12,8 +11,9 @@ const [WARM_UP, FRAMES] = [5000, 10_000];
 /** What the heap moves by with no leak. A leak of one small object in each frame is several times as much. */
 const HEAP_NOISE = 100_000;
 
-const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: keyof Figures, goal: number][] = [
+const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: 'script' | 'rate', goal: number][] = [
   ['5,000 objects of 16 kinds', ['C', 'objects', 5000], ['WebGPU', 'objects', 5000], 'script', 1.5],
+  ['The same, in another order in each frame', ['C', 'reordered', 5000], ['WebGPU', 'reordered', 5000], 'script', 1.5],
   ['5,000 draws with a push constant alone', ['C', 'draws', 5000], ['WebGPU', 'draws', 5000], 'script', 1.25],
   ['50,000 draws, against 5,000', ['C', 'draws', 50_000], ['C', 'draws', 5000], 'script', 11],
   ['The same buffer again, against encoding again', ['C', 'again', 5000], ['WebGPU', 'again', 5000], 'script', 1],
@@ -60,12 +60,11 @@ async function compareGrowth(page: Page): Promise<void> {
 /** Draws from C and by hand in turns, and prints the ratios. */
 export async function compareDrawing(page: Page): Promise<void> {
   await page.evaluate(`import('./drawing.js').then((drawing) => void (globalThis.drawing = drawing))`);
-  const measure = (work: Work): Promise<Figures> =>
-    page.evaluate(`drawing.measure(...${JSON.stringify(work)}, ${TURN_MS})`);
   for (const [title, ours, theirs, figure, goal] of COMPARISONS) {
-    const rounds: [number, number][] = [];
-    while (rounds.length < ROUNDS) rounds.push([(await measure(ours))[figure], (await measure(theirs))[figure]]);
     const isRate = figure === 'rate';
+    const compare = `drawing.${isRate ? 'compareRates' : 'compareScriptTimes'}(...${JSON.stringify([ours, theirs, TURN_MS])})`;
+    const rounds: [number, number][] = [];
+    while (rounds.length < ROUNDS) rounds.push(await page.evaluate(compare));
     const [ratio, text] = ratioOf(rounds, isRate ? 'a second' : 'µs');
     const [what, bound] = isRate ? ['frame rate', 'least'] : ['script time', 'most'];
     print(`${title}: ${what}`, text, `at ${bound} ${goal} ×`, isRate ? ratio >= goal : ratio <= goal);
