@@ -116,7 +116,10 @@ export class DrawState {
     // The index format of a strip depends on each draw's vertex offset.
     if ((isIndexed && this.variant!.restarts !== undefined) || !this.bindPoint.flushKnown()) return false;
     if (dirty & Dirty.Vertices) this.vertices.setVertexBuffers(this.variant!.slots);
-    if (isIndexed && dirty & Dirty.Indices) this.vertices.setIndexBuffer();
+    if (isIndexed && dirty & Dirty.Indices) {
+      this.vertices.chooseIndexFormat(undefined, 0);
+      this.vertices.setIndexBuffer();
+    }
     this.dirty = isIndexed ? 0 : dirty & Dirty.Indices;
     return true;
   }
