@@ -58,6 +58,11 @@ export function inNextTask(callback: () => void): void {
   channel.port2.postMessage(0);
 }
 
+/** Resolves in a new task. */
+export function nextTask(): Promise<void> {
+  return new Promise(inNextTask);
+}
+
 /** How many callbacks wait for their task. */
 export function pendingTaskCount(): number {
   return callbacks.length;

@@ -11,6 +11,11 @@ const ERROR_FILTERS: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memor
 
 const devices = new WeakMap<object, Device>();
 
+/** The cause in an error of WebGPU's. What follows that is a list of the calls that it happened in. */
+export function causeOf(error?: { message: string } | null): string | undefined {
+  return error?.message.split('\n - While')[0].trim();
+}
+
 /** What graphics keeps beside a `VkDevice`. */
 export class Device {
   readonly gpu: GPUDevice;
@@ -84,8 +89,7 @@ export class Device {
       pop();
       throw error;
     }
-    // What follows the cause is a list of the calls that it happened in.
-    return [result, Promise.all(pop()).then((errors) => errors.find(Boolean)?.message.split('\n - While')[0].trim())];
+    return [result, Promise.all(pop()).then((errors) => causeOf(errors.find(Boolean)))];
   }
 
   /** A feature may be used without being enabled, as on desktop drivers. */

@@ -3,7 +3,7 @@ import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
 import type { Device } from '../device.js';
 import { Pipeline, type Bindings } from './pipeline.js';
-import { Shader } from './shader.js';
+import type { Shader } from './shader.js';
 
 function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection }: Shader): void {
   const size = reflection.workgroupSize ?? [0];
@@ -14,23 +14,27 @@ function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection
 }
 
 /** A pipeline for compute. */
-export class ComputePipeline extends Pipeline<GPUComputePipeline> {
-  constructor(device: Device, info: vk.VkComputePipelineCreateInfo) {
+export class ComputePipeline extends Pipeline<{ gpu?: GPUComputePipeline }> {
+  constructor(device: Device, info: vk.VkComputePipelineCreateInfo, [shader]: Shader[]) {
     if (info.flags & vk.VK_PIPELINE_CREATE_DISPATCH_BASE_BIT)
       unsupported('base for a dispatch', 'Pass the base as a push constant');
-    const shader = Shader.read(device, info.stage);
     if (shader.stage !== 'compute') reject('stage', `the ${shader.stage} stage`, 'Pass VK_SHADER_STAGE_COMPUTE_BIT');
     checkWorkgroup(device, shader);
     super(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
   }
 
   variant(bindings: Bindings): GPUComputePipeline {
+    const { gpu } = this.device;
     return this.variantFor(bindings, '', () => {
-      const module = this.compile(bindings.map, bindings.map.shaders[0], { inputs: [], outputs: [] });
-      return this.createGpu(bindings, (common) =>
-        this.device.gpu.createComputePipeline({ ...common, compute: { module } }),
-      );
-    });
+      const variant = {};
+      this.build(variant, bindings, {
+        keys: [{ inputs: [], outputs: [] }],
+        describe: (common, [module]) => ({ ...common, compute: { module } }),
+        create: (descriptor: GPUComputePipelineDescriptor) => gpu.createComputePipeline(descriptor),
+        createAsync: (descriptor) => gpu.createComputePipelineAsync(descriptor),
+      });
+      return variant;
+    }).gpu!;
   }
 
   protected makeLikeliest(bindings: Bindings): void {

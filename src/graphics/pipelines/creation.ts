@@ -1,11 +1,13 @@
 /** The commands that create pipelines. */
 import { Failure } from '../../base/failure.js';
+import { nextTask } from '../../base/tasks.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { Device } from '../device.js';
 import { ComputePipeline } from './compute.js';
 import { GraphicsPipeline } from './graphics.js';
 import type { Pipeline } from './pipeline.js';
+import { Shader } from './shader.js';
 
 type Info = vk.VkGraphicsPipelineCreateInfo | vk.VkComputePipelineCreateInfo;
 type Outcome = [result: number, pipelines: (Pipeline | null)[]];
@@ -23,56 +25,100 @@ function giveFeedback(info: Info, milliseconds?: number): void {
     feedback.pPipelineStageCreationFeedbacks.push({ flags: 0, duration: 0n });
 }
 
-/** Creates what it can of some pipelines. One that fails is null, and has a message of its own. */
-function createEach<Each extends Info>(
-  command: string,
-  handle: object,
-  infos: Each[],
-  read: (device: Device, info: Each) => Pipeline,
-): Outcome | Promise<Outcome> {
-  const device = Device.of(handle);
-  const { program } = device;
-  const { canWait } = program;
-  let result: number = vk.VK_SUCCESS;
-  const pipelines = infos.map((info) => {
-    const start = performance.now();
-    const succeed = (pipeline: Pipeline): Pipeline => {
-      giveFeedback(info, performance.now() - start);
-      return pipeline;
-    };
-    const fail = (error: unknown): null => {
-      if (!(error instanceof Failure)) throw error;
-      if (!program.hasEnded) program.reporter.refusal(command, error, program.handles.entryOf(handle));
-      result ||= error.result;
-      giveFeedback(info);
-      return null;
-    };
-    try {
-      const pipeline = read(device, info);
-      if (canWait) return pipeline.createAndWait().then(() => succeed(pipeline), fail);
-      pipeline.createAtOnce();
-      return succeed(pipeline);
-    } catch (error) {
-      return fail(error);
+/** One command's way from a create info to a pipeline. */
+interface Kind<Each extends Info> {
+  command: string;
+  stagesOf(info: Each): vk.VkPipelineShaderStageCreateInfo[];
+  Pipeline: new (device: Device, info: Each, shaders: Shader[]) => Pipeline;
+}
+
+/** The pipelines of one call. One that fails is null, and has a message of its own. */
+class Creation<Each extends Info> {
+  private result: number = vk.VK_SUCCESS;
+  private readonly report: (failure: Failure) => void;
+
+  constructor(
+    private readonly kind: Kind<Each>,
+    private readonly device: Device,
+  ) {
+    const { program, handle } = device;
+    this.report = (failure): void => program.reporter.refusal(kind.command, failure, program.handles.entryOf(handle));
+  }
+
+  atOnce(infos: Each[]): Outcome {
+    const { kind, device } = this;
+    const pipelines = infos.map((info) => {
+      const start = performance.now();
+      try {
+        const pipeline = new kind.Pipeline(
+          device,
+          info,
+          kind.stagesOf(info).map((stage) => Shader.read(device, stage)),
+        );
+        pipeline.createAtOnce();
+        giveFeedback(info, performance.now() - start);
+        return pipeline;
+      } catch (error) {
+        return this.fail(info, error);
+      }
+    });
+    return [this.result, pipelines];
+  }
+
+  /** No task works on more than one shader. The browser compiles a pipeline while the next ones are translated. */
+  async inTurns(infos: Each[]): Promise<Outcome> {
+    const { kind, device } = this;
+    const verdicts: (Promise<Pipeline | null> | null)[] = [];
+    for (const info of infos) {
+      const start = performance.now();
+      const fail = (error: unknown): null => this.fail(info, error);
+      try {
+        const shaders: Shader[] = [];
+        for (const stage of kind.stagesOf(info)) {
+          if (shaders.length || verdicts.length) await nextTask();
+          if (device.program.hasEnded) return [this.result, []];
+          shaders.push(Shader.read(device, stage));
+        }
+        const pipeline = new kind.Pipeline(device, info, shaders);
+        await pipeline.translate();
+        verdicts.push(
+          pipeline.awaitVerdict().then(() => (giveFeedback(info, performance.now() - start), pipeline), fail),
+        );
+      } catch (error) {
+        verdicts.push(fail(error));
+      }
     }
-  });
-  return canWait ? Promise.all(pipelines).then((all) => [result, all]) : [result, pipelines as Outcome[1]];
+    const pipelines = await Promise.all(verdicts);
+    return [this.result, pipelines];
+  }
+
+  private fail(info: Each, error: unknown): null {
+    if (!(error instanceof Failure)) throw error;
+    if (!this.device.program.hasEnded) this.report(error);
+    this.result ||= error.result;
+    giveFeedback(info);
+    return null;
+  }
+}
+
+function creator<Each extends Info>(kind: Kind<Each>): (device: object, cache: unknown, infos: Each[]) => unknown {
+  return (handle, _cache, infos) => {
+    const device = Device.of(handle);
+    const creation = new Creation(kind, device);
+    return device.program.canWait ? creation.inTurns(infos) : creation.atOnce(infos);
+  };
 }
 
 /** Creates pipelines that draw. */
-export function vkCreateGraphicsPipelines(
-  device: object,
-  _cache: unknown,
-  infos: vk.VkGraphicsPipelineCreateInfo[],
-): unknown {
-  return createEach('vkCreateGraphicsPipelines', device, infos, (owner, info) => new GraphicsPipeline(owner, info));
-}
+export const vkCreateGraphicsPipelines = creator<vk.VkGraphicsPipelineCreateInfo>({
+  command: 'vkCreateGraphicsPipelines',
+  stagesOf: ({ pStages }) => pStages ?? [],
+  Pipeline: GraphicsPipeline,
+});
 
 /** Creates pipelines for compute. */
-export function vkCreateComputePipelines(
-  device: object,
-  _cache: unknown,
-  infos: vk.VkComputePipelineCreateInfo[],
-): unknown {
-  return createEach('vkCreateComputePipelines', device, infos, (owner, info) => new ComputePipeline(owner, info));
-}
+export const vkCreateComputePipelines = creator<vk.VkComputePipelineCreateInfo>({
+  command: 'vkCreateComputePipelines',
+  stagesOf: ({ stage }) => [stage],
+  Pipeline: ComputePipeline,
+});

@@ -18,7 +18,7 @@ import {
   writtenAspects,
 } from './rasterization.js';
 import type { Shader } from './shader.js';
-import { emptyFragmentShader, linkStages, readShaders, type StageKey } from './stages.js';
+import { emptyFragmentShader, linkStages, orderShaders, type StageKey } from './stages.js';
 import { DEFAULT_STATE, PASS_STATE, readDynamicStates, readState, type State } from './state.js';
 import { layOutVertices, readAttributes, type Attribute, type VertexSlot } from './vertex-input.js';
 
@@ -98,8 +98,8 @@ export class GraphicsPipeline extends Pipeline<Variant> {
   private readonly multisample: GPUMultisampleState;
   private readonly unclippedDepth: boolean;
 
-  constructor(device: Device, info: vk.VkGraphicsPipelineCreateInfo) {
-    const shaders = readShaders(device, info.pStages);
+  constructor(device: Device, info: vk.VkGraphicsPipelineCreateInfo, stages: Shader[]) {
+    const shaders = orderShaders(stages);
     super(device.own(needed(info.layout, 'layout'), 'layout'), shaders as Shader[]);
     this.dynamic = readDynamicStates(info);
     this.varying = this.dynamic.filter((name) => !PASS_STATE.includes(name as 'viewport'));
@@ -209,8 +209,6 @@ export class GraphicsPipeline extends Pipeline<Variant> {
   ): Variant {
     if (drawsNothing(state)) return { slots: [], targets: [] };
     const { device, keys, blending, formats } = this;
-    const { map } = bindings;
-    const [vertex, fragment] = map.shaders;
     const assembly = this.assemblyFor(state);
     const fetched = assembly ? this.fetchedBindings : [];
     const { slots, packedAttributes, fetchedAttributes } = layOutVertices(
@@ -225,20 +223,29 @@ export class GraphicsPipeline extends Pipeline<Variant> {
       primitive: { ...describePrimitive(drawn, indexFormat), unclippedDepth: this.unclippedDepth },
       depthStencil: describeDepthStencil(drawn, formats),
       multisample: this.multisample,
-      vertex: {
-        module: this.compile(map, vertex, { ...keys[0], ...orientation, ...assembling, packedAttributes }),
-        buffers: slots.filter(({ isFetched }) => !isFetched),
-      },
-      fragment: {
-        module: fragment
-          ? this.compile(map, fragment, { ...keys[1], assemblySlot: assembling?.assemblySlot })
-          : emptyFragmentShader(device),
-        targets: blending.targets,
-      },
     };
-    const gpu = this.createGpu(bindings, (common) => device.gpu.createRenderPipeline({ ...common, ...descriptor }));
     const colors = blending.targets.flatMap((target, location) => (target?.writeMask ? [location] : []));
     const restarts = isStrip(drawn.topology) ? state.primitiveRestartEnable : undefined;
-    return { gpu, slots, targets: [...colors, ...writtenAspects(descriptor.depthStencil)], restarts };
+    const variant = {
+      gpu: undefined,
+      slots,
+      targets: [...colors, ...writtenAspects(descriptor.depthStencil)],
+      restarts,
+    };
+    this.build<GPURenderPipeline, GPURenderPipelineDescriptor>(variant, bindings, {
+      keys: [
+        { ...keys[0], ...orientation, ...assembling, packedAttributes },
+        { ...keys[1], assemblySlot: assembling?.assemblySlot },
+      ],
+      describe: (common, [vertex, fragment = emptyFragmentShader(device)]) => ({
+        ...common,
+        ...descriptor,
+        vertex: { module: vertex, buffers: slots.filter(({ isFetched }) => !isFetched) },
+        fragment: { module: fragment, targets: blending.targets },
+      }),
+      create: (described) => device.gpu.createRenderPipeline(described),
+      createAsync: (described) => device.gpu.createRenderPipelineAsync(described),
+    });
+    return variant;
   }
 }

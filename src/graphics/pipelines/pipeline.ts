@@ -1,10 +1,11 @@
 /** What graphics and compute pipelines have in common. */
 import { Failure } from '../../base/failure.js';
+import { nextTask } from '../../base/tasks.js';
 import * as vk from '../../wasm/vulkan.js';
 import { Cache } from '../cache.js';
 import type { GroupLayout } from '../descriptors/group-shape.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
-import { destructor, DeviceObject } from '../device.js';
+import { causeOf, destructor, DeviceObject } from '../device.js';
 import type { LinkKey } from '../spirv/reflection.js';
 import { BindingMaps, type BindingMap } from './binding-map.js';
 import type { Shader } from './shader.js';
@@ -20,6 +21,17 @@ export interface Bindings {
   layouts: GroupLayout[];
 }
 
+/** How WebGPU's pipeline is made for one variant. */
+interface Recipe<Gpu, Descriptor> {
+  /** For each shader of the binding map. */
+  keys: Omit<LinkKey, 'bindings'>[];
+  describe(common: { label: string; layout: GPUPipelineLayout }, modules: GPUShaderModule[]): Descriptor;
+  create(descriptor: Descriptor): Gpu;
+  createAsync(descriptor: Descriptor): Promise<Gpu>;
+}
+
+type Step = () => void | Promise<void>;
+
 /** Something that the browser has yet to judge. */
 interface Pending {
   subject: string;
@@ -34,6 +46,8 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
   readonly maps: BindingMaps;
   private readonly variants = new Cache<Variant>(MAX_VARIANTS);
   private readonly pending: Pending[] = [];
+  /** The steps that {@link translate} is collecting. */
+  private deferred?: Step[];
   private isFlat = false;
   private isCreated = false;
 
@@ -47,14 +61,23 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
     this.maps = new BindingMaps(layout, shaders);
   }
 
-  /** Makes the likeliest variant, and resolves once the browser has accepted it. */
-  async createAndWait(): Promise<void> {
-    let problem = await this.tryLikeliest();
+  /** Translates the shaders of the likeliest variant, each in a task of its own, and has the browser start to compile it. */
+  async translate(): Promise<void> {
+    const steps: Step[] = (this.deferred = []);
+    this.makeLikeliest(this.plainBindings());
+    this.deferred = undefined;
+    for (const step of steps) await step();
+  }
+
+  /** Comes after {@link translate}, and resolves once the browser has accepted the variant. */
+  async awaitVerdict(): Promise<void> {
+    let problem = await this.findProblem();
     // Flat control flow is slower, so it is only for shaders whose own the browser refuses.
     if (this.maps.plain.shaders.some(({ name }) => problem?.startsWith(`The ${name}`))) {
       this.isFlat = true;
       this.variants.clear();
-      problem = await this.tryLikeliest();
+      await this.translate();
+      problem = await this.findProblem();
     }
     if (problem) throw new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, problem);
     this.isCreated = true;
@@ -86,36 +109,48 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
     });
   }
 
-  /** Compiles one of a map's shaders. */
-  protected compile(map: BindingMap, shader: Shader, key: Omit<LinkKey, 'bindings'>): GPUShaderModule {
-    const { gpu, verdict } = shader.variant({ ...key, bindings: map.bindingsOf(shader), isFlat: this.isFlat });
-    this.pending.push({ subject: `The ${shader.name}`, verdict });
-    return gpu;
-  }
-
-  /** Creates WebGPU's pipeline. */
-  protected createGpu<T>(
-    { layouts }: Bindings,
-    create: (common: { label: string; layout: GPUPipelineLayout }) => T,
-  ): T {
-    const { device, label } = this;
-    const bindGroupLayouts = layouts.map(({ gpu }) => gpu);
-    const [pipeline, verdict] = device.tryOut(() =>
-      create({ label, layout: device.gpu.createPipelineLayout({ label, bindGroupLayouts }) }),
-    );
-    for (const layout of layouts) this.pending.push({ subject: "The pipeline's layout", verdict: layout.verdict });
-    this.pending.push({ subject: 'The pipeline', verdict });
-    return pipeline;
+  /** Gives a variant its pipeline of WebGPU's: at once or, within {@link translate}, by the time of the verdict. */
+  protected build<Gpu, Descriptor>(
+    variant: { gpu?: Gpu },
+    { map, layouts }: Bindings,
+    recipe: Recipe<Gpu, Descriptor>,
+  ): void {
+    const { device, label, deferred } = this;
+    const modules: GPUShaderModule[] = [];
+    const compile = (shader: Shader, at: number): void => {
+      const { gpu, verdict } = shader.variant({
+        ...recipe.keys[at],
+        bindings: map.bindingsOf(shader),
+        isFlat: this.isFlat,
+      });
+      this.pending.push({ subject: `The ${shader.name}`, verdict });
+      modules.push(gpu);
+    };
+    const create = (): void => {
+      const bindGroupLayouts = layouts.map(({ gpu }) => gpu);
+      const [compiled, verdict] = device.tryOut(() => {
+        const descriptor = recipe.describe(
+          { label, layout: device.gpu.createPipelineLayout({ label, bindGroupLayouts }) },
+          modules,
+        );
+        if (!deferred) return void (variant.gpu = recipe.create(descriptor));
+        // The other way would hold up the GPU's queue and the compositor for as long as it compiles.
+        return recipe.createAsync(descriptor).then((gpu) => void (variant.gpu = gpu), causeOf);
+      });
+      for (const layout of layouts) this.pending.push({ subject: "The pipeline's layout", verdict: layout.verdict });
+      this.pending.push({ subject: 'The pipeline', verdict: verdict.then((problem) => problem ?? compiled) });
+    };
+    if (deferred) {
+      deferred.push(...map.shaders.map((shader, at) => () => nextTask().then(() => compile(shader, at))), create);
+    } else {
+      map.shaders.forEach(compile);
+      create();
+    }
   }
 
   private plainBindings(): Bindings {
     const map = this.likeliestMaps().plain;
     return { map, mapKey: '', layouts: map.shapes.map((shape) => shape.layout()) };
-  }
-
-  private tryLikeliest(): Promise<string | undefined> {
-    this.makeLikeliest(this.plainBindings());
-    return this.findProblem();
   }
 
   /** The first thing that the browser refuses of what is pending. Any later one follows from it. */

@@ -5,7 +5,7 @@ import { perDevice, type Device } from '../device.js';
 import type { PassFormats } from '../passes/formats.js';
 import { Decoration } from '../spirv/grammar.js';
 import type { LinkKey, Slot } from '../spirv/reflection.js';
-import { Shader } from './shader.js';
+import type { Shader } from './shader.js';
 import type { Attribute } from './vertex-input.js';
 
 /** A key, but for the bindings, which the binding map adds. */
@@ -19,9 +19,8 @@ export const emptyFragmentShader: (device: Device) => GPUShaderModule = perDevic
   gpu.createShaderModule({ code: '@fragment fn main() {}' }),
 );
 
-/** Reads the stages of a pipeline that draws. */
-export function readShaders(device: Device, infos: vk.VkPipelineShaderStageCreateInfo[] | null): Shaders {
-  const shaders = (infos ?? []).map((info) => Shader.read(device, info));
+/** Puts the stages of a pipeline that draws in their order. */
+export function orderShaders(shaders: Shader[]): Shaders {
   const [vertex, fragment] = ['vertex', 'fragment'].map((name) => shaders.find(({ stage }) => stage === name));
   if (vertex && shaders.length === (fragment ? 2 : 1)) return fragment ? [vertex, fragment] : [vertex];
   const stages = shaders.map(({ stage }) => stage).join(' and ') || 'empty';

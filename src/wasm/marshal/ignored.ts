@@ -27,6 +27,8 @@ export const READ_ON_DEMAND: Record<string, RegExp | undefined> = {
   VkComputePipelineCreateInfo: /^basePipelineHandle$/,
   VkPipelineViewportStateCreateInfo: /^p(Viewports|Scissors)$/,
   VkPipelineRenderingCreateInfo: /^pColorAttachmentFormats$/,
+  // It is read after a wait, in which memory may have grown.
+  VkSpecializationInfo: /^pData$/,
   VkDescriptorSetLayoutBinding: /^pImmutableSamplers$/,
   VkWriteDescriptorSet: /^(dstSet|p(ImageInfo|BufferInfo|TexelBufferView))$/,
   VkDescriptorImageInfo: /^(sampler|imageView)$/,
