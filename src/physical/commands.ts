@@ -167,7 +167,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
   [
     {
       status: 'emulated',
-      note: 'Rows that are no multiple of 256 bytes are repacked by a compute shader. Depth and stencil are drawn',
+      note: 'Rows that are no multiple of 256 bytes are repacked by further copies. Depth and stencil are drawn',
     },
     `vkCmdCopyBufferToImage vkCmdCopyBufferToImage2 vkCmdCopyImageToBuffer vkCmdCopyImageToBuffer2`,
   ],

@@ -7,6 +7,7 @@ import { copyRows, inPieces, skipRows, type Rows } from './buffer-copy.js';
 import { blit } from './blit.js';
 import { cornerOf, isWhole, moved, shareSubresource, type ImageLocation } from './image-location.js';
 import { reinterpretation } from './reinterpret.js';
+import { copiesToRepack, repackRows } from './repack.js';
 import { scratchBuffer, scratchTexture } from './scratch.js';
 
 /** The way that a copy goes. */
@@ -58,12 +59,21 @@ function copyColors(
   const isAligned = count === 1 || (rows.pitch > 0 && rows.pitch % ALIGNMENT === 0);
   if (isAligned && rows.offset % bytes === 0) return copy(rows, 0, count);
 
+  const isInTexels = rows.pitch > 0 && rows.offset % bytes === 0 && rows.pitch % bytes === 0;
+  if (isInTexels && count <= copiesToRepack(rows.pitch)) {
+    for (let row = 0; row < count; row++) copy(skipRows(rows, row), row, 1);
+    return;
+  }
   const pitch = roundUp(rowSize, ALIGNMENT);
+  const repack = (from: Rows, to: Rows, height: number): void =>
+    isInTexels
+      ? repackRows(recording, from, to, rowSize, height, bytes)
+      : copyRows(recording, from, to, rowSize, height);
   inPieces(count, pitch, (first, height) => {
     const scratch = { buffer: scratchBuffer(recording.device, 'rows', pitch * height), offset: 0, pitch };
-    if (direction === 'toImage') copyRows(recording, skipRows(rows, first), scratch, rowSize, height);
+    if (direction === 'toImage') repack(skipRows(rows, first), scratch, height);
     copy(scratch, first, height);
-    if (direction === 'toBuffer') copyRows(recording, scratch, skipRows(rows, first), rowSize, height);
+    if (direction === 'toBuffer') repack(scratch, skipRows(rows, first), height);
   });
 }
 
