@@ -17,3 +17,14 @@ export function clamp(value: number, low: number, high: number): number {
 export const WORD = 4;
 /** What WebGPU asks of `bytesPerRow`, and of any offset that is bound. */
 export const ALIGNMENT = 256;
+
+/** How many of a sorted list's indices are below something, by binary search. */
+export function countBelow(length: number, isBelow: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isBelow(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

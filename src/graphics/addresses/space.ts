@@ -1,8 +1,9 @@
 /** WebGPU has no pointers. So all buffers with a device address lie in one `GPUBuffer`, and an address is an offset into that. */
 import { Failure } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
-import { ALIGNMENT, roundDown, roundUp } from '../arithmetic.js';
+import { ALIGNMENT, countBelow, roundDown, roundUp } from '../arithmetic.js';
 import type { Device } from '../device.js';
+import type { Range } from '../memory/ranges.js';
 
 /** Recorded commands hold the `GPUBuffer`, so it cannot grow. A browser allocates all of it at once. */
 const MAX_SIZE = 256 << 20;
@@ -17,8 +18,9 @@ interface Placed {
 /** The buffers of one device that have addresses. */
 export class AddressSpace<Buffer extends Placed> {
   readonly gpu: GPUBuffer;
-  /** In the order of their addresses. */
-  readonly buffers: Buffer[] = [];
+  readonly buffers = new Set<Buffer>();
+  /** The room between the buffers, in order. The last gap reaches to the end, and stays even if it is empty. */
+  private readonly gaps: Range[];
   private copy?: GPUBuffer;
 
   constructor(private readonly device: Device) {
@@ -29,6 +31,8 @@ export class AddressSpace<Buffer extends Placed> {
       size: roundDown(Math.min(MAX_SIZE, maxStorageBufferBindingSize, maxBufferSize), ALIGNMENT),
       usage: STORAGE | UNIFORM | VERTEX | INDEX | INDIRECT | COPY_SRC | COPY_DST,
     });
+    // Zero is the null pointer.
+    this.gaps = [[ALIGNMENT, this.gpu.size]];
   }
 
   /** The one snapshot that all its buffers share. */
@@ -39,36 +43,39 @@ export class AddressSpace<Buffer extends Placed> {
 
   /** Where its last buffer ends. */
   get end(): number {
-    return endOf(this.buffers.at(-1));
+    return this.gaps.at(-1)![0];
   }
 
   /** Finds the first gap that a buffer fits, and gives its address, if there is one. */
   place(buffer: Buffer): number | undefined {
-    const { buffers, gpu } = this;
-    for (let at = 0; at <= buffers.length; at++) {
-      const start = endOf(buffers[at - 1]);
-      if (start + buffer.gpuSize > (buffers[at]?.base ?? gpu.size)) continue;
-      buffers.splice(at, 0, buffer);
-      return start;
-    }
-    return undefined;
+    const { gaps } = this;
+    const size = roundUp(buffer.gpuSize, ALIGNMENT);
+    const at = gaps.findIndex((gap) => gap[1] - gap[0] >= size);
+    if (at < 0) return undefined;
+    const [start, end] = gaps[at];
+    if (start + size === end && at < gaps.length - 1) gaps.splice(at, 1);
+    else gaps[at][0] += size;
+    this.buffers.add(buffer);
+    return start;
   }
 
   /** Fails for a buffer that has found no room. */
   refuse(buffer: Buffer): never {
     const { buffers, gpu } = this;
-    const used = buffers.reduce((sum, { gpuSize }) => sum + gpuSize, 0);
+    const used = [...buffers].reduce((sum, { gpuSize }) => sum + gpuSize, 0);
     const problem = `There is no room for ${buffer.description}: buffers with device addresses share ${gpu.size} bytes, and have ${used}.`;
     const remedy = 'Leave VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT out where no shader needs it.';
     throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `${problem} ${remedy}`, 'full address space');
   }
 
   remove(buffer: Buffer): void {
-    this.buffers.splice(this.buffers.indexOf(buffer), 1);
+    if (!this.buffers.delete(buffer)) return;
+    const { gaps } = this;
+    let [start, end] = [buffer.base, buffer.base + roundUp(buffer.gpuSize, ALIGNMENT)];
+    const next = countBelow(gaps.length, (at) => gaps[at][0] < end);
+    const [joinsPrevious, joinsNext] = [gaps[next - 1]?.[1] === start, gaps[next][0] === end];
+    if (joinsPrevious) start = gaps[next - 1][0];
+    if (joinsNext) end = gaps[next][1];
+    gaps.splice(next - Number(joinsPrevious), Number(joinsPrevious) + Number(joinsNext), [start, end]);
   }
-}
-
-/** The first address after a buffer. The first of all is not zero, which is the null pointer. */
-function endOf(buffer?: Placed): number {
-  return buffer ? roundUp(buffer.base + buffer.gpuSize, ALIGNMENT) : ALIGNMENT;
 }

@@ -4,6 +4,7 @@ import { AddressSpace } from '../addresses/space.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { described, unsupported } from '../checks.js';
 import { destructor, Device, perDevice } from '../device.js';
+import { IntervalIndex } from '../memory/interval-index.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { ShadowBuffer } from '../memory/shadow-buffer.js';
 import { scratchBuffer } from '../meta/scratch.js';
@@ -44,7 +45,7 @@ const USAGE_BITS = {
 };
 
 /** The buffers that are bound to each allocation. */
-const boundBuffers = new WeakMap<Memory, Set<Buffer>>();
+const boundBuffers = new WeakMap<Memory, IntervalIndex<Buffer>>();
 
 /** The address space of a device, which is allocated when a buffer or a shader first needs it. */
 export const addressSpaceOf: (device: Device) => AddressSpace<Buffer> = perDevice((device) => new AddressSpace(device));
@@ -60,12 +61,13 @@ export class Buffer extends Resource {
   readonly gpuSize: number;
   /** Where those begin. Only a buffer with a device address shares a `GPUBuffer`. */
   base = 0;
+  /** Where it lies in its memory. */
+  offset = 0;
   /** It has one if it is host-visible. */
   shadow?: ShadowBuffer;
   /** The latest range that a recording has noted as read, and the id of that recording. */
   readonly latestRead = { recording: 0, start: 0, end: 0 };
   private readonly usage: number;
-  private offset = 0;
   protected bound?: GPUBuffer;
   protected space?: AddressSpace<Buffer>;
   private copy?: GPUBuffer;
@@ -137,7 +139,7 @@ export class Buffer extends Resource {
     this.bound = this.space?.gpu ?? this.createGpu();
     [this.memory, this.offset] = [memory, offset];
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
-    this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new Set()).get(memory)!);
+    this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new IntervalIndex()).get(memory)!);
   }
 
   /** Where the bytes from `start` to `end` lie in an alias, as the arguments of a copy. */
@@ -204,10 +206,9 @@ export class Buffer extends Resource {
   }
 
   /** Links it with the buffers that it overlaps, and takes their bytes. */
-  private findAliases(others: Set<Buffer>): void {
+  private findAliases(others: IntervalIndex<Buffer>): void {
     const { gpu } = this.device;
-    for (const other of others) {
-      if (other.offset >= this.offset + this.footprint || this.offset >= other.offset + other.footprint) continue;
+    for (const other of others.overlapping(this)) {
       this.aliases.add(other);
       other.aliases.add(this);
       if (this.shadow) continue;
