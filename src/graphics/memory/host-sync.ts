@@ -1,10 +1,8 @@
 /** Moves host-visible memory to the GPU before a batch, and back after it. */
 import type { SubmitHook } from '../../base/submit-hook.js';
-import type { ShadowBuffer } from './shadow-buffer.js';
 import { Ranges } from './ranges.js';
-
-/** A buffer for readbacks that is larger than this is not kept for the next. */
-const MAX_KEPT_SIZE = 1 << 24;
+import { Readbacks } from './readbacks.js';
+import type { ShadowBuffer } from './shadow-buffer.js';
 
 function note(table: Map<ShadowBuffer, Ranges>, shadow: ShadowBuffer, start: number, end: number): void {
   let ranges = table.get(shadow);
@@ -49,34 +47,6 @@ function upload(ranges: HostSyncRanges): void {
   for (const late of lateUploads) late(ranges);
 }
 
-/** Copies from the GPU to the host, through mappable buffers. */
-class Readbacks {
-  /** Free buffers, by their size, which is a power of two. */
-  private readonly spares = new Map<number, GPUBuffer[]>();
-
-  constructor(private readonly gpu: GPUDevice) {}
-
-  /** Encodes the copy of a range. Call the result after the submit: it resolves to a function that writes the host's memory. */
-  begin(encoder: GPUCommandEncoder, shadow: ShadowBuffer, start: number, length: number): () => Promise<() => void> {
-    const size = 2 ** Math.ceil(Math.log2(length));
-    const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
-    const buffer =
-      this.spares.get(size)?.pop() ??
-      this.gpu.createBuffer({ label: 'readback', size: size > MAX_KEPT_SIZE ? length : size, usage });
-    encoder.copyBufferToBuffer(shadow.gpu, shadow.base + start, buffer, 0, length);
-    const finish = shadow.expectReadback(start);
-    const deliver = (): void => {
-      // A device that is destroyed unmaps its buffers.
-      finish(buffer.mapState === 'mapped' ? new Uint32Array(buffer.getMappedRange(0, length)) : undefined);
-      buffer.unmap();
-      if (size > MAX_KEPT_SIZE) buffer.destroy();
-      else this.spares.set(size, [...(this.spares.get(size) ?? []), buffer]);
-    };
-    const settle = (): (() => void) => deliver;
-    return () => buffer.mapAsync(GPUMapMode.READ, 0, length).then(settle, settle);
-  }
-}
-
 /**
  * The queue holds a batch until its semaphores allow it, and the host may write until then. So the ranges are uploaded
  * by this hook, and not in `vkQueueSubmit`.
@@ -100,7 +70,7 @@ export class HostSync implements SubmitHook {
     const encoder = gpu.createCommandEncoder({ label: 'readback' });
     const copies = batch
       .flatMap(({ writes }) => [...writes].filter(([{ isLive }]) => isLive))
-      .flatMap(([shadow, { merged }]) => merged.map(([from, to]) => readbacks.begin(encoder, shadow, from, to - from)));
+      .map(([shadow, { merged }]) => readbacks.begin(encoder, shadow, merged));
     gpu.queue.submit([encoder.finish()]);
     const gpuWork = gpu.queue.onSubmittedWorkDone().catch(() => {});
     const arrival = Promise.all([Promise.all(copies.map((map) => map())), this.pending, gpuWork]).then(

@@ -1,18 +1,28 @@
-import { roundDown, WORD } from '../arithmetic.js';
+import { countBelow, roundDown, WORD } from '../arithmetic.js';
+import { scatterWords } from '../meta/scatter.js';
 import type { Memory } from './memory.js';
 import type { Range } from './ranges.js';
+import { indicesOf, joinRuns, lengthOf, takeChanges, type Runs } from './runs.js';
 
 /** Changes that are fewer words apart than this are uploaded together. */
 const SMALL_GAP = 256;
+/** More runs of changes than this, if they are short, cost less in one dispatch than in an upload each. */
+const [MANY_RUNS, SHORT_RUN] = [16, 64];
+
+/** A readback that is under way. */
+interface Readback {
+  ranges: readonly Range[];
+  /** The words that have been uploaded since it began. It has stale values for those. */
+  stale: Runs[];
+}
 
 /**
  * Keeps a host-visible buffer and its `GPUBuffer` alike. Once the GPU has written to it, either side may hold the newer
  * bytes, so `synced` keeps what the GPU is known to have, and each side passes on only what differs from that.
  */
 export class ShadowBuffer {
-  private synced?: Uint32Array;
-  /** For each readback under way, the words uploaded since it began. It has stale values for those. */
-  private readonly readbacks = new Set<Range[]>();
+  private synced?: Int32Array<ArrayBuffer>;
+  private readonly readbacks = new Set<Readback>();
   private epoch = -1;
   /** The bytes uploaded since the memory was unmapped. */
   private sent = 0;
@@ -42,9 +52,9 @@ export class ShadowBuffer {
   }
 
   /** The host's side. Memory may grow, so it is not to be kept. */
-  get words(): Uint32Array {
+  get words(): Int32Array {
     const { device, address } = this.memory;
-    return new Uint32Array(device.program.memory.bytes.buffer, address + this.offset, this.size / WORD);
+    return new Int32Array(device.program.memory.bytes.buffer, address + this.offset, this.size / WORD);
   }
 
   close(): void {
@@ -74,48 +84,77 @@ export class ShadowBuffer {
     this.write(this.synced, 0, this.synced.length);
   }
 
-  /** Begins a readback from `start`. Call the result with the GPU's words, or with nothing if the readback fails. */
-  expectReadback(start: number): (data?: Uint32Array) => void {
-    const stale: Range[] = [];
-    this.readbacks.add(stale);
+  /** Begins a readback. Call the result with the GPU's words of all the ranges, or with nothing if the readback fails. */
+  expectReadback(ranges: readonly Range[]): (data?: Int32Array) => void {
+    const readback: Readback = { ranges: ranges.map((range) => [...range]), stale: [] };
+    this.readbacks.add(readback);
     return (data) => {
-      this.readbacks.delete(stale);
-      if (data && this.isLive) this.merge(data, start / WORD, stale);
+      this.readbacks.delete(readback);
+      if (data && this.isLive) this.merge(data, readback);
     };
   }
 
-  private write(words: Uint32Array, first: number, last: number): void {
+  private write(words: Int32Array, first: number, last: number): void {
     const { queue } = this.memory.device.gpu;
     if (last > first)
-      queue.writeBuffer(this.gpu, this.base + first * WORD, words as Uint32Array<ArrayBuffer>, first, last - first);
+      queue.writeBuffer(this.gpu, this.base + first * WORD, words as Int32Array<ArrayBuffer>, first, last - first);
   }
 
-  private uploadChanges(words: Uint32Array, synced: Uint32Array, first: number, last: number): void {
-    // Uploading the gap between two changes could overwrite what pending work has written there.
-    const gap = this.readbacks.size ? 0 : SMALL_GAP;
-    for (let at = first; at < last; at++) {
-      if (words[at] === synced[at]) continue;
-      const start = at;
-      let end = at + 1;
-      while (++at < last && at - end <= gap) if (words[at] !== synced[at]) end = at + 1;
-      synced.set(words.subarray(start, end), start);
-      this.write(words, start, end);
-      for (const stale of this.readbacks) stale.push([start, end]);
-      at--;
+  private uploadChanges(words: Int32Array, synced: Int32Array, first: number, last: number): void {
+    const changes = takeChanges(words, synced, first, last);
+    if (!changes.length) return;
+    let gap = SMALL_GAP;
+    for (const { ranges, stale } of this.readbacks) {
+      const next = ranges.at(rangeAfter(ranges, changes[0]));
+      if (!next || next[0] >= changes.at(-1)! * WORD) continue;
+      stale.push(changes);
+      // Uploading the gap between two changes could overwrite what the pending work has written there.
+      gap = 0;
     }
+    const runs = gap ? joinRuns(changes, gap) : changes;
+    const count = runs.length / 2;
+    if (count > MANY_RUNS && this.gpu.usage & GPUBufferUsage.STORAGE && lengthOf(runs) < count * SHORT_RUN)
+      return scatterWords(this.memory.device, this, indicesOf(runs), synced);
+    for (let at = 0; at < runs.length; at += 2) this.write(synced, runs[at], runs[at + 1]);
   }
 
-  private merge(data: Uint32Array, first: number, stale: Range[]): void {
+  private merge(data: Int32Array, { ranges, stale }: Readback): void {
     const { words } = this;
     const synced = this.synced!;
-    const last = Math.min(first + data.length, words.length);
-    for (const [start, end] of stale)
-      for (let at = Math.max(start, first); at < Math.min(end, last); at++) data[at - first] = synced[at];
-    for (let at = first; at < last; at++) {
-      // Only the bits that the GPU has changed, since the host may have written to other bytes of the word.
-      const changed = data[at - first] ^ synced[at];
-      words[at] = (words[at] & ~changed) | (data[at - first] & changed);
-      synced[at] = data[at - first];
+    // For each range, how far its words lie in `data` from where they lie in the buffer.
+    let taken = 0;
+    const shifts = ranges.map(([start, end]) => ((taken += end - start) - end) / WORD);
+    for (const runs of stale) {
+      for (let run = 0; run < runs.length; run += 2) {
+        for (let index = rangeAfter(ranges, runs[run]); ranges[index]?.[0] < runs[run + 1] * WORD; index++) {
+          const last = Math.min(runs[run + 1], ranges[index][1] / WORD);
+          for (let at = Math.max(runs[run], ranges[index][0] / WORD); at < last; at++)
+            data[at + shifts[index]] = synced[at];
+        }
+      }
     }
+    const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
+    ranges.forEach(([start, end], index) => {
+      for (let at = start / WORD, last = Math.min(end / WORD, words.length), shift = shifts[index]; at < last; at++) {
+        const word = data[at + shift];
+        if (word === synced[at]) continue;
+        storeChange(bytes, at, word, word ^ synced[at]);
+        synced[at] = word;
+      }
+    });
   }
+}
+
+/** The index of the first range that has a word, or lies beyond it. */
+function rangeAfter(ranges: readonly Range[], word: number): number {
+  return countBelow(ranges.length, (index) => ranges[index][1] <= word * WORD);
+}
+
+/** Writes only the bytes of a word that the GPU has changed. The host may have written to the others, or be doing so. */
+function storeChange(bytes: Uint8Array, index: number, word: number, changed: number): void {
+  const at = index * WORD;
+  if (changed & 0xff) bytes[at] = word;
+  if (changed & 0xff00) bytes[at + 1] = word >> 8;
+  if (changed & 0xff0000) bytes[at + 2] = word >> 16;
+  if (changed >> 24) bytes[at + 3] = word >> 24;
 }

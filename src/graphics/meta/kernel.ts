@@ -1,7 +1,7 @@
 /** Compute shaders that make one word of their result in each invocation. */
 import { WORD } from '../arithmetic.js';
 import { perDevice, type Device } from '../device.js';
-import type { Encode } from '../recording/encoder.js';
+import type { Encode, Encoder } from '../recording/encoder.js';
 
 /** The invocations of each workgroup. */
 export const WORKGROUP_SIZE = 64;
@@ -9,7 +9,11 @@ export const WORKGROUP_SIZE = 64;
 export const MAX_PIECE = 1 << 23;
 
 /** Binds a kernel's resources, from binding 0 on, and gives the command that runs it for so many bytes. */
-export type Kernel = (device: Device, resources: GPUBufferBinding[], bytes: number) => Encode;
+export type Kernel = (
+  device: Device,
+  resources: GPUBufferBinding[],
+  bytes: number,
+) => (encoder: Pick<Encoder, 'gpu'>) => void;
 
 /** The kernel of an entry point. It is compiled for each device when it is first used. */
 export function kernel(code: string, entryPoint: string): Kernel {
