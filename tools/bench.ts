@@ -1,10 +1,11 @@
 /**
- * Runs loops and their baselines in turns, and prints ratios. `latency`, `copy`, `presenter`, `c` or `drawing` picks
- * one part, and `--profile` adds where the script time goes.
+ * Runs loops and their baselines in turns, and prints ratios. `latency`, `copy`, `presenter`, `c`, `drawing`,
+ * `threads`, `cliffs` or `scaling` picks one part, and `--profile` adds where the script time goes.
  */
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { compareC } from './bench/c-loop.js';
+import { compareCliffs, compareScaling } from './bench/costs.js';
 import { compareDrawing } from './bench/drawing.js';
 import { compareCopy, compareLatency } from './bench/latency.js';
 import { median, print, ROUNDS, TURN_MS } from './bench/table.js';
@@ -93,6 +94,8 @@ const PARTS = {
   presenter: comparePresenter,
   c: async (): Promise<void> => compareC(page, await call('webGpuMethods')),
   drawing: (): Promise<void> => compareDrawing(page),
+  cliffs: (): Promise<void> => compareCliffs(page),
+  scaling: (): Promise<void> => compareScaling(page),
 };
 const chosen = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
 console.log(`Chromium ${browser.version()}, software WebGPU, ${cpus().length} × ${cpus()[0].model}\n`);

@@ -1,7 +1,16 @@
-import type { Page } from 'playwright-core';
+import type { CDPSession, Page } from 'playwright-core';
 
 /** Sampling more often empties the caches, and so inflates what it measures. */
 const SAMPLE_MICROSECONDS = 1000;
+
+/** Gives a function that reads how many microseconds of CPU time the page's own thread has had. */
+export async function threadClock(session: CDPSession): Promise<() => Promise<number>> {
+  await session.send('Performance.enable');
+  return async () => {
+    const { metrics } = await session.send('Performance.getMetrics');
+    return metrics.find(({ name }) => name === 'ThreadTime')!.value * 1e6;
+  };
+}
 
 /**
  * Samples a page's script while `during` runs. Returns the microseconds of CPU time spent in the library, by function:
@@ -15,11 +24,7 @@ export async function profileLibrary(
   scripts = '/dist/',
 ): Promise<Map<string, number>> {
   const session = await page.context().newCDPSession(page);
-  const threadTime = async (): Promise<number> => {
-    const { metrics } = await session.send('Performance.getMetrics');
-    return metrics.find(({ name }) => name === 'ThreadTime')!.value * 1e6;
-  };
-  await session.send('Performance.enable');
+  const threadTime = await threadClock(session);
   await session.send('Profiler.enable');
   await session.send('Profiler.setSamplingInterval', { interval: SAMPLE_MICROSECONDS });
   await session.send('Profiler.start');
