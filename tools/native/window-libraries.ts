@@ -1,32 +1,18 @@
-/** Compiles `native/windows/`. A program's own compiler cannot: it would be given the program's flags for C++. */
+/** Compiles `native/windows/`. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTree, runLlvm } from '../c/llvm.js';
+import { readTree } from '../c/llvm.js';
+import { buildObjects } from './objects.js';
 
 const FOLDER = join(import.meta.dirname, '../../native/windows');
-/** With no feature beyond the first WebAssembly, the oldest linker takes the objects. */
-const FLAGS = [
-  '-std=gnu23',
-  '-I.',
-  '-mcpu=mvp',
-  '-Os',
-  '-Wall',
-  '-Wextra',
-  '-Werror',
-  '-Wno-missing-field-initializers',
-];
 
 const sourcesIn = (library: string): string[] =>
   readdirSync(join(FOLDER, library))
     .filter((name) => name.endsWith('.c'))
     .map((name) => `${library}/${name}`);
 
-/** Of an archive, the linker takes only what a program uses. */
 function build(sources: string[], output: string): Promise<Uint8Array> {
-  const objects = sources.map((source) => source.replace(/.*\/(.*)c$/, '$1o'));
-  const compile = sources.map((source, at) => ['clang', ...FLAGS, '-c', source, '-o', objects[at]]);
-  const combine = output.endsWith('.a') ? ['ar', 'rcsD', output] : ['wasm-ld', '--relocatable', '-o', output];
-  return runLlvm([...compile, [...combine, ...objects]], readTree(FOLDER, /\.[ch]$/), output);
+  return buildObjects(readTree(FOLDER, /\.[ch]$/), sources, output);
 }
 
 /** The functions that the sources take the place of, one on each line. */
