@@ -4,7 +4,7 @@ import { HostObject } from '../wasm/marshal/handles.js';
 import type { Program } from '../wasm/program.js';
 import type { Capabilities } from '../physical/capabilities.js';
 import { capabilitiesOf } from '../wasm/commands/adapter.js';
-import { enabledNames } from '../wasm/commands/instance.js';
+import { hasValidation } from '../wasm/commands/instance.js';
 import type { Translator } from './spirv/translator.js';
 
 const ERROR_FILTERS: GPUErrorFilter[] = ['validation', 'internal', 'out-of-memory'];
@@ -100,9 +100,7 @@ export class Device {
   /** Reports misuse that is carried out all the same, if the validation layer is enabled. */
   reportMisuse(text: string): void {
     const { handles } = this.program;
-    const instance = handles.ancestor(handles.entryOf(this.handle), 'VkInstance')!.object;
-    if (enabledNames.get(instance)!.some((name) => /^VK_LAYER_\w+_validation$/.test(name)))
-      this.tellOnce('WSI-misuse', text);
+    if (hasValidation(handles, handles.entryOf(this.handle))) this.tellOnce('WSI-misuse', text);
   }
 
   /** Sends an error that belongs to no call, once for each text. */

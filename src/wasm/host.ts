@@ -3,11 +3,13 @@ import { vkEnumerateInstanceLayerProperties, type VkCanvasWEB } from '../index.j
 import { implicitLayers } from './commands/instance.js';
 import { surfaceLayer } from './commands/surface.js';
 import { graphicsLayers, type Graphics } from './graphics.js';
-import { createImports } from './imports.js';
+import { createGlue, createImports } from './imports.js';
 import { Loader } from './loader.js';
 import { HostObject } from './marshal/handles.js';
 import { Program, type Runtime } from './program.js';
 import { Jspi } from './suspension/jspi.js';
+import type { Body } from './threads/functions.js';
+import { Threads, type ThreadRuntime } from './threads/threads.js';
 import { runReactor } from './wasi.js';
 import { isCanvas } from './windows/canvases.js';
 import { maxSideOf } from './windows/surfaces.js';
@@ -44,15 +46,15 @@ export interface Host {
    * `GPUTexture`, a `VkImageView` its `GPUTextureView`, and a handle of the TypeScript API works with that API.
    */
   object<T = unknown>(handle: number | bigint): T | undefined;
-  /** Ends the program at its next wait, and frees all that it made. */
+  /** Ends the program at its next wait, or at once if it has threads, and frees all that it made. */
   destroy(): void;
 }
 
 /** How the Emscripten library hands its module over. A symbol, since it is no part of the API. */
 const ATTACH = Symbol.for('webgpu-wsi.attach');
 
-/** A module that was linked with `--jspi` brings no suspender. */
-type EmscriptenRuntime = Omit<Runtime, 'suspender'> & Partial<Runtime>;
+/** A module that was linked with `--jspi` or `--threads` brings no suspender. */
+type EmscriptenRuntime = Omit<Runtime, 'suspender'> & Partial<Runtime> & { 'webgpu-wsi.threads'?: ThreadRuntime };
 
 function checkOptions({ canvas, createCanvas, graphics, layers = [], trace }: HostOptions): void {
   if (canvas !== undefined && !isCanvas(canvas))
@@ -81,9 +83,10 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
     ...(drawing ? [drawing.layer] : []),
   ];
   const loader = new Loader(program, jspi, layers, drawing?.fastPaths, trace);
+  const glue = createGlue(program, loader, windows);
 
   const host: Host = {
-    imports: { vulkan: createImports(program, loader, windows, jspi) },
+    imports: { vulkan: createImports(program, loader, glue, jspi) },
     run: (instance) => runReactor(program, instance, jspi),
     object<T>(handle: number | bigint): T | undefined {
       const object = program.handles.get(handle)?.object;
@@ -91,9 +94,17 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
     },
     destroy: () => program.stop(new DOMException('The host was destroyed, which has ended its program.', 'AbortError')),
   };
+  const startThreads = (runtime: ThreadRuntime, mailbox: number): void => {
+    const bodyOf = (name: string): Body => (glue[name] ? { run: glue[name] } : loader.bodyForThreads(name));
+    program.checkAlive();
+    program.threads = new Threads(program, runtime, mailbox >>> 0, bodyOf, !!trace);
+    program.isRunning = false;
+  };
   const attach = (runtime: EmscriptenRuntime, moduleCanvas?: VkCanvasWEB): ((reason: unknown) => void) => {
     program.attach({ ...runtime, suspender: runtime.suspender ?? jspi });
     windows.canvas ??= moduleCanvas;
+    const threads = runtime['webgpu-wsi.threads'];
+    if (threads) threads.start = (mailbox): void => startThreads(threads, mailbox);
     return (reason) => program.end(reason);
   };
   return Object.assign(host, { [ATTACH]: attach });

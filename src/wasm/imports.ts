@@ -11,22 +11,34 @@ import type { Windows } from './windows/windows.js';
 
 const GLUE = { ...PROCESS_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE, ...EMSCRIPTEN_GLFW_GLUE };
 
-/**
- * The module `vulkan`, which a program imports. Any name that begins with `vk` is in it, so that a program starts
- * although it names a command that the tables lack.
- */
-export function createImports(program: Program, loader: Loader, windows: Windows, gate: Gate): Record<string, Import> {
-  const imports: Record<string, Import> = {};
-  for (const name of Object.keys(ENTRY_POINTS)) imports[name] = loader.importOf(name);
+/** What the host does for each function of the glue. */
+export type GlueBodies = Record<string, Marshalled | undefined>;
+
+/** The glue of one program. */
+export function createGlue(program: Program, loader: Loader, windows: Windows): GlueBodies {
   const context = { program, loader, windows, linker: new DynamicLinker(program, loader) };
-  for (const [name, { signature, waits, run }] of Object.entries(GLUE)) {
-    const body: Marshalled = (args) => {
+  const bodies = Object.entries(GLUE).map(([name, { signature, run }]): [string, Marshalled] => [
+    name,
+    (args): Raw | Promise<Raw> => {
       const answer = run(
         context,
         ...args.map((raw, at) => (signature[1 + at] === 'i' ? Number(raw) >>> 0 : Number(raw))),
       );
       return answer instanceof Promise ? answer : Number(answer ?? 0);
-    };
+    },
+  ]);
+  return Object.fromEntries(bodies);
+}
+
+/**
+ * The module `vulkan`, which a program imports. Any name that begins with `vk` is in it, so that a program starts
+ * although it names a command that the tables lack.
+ */
+export function createImports(program: Program, loader: Loader, glue: GlueBodies, gate: Gate): Record<string, Import> {
+  const imports: Record<string, Import> = {};
+  for (const name of Object.keys(ENTRY_POINTS)) imports[name] = loader.importOf(name);
+  for (const [name, { signature, waits }] of Object.entries(GLUE)) {
+    const body = glue[name]!;
     const call = (...args: Raw[]): Raw => program.enter(name, body, args);
     imports[name] = waits ? createThunk(signature, call, gate) : call;
   }

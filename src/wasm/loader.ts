@@ -14,6 +14,7 @@ import { accessOf, WORD, type Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
 import { createThunk, type Gate, type Import } from './suspension/thunk.js';
 import { maySuspend } from './suspension/waits.js';
+import type { Body } from './threads/functions.js';
 import { traced } from './trace.js';
 import * as vk from './vulkan.js';
 
@@ -28,6 +29,7 @@ function signatureOf(command: string): string {
 }
 
 const isKnown = (name: string): boolean => Object.hasOwn(ENTRY_POINTS, name);
+const newestName = (name: string): string => (isKnown(name) ? ENTRY_POINTS[name][0] : name);
 
 /** The commands of one program. */
 export class Loader {
@@ -52,7 +54,7 @@ export class Loader {
   /** What a module imports under a command's name, whether or not there is such a command. */
   importOf(name: string): Import {
     if (!this.imports.has(name)) {
-      const command = isKnown(name) ? ENTRY_POINTS[name][0] : name;
+      const command = newestName(name);
       let body: Marshalled | undefined;
       const call = (...args: Raw[]): Raw => this.program.enter(name, (body ??= this.bodyOf(name, command)), args);
       const fast = this.fastPathOf(command);
@@ -62,9 +64,16 @@ export class Loader {
     return this.imports.get(name)!;
   }
 
+  /** The same, for a call that comes from another thread. */
+  bodyForThreads(name: string): Body {
+    const command = newestName(name);
+    return { run: this.bodyOf(name, command), fast: this.fastPathOf(command) };
+  }
+
   /** A pointer that the program can call, or null for a name that is no command's. */
   pointerTo(name: string): number {
     if (!isKnown(name)) return 0;
+    if (this.program.threads) return this.program.threads.pointerTo(name);
     if (!this.pointers.has(name)) {
       const { table } = this.program;
       const pointer = table.grow(1);

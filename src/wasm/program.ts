@@ -20,6 +20,25 @@ export interface Runtime extends Heap {
   onEnd(reason: unknown): void;
 }
 
+/** A call of one of the program's functions. */
+export interface Callback {
+  pointer: number;
+  args: Raw[];
+  /** It is not called if the program ends first. */
+  onReturn(): void;
+}
+
+/** What serves a program whose threads run in workers. None of its code then runs within a command. */
+export interface ThreadServer {
+  /** Whether the call that is being served can wait. */
+  readonly canWait: boolean;
+  pointerTo(name: string): number;
+  /** Has the right thread run a callback, once the command that is under way is done. */
+  queue(callback: Callback): void;
+  inThisCall<Value>(step: (value: Value) => void): (value: Value) => void;
+  terminate(): void;
+}
+
 /** Why a program that called `exit` has ended. */
 export class Exit extends Error {
   constructor(readonly code: number) {
@@ -33,6 +52,7 @@ export class Program implements Caller {
   readonly reporter: Reporter = new Reporter(this.handles);
   /** Whether its code may be on the stack, as it is not during a wait. */
   isRunning = false;
+  threads?: ThreadServer;
   private attached?: { runtime: Runtime; memory: LinearMemory };
   private ending?: { reason: unknown };
   private readonly polls = new PollWatch();
@@ -53,6 +73,7 @@ export class Program implements Caller {
 
   /** Whether a command that need not wait may do so now. */
   get canWait(): boolean {
+    if (this.threads) return this.threads.canWait;
     return !this.callbackDepth && !this.isWaiting && this.isRunning && !!this.current.runtime.canWait?.();
   }
 
@@ -75,21 +96,31 @@ export class Program implements Caller {
   }
 
   attach(runtime: Runtime): void {
-    if (this.ending) throw this.ending.reason;
+    this.checkAlive();
     if (this.attached) throw new Error('This host has a program already. Create a host for each.');
     this.attached = { runtime, memory: new LinearMemory(runtime) };
     this.isRunning = true;
   }
 
+  /** Throws the reason why it has ended, if it has. */
+  checkAlive(): void {
+    if (this.ending) throw this.ending.reason;
+  }
+
+  /** Makes a later step of a wait count as part of the present call, so that its messages go to the caller's thread. */
+  inThisCall<Value>(step: (value: Value) => void): (value: Value) => void {
+    return this.threads?.inThisCall(step) ?? step;
+  }
+
   /** Runs the body of an import, and suspends the program if that gives a promise. */
   enter(name: string, body: (args: Raw[]) => Raw | Promise<Raw>, args: Raw[]): Raw {
-    if (this.ending) throw this.ending.reason;
+    this.checkAlive();
     const { suspender } = this.current.runtime;
     const replayed = suspender.replay?.();
     if (replayed !== undefined) return replayed;
     const answer = body(args);
     // A debug callback has ended it.
-    if (this.hasEnded) throw this.ending!.reason;
+    this.checkAlive();
     if (!(answer instanceof Promise)) return answer;
     if (this.callbackDepth || this.isWaiting)
       throw new Error(`${name} waits, which a callback cannot while its program is in a command. Call it afterwards.`);
@@ -102,16 +133,19 @@ export class Program implements Caller {
 
   /** Returns the answer of a poll. If the program is spinning on it, the page first gets to run a task. */
   afterPoll(answer: Raw, isReady: boolean): Raw | Promise<Raw> {
-    if (this.callbackDepth || this.isWaiting || !this.polls.mustYield(isReady)) return answer;
+    if (this.threads || this.callbackDepth || this.isWaiting || !this.polls.mustYield(isReady)) return answer;
     return new Promise((resolve) => inNextTask(() => resolve(answer)));
   }
 
   /** Calls a function of the program's. If that exits or traps, the program ends once the library has returned. */
-  callBack(pointer: number, ...args: Raw[]): Raw | undefined {
+  callBack(callback: Callback): Raw | undefined {
     if (this.ending) return undefined;
+    if (this.threads) return void this.threads.queue(callback);
     this.callbackDepth++;
     try {
-      return this.table.get(pointer)(...args);
+      const result = this.table.get(callback.pointer)(...callback.args);
+      if (!this.ending) callback.onReturn();
+      return result;
     } catch (reason) {
       this.end(reason);
       return undefined;
@@ -140,6 +174,7 @@ export class Program implements Caller {
     if (this.ending) return;
     this.ending = { reason };
     const free = (): void => {
+      this.threads?.terminate();
       this.onFinish();
       for (const { object } of this.handles.all('VkInstance')) {
         destroySilently(object);
@@ -147,7 +182,7 @@ export class Program implements Caller {
       }
       const runtime = this.attached?.runtime;
       // The page may keep the host, which must not keep the program's memory.
-      this.attached = undefined;
+      this.attached = this.threads = undefined;
       runtime?.onEnd(reason);
       if (this.isWaiting) runtime?.suspender.abandon?.();
     };

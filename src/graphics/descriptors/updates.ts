@@ -2,6 +2,7 @@
 import { refuse, reject } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import { Call } from '../../wasm/marshal/call.js';
+import { sizeOf } from '../../wasm/marshal/layout.js';
 import { decoderOf } from '../../wasm/marshal/read.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lengthWithin, needed, unsupported } from '../checks.js';
@@ -131,6 +132,8 @@ export function vkUpdateDescriptorSets(
 
 /** A `VkDescriptorUpdateTemplate`. */
 export class Template extends DeviceObject {
+  override readonly dataSize: number;
+
   constructor(
     device: Device,
     readonly entries: vk.VkDescriptorUpdateTemplateEntry[],
@@ -138,6 +141,15 @@ export class Template extends DeviceObject {
     readonly bindPoint?: number,
   ) {
     super(device);
+    // The count of an inline uniform block is its bytes.
+    const endOf = ({
+      offset,
+      stride,
+      descriptorCount: count,
+      descriptorType,
+    }: vk.VkDescriptorUpdateTemplateEntry): number =>
+      offset + (descriptorType === INLINE ? count : Math.max(count - 1, 0) * stride + sizeOf('VkDescriptorBufferInfo'));
+    this.dataSize = entries.reduce((size, entry) => Math.max(size, endOf(entry)), 0);
   }
 
   /** The writes of the descriptors that lie at an address. */

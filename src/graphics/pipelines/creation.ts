@@ -42,7 +42,9 @@ class Creation<Each extends Info> {
     private readonly device: Device,
   ) {
     const { program, handle } = device;
-    this.report = (failure): void => program.reporter.refusal(kind.command, failure, program.handles.entryOf(handle));
+    this.report = program.inThisCall((failure) =>
+      program.reporter.refusal(kind.command, failure, program.handles.entryOf(handle)),
+    );
   }
 
   atOnce(infos: Each[]): Outcome {

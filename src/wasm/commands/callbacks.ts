@@ -76,11 +76,11 @@ function callWith(program: Program, pointer: number, argumentsOf: (call: Call) =
   if (program.hasEnded) return false;
   const call = new Call(program.memory, program.handles);
   releaseReserve(program);
-  const shouldAbort = program.callBack(pointer, ...argumentsOf(call));
-  if (program.hasEnded) return true;
-  for (const address of call.allocations ?? []) program.memory.free(address);
-  holdReserve(program);
-  return !!shouldAbort;
+  const onReturn = (): void => {
+    for (const address of call.allocations ?? []) program.memory.free(address);
+    holdReserve(program);
+  };
+  return !!program.callBack({ pointer, args: argumentsOf(call), onReturn }) || program.hasEnded;
 }
 
 /** A create info of `VK_EXT_debug_utils`, whose callback is now one of JavaScript. */

@@ -1,6 +1,7 @@
 /** Instances and devices: what they are created with, and the commands of theirs that only C has. */
 import { reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
+import type { Entry, HandleTable } from '../marshal/handles.js';
 import { isBeyondLibrary } from '../marshal/ignored.js';
 import * as vk from '../vulkan.js';
 import { capabilitiesOf, learnCapabilities } from './adapter.js';
@@ -14,6 +15,12 @@ export const enabledNames = new WeakMap<object, string[]>();
 
 /** The version that the program has asked of each instance. */
 export const apiVersions = new WeakMap<object, number>();
+
+/** Whether a handle's instance has a validation layer enabled. */
+export function hasValidation(handles: HandleTable, entry: Entry | undefined): boolean {
+  const instance = handles.ancestor(entry, 'VkInstance')!.object;
+  return enabledNames.get(instance)!.some((name) => /^VK_LAYER_\w+_validation$/.test(name));
+}
 
 function remember<T extends wsi.VkOutcome<[object]>>(outcome: T, names: string[]): T {
   if (outcome[1]) enabledNames.set(outcome[1], names);

@@ -19,6 +19,9 @@ export abstract class HostObject {
     return this;
   }
 
+  /** Of an update template: how many bytes a command may read at its `pData`. */
+  declare readonly dataSize?: number;
+
   /** Called with the name given through `VK_EXT_debug_utils`. */
   onName?(name: string): void;
   /** Called when a command whose first argument is its handle is refused. */

@@ -57,8 +57,7 @@ export class LinearMemory {
 
   /** Refuses a pointer unless it has `size` bytes of memory behind it. */
   check(address: number, size: number, alignment: number, name: string): void {
-    // A shared memory grows without detaching anything.
-    if (address + size > this.currentBytes.length) this.refresh();
+    this.reach(address + size);
     if (address < LOWEST_ADDRESS || address % alignment)
       reject(name, address ? hex(address) : 'null', 'Pass a valid pointer');
     if (address + size > this.currentBytes.length)
@@ -67,6 +66,15 @@ export class LinearMemory {
         `${hex(address)}, and ${size} bytes from there end beyond memory`,
         'Check the pointer and any count',
       );
+  }
+
+  /** Makes the views reach up to an address, if memory does. A shared one grows without detaching them. */
+  reach(end: number): void {
+    if (end <= this.currentBytes.length) return;
+    const { memory } = this.heap;
+    // If another thread has grown it, `buffer` may be the old one until this thread has grown it too.
+    if (end > memory.buffer.byteLength && !(memory.buffer instanceof ArrayBuffer)) memory.grow(0);
+    this.refresh();
   }
 
   /** The string at `address`, which ends at a zero or after `length` bytes. */
@@ -86,14 +94,15 @@ export class LinearMemory {
 
   /** Bytes from the program's own allocator, or zero if it has none. */
   tryAllocate(size: number): number {
-    return this.heap.malloc(size || 1) >>> 0;
+    const address = this.heap.malloc(size || 1) >>> 0;
+    if (address) this.reach(address + size);
+    return address;
   }
 
   /** Zeroed bytes from the program's own allocator. */
   allocate(size: number): number {
     const address = this.tryAllocate(size);
     if (!address) throw new Failure(vk.VK_ERROR_OUT_OF_HOST_MEMORY, `The program has no memory for ${size} bytes.`);
-    this.refresh();
     this.currentBytes.fill(0, address, address + size);
     return address;
   }
