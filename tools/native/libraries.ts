@@ -6,6 +6,7 @@ import { maySuspend } from '../../src/wasm/suspension/waits.js';
 import { WINDOW_GLUE } from '../../src/wasm/windows/glue.js';
 import { forwardingArchive } from './archive.js';
 import { SIGNATURES } from './signatures.js';
+import type { HostFunction } from './threads.js';
 
 /** A function that a program links, the host's import for it, and whether that may suspend. */
 type Row = [name: string, signature: string, target: string, waits: boolean];
@@ -38,6 +39,9 @@ function emscriptenLibrary(rename: (name: string) => string): string {
   return `addVulkanImports(${JSON.stringify(Object.fromEntries(rows), null, 2)});\n`;
 }
 
+/** The functions that a program with threads has in C, each under its target's name with the glue's prefix. */
+export const FOR_THREADS: HostFunction[] = [...COMMANDS, ...GLUE].map(([, signature, target]) => [target, signature]);
+
 /** The files, by name. `vulkan_web.h` imports this project's own commands by itself under WASI. */
 export function nativeLibraries(): Record<string, Uint8Array | string> {
   const waiting = FOR_EMSCRIPTEN.filter(([, , , waits]) => waits);
@@ -47,6 +51,9 @@ export function nativeLibraries(): Record<string, Uint8Array | string> {
     ),
     'asyncify.a': forwardingArchive(
       waiting.map(([name, signature]) => ({ name, signature, module: 'env', field: asyncName(name) })),
+    ),
+    'threads.a': forwardingArchive(
+      COMMANDS.map(([name, signature]) => ({ name, signature, module: 'env', field: `webgpu_wsi_${name}` })),
     ),
     'asyncify-imports.js': emscriptenLibrary(asyncName),
     'jspi-imports.js': emscriptenLibrary((name) => name),
