@@ -24,6 +24,7 @@ export const flags: Command = {
     jspi: { help: 'Waits through JSPI, with no Asyncify pass, so that -fwasm-exceptions works. Needs Emscripten 4' },
     sdl2: { help: "Adds Vulkan to the program's own SDL 2. Needs Emscripten" },
     sdl3: { help: "Adds Vulkan to the program's own SDL 3. Needs Emscripten" },
+    threads: { help: 'Runs main and every other thread in workers, and lets each call Vulkan. Needs Emscripten 4' },
     xcb: { help: 'Adds the calls of libxcb that open a window and read its input. The program brings the headers' },
     cflags: { help: 'Prints only the flags for compiling a source with -c' },
     list: { help: 'Puts each flag on a line of its own, for PowerShell, fish or a build system' },
@@ -34,7 +35,9 @@ export const flags: Command = {
     const [sdl, otherSdl] = (['sdl2', 'sdl3'] as const).filter((name) => has(name));
     if (otherSdl) throw new UsageError('--sdl2 and --sdl3 cannot go together, as their functions share names.');
     if (sdl && operand === 'wasi') throw new UsageError(`--${sdl} needs emscripten, as SDL cannot be built for wasi.`);
-    const options = { jspi: has('jspi'), desktop: has('desktop'), xcb: has('xcb'), sdl };
+    if (has('threads') && operand === 'wasi')
+      throw new UsageError('--threads needs emscripten, as wasi has no threads.');
+    const options = { jspi: has('jspi'), threads: has('threads'), desktop: has('desktop'), xcb: has('xcb'), sdl };
     const words = (has('cflags') ? compileFlags : buildFlags)(operand as ToolchainName, native, options);
     console.log(words.join(has('list') ? '\n' : ' '));
     return 0;

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 /** What can be asked for, beside a toolchain. */
 export interface BuildOptions {
   jspi?: boolean;
+  threads?: boolean;
   desktop?: boolean;
   xcb?: boolean;
   sdl?: 'sdl2' | 'sdl3';
@@ -38,27 +39,51 @@ const wasi: Toolchain = {
   ],
 };
 
-const emscripten: Toolchain = {
-  compile: () => [],
-  link(native, { jspi, sdl }) {
-    const waits = jspi ? 'jspi' : 'asyncify';
-    const libraries = ['library', 'life', 'process', 'glfw', waits].map((name) => `emscripten/${name}`);
-    if (sdl === 'sdl3') libraries.push('emscripten/sdl3');
-    const forJspi = [
+/** The ways in which an Emscripten program can wait: its libraries of JavaScript, and its other flags. */
+const WAITS: Record<string, (native: string) => [libraries: string[], flags: string[]]> = {
+  asyncify: (native) => [
+    ['emscripten/asyncify', 'lib/asyncify-imports'],
+    [
+      '-sASYNCIFY',
+      `-sASYNCIFY_STACK_SIZE=${ASYNCIFY_BYTES}`,
+      `${native}/lib/asyncify.a`,
+      wrap('emscripten_thread_sleep'),
+    ],
+  ],
+  jspi: (native) => [
+    ['emscripten/jspi', 'lib/jspi-imports'],
+    [
       ...['-sJSPI', '-Wno-experimental', `${native}/emscripten/jspi.s`],
-      wrap('__wasm_call_ctors', 'emscripten_set_main_loop', 'emscripten_set_main_loop_arg'),
-    ];
-    const forAsyncify = ['-sASYNCIFY', `-sASYNCIFY_STACK_SIZE=${ASYNCIFY_BYTES}`, `${native}/lib/asyncify.a`];
+      wrap('emscripten_thread_sleep', '__wasm_call_ctors', 'emscripten_set_main_loop', 'emscripten_set_main_loop_arg'),
+    ],
+  ],
+  threads: (native) => [
+    ['emscripten/threads'],
+    [
+      ...['-sPROXY_TO_PTHREAD', '-Wno-pthreads-mem-growth', `${native}/emscripten/threads.s`],
+      ...[`${native}/lib/threads.o`, `${native}/lib/threads.a`],
+      wrap('__wasm_call_ctors', '_emscripten_init_main_thread', '__main_void', 'pthread_exit', 'emscripten_sleep'),
+    ],
+  ],
+};
+
+const emscripten: Toolchain = {
+  compile: (_, { threads }) => (threads ? ['-pthread'] : []),
+  link(native, { jspi, threads, sdl }) {
+    // A thread blocks, so `jspi` adds nothing to threads.
+    const [forWaits, flags] = WAITS[threads ? 'threads' : jspi ? 'jspi' : 'asyncify'](native);
+    const libraries = [...['library', 'life', 'process', 'glfw'].map((name) => `emscripten/${name}`), ...forWaits];
+    if (sdl === 'sdl3') libraries.push('emscripten/sdl3');
     return [
       `${native}/emscripten/wrapped.s`,
       // Emscripten 3 needs WASM_BIGINT, and 6 calls it deprecated.
       ...['-Wno-unused-command-line-argument', '-Wno-deprecated', '-sWASM_BIGINT'],
-      ...[...libraries, `lib/${waits}-imports`].map((file) => `--js-library=${native}/${file}.js`),
+      ...libraries.map((file) => `--js-library=${native}/${file}.js`),
       ...['-sALLOW_MEMORY_GROWTH', '-sALLOW_TABLE_GROWTH', '-sEXIT_RUNTIME', '-sUSE_GLFW=3'],
       `-sTOTAL_STACK=${STACK_BYTES}`,
-      wrap('dlopen', 'dlsym', 'dlclose', 'dlerror', 'emscripten_thread_sleep'),
+      wrap('dlopen', 'dlsym', 'dlclose', 'dlerror'),
       wrap('exit', '_Exit', 'emscripten_force_exit', '__wasi_fd_write'),
-      ...(jspi ? forJspi : forAsyncify),
+      ...flags,
       ...(sdl
         ? [`${native}/lib/${sdl}.o`, wrap(...readFileSync(join(native, `lib/${sdl}.wraps`), 'utf8').split('\n'))]
         : []),

@@ -50,8 +50,8 @@ if(NOT TARGET Vulkan::Headers)
     INTERFACE_INCLUDE_DIRECTORIES "${Vulkan_INCLUDE_DIRS}" INTERFACE_COMPILE_OPTIONS "${_wsi_flags}")
   # Every source must have the same handles, also one whose target takes only Vulkan_INCLUDE_DIRS.
   # So must one that takes only XCB's headers have the flags with which those compile.
-  list(FIND WEBGPU_WSI_OPTIONS desktop _wsi_at)
-  if(NOT _wsi_at EQUAL -1 OR NOT _wsi_xcb_at EQUAL -1)
+  # And no object that was compiled without threads can be linked with them.
+  if(";${WEBGPU_WSI_OPTIONS};" MATCHES ";(desktop|xcb|threads);")
     add_compile_options(${_wsi_flags})
   endif()
 endif()

@@ -28,7 +28,8 @@ mergeInto(LibraryManager.library, {
       if (!VulkanWaits.reserve) VulkanWaits.reserve = _malloc(headerSize + Asyncify.StackSize);
     },
 
-    createSuspender: function () {
+    /** The runtime's members that are particular to this way of waiting. */
+    describe: function () {
       var callBack = callUserCallback;
       callUserCallback = (...args) => VulkanWaits.allowWaits(() => callBack(...args));
       var allocateData = Asyncify.allocateData;
@@ -37,7 +38,7 @@ mergeInto(LibraryManager.library, {
         VulkanWaits.reserve = 0;
         return allocateData();
       };
-      return { 'suspend': VulkanWaits.suspend, 'replay': VulkanWaits.replay };
+      return { 'suspender': { 'suspend': VulkanWaits.suspend, 'replay': VulkanWaits.replay } };
     },
 
     suspend: function (answer) {

@@ -35,11 +35,11 @@ mergeInto(LibraryManager.library, {
       return VulkanWaits.running > 0;
     },
 
-    /** The host has its own, so this only begins to count Emscripten's waits. */
-    createSuspender: function () {
+    /** The host has its own suspender, so this only begins to count Emscripten's waits. */
+    describe: function () {
       var handleAsync = Asyncify.handleAsync;
       Asyncify.handleAsync = (start) => VulkanWaits.count(-1, () => handleAsync(start));
-      return undefined;
+      return {};
     },
 
     pendingMain: function (result) {

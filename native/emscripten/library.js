@@ -44,23 +44,25 @@ mergeInto(LibraryManager.library, {
         'table': wasmTable,
         'malloc': (size) => _malloc(size),
         'free': (address) => _free(address),
-        'suspender': VulkanWaits.createSuspender(),
         'canWait': VulkanWaits.canWait,
         'onEnd': VulkanHost.onEnd,
       };
+      Object.assign(runtime, VulkanWaits.describe());
       VulkanProcess.start();
-      var end = VulkanHost.get()[Symbol.for('webgpu-wsi.attach')](runtime, Module['canvas']);
+      VulkanHost.end = VulkanHost.get()[Symbol.for('webgpu-wsi.attach')](runtime, Module['canvas']);
       // Every exit and every uncaught error passes through here. So does a main that leaves callbacks behind.
       var quit = quit_;
       quit_ = function (status, reason) {
         var isExit = reason instanceof ExitStatus;
         // The trap with which an ended program leaves its stack is no news.
         if (VulkanHost.hasEnded && !isExit) return;
-        if (ABORT || !isExit) end(reason);
+        if (ABORT || !isExit) VulkanHost.end(reason);
         quit(status, reason);
       };
     },
 
+    /** Ends the program, for a reason. */
+    end: null,
     hasEnded: false,
 
     onEnd: function (reason) {

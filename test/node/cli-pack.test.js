@@ -101,7 +101,7 @@ describe('webgpu-wsi pack', () => {
 
 describe('Each command', () => {
   const OPTIONS = {
-    flags: ['desktop', 'jspi', 'sdl2', 'sdl3', 'xcb', 'cflags', 'list'],
+    flags: ['desktop', 'jspi', 'sdl2', 'sdl3', 'threads', 'xcb', 'cflags', 'list'],
     run: ['dir', 'env', 'claim', 'port', 'validate', 'trace', 'dump-shaders', 'headless', 'screenshot', 'timeout'],
     pack: ['out', 'dir', 'env', 'claim', 'validate'],
   };
@@ -118,6 +118,9 @@ describe('Each command', () => {
 
   it('refuses by name an option that it cannot meet', async () =>
     expectComplaint(await runCommand(['flags', 'emscripten', '--desktop', '--sdl9']), /no option "--sdl9"/, 2));
+
+  it('refuses threads for wasi', async () =>
+    expectComplaint(await runCommand(['flags', 'wasi', '--threads']), /--threads needs emscripten/, 2));
 
   it('refuses SDL for wasi, and both of its versions at once', async () => {
     expectComplaint(await runCommand(['flags', 'wasi', '--sdl3']), /--sdl3 needs emscripten/, 2);

@@ -1,0 +1,75 @@
+// The page's side of a program whose threads all run in workers, and wait there. native/threads/ has theirs.
+
+if (!('$addOnPreRun' in LibraryManager.library)) error('webgpu-wsi: --threads needs Emscripten 4 or later.');
+// The others have a constructor, and the page needs memory before the thread of main has run those.
+if (MALLOC !== 'dlmalloc') error(`webgpu-wsi: --threads cannot go with -sMALLOC=${MALLOC}. Leave that out.`);
+
+mergeInto(LibraryManager.library, {
+  $VulkanWaits__deps: ['$PThread'],
+  $VulkanWaits__postset: 'VulkanWaits.prepare();',
+  $VulkanWaits: {
+    /** The host adds `start` and `serveNow` to this. */
+    threads: null,
+
+    prepare: function () {
+      // The page reports an abort, once it hears of the worker's error.
+      if (ENVIRONMENT_IS_PTHREAD) Module['onAbort'] = () => {};
+      else if (globalThis['crossOriginIsolated'] === false) {
+        throw new Error(
+          'This program has threads, so its page must be cross-origin isolated. Serve the page and its scripts with the headers ' +
+            '"Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp".',
+        );
+      }
+    },
+
+    /** The runtime's members that are particular to this way of waiting. */
+    describe: function () {
+      var load = PThread.loadWasmModuleToWorker;
+      var watch = (worker) => {
+        worker.onerror = (event) => {
+          event.preventDefault();
+          var text = event.message ? event.message.replace(/^Uncaught /, '') : "A thread's script has not loaded.";
+          VulkanHost.end(new Error(text));
+        };
+      };
+      PThread.loadWasmModuleToWorker = (worker) => {
+        var loading = load(worker);
+        watch(worker);
+        return loading;
+      };
+      PThread.unusedWorkers.forEach(watch);
+      return { 'webgpu-wsi.threads': (VulkanWaits.threads = { 'terminate': PThread.terminateAllThreads }) };
+    },
+
+    // Nothing on the page is ever suspended.
+    allowWaits: (call) => call(),
+    canWait: () => false,
+    pendingMain: () => null,
+    pendingConstructors: () => null,
+    runExitHandlers: () => null,
+  },
+
+  webgpu_wsi_startServing__deps: ['$VulkanHost'],
+  webgpu_wsi_startServing: function (mailbox) {
+    VulkanHost.get();
+    VulkanWaits.threads['start'](mailbox);
+  },
+
+  webgpu_wsi_serveNow__deps: ['$VulkanWaits'],
+  webgpu_wsi_serveNow: function (call) {
+    VulkanWaits.threads['serveNow'](call);
+  },
+
+  webgpu_wsi_exitOnPage__deps: ['$VulkanLife', '$callUserCallback'],
+  webgpu_wsi_exitOnPage__proxy: 'async',
+  webgpu_wsi_exitOnPage: function (code, isImmediate) {
+    // The thread that exits has run the handlers, and keeps their lock for good.
+    ___funcs_on_exit = () => {};
+    var exit = () => VulkanLife.exit(code, !!isImmediate);
+    if (!PThread.currentProxiedOperationCallerThread) exit();
+    // Flushing may have to wait for another thread's write, which the queue that this call is in would hold back.
+    else Promise.resolve().then(() => callUserCallback(exit));
+  },
+
+  webgpu_wsi_write__proxy: 'sync',
+});
