@@ -4,7 +4,7 @@ import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { CommandError, quote, tell, UsageError, type Command } from './command.js';
 import { untilInterrupted } from './interruption.js';
-import { MANIFEST, type Manifest } from './protocol.js';
+import { ISOLATION_LINES, MANIFEST, type Manifest } from './protocol.js';
 import { readSite, SITE_OPTIONS, type Site } from './site/site.js';
 
 /** The names in a folder that an earlier `pack` has written. */
@@ -62,6 +62,12 @@ export const pack: Command = {
     for (const warning of site.warnings) tell(warning);
     await untilInterrupted((signal) => write(site, out, signal));
     console.log(`Wrote ${join(out, 'index.html')} and the files that it needs.`);
+    if (site.manifest.script?.hasThreads)
+      console.log(
+        ['The program has threads, so the host must send these headers with each file:', ...ISOLATION_LINES].join(
+          '\n  ',
+        ),
+      );
     return 0;
   },
 };

@@ -7,6 +7,14 @@ export const MANIFEST = `${SUPPORT}/manifest.json`;
 /** Where `run` listens for {@link Report}s and for output. */
 export const TERMINAL = `${SUPPORT}/terminal`;
 
+/** The headers that make a page cross-origin isolated, as one with threads must be. */
+export const ISOLATION = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
+/** The same, a line each. */
+export const ISOLATION_LINES: string[] = Object.entries(ISOLATION).map((header) => header.join(': '));
+
 /** A file of the site, by its path there. */
 export interface Download {
   path: string;
@@ -17,7 +25,7 @@ export interface Download {
 export interface Manifest {
   name: string;
   /** Emscripten's JavaScript. A WASI program has none. */
-  script?: { path: string; isModule: boolean };
+  script?: { path: string; isModule: boolean; hasThreads: boolean };
   /** Emscripten may have it within the script. */
   wasm?: Download;
   args: string[];

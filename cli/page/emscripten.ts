@@ -17,6 +17,15 @@ function answerFetch(name: string, wasm: Uint8Array<ArrayBuffer>): void {
   };
 }
 
+/** The module would start its threads from the file that it was linked to, which has another name in a site. */
+function redirectThreads(address: string): void {
+  window.Worker = class extends Worker {
+    constructor(script: string | URL, options?: WorkerOptions) {
+      super(options?.name?.startsWith('em-pthread') ? address : script, options);
+    }
+  };
+}
+
 /** A plain script starts with the global `Module`. One that is `MODULARIZE`d offers its factory to AMD's `define`. */
 async function loadScript(src: string, module: object): Promise<Factory | undefined> {
   let factory: Factory | undefined;
@@ -42,6 +51,7 @@ export async function startEmscripten(
   if (wasm) answerFetch(wasm.path, bytes);
   const module = { vulkan: host, 'webgpu-wsi.process': process };
   const address = new URL(script!.path, location.href).href;
+  if (script!.hasThreads) redirectThreads(address);
   const factory: Factory | undefined = script!.isModule
     ? (await import(address)).default
     : await loadScript(address, module);

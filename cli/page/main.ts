@@ -1,7 +1,7 @@
 /** The page of `run` and `pack`. */
 import { createGraphics, type GraphicsOptions } from 'webgpu-wsi/graphics';
 import { createHost, type Host } from 'webgpu-wsi/wasm';
-import { describeEnding, MANIFEST, type Ending, type Manifest } from '../protocol.js';
+import { describeEnding, ISOLATION_LINES, MANIFEST, type Ending, type Manifest } from '../protocol.js';
 import { downloadAll, fetchPath } from './download.js';
 import { startEmscripten } from './emscripten.js';
 import { writerTo, type Process } from './process.js';
@@ -35,9 +35,11 @@ function fail(error: unknown): void {
   end({ type: 'failure', message: `The program has failed: ${describe(error)}` });
 }
 
-/** What stands between this browser and WebGPU, if anything does. */
-async function findObstacle(): Promise<string | undefined> {
+/** What stands between this browser and the program, if anything does. */
+async function findObstacle({ script }: Manifest): Promise<string | undefined> {
   if (!isSecureContext) return 'This page has no WebGPU, as it is not secure. Serve it over HTTPS or on localhost.';
+  if (script?.hasThreads && !crossOriginIsolated)
+    return `This program has threads, so its host must send the headers "${ISOLATION_LINES.join('" and "')}".`;
   if (!navigator.gpu) return 'This browser has no WebGPU. Open the page in one that has, such as a current Chrome.';
   if (!(await navigator.gpu.requestAdapter()))
     return 'This browser offers no WebGPU adapter. Check that it may use the GPU.';
@@ -62,7 +64,7 @@ async function start(): Promise<void> {
   document.title = name;
   isHeadless = !!manifest.terminal?.isHeadless;
   if (manifest.terminal) await terminal.connect();
-  const obstacle = await findObstacle();
+  const obstacle = await findObstacle(manifest);
   if (obstacle) return end({ type: 'failure', message: obstacle });
 
   const [contents, host] = await Promise.all([

@@ -7,7 +7,7 @@ import { extname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { CommandError } from '../command.js';
-import { MANIFEST, TERMINAL } from '../protocol.js';
+import { ISOLATION, MANIFEST, TERMINAL } from '../protocol.js';
 import type { Site } from '../site/site.js';
 
 /** A server that is listening. */
@@ -29,8 +29,7 @@ const TYPES: Record<string, string | undefined> = {
 
 const HEADERS = {
   'Cache-Control': 'no-store',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-  'Cross-Origin-Opener-Policy': 'same-origin',
+  ...ISOLATION,
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
 };

@@ -44,7 +44,11 @@ function readEmscripten(path: string): Omit<Program, 'name'> {
   if (wasmNames.length && !wasm) throw new CommandError(`${quote(path)} needs ${quote(wasmNames[0])} beside it.`);
   return {
     files,
-    script: { path: SCRIPT_PATH, isModule: /\bexport default\b|\bimport\.meta\b/.test(source) },
+    script: {
+      path: SCRIPT_PATH,
+      isModule: /\bexport default\b|\bimport\.meta\b/.test(source),
+      hasThreads: source.includes('webgpu-wsi.threads'),
+    },
     wasm: wasm ? { path: wasm, size: statSync(files.get(wasm)!).size } : undefined,
   };
 }
