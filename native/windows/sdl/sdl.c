@@ -14,7 +14,7 @@ int SDL_WaitEventTimeout(void* event, int timeout);
 static Window *windows, *creating;
 /* The driver still writes to the canvas of a window after it has let go of it. */
 static const char* closedTarget;
-static bool isWaiting;
+static volatile bool isWaiting;
 
 #define FIND(member, value)                                            \
     ({                                                                 \
@@ -212,18 +212,20 @@ WRAP(int, SDL_WaitEventTimeout, void* event, int timeout) {
     const double end = timeout < 0 ? FOREVER : milliseconds() + timeout;
     for (uint64_t peeked[16];;) {
         SDL_PumpEvents();
+        /* Another thread may push an event just after the look. */
+        isWaiting = true;
         const int count =
             SDL_PeepEvents(event ? event : peeked, 1, event ? SDL_GETEVENT : SDL_PEEKEVENT, 0, SDL_LASTEVENT);
         const double left = end - milliseconds();
-        if (count || left <= 0) return count > 0;
-        isWaiting = true;
+        if (count || left <= 0) return isWaiting = false, count > 0;
         waitForEvents(&windows, SDL_WasInit(SDL_INIT_JOYSTICK) && left > JOYSTICK_POLL_MS ? JOYSTICK_POLL_MS : left);
         isWaiting = false;
     }
 }
 
-/* A timer's callback, or a listener of the driver's, has an event for a program that sleeps. */
+/* Another thread, a timer's callback or a listener of the driver's has an event for a program that sleeps. */
 WRAP(int, SDL_PushEvent, void* event) {
+    const int result = __real_SDL_PushEvent(event);
     if (isWaiting) wakeClient(&windows);
-    return __real_SDL_PushEvent(event);
+    return result;
 }
