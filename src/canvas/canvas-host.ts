@@ -1,3 +1,4 @@
+import { unsubscribe } from '../base/subscriptions.js';
 import type { Cancel } from '../base/time.js';
 import type { ScreenColor } from '../color/plan.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
@@ -94,7 +95,7 @@ class LocalHost implements CanvasHost {
   }
 
   close(): void {
-    this.subscriptions?.abort();
+    unsubscribe(this.subscriptions);
     this.ancestry?.close();
     this.box?.close();
     this.pin?.release();
@@ -136,7 +137,7 @@ class LocalHost implements CanvasHost {
 
   /** A query for the pixel ratio names one ratio, so each change needs a new one. */
   private subscribe(): void {
-    this.subscriptions?.abort();
+    unsubscribe(this.subscriptions);
     const { signal } = (this.subscriptions = new AbortController());
     const onMediaChange = (): void => {
       this.subscribe();

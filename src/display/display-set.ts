@@ -1,3 +1,4 @@
+import { unsubscribe } from '../base/subscriptions.js';
 import { VulkanObject } from '../base/object.js';
 import type { PhysicalDevice } from '../device/physical-device.js';
 import { Surface } from '../surface/surface.js';
@@ -48,7 +49,7 @@ export class DisplaySet extends VulkanObject {
   };
 
   protected override onDestroy(): void {
-    this.subscriptions.abort();
+    unsubscribe(this.subscriptions);
   }
 
   private readonly revalidateSurfaces = (): void => {

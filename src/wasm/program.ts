@@ -36,6 +36,8 @@ export interface ThreadServer {
   /** Has the right thread run a callback, once the command that is under way is done. */
   queue(callback: Callback): void;
   inThisCall<Value>(step: (value: Value) => void): (value: Value) => void;
+  /** Serves the calls that have been made, within this task. It says whether the program goes on. */
+  serveWaitingCalls(): boolean;
   terminate(): void;
 }
 
@@ -46,6 +48,9 @@ export class Exit extends Error {
   }
 }
 
+/** Why each program has ended. An error keeps the module that has thrown it, so it lasts only as long as that module's memory. */
+const reasons = new WeakMap<object, unknown>();
+
 /** One C program: its handles, and its life from the first call to the end. */
 export class Program implements Caller {
   readonly handles = new HandleTable();
@@ -54,7 +59,8 @@ export class Program implements Caller {
   isRunning = false;
   threads?: ThreadServer;
   private attached?: { runtime: Runtime; memory: LinearMemory };
-  private ending?: { reason: unknown };
+  /** Its key in {@link reasons}, once it has ended. */
+  private ending?: WeakRef<object>;
   private readonly polls = new PollWatch();
   private callbackDepth = 0;
   /** It is suspended. The page may still call it, as Emscripten does with its callbacks. */
@@ -92,7 +98,8 @@ export class Program implements Caller {
 
   private get current(): { runtime: Runtime; memory: LinearMemory } {
     if (this.attached) return this.attached;
-    throw this.ending?.reason ?? new Error('The program has called Vulkan before host.run(instance). Call that first.');
+    this.checkAlive();
+    throw new Error('The program has called Vulkan before host.run(instance). Call that first.');
   }
 
   attach(runtime: Runtime): void {
@@ -104,7 +111,7 @@ export class Program implements Caller {
 
   /** Throws the reason why it has ended, if it has. */
   checkAlive(): void {
-    if (this.ending) throw this.ending.reason;
+    if (this.ending) throw reasons.get(this.ending.deref()!) ?? new Error('The program of this host has ended.');
   }
 
   /** Makes a later step of a wait count as part of the present call, so that its messages go to the caller's thread. */
@@ -172,7 +179,9 @@ export class Program implements Caller {
   /** Ends the program: it is not resumed, and its calls throw. Only the first reason is kept. */
   end(reason: unknown): void {
     if (this.ending) return;
-    this.ending = { reason };
+    const key = this.attached?.runtime.memory ?? this;
+    reasons.set(key, reason);
+    this.ending = new WeakRef(key);
     const free = (): void => {
       this.threads?.terminate();
       this.onFinish();

@@ -1,4 +1,5 @@
 /** Listeners on the document that a canvas is in, or on that document's window. */
+import { unsubscribe } from '../../base/subscriptions.js';
 
 /** Adds listeners to a document or its window, until `signal` aborts. */
 export type PageSubscriber = (page: Document, signal: AbortSignal) => void;
@@ -16,7 +17,7 @@ export class PageListeners {
     this.page = canvas.ownerDocument;
     // No event tells of a move, but input in the new document begins with one of these.
     for (const type of ['focus', 'pointerdown']) canvas.addEventListener(type, () => this.follow(), { signal });
-    signal.addEventListener('abort', () => this.subscriptions.abort());
+    signal.addEventListener('abort', () => unsubscribe(this.subscriptions));
   }
 
   /** Calls `subscribe` now, and again after each move. */
@@ -28,7 +29,7 @@ export class PageListeners {
   private follow(): void {
     if (this.page === this.canvas.ownerDocument) return;
     this.page = this.canvas.ownerDocument;
-    this.subscriptions.abort();
+    unsubscribe(this.subscriptions);
     this.subscriptions = new AbortController();
     for (const subscribe of this.subscribers) subscribe(this.page, this.subscriptions.signal);
   }

@@ -1,3 +1,4 @@
+import { unsubscribe } from '../../base/subscriptions.js';
 import type { VkCanvasWEB } from '../../index.js';
 import { listenForDrops } from './drops.js';
 import type { EventQueue, Post } from './events.js';
@@ -71,7 +72,7 @@ export class ManagedWindow {
 
   /** Leaves the canvas and the page as they were found. */
   close(): void {
-    this.subscriptions.abort();
+    unsubscribe(this.subscriptions);
     for (const restore of this.restorers.values()) restore();
     this.size.close();
     this.queue.forget(this.handle);
