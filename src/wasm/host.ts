@@ -9,6 +9,7 @@ import { HostObject } from './marshal/handles.js';
 import { Program, type Runtime } from './program.js';
 import { Jspi } from './suspension/jspi.js';
 import type { Body } from './threads/functions.js';
+import { pacingLayer } from './threads/pacing.js';
 import { Threads, type ThreadRuntime } from './threads/threads.js';
 import { runReactor } from './wasi.js';
 import { isCanvas } from './windows/canvases.js';
@@ -80,6 +81,7 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
   const layers = [
     implicitLayers([...(options.layers ?? [])]),
     surfaceLayer(windows),
+    pacingLayer,
     ...(drawing ? [drawing.layer] : []),
   ];
   const loader = new Loader(program, jspi, layers, drawing?.fastPaths, trace);

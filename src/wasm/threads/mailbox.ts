@@ -27,6 +27,12 @@ export class Mailbox {
     const { memory, head, waitAsync } = this;
     const wait = waitAsync(memory.words, head, 0);
     await (wait.async ? wait.value : nextTask());
+    return this.take();
+  }
+
+  /** The calls that are there now. */
+  take(): number[] {
+    const { memory, head } = this;
     const calls: number[] = [];
     let call = Atomics.exchange(memory.words, head, 0) >>> 0;
     while (call) {

@@ -73,6 +73,15 @@ export class Threads implements ThreadServer {
     return (value) => this.onBehalfOf(cause, () => step(value));
   }
 
+  serveWaitingCalls(): boolean {
+    try {
+      for (const call of this.mailbox.take()) if (!this.program.hasEnded) this.serve(call, false);
+    } catch (error) {
+      this.program.end(error);
+    }
+    return !this.program.hasEnded;
+  }
+
   terminate(): void {
     this.runtime.terminate();
     this.mailbox.close();
@@ -162,7 +171,7 @@ export class Threads implements ThreadServer {
     if (name !== 'vkBeginCommandBuffer' && !isRecorded(name)) return this.streams.close(entry.id);
     // Whoever debugs a program wants to hear of each command before it returns.
     if (this.isTraced || hasValidation(handles, entry)) return;
-    request.write(CALL.stream, this.streams.renew(entry, !!request.read(CALL.isStreamFull))?.address ?? 0);
+    request.write(CALL.stream, this.streams.renew(entry)?.address ?? 0);
     const second = handles.get(request.args[1])?.object;
     if (second instanceof HostObject) request.write(CALL.templateDataSize, second.dataSize ?? 0);
   }
