@@ -9,6 +9,10 @@
 /* A chain that is longer may be a loop. */
 #define MAX_DEPTH 64
 #define HEADER_WORDS 2
+/* In words. Each chunk is twice as long as the one before, up to this. */
+#define MAX_CAPACITY (1 << 19)
+
+void* malloc(size_t size);
 
 /* The latest few of each, which the host has told this thread of. A handle is never used again, so neither gets stale. */
 static _Thread_local Stream* streams[32];
@@ -86,22 +90,34 @@ static bool copyPointees(Room* room, char* base, const Pointer* pointers, int de
     return true;
 }
 
+/* Goes on in a new chunk, if a command that has not fitted may fit there. */
+static bool addChunk(Stream* stream) {
+    if (stream->capacity == MAX_CAPACITY && stream->end == stream->chunk) return false;
+    const uint32_t capacity = stream->capacity < MAX_CAPACITY ? 2 * stream->capacity : MAX_CAPACITY;
+    Word *const chunk = malloc(capacity * sizeof(Word)), *const link = stream->end;
+    if (!chunk) return false;
+    link[0] = NEXT_CHUNK, link[1] = (Word)chunk;
+    stream->chunk = chunk, stream->capacity = capacity;
+    stream->end = chunk;
+    return true;
+}
+
 void record(uint32_t function, const Word* arguments, uint32_t count, const Pointer* pointers) {
-    Stream* stream = findStream(arguments[0]);
-    Room room = {};
-    if (stream) {
-        Word* const start = stream->words + stream->end;
-        room = (Room){start, stream->words + stream->capacity};
+    for (Stream* stream = findStream(arguments[0]); stream;) {
+        Word* const start = stream->end;
+        /* A chunk keeps room for its link to the next. */
+        Room room = {start, stream->chunk + stream->capacity - HEADER_WORDS};
         const bool hasHeader = append(&room, (Word[HEADER_WORDS]){function}, HEADER_WORDS * sizeof(Word));
         Word* copy = hasHeader ? append(&room, arguments, count * sizeof(Word)) : NULL;
         if (copy && copyPointees(&room, (char*)copy, pointers, 0)) {
             start[1] = (Word)(room.next - start);
             stream->thread = &thisThread;
-            stream->end = (uint32_t)(room.next - stream->words);
+            stream->end = room.next;
             return;
         }
+        if (!room.isFull || !addChunk(stream)) break;
     }
-    Call call = {.function = function, .arguments = arguments, .isStreamFull = room.isFull};
+    Call call = {.function = function, .arguments = arguments};
     perform(&call);
     if (!call.templateDataSize || findDataSize(arguments[1])) return;
     const uint32_t at = templateCount++ % COUNT(templates);

@@ -1,6 +1,6 @@
 /*
  * How a thread calls the host, which stays on the page. src/wasm/threads/records.ts has the other side of these structs. A
- * module that has been built must keep running, so they can only grow.
+ * module that has been built must keep running, so no member may move.
  *
  * The package's build compiles this folder, with a function for each command that tools/native/threads.ts writes.
  */
@@ -56,13 +56,16 @@ Pointer describeLink(int32_t sType) PRIVATE(describeLink);
 typedef struct {
     /* 0 while the stream is spare. */
     _Atomic uint32_t commandBuffer;
-    Word* words;
+    /* The latest chunk. An earlier one ends in NEXT_CHUNK and an address, and the host frees it once it has read it. */
+    Word* chunk;
     uint32_t capacity;
     /* The host may read up to here at any time. */
-    _Atomic uint32_t end;
+    Word* _Atomic end;
     /* The thread that has last written to it. */
     const void* thread;
 } Stream;
+
+#define NEXT_CHUNK UINT32_MAX
 
 typedef enum : uint32_t {
     CALL_NEW,
@@ -81,8 +84,6 @@ typedef struct Call {
     const void* thread;
     /* The size of memory as the thread knows it. The page may not have heard yet that it has grown. */
     uint32_t pages;
-    /* The command is here since its stream had no room for it. */
-    uint32_t isStreamFull;
 
     /* The host writes the rest. Later commands of the same command buffer may go to this stream. */
     Stream* stream;

@@ -4,17 +4,19 @@ import { WORD } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
 import type { Callback } from '../program.js';
 import { loadArguments, type FunctionTable } from './functions.js';
-import { COMMAND, STREAM } from './records.js';
+import { COMMAND, NEXT_CHUNK, STREAM } from './records.js';
 
-/** In words. A stream doubles whenever it is full, and a thread then waits until the host has read it. */
-const [FIRST_CAPACITY, MAX_CAPACITY] = [1 << 10, 1 << 19];
+/** In words. A thread adds larger chunks by itself. */
+const FIRST_CAPACITY = 1 << 10;
 
 /** A `Stream` in the program's memory. */
 export class Stream {
   /** The messages that its commands have caused, for the thread that records it. */
   readonly inbox: Callback[] = [];
   private readonly index: number;
-  private played = 0;
+  /** The chunk that is being read, and the next command in it. Both are in words. */
+  private chunk = 0;
+  private next = 0;
 
   constructor(
     private readonly memory: LinearMemory,
@@ -28,23 +30,35 @@ export class Stream {
   }
 
   get hasCommands(): boolean {
-    return Atomics.load(this.memory.words, this.index + STREAM.end) !== this.played;
+    return this.end !== this.next;
+  }
+
+  private get end(): number {
+    return Atomics.load(this.memory.words, this.index + STREAM.end) >>> 2;
   }
 
   /** Carries out the commands that have been appended. Its thread may be appending more. */
   play(functions: FunctionTable): void {
-    const { memory, index } = this;
-    const { words } = memory;
-    const length = Atomics.load(words, index + STREAM.end);
-    const start = words[index + STREAM.words] >>> 2;
-    let at = start + this.played;
-    this.played = length;
-    for (const end = start + length; at < end; at += Math.max(words[at + COMMAND.length], COMMAND.arguments)) {
-      const { fast, run, signature } = functions.at(words[at + COMMAND.function]);
+    const { memory, end } = this;
+    let { words } = memory;
+    let at = this.next;
+    while (at !== end) {
+      const index = words[at + COMMAND.function];
       const a = at + COMMAND.arguments;
+      if (index === NEXT_CHUNK) {
+        at = words[at + 1] >>> 2;
+        memory.free(this.chunk * WORD.size);
+        this.chunk = at;
+        // The thread may have grown memory for it.
+        memory.reach(Infinity);
+        words = memory.words;
+        continue;
+      }
+      const { fast, run, signature } = functions.at(index);
+      at += Math.max(words[at + COMMAND.length], COMMAND.arguments);
       // No fast path takes more words, and each ignores those beyond its own.
       if (
-        fast?.(
+        !fast?.(
           words[a],
           words[a + 1],
           words[a + 2],
@@ -56,25 +70,18 @@ export class Stream {
           words[a + 8],
         )
       )
-        continue;
-      void run(loadArguments(memory, signature, a * WORD.size));
+        void run(loadArguments(memory, signature, a * WORD.size));
     }
+    this.next = end;
   }
 
   /** Empties it, and gives it to a command buffer. All its commands have been played, and its thread is in a call. */
-  assign(commandBuffer: number, grows = false): void {
-    const { memory, index } = this;
-    const capacity = memory.words[index + STREAM.capacity];
-    const wanted = capacity ? Math.min(grows ? 2 * capacity : capacity, MAX_CAPACITY) : FIRST_CAPACITY;
-    // Without the memory, each command that does not fit is a call.
-    const larger = wanted > capacity && memory.tryAllocate(wanted * WORD.size);
-    if (larger) {
-      memory.free(memory.words[index + STREAM.words]);
-      memory.words[index + STREAM.words] = larger;
-      memory.words[index + STREAM.capacity] = wanted;
-    }
-    Atomics.store(memory.words, index + STREAM.end, (this.played = 0));
-    Atomics.store(memory.words, index + STREAM.commandBuffer, commandBuffer);
+  assign(commandBuffer: number): void {
+    const { words } = this.memory;
+    const chunk = words[this.index + STREAM.chunk];
+    this.next = this.chunk = chunk >>> 2;
+    Atomics.store(words, this.index + STREAM.end, chunk);
+    Atomics.store(words, this.index + STREAM.commandBuffer, commandBuffer);
   }
 
   /** No thread finds it after this. */
@@ -95,11 +102,11 @@ export class Streams {
     private readonly adopt: (callback: Callback) => void,
   ) {}
 
-  /** The empty stream of a command buffer, if there is memory for one. `grows` says that it has been full. */
-  renew(entry: Entry, grows: boolean): Stream | undefined {
+  /** The empty stream of a command buffer, if there is memory for one. */
+  renew(entry: Entry): Stream | undefined {
     const stream = this.open.get(entry.id) ?? this.spares.pop() ?? this.create();
     if (!stream) return undefined;
-    stream.assign(entry.id, grows);
+    stream.assign(entry.id);
     this.open.set(entry.id, stream);
     entry.onRelease = (): void => this.close(entry.id);
     return stream;
@@ -115,10 +122,12 @@ export class Streams {
   }
 
   private create(): Stream | undefined {
-    const size = STREAM.size * WORD.size;
-    const address = this.memory.tryAllocate(size);
-    if (!address) return undefined;
-    this.memory.bytes.fill(0, address, address + size);
-    return new Stream(this.memory, address);
+    const { memory } = this;
+    const address = memory.tryAllocate(STREAM.size * WORD.size);
+    const chunk = address && memory.tryAllocate(FIRST_CAPACITY * WORD.size);
+    if (!chunk) return void memory.free(address);
+    memory.words[(address >>> 2) + STREAM.chunk] = chunk;
+    memory.words[(address >>> 2) + STREAM.capacity] = FIRST_CAPACITY;
+    return new Stream(memory, address);
   }
 }
