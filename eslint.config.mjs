@@ -34,10 +34,10 @@ const onPublicApi = (...others) => {
 /** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN MALLOC error
-  PThread ENVIRONMENT_IS_PTHREAD
+  PThread ENVIRONMENT_IS_PTHREAD out err
   Module Asyncify Browser ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
   abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush
-  _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
+  _pthread_self _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
   addVulkanImports ifInLibrary VulkanHost VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
 `
   .trim()

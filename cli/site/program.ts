@@ -47,7 +47,7 @@ function readEmscripten(path: string): Omit<Program, 'name'> {
     script: {
       path: SCRIPT_PATH,
       isModule: /\bexport default\b|\bimport\.meta\b/.test(source),
-      hasThreads: source.includes('webgpu-wsi.threads'),
+      hasThreads: source.includes('em-pthread'),
     },
     wasm: wasm ? { path: wasm, size: statSync(files.get(wasm)!).size } : undefined,
   };

@@ -32,6 +32,13 @@ mergeInto(LibraryManager.library, {
     get: function () {
       var host = Module['vulkan'];
       if (host && host[Symbol.for('webgpu-wsi.attach')]) return host;
+      if (typeof ENVIRONMENT_IS_PTHREAD !== 'undefined' && ENVIRONMENT_IS_PTHREAD) {
+        // A worker has no host, but threads that leave Vulkan alone can run.
+        var refusal = (_, name) => () => {
+          throw new Error(`A thread has called ${name}. Build the program with the flags of --threads.`);
+        };
+        return { 'imports': { 'vulkan': new Proxy({}, { get: refusal }) } };
+      }
       throw new Error('Pass the module a host: createModule({ vulkan: await createHost({ canvas }) }).');
     },
 

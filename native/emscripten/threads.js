@@ -5,16 +5,21 @@ if (!('$addOnPreRun' in LibraryManager.library)) error('webgpu-wsi: --threads ne
 if (MALLOC !== 'dlmalloc') error(`webgpu-wsi: --threads cannot go with -sMALLOC=${MALLOC}. Leave that out.`);
 
 mergeInto(LibraryManager.library, {
-  $VulkanWaits__deps: ['$PThread'],
+  $VulkanWaits__deps: ['$PThread', 'pthread_self'],
   $VulkanWaits__postset: 'VulkanWaits.prepare();',
   $VulkanWaits: {
     /** The host adds `start` and `serveNow` to this. */
     threads: null,
 
     prepare: function () {
-      // The page reports an abort, once it hears of the worker's error.
-      if (ENVIRONMENT_IS_PTHREAD) Module['onAbort'] = () => {};
-      else if (globalThis['crossOriginIsolated'] === false) {
+      if (ENVIRONMENT_IS_PTHREAD) {
+        // Emscripten's own lines would stay in the worker's console, and the trap of an abort need not have its reason.
+        var toPage = (name) => (text) =>
+          postMessage({ cmd: 'callHandler', handler: `webgpu-wsi.${name}`, args: [`${text}`] });
+        out = toPage('out');
+        err = toPage('err');
+        Module['onAbort'] = toPage('abort');
+      } else if (globalThis['crossOriginIsolated'] === false) {
         throw new Error(
           'This program has threads, so its page must be cross-origin isolated. Serve the page and its scripts with the headers ' +
             '"Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp".',
@@ -24,6 +29,9 @@ mergeInto(LibraryManager.library, {
 
     /** The runtime's members that are particular to this way of waiting. */
     describe: function () {
+      Module['webgpu-wsi.out'] = out;
+      Module['webgpu-wsi.err'] = err;
+      Module['webgpu-wsi.abort'] = (reason) => VulkanHost.end(new Error(reason || 'A thread has aborted.'));
       var load = PThread.loadWasmModuleToWorker;
       var watch = (worker) => {
         worker.onerror = (event) => {
@@ -38,7 +46,15 @@ mergeInto(LibraryManager.library, {
         return loading;
       };
       PThread.unusedWorkers.forEach(watch);
-      return { 'webgpu-wsi.threads': (VulkanWaits.threads = { 'terminate': PThread.terminateAllThreads }) };
+      return { 'webgpu-wsi.threads': (VulkanWaits.threads = { 'terminate': VulkanWaits.terminate }) };
+    },
+
+    terminate: function () {
+      PThread.terminateAllThreads();
+      // Emscripten's own wait for calls would keep the program's memory alive. On no thread, it does not wait again.
+      var page = _pthread_self();
+      _pthread_self = () => 0;
+      Atomics.notify(new Int32Array(wasmMemory.buffer), page >>> 2);
     },
 
     // Nothing on the page is ever suspended.
