@@ -29,6 +29,11 @@ describe('A window library', () => {
       ({ message }) => message,
     );
 
+  const WITH_THREADS = [
+    ['glfw', 'emscripten', 'glfw-echo.c', '--threads'],
+    ['xcb', 'emscripten', 'xcb-echo.c -lxcb', '--xcb --threads'],
+    ['sdl', 'emscripten', SDL, '--sdl2 --threads'],
+  ];
   const BUILDS = [
     ['glfw', 'emscripten', '-O2 glfw-echo.c -lglfw'],
     ...(JSPI ? [['glfw', 'emscripten', 'glfw-echo.c', JSPI]] : []),
@@ -36,6 +41,7 @@ describe('A window library', () => {
     ['xcb', 'emscripten', '-O2 xcb-echo.c -lxcb', '--xcb'],
     ['sdl', 'emscripten', `-O2 ${SDL}`, `--sdl2 ${JSPI}`],
     ['sdl', 'emscripten', `-O0 -DSDL3 ${SDL}`, '--sdl3'],
+    ...(EMSCRIPTEN_MAJOR >= 4 ? WITH_THREADS : []),
   ];
   for (const [library, toolchain, words, options = ''] of BUILDS) {
     describe(`${library} for ${toolchain} ${options}`.trim(), () => {

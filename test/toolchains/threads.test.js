@@ -1,0 +1,278 @@
+/** Programs that are built with `--threads`. */
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { launchChromium } from '../../tools/browser/launch.ts';
+import { collectReport } from '../../tools/browser/report.ts';
+import { ROOT, startServer } from '../../tools/browser/server.ts';
+import { SCENE_PROGRAMS } from '../../tools/c/native.ts';
+import { CASE_PROGRAMS, LIVES, titlesIn } from '../support/c-cases.js';
+import { expectStatus, writeFiles } from '../support/command.js';
+import { pixelOf, poll } from '../support/node.js';
+import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
+import { startStaticHost } from '../support/static-host.js';
+import { createProject, EMSCRIPTEN_MAJOR } from './project.js';
+
+const STRICT = '-Wall -Wextra -Werror -I . -I "$VULKAN_SDK/include"';
+const HEADERS = /Cross-Origin-Opener-Policy: same-origin.*Cross-Origin-Embedder-Policy: require-corp/s;
+const MAGENTA = [255, 0, 255, 255];
+/** These want the message of a `vkCmd` before that returns, or have a callback abort a command. */
+const DIFFERENT = [
+  'refuses a wild, mistyped, null or stale handle',
+  'submits no buffer in which a command was refused, or whose image has gone',
+  "calls the callbacks of an instance's create info, which can abort it",
+];
+const titlesOf = (path) => titlesIn(readFileSync(join(ROOT, 'test', path), 'utf8'));
+
+describe('With --threads', () => {
+  let project;
+  before(async () => (project = await createProject('webgpu-wsi проект ')));
+  after(() => rmSync(project.folder, { recursive: true, force: true }));
+
+  const build = (words, file = 'app.mjs', options = '--threads') =>
+    project.shell(`emcc ${STRICT} ${words} $(npx webgpu-wsi flags emscripten ${options}) -o "${file}"`);
+  const failureOf = (promise) => promise.then(String, ({ message }) => message);
+
+  if (EMSCRIPTEN_MAJOR < 4) {
+    it('Emscripten 3 is refused by name', async () =>
+      expect(await failureOf(build('frames.c'))).to.include('--threads needs Emscripten 4'));
+    return;
+  }
+
+  describe('in a page,', () => {
+    let server, browser, page, errors;
+    before(async () => {
+      await Promise.all([build('threads.c', 'threads.mjs'), build('thread-endings.c', 'endings.mjs')]);
+      project.write('blank.html', '<!doctype html><body style="margin: 0">');
+      [server, browser] = await Promise.all([startServer({ project: project.folder }), launchChromium()]);
+    });
+    after(() => Promise.all([browser.close(), server.stop()]));
+    beforeEach(async () => {
+      [page, errors] = [await browser.newPage(), []];
+      page.on('pageerror', ({ message }) => errors.push(message));
+      await page.goto(`${server.origin}/blank.html`);
+    });
+    afterEach(() => page.close());
+
+    const run = (...args) =>
+      page.evaluate(`import('/threads-page.js').then(({ run }) => run(...${JSON.stringify(args)}))`);
+    async function expectSuccess(...args) {
+      const report = await run(...args);
+      expect([report.endings, errors], report.lines.join('\n')).to.deep.equal([[0], []]);
+      return report;
+    }
+
+    const titles = titlesOf('toolchains/threads.c');
+    const recording = titles.pop();
+    for (const title of titles) it(title, () => expectSuccess('threads.mjs', [title]));
+
+    it(`${recording}, except under the validation layer`, async () => {
+      // Of over 15,000 commands, only the first with an update template is a call. The other creates a layout.
+      expect((await expectSuccess('threads.mjs', [recording])).calls).to.equal(2);
+      const layers = ['VK_LAYER_KHRONOS_validation'];
+      expect((await expectSuccess('threads.mjs', [recording], { layers })).calls).to.be.above(15_000);
+    });
+
+    const ENDINGS = [
+      ['return', 'a return from main', 42],
+      ['exit', 'exit() on a thread', 3],
+      ['trap', 'a trap on a thread', /unreachable/],
+      ['assert', 'a failed assertion on a thread', /^Assertion failed: strcmp/],
+      ['unimplemented', 'a command that is not implemented', /vkQueueBindSparse, which is not implemented/],
+      ['destroy', 'host.destroy()', /The host was destroyed/],
+      ['lose', 'a lost device ends every wait, and then main', 5],
+    ];
+    for (const [how, title, expected] of ENDINGS) {
+      it(`${title} ends every thread, and frees the workers`, async () => {
+        let workers = 0;
+        page.on('worker', () => workers++);
+        const { endings, lines, isFreed } = await run('endings.mjs', [how]);
+        const isExit = typeof expected === 'number';
+        expect(endings, lines.join('\n')).to.have.length(1);
+        if (isExit) expect(endings[0]).to.equal(expected);
+        else expect(endings[0]).to.match(expected);
+        expect([lines[0], lines.includes('atexit'), isFreed, errors]).to.deep.equal(['presented 60', isExit, true, []]);
+        expect(workers).to.be.at.least(5);
+        expect(
+          await poll(
+            () => page.workers().length,
+            (count) => !count,
+            600,
+          ),
+        ).to.equal(0);
+      });
+    }
+
+    it('a program that has ended leaves no memory behind', async () => {
+      // With assertions on, Emscripten ties its first module to the window.
+      await build('thread-endings.c -O1', 'optimised.mjs');
+      for (const how of ['destroy', 'exit', 'trap']) await run('optimised.mjs', [how]);
+      const session = await page.context().newCDPSession(page);
+      const survivors = async () => {
+        await session.send('HeapProfiler.collectGarbage');
+        return page.evaluate(
+          `import('/threads-page.js').then(({ memories }) => memories.map((memory) => !!memory.deref()))`,
+        );
+      };
+      expect(await poll(survivors, (alive) => !alive.includes(true), 50)).to.deep.equal([false, false, false]);
+    });
+
+    it('a loop that waits for each present can show one in each refresh', async () => {
+      await build('frames.c', 'presents.mjs');
+      expect((await run('presents.mjs', [])).endings).to.deep.equal([42]);
+      const latches = (await page.evaluate(`import('/threads-page.js').then(({ latches }) => latches)`)).slice(-50);
+      // A thread that answered in a later task would always miss a refresh.
+      expect(latches.filter((refresh, at) => refresh === latches[at - 1] + 1)).not.to.be.empty;
+    });
+
+    it('a function that the page calls can call Vulkan, and cannot wait', async () => {
+      const { answers } = await run('endings.mjs', ['page']);
+      expect(answers[1]).to.include('vkWaitForFences waits, which a function that the page calls cannot');
+      expect([answers[0], answers[2]]).to.deep.equal([1, 1]);
+    });
+
+    it('a page that is not isolated is told which headers it lacks', async () => {
+      await page.route('**/blank.html', (route) => route.fulfill({ contentType: 'text/html', body: '<body>' }));
+      await page.reload();
+      expect((await run('endings.mjs', [])).endings[0]).to.match(HEADERS);
+    });
+
+    it('pack names the headers, and its page runs with them and asks for them', async () => {
+      const { stdout } = await project.shell('npx webgpu-wsi pack endings.mjs --out site -- destroy');
+      expect(stdout).to.match(HEADERS);
+      const headers = Object.fromEntries(stdout.match(/Cross.*/g).map((line) => line.split(': ')));
+      for (const sent of [headers, {}]) {
+        const host = await startStaticHost(join(project.folder, 'site'), sent);
+        const presented = sent === headers && page.waitForEvent('console', (line) => line.text() === 'presented 60');
+        try {
+          await page.setViewportSize({ width: 64, height: 64 });
+          await page.goto(`http://127.0.0.1:${host.address().port}/index.html`);
+          if (presented) {
+            await presented;
+            expect(await pixelOf(page, await page.screenshot(), 8, 8)).to.deep.equal(MAGENTA);
+          } else await expectStatus(page, HEADERS);
+        } finally {
+          host.close();
+        }
+      }
+    });
+
+    it('Firefox runs loaders, recorders, waiters and a render thread', async () => {
+      const jobs = titlesOf('toolchains/threads.c')
+        .slice(0, 7)
+        .map((title) => ({ file: 'threads.mjs', args: [title] }));
+      project.write('jobs.json', JSON.stringify([...jobs, { file: 'endings.mjs' }]));
+      const results = await collectReport('firefox', '/jobs.html', 5, [], project.folder);
+      expect(
+        results.map(({ outcome }) => outcome),
+        JSON.stringify(results),
+      ).to.deep.equal([...jobs.map(() => 0), 42]);
+    });
+
+    for (const name of CASE_PROGRAMS) {
+      it(`${name}.c passes as it does without threads`, async () => {
+        await build(`${name}.c`, `${name}.mjs`);
+        for (const title of titlesOf(`c/${name}.c`))
+          if (!DIFFERENT.includes(title)) await expectSuccess(`${name}.mjs`, [title]);
+      });
+    }
+
+    describe('the scenes agree with lavapipe:', () => {
+      const kept = JSON.parse(readFileSync(join(ROOT, 'test/scenes/lavapipe.json'), 'utf8'));
+      for (const program of SCENE_PROGRAMS) {
+        it(`${program}.c`, async () => {
+          await build(`scenes/${program}.c`, `${program}.mjs`);
+          for (const expected of await readKept(kept[program])) {
+            const { lines } = await expectSuccess(`${program}.mjs`, [expected.title]);
+            if (!skipReason(lines)) expect(differences((await readScenes(lines))[0], expected)).to.deep.equal([]);
+          }
+        });
+      }
+    });
+  });
+
+  describe('constructors, main and exit handlers wait:', () => {
+    before(() => build('life.c -sMAXIMUM_MEMORY=64MB'));
+    const OTHERS = ['loop', 'loop-exit', 'loop-force'].map((how) => [how, LIVES.return]);
+    for (const [how, lines] of [...Object.entries(LIVES), ...OTHERS]) {
+      it(how, async () =>
+        expect(await project.run('app.mjs', '--', how)).to.include({
+          code: 7,
+          stdout: `${lines.join('\n')}\n`,
+          stderr: '',
+        }),
+      );
+    }
+    it('also once memory has run out', async () =>
+      expect(await project.run('app.mjs', '--', 'memory')).to.include({
+        code: 7,
+        stdout: `${LIVES.return.join('\n')}\n`,
+      }));
+  });
+
+  const BUILDS = [
+    ['-O3 --closure 1 -sINCOMING_MODULE_JS_API=[]', 'app.mjs', '--threads'],
+    ['-O2 -sPTHREAD_POOL_SIZE=2', 'my #1 прог.js', '--threads --jspi'],
+    ['-Os -sMODULARIZE -sEXPORT_NAME=make', 'factory.js', '--threads --desktop'],
+  ];
+  for (const [flags, file, options] of BUILDS) {
+    it(`run gives a program its arguments, environment, files and output: ${flags} ${options}`, async () => {
+      writeFiles(project.folder, { 'assets/a': 'asset\n' });
+      await build(`process.c ${flags}`, file, options);
+      const steps = ['env', 'A', 'cat', 'assets/a', 'draw', 'complain', 'no end', '9'];
+      const output = await project.run(file, '--dir', 'assets', '--env', 'A=b', '--', ...steps);
+      expect(output).to.include({ code: 9, stdout: 'b\nasset\npresented 3\n', stderr: 'no end' });
+    });
+  }
+
+  it('CMake compiles every source for threads', async () => {
+    project.write('helper.c', '_Thread_local int own = 42;\nint helper(void) { return own; }');
+    project.write('main.c', 'int helper(void);\nint main(void) { return helper(); }');
+    const lines = ['cmake_minimum_required(VERSION 3.10)', 'project(app C)', 'find_package(Vulkan REQUIRED)'];
+    lines.push(
+      'add_library(helper helper.c)',
+      'add_executable(app main.c)',
+      'target_link_libraries(app helper Vulkan::Vulkan)',
+    );
+    project.write('CMakeLists.txt', lines.join('\n'));
+    const folder = '"$PWD/node_modules/webgpu-wsi/native/cmake"';
+    await project.shell(
+      `emcmake cmake -B build -DCMAKE_MODULE_PATH=${folder} -DWEBGPU_WSI_OPTIONS=threads; cmake --build build`,
+    );
+    expect(await project.run('build/app.js')).to.include({ code: 42 });
+  });
+
+  it('an allocator that needs a constructor is refused by name', async () =>
+    expect(await failureOf(build('frames.c -sMALLOC=emmalloc'))).to.include(
+      '--threads cannot go with -sMALLOC=emmalloc',
+    ));
+
+  it('a program with -pthread alone runs its threads, and one that calls Vulkan is told of the option', async () => {
+    project.write(
+      'own.c',
+      `#include <pthread.h>
+      #include <unistd.h>
+      #include <vulkan/vulkan.h>
+      static _Atomic uint32_t version;
+      static void* run(void* calls) { uint32_t own = 1; if (calls) vkEnumerateInstanceVersion(&own); version = own; return 0; }
+      int main(int argc, char** argv) {
+          pthread_create(&(pthread_t){0}, 0, run, argv[argc - 1][0] == '!' ? argv : 0);
+          while (!version) usleep(1000);
+          return 42;
+      }`,
+    );
+    await build('own.c -pthread -Wno-pthreads-mem-growth', 'app.mjs', '');
+    expect(await project.run('app.mjs')).to.include({ code: 42 });
+    expect((await project.run('app.mjs', '--', '!')).stderr).to.match(
+      /has called vkEnumerateInstanceVersion.*--threads/,
+    );
+  });
+
+  it('a program without the option has nothing of threads, and pack asks for no headers', async () => {
+    await build('frames.c', 'app.mjs', '');
+    expect(readFileSync(join(project.folder, 'app.mjs'), 'utf8')).not.to.match(
+      /new Worker|Atomics|crossOriginIsolated/,
+    );
+    expect((await project.shell('npx webgpu-wsi pack app.mjs --out plain')).stdout).not.to.include('Cross');
+  });
+});
