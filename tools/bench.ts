@@ -9,6 +9,7 @@ import { compareCliffs, compareScaling } from './bench/costs.js';
 import { compareDrawing } from './bench/drawing.js';
 import { compareCopy, compareLatency } from './bench/latency.js';
 import { median, print, ROUNDS, TURN_MS } from './bench/table.js';
+import { compareThreads } from './bench/threads.js';
 import { launchChromium } from './browser/launch.js';
 import { profileLibrary } from './browser/profile.js';
 import { ROOT, startServer } from './browser/server.js';
@@ -94,6 +95,7 @@ const PARTS = {
   presenter: comparePresenter,
   c: async (): Promise<void> => compareC(page, await call('webGpuMethods')),
   drawing: (): Promise<void> => compareDrawing(page),
+  threads: (): Promise<void> => compareThreads(page),
   cliffs: (): Promise<void> => compareCliffs(page),
   scaling: (): Promise<void> => compareScaling(page),
 };

@@ -7,7 +7,7 @@
 
 #ifdef __EMSCRIPTEN__
 #include <unistd.h>
-#define FRAMES 300
+#define FRAMES 60
 
 static inline void beginFrame(void) {}
 
