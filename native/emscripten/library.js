@@ -23,8 +23,9 @@ function ifInLibrary(...names) {
 DEFAULT_LIBRARY_FUNCS_TO_INCLUDE.push('$VulkanHost');
 
 mergeInto(LibraryManager.library, {
+  $VulkanIsThread: '$PThread' in LibraryManager.library ? '=ENVIRONMENT_IS_PTHREAD' : '=false',
   $VulkanHost__deps: [
-    ...['$VulkanWaits', '$VulkanLife', '$VulkanProcess', 'malloc', 'free'],
+    ...['$VulkanIsThread', '$VulkanWaits', '$VulkanLife', '$VulkanProcess', 'malloc', 'free'],
     ...ifInLibrary('$addOnPreRun', '$wasmMemory', '$wasmTable', '$ExitStatus'),
   ],
   $VulkanHost__postset: 'addOnPreRun(VulkanHost.attach);',
@@ -32,7 +33,7 @@ mergeInto(LibraryManager.library, {
     get: function () {
       var host = Module['vulkan'];
       if (host && host[Symbol.for('webgpu-wsi.attach')]) return host;
-      if (typeof ENVIRONMENT_IS_PTHREAD !== 'undefined' && ENVIRONMENT_IS_PTHREAD) {
+      if (VulkanIsThread) {
         // A worker has no host, but threads that leave Vulkan alone can run.
         var refusal = (_, name) => () => {
           throw new Error(`A thread has called ${name}. Build the program with the flags of --threads.`);
