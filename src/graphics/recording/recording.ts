@@ -92,11 +92,11 @@ export class Recording {
 
   /** Notes that the commands read some bytes of a buffer, or write them. */
   useBuffer(buffer: Buffer, offset: number, size: number, isWritten = false): GPUBuffer {
-    const { latestRead } = buffer;
+    const { gpu, latestRead } = buffer;
     const end = Math.min(offset + size, buffer.footprint);
     const isNoted = latestRead.recording === this.id && offset >= latestRead.start && end <= latestRead.end;
     if (isWritten || !isNoted) this.noteBuffer(buffer, offset, end, isWritten);
-    return this.snapshots !== NO_SNAPSHOTS && !isWritten && this.snapshots.has(buffer) ? buffer.snapshot : buffer.gpu;
+    return this.snapshots !== NO_SNAPSHOTS && !isWritten && this.snapshots.has(buffer) ? buffer.snapshot : gpu;
   }
 
   noteAliasedWrite(buffer: Buffer, start: number, end: number): void {
