@@ -141,7 +141,10 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
       this.pending.push({ subject: 'The pipeline', verdict: verdict.then((problem) => problem ?? compiled) });
     };
     if (deferred) {
-      deferred.push(...map.shaders.map((shader, at) => () => nextTask().then(() => compile(shader, at))), create);
+      deferred.push(
+        ...map.shaders.map((shader, at) => (): Promise<void> => nextTask().then(() => compile(shader, at))),
+        create,
+      );
     } else {
       map.shaders.forEach(compile);
       create();

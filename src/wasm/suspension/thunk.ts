@@ -4,17 +4,7 @@
  * module that uses Asyncify.
  */
 import type { Raw } from '../marshal/layout.js';
-import {
-  EMPTY_BLOCK,
-  functionType,
-  getParameters,
-  I32,
-  KINDS,
-  OPCODES,
-  text,
-  thunkModule,
-  vector,
-} from './encoding.js';
+import { EMPTY_BLOCK, getParameters, I32, KINDS, OPCODES, text, thunkModule, vector } from './encoding.js';
 
 /** A function that WebAssembly calls. */
 export type Import = (...args: never[]) => Raw | void;
@@ -56,7 +46,7 @@ function assemble(signature: string): WebAssembly.Module {
 
 const modules = new Map<string, WebAssembly.Module>();
 
-/** `signature` is as for {@link functionType}. */
+/** `signature` has a letter for the result and for each parameter. */
 export function createThunk(signature: string, call: Import, { pending, wait }: Gate): Import {
   if (!modules.has(signature)) modules.set(signature, assemble(signature));
   const host = { call, wait, pending } as WebAssembly.ModuleImports;
