@@ -16,7 +16,8 @@ const modules = {
   treeshake: false,
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
-    typescript({ noEmitOnError: true }),
+    // `verbatimModuleSyntax` would leave each member of a `const enum` as a property to look up.
+    typescript({ noEmitOnError: true, verbatimModuleSyntax: false }),
   ],
 };
 
