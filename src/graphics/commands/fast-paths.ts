@@ -15,8 +15,8 @@ import type { Buffer } from '../resources/buffer.js';
 import { bindPointOf, INDEX_FORMATS, pushConstants } from './bindings.js';
 import { vkCmdDraw, vkCmdDrawIndexed } from './draws.js';
 
-/** The bytes of a handle or a `VkDeviceSize`. */
-const LONG = 8;
+/** The words of a handle or a `VkDeviceSize`. */
+const LONG = 2;
 const NO_OFFSETS: readonly number[] = [];
 
 function recordingBuffer(handles: HandleTable, id: number): CommandBuffer | undefined {
@@ -62,7 +62,7 @@ const push: FastPath = (program) => (id, layout, layoutHigh, stages, offset, siz
   const buffer = recordingBuffer(handles, id);
   const isInRange = (offset | size) >= 0 && !((offset | size) & (WORD - 1)) && offset + size <= PUSH_CONSTANTS_SIZE;
   if (!buffer || !isInRange || !handles.find('VkPipelineLayout', layout, layoutHigh)) return Handled.No;
-  const words = program.memory.wordsWith(pValues, size);
+  const words = program.memory.wordsWith(pValues, size >> 2);
   if (!words) return Handled.No;
   pushConstants(buffer, stages, offset, size, words, pValues >>> 2);
   return Handled.Yes;
@@ -75,7 +75,7 @@ const bindSets: FastPath = (program) => (id, point, layout, layoutHigh, first, c
   const room = handles.find<PipelineLayout>('VkPipelineLayout', layout, layoutHigh)?.sets.length ?? 0;
   if (!bindPoint || (first | offsetCount) < 0 || count < 1 || first + count > room) return Handled.No;
   const words = program.memory.wordsWith(pSets, count * LONG);
-  if (!words || (offsetCount && !program.memory.wordsWith(pOffsets, offsetCount * WORD))) return Handled.No;
+  if (!words || (offsetCount && !program.memory.wordsWith(pOffsets, offsetCount))) return Handled.No;
   // Whatever is wrong with a later set, the buffer becomes invalid, so the earlier ones need not be taken back.
   let taken = 0;
   for (let index = 0, at = pSets >>> 2; index < count; index++, at += 2) {

@@ -50,9 +50,16 @@ export class LinearMemory {
     return address >= LOWEST_ADDRESS && !(address & 3) && address + size <= 4 * this.words.length;
   }
 
-  /** The words, if {@link has} holds for a pointer. That may be signed. */
-  wordsWith(pointer: number, size: number): Int32Array | undefined {
-    return this.has(pointer >>> 0, size) ? this.currentWords : undefined;
+  /**
+   * The words, if a signed pointer is aligned and has `count` of them behind it. Reading the last is the cheapest test of that.
+   * It also fails after memory has grown, until {@link check} has renewed the views.
+   */
+  wordsWith(pointer: number, count: number): Int32Array | undefined {
+    const words = this.currentWords;
+    const first = pointer >>> 2;
+    return (pointer & 3) === 0 && first >= LOWEST_ADDRESS / 4 && words[first + count - 1] !== undefined
+      ? words
+      : undefined;
   }
 
   /** Refuses a pointer unless it has `size` bytes of memory behind it. */
