@@ -25,6 +25,13 @@ describe('From C,', () => {
     });
   }
 
+  test('the push constants of many draws go up packed', async () => {
+    const writes = spy(GPUQueue.prototype, 'writeBuffer');
+    await repeat('bench', 'objects', 2000, 1);
+    const bytes = writes.map(([, , data, , count]) => (count ?? data.byteLength) * (data.BYTES_PER_ELEMENT ?? 1));
+    expect(bytes.reduce((sum, each) => sum + each)).to.be.within(2000 * 36, 2000 * 100);
+  });
+
   test('one call for many pipelines translates one shader in a task', async () => {
     const channel = new MessageChannel();
     let [inTask, most, all] = [0, 0, 0];

@@ -64,6 +64,50 @@ static void recordedAgain(void) {
     }
 }
 
+/* Each pixel is a draw with push constants of its own. Updates come between the rows, and some are wider than those. */
+static void manyConstants(void) {
+    const uint32_t width = 64, cases[][2] = {{40, 4}, {22, 100}, {40, 128}, {40, 132}, {40, 300}};
+    const Buffer data = noise(1024), updated = bufferIn(&hostHeap, 40 * 512);
+    EACH(c, COUNT(cases)) {
+        const uint32_t height = cases[c][0], size = cases[c][1];
+        const Image picture = IMAGE(.width = width, .height = height);
+        PIPELINE(0);
+        setViewport(0, 0, width, height);
+        setScissor(0, 0, width, height);
+        EACH(y, height) {
+            vkCmdBeginRendering(commands, RENDERING(.renderArea = {{0, 0}, {width, height}}, .colorAttachmentCount = 1,
+                                                    .pColorAttachments = ATTACHMENT(picture.view, .loadOp = 0)));
+            const float across = (float)SIDE / width, down = (float)SIDE / height;
+            EACH(x, width) quad(x * across, y * down, (x + 1) * across, (y + 1) * down, BLACK | c << 16 | y << 8 | x);
+            endPicture();
+            if (y % 8 == 7) vkCmdUpdateBuffer(commands, updated.handle, 512 * y, size, data.bytes + 4 * y);
+        }
+        const uint32_t* texels = SHOW(NULL, picture);
+        EACH(y, height) EACH(x, width) EXPECT(texels[y * width + x] == (BLACK | c << 16 | y << 8 | x));
+        for (uint32_t y = 7; y < height; y += 8) EXPECT(!memcmp(updated.bytes + 512 * y, data.bytes + 4 * y, size));
+    }
+    showBytes("the first update", 0, updated.bytes + 512 * 7, 16);
+}
+
+static void manyUpdates(void) {
+    const uint32_t count = 1200;
+    const Buffer target = bufferIn(&hostHeap, 4 * count);
+    const VkCommandBuffer secondary = allocateCommands(VK_COMMAND_BUFFER_LEVEL_SECONDARY);
+    const VkCommandBufferInheritanceInfo* inherited = INFO(VkCommandBufferInheritanceInfo, COMMAND_BUFFER_INHERITANCE_INFO, .subpass = 0);
+    CHECK(vkBeginCommandBuffer(secondary, INFO(VkCommandBufferBeginInfo, COMMAND_BUFFER_BEGIN_INFO, .pInheritanceInfo = inherited)));
+    EACH(i, count) vkCmdUpdateBuffer(secondary, target.handle, 4 * i, 4, &(uint32_t){~i});
+    CHECK(vkEndCommandBuffer(secondary));
+    vkCmdExecuteCommands(commands, 1, &secondary);
+    const VkCommandBuffer primary = detach();
+    EACH(round, 2) {
+        memset(target.bytes, 0, 4 * count);
+        submit(primary);
+        CHECK(vkQueueWaitIdle(queue));
+        EACH(i, count) EXPECT(((uint32_t*)target.bytes)[i] == ~i);
+    }
+    showBytes("the first words", 0, target.bytes, 16);
+}
+
 /* The host writes every other word while a batch that writes the rest is under way. */
 static void interleavedWrites(void) {
     const uint32_t objects = 4096;
@@ -142,6 +186,8 @@ static void manyAliases(void) {
 
 static const Scene SCENES[] = {
     {"a buffer that is recorded again draws what has changed", recordedAgain},
+    {"thousands of draws have their own push constants", manyConstants},
+    {"a secondary buffer with many updates runs twice", manyUpdates},
     {"the host and a pending batch write alternate words", interleavedWrites},
     {"many ranges of one buffer are read back", manyRanges},
     {"rows of any pitch go to an image and back", unevenRows},

@@ -1,56 +1,48 @@
 import { Failure } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
-import { ALIGNMENT, roundUp, WORD } from '../arithmetic.js';
+import { roundUp, WORD } from '../arithmetic.js';
+import type { Device } from '../device.js';
+import { ArenaChunk } from './arena-chunk.js';
+import type { Encode } from './encoder.js';
 
-/** A part of an arena: a `GPUBuffer`, and the data that is uploaded to it. */
-export interface Chunk {
-  gpu: GPUBuffer;
-  words: Int32Array<ArrayBuffer>;
-  size: number;
-  used: number;
-}
-
-/** Most command buffers need little, and one of many draws should still need few bind groups. */
-const [FIRST_SIZE, MAX_SIZE] = [1 << 12, 1 << 20];
+/** In slots. Most command buffers need little, and one of many draws should still need few bind groups and uploads. */
+const CHUNK_SIZES = [16, 64, 256, 1024, 4096];
 
 /** The data that goes with a command buffer's commands, such as push constants. It is used again after a reset. */
 export class Arena {
   /** Where the latest {@link take} lies. */
-  chunk!: Chunk;
-  private readonly chunks: Chunk[] = [];
+  chunk!: ArenaChunk;
+  private readonly chunks: ArenaChunk[] = [];
   private readonly buffers: GPUBuffer[] = [];
   private index = -1;
 
-  constructor(private readonly gpu: GPUDevice) {}
+  constructor(private readonly device: Device) {}
 
   /** Finds room that can be bound, and gives its offset in {@link chunk}. */
   take(size: number): number {
-    while (this.index < 0 || this.chunk.used + size > this.chunk.size) {
-      this.index++;
-      this.chunk = this.chunks[this.index] ??= this.create(Math.min(FIRST_SIZE * 2 ** this.index, MAX_SIZE));
-      this.chunk.used = 0;
+    while (this.index < 0 || !this.chunk.hasRoom(size)) {
+      const slots = CHUNK_SIZES[Math.min(++this.index, CHUNK_SIZES.length - 1)];
+      this.chunk = this.chunks[this.index] ??= new ArenaChunk(this.device, slots);
+      this.chunk.reset();
     }
-    const { used } = this.chunk;
-    this.chunk.used += (size + ALIGNMENT - 1) & -ALIGNMENT;
-    return used;
-  }
-
-  /** Whether the next {@link take} of so many bytes will lie in the same chunk as the latest. */
-  hasRoom(size: number): boolean {
-    return this.chunk.used + size <= this.chunk.size;
+    return this.chunk.take(size);
   }
 
   /** Keeps a copy of some data. */
   store({ buffer, byteOffset, byteLength }: ArrayBufferView): { buffer: GPUBuffer; offset: number; size: number } {
     const size = roundUp(byteLength, WORD);
     const offset = this.take(size);
-    new Uint8Array(this.chunk.words.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), offset);
-    return { buffer: this.chunk.gpu, offset, size };
+    const { chunk } = this;
+    new Uint8Array(chunk.words.buffer).set(
+      new Uint8Array(buffer, byteOffset, byteLength),
+      chunk.indexOf(offset) * WORD,
+    );
+    return { buffer: chunk.gpu, offset, size };
   }
 
   /** A buffer for the GPU's own use by these commands, which lasts until the next reset. */
   createBuffer(size: number): GPUBuffer {
-    if (size > this.gpu.limits.maxBufferSize)
+    if (size > this.device.gpu.limits.maxBufferSize)
       throw new Failure(
         vk.VK_ERROR_OUT_OF_DEVICE_MEMORY,
         `The command needs a copy of ${size} bytes, which is above maxBufferSize.`,
@@ -61,14 +53,16 @@ export class Arena {
       GPUBufferUsage.INDEX |
       GPUBufferUsage.INDIRECT |
       GPUBufferUsage.COPY_DST;
-    this.buffers.push(this.gpu.createBuffer({ label: 'temporary copy', size, usage }));
+    this.buffers.push(this.device.gpu.createBuffer({ label: 'temporary copy', size, usage }));
     return this.buffers.at(-1)!;
   }
 
-  /** Sends the data to the GPU. WebGPU orders this after any submit of the previous recording. */
-  upload(): void {
-    for (const { gpu, words, used } of this.chunks.slice(0, this.index + 1))
-      this.gpu.queue.writeBuffer(gpu, 0, words.buffer, 0, used);
+  /**
+   * Sends the data to the GPU, and gives the commands that must run before it is used. WebGPU orders this after any submit
+   * of the previous recording.
+   */
+  upload(): Encode[] {
+    return this.chunks.slice(0, this.index + 1).flatMap((chunk) => chunk.upload() ?? []);
   }
 
   reset(): void {
@@ -78,12 +72,6 @@ export class Arena {
 
   destroy(): void {
     this.reset();
-    for (const { gpu } of this.chunks) gpu.destroy();
-  }
-
-  private create(size: number): Chunk {
-    const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-    const gpu = this.gpu.createBuffer({ label: 'push constants', size, usage });
-    return { gpu, words: new Int32Array(size / WORD), size, used: 0 };
+    for (const chunk of this.chunks) chunk.destroy();
   }
 }

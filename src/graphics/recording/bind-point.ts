@@ -157,7 +157,7 @@ export class BindPoint implements Bindings {
     const bound = this.bound[index];
     const { shape } = bound;
     const { arena, stream } = this.recording;
-    if (shape.sets.length || bound.push !== arena.chunk.gpu || !arena.hasRoom(shape.pushSize))
+    if (shape.sets.length || bound.push !== arena.chunk.gpu || !arena.chunk.hasRoom(shape.pushSize))
       this.setGroup(index, shape, false);
     else stream.add(StreamOp.SetBindGroupAt, bound.gpu!, index, this.storeConstants(shape), 0);
   }
@@ -215,10 +215,12 @@ export class BindPoint implements Bindings {
     for (let at = 0; at < driverValues.length; at++)
       constants[driverValues[at].offset >> 2] = this.driverValueOf(driverValues[at]);
     const offset = arena.take(pushSize);
-    const { words, gpu } = arena.chunk;
-    this.constantsBuffer = gpu;
+    const { chunk } = arena;
+    this.constantsBuffer = chunk.gpu;
     this.constantsOffset = offset;
-    for (let at = 0, first = offset >> 2, count = pushSize >> 2; at < count; at++) words[first + at] = constants[at];
+    const { words } = chunk;
+    for (let at = 0, first = chunk.indexOf(offset), count = pushSize >> 2; at < count; at++)
+      words[first + at] = constants[at];
     return offset;
   }
 

@@ -44,7 +44,7 @@ export class CommandBuffer extends DeviceObject {
     readonly isPrimary: boolean,
   ) {
     super(device);
-    this.arena = new Arena(device.gpu);
+    this.arena = new Arena(device);
     this.reset();
     siblings.add(this);
   }

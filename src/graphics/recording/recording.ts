@@ -133,7 +133,7 @@ export class Recording {
     this.closeBatch();
     this.stream.trim();
     this.earlierBatches = undefined;
-    this.arena.upload();
+    for (const unpack of this.arena.upload()) this.setUp.add(unpack);
   }
 
   /** What keeps it from being submitted, if anything, and what to do about that. */
