@@ -1,4 +1,5 @@
 import type { Page } from 'playwright-core';
+import { launchChromium } from '../browser/launch.js';
 import { print, ratioOf, ROUNDS, TURN_MS } from './table.js';
 
 type Work = [side: 'C' | 'WebGPU', work: string, size: number];
@@ -6,10 +7,10 @@ type Sizes = Record<'heap' | 'wasm' | 'objects', number>;
 
 /** The steps of the heavy shader, with which a software GPU takes several refreshes for a frame. */
 const HEAVY_STEPS = 2000;
-/** The frames before the first look, by which time the engine has compiled all that it will, and those after it. */
+/** The frames before the first look, by which time every cache is full, and those after it. */
 const [WARM_UP, FRAMES] = [5000, 10_000];
 /** What the heap moves by with no leak. A leak of one small object in each frame is several times as much. */
-const HEAP_NOISE = 100_000;
+const HEAP_NOISE = 20_000;
 
 const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: 'script' | 'rate', goal: number][] = [
   ['5,000 objects of 16 kinds', ['C', 'objects', 5000], ['WebGPU', 'objects', 5000], 'script', 1.5],
@@ -37,7 +38,11 @@ const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: 'script' | 
   ['A border sampler', ['C', 'border', 8], ['WebGPU', 'border', 8], 'rate', 0.95],
 ];
 
-async function compareGrowth(page: Page): Promise<void> {
+async function compareGrowth(url: string): Promise<void> {
+  // Code that runs once in a frame is still being compiled after thousands, and would count as growth.
+  const browser = await launchChromium(['--js-flags=--no-opt --no-maglev --no-sparkplug']);
+  const page = await browser.newPage();
+  await page.goto(url);
   const session = await page.context().newCDPSession(page);
   const sizesAfter = async (frames: number): Promise<Sizes> => {
     await page.evaluate(`churn.until(${frames})`);
@@ -49,9 +54,12 @@ async function compareGrowth(page: Page): Promise<void> {
     const heap = (await session.send('Runtime.getHeapUsage')).usedSize;
     return { ...(await page.evaluate<Sizes>('churn.sizes()')), heap };
   };
-  await page.evaluate('drawing.startChurn().then((churn) => void (globalThis.churn = churn))');
+  await page.evaluate(
+    `import('./drawing.js').then(async ({ startChurn }) => void (globalThis.churn = await startChurn()))`,
+  );
   const [before, after] = [await sizesAfter(WARM_UP), await sizesAfter(WARM_UP + FRAMES)];
   await page.evaluate('churn.stop()');
+  await browser.close();
   const [heap, wasm, objects] = (['heap', 'wasm', 'objects'] as const).map((key) => after[key] - before[key]);
   const figure = `${(heap / 1000).toFixed(0)} kB of heap, ${wasm} bytes of wasm memory, ${objects} GPU objects`;
   print('Growth over 10,000 frames', figure, 'none', heap < HEAP_NOISE && wasm <= 0 && objects <= 0);
@@ -69,5 +77,5 @@ export async function compareDrawing(page: Page): Promise<void> {
     const [what, bound] = isRate ? ['frame rate', 'least'] : ['script time', 'most'];
     print(`${title}: ${what}`, text, `at ${bound} ${goal} ×`, isRate ? ratio >= goal : ratio <= goal);
   }
-  await compareGrowth(page);
+  await compareGrowth(page.url());
 }
