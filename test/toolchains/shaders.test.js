@@ -31,7 +31,7 @@ describe('Built for wasi,', () => {
       })),
     );
     const native = {};
-    let results;
+    const results = {};
     before(async () => {
       const header = makeHeader();
       project.write('scenes/shaders.h', header);
@@ -39,13 +39,14 @@ describe('Built for wasi,', () => {
       for (const program of programs) {
         native[program] = await readScenes(runNatively(program, header));
         await project.shell(`clang --target=wasm32-wasi scenes/${program}.c ${flags} -o ${program}.wasm`);
+        // That page destroys no host, and Chromium has room for only some 125 memories. So each program has a page of its own.
+        project.write('jobs.json', JSON.stringify(jobs.filter((job) => job.program === program)));
+        results[program] = await collectReport('chromium', '/jobs.html', 5, [], project.folder);
       }
-      project.write('jobs.json', JSON.stringify(jobs));
-      results = await collectReport('chromium', '/jobs.html', 5, [], project.folder);
     });
-    jobs.forEach(({ program, index, args: [title] }, job) =>
+    jobs.forEach(({ program, index, args: [title] }) =>
       it(title, async function () {
-        const { outcome, lines = [] } = results[job];
+        const { outcome, lines = [] } = results[program][index];
         if (skipReason(lines)) return this.skip();
         expect(outcome, lines.filter((line) => !line.startsWith('picture')).join('\n')).to.equal(0);
         expect(differences((await readScenes(lines))[0], native[program][index])).to.deep.equal([]);
