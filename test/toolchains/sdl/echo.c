@@ -1,5 +1,7 @@
 /* Prints what SDL tells it. */
 #include <emscripten.h>
+#include <pthread.h>
+#include <unistd.h>
 
 #include "echo.h"
 #include "stand-in.h"
@@ -36,6 +38,14 @@ static void checkExtensions(void) {
 
 static void pushFromTimer(void*) { SDL_PushEvent(&(SDL_Event){"timer"}); }
 
+#ifdef __EMSCRIPTEN_PTHREADS__
+/* A worker that blocks runs no timer of its own. With threads, SDL's timers have a thread too. */
+static void* runTimer(void*) { return usleep(50000), pushFromTimer(NULL), NULL; }
+static void startTimer(void) { EXPECT(!pthread_create(&(pthread_t){0}, NULL, runTimer, NULL)); }
+#else
+static void startTimer(void) { emscripten_async_call(pushFromTimer, NULL, 50); }
+#endif
+
 /* A window without the flag stays the driver's, and a timer's event ends a wait. */
 static int checkTheRest(void) {
     SDL_Event event;
@@ -44,11 +54,11 @@ static int checkTheRest(void) {
     SDL_Window* plain = CREATE("plain", 0);
     EXPECT(!(SDL_GetWindowFlags(plain) & SDL_WINDOW_VULKAN));
     EXPECT(!CREATE_SURFACE(plain) && strstr(SDL_GetError(), "SDL_WINDOW_VULKAN"));
-    SAY("canvas %d", EM_ASM_INT({ return Module['canvas'].width; }));
+    SAY("canvas %d", MAIN_THREAD_EM_ASM_INT({ return Module['canvas'].width; }));
     SDL_DestroyWindow(plain);
     while (SDL_PollEvent(&event))
         if (strstr(event.text, "driver")) SAY("%s", event.text);
-    emscripten_async_call(pushFromTimer, NULL, 50);
+    startTimer();
     EXPECT(SDL_WaitEvent(NULL) && SDL_WaitEvent(&event));
     SAY("%s", event.text);
     return 0;
