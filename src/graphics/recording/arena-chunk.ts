@@ -5,8 +5,8 @@ import type { Encode } from './encoder.js';
 
 /** The words from one offset that can be bound to the next. */
 const SLOT = ALIGNMENT / WORD;
-/** With fewer slots or wider blocks than these, unpacking costs more than it saves. */
-const [MIN_PACKED_SLOTS, MAX_PACKED_PITCH] = [1024, SLOT / 2];
+/** Estimates: with fewer slots or wider blocks than these, unpacking costs more than it saves. */
+const [MIN_PACKED_SLOTS, MAX_PACKED_PITCH] = [512, SLOT / 2];
 
 /**
  * A part of an arena: a `GPUBuffer`, and the data that is uploaded to it. Each block begins in a slot of 256 bytes, of which
@@ -55,7 +55,7 @@ export class ArenaChunk {
   /** Sends the data to the GPU. If that is packed, it gives the command that must run before any use. */
   upload(): Encode | undefined {
     const { device, gpu, words, used } = this;
-    if (used < MIN_PACKED_SLOTS / 2) this.widen(SLOT);
+    if (used < MIN_PACKED_SLOTS) this.widen(SLOT);
     const { pitch } = this;
     if (pitch === SLOT) return void device.gpu.queue.writeBuffer(gpu, 0, words, 0, used * SLOT);
     this.packed ??= device.gpu.createBuffer({
