@@ -4,18 +4,9 @@ import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { CommandError, quote, tell, UsageError, type Command } from './command.js';
 import { untilInterrupted } from './interruption.js';
-import { ISOLATION_LINES, MANIFEST, type Manifest } from './protocol.js';
+import { ISOLATION_LINES, MANIFEST } from './protocol.js';
+import { packedIn } from './site/packed.js';
 import { readSite, SITE_OPTIONS, type Site } from './site/site.js';
-
-/** The names in a folder that an earlier `pack` has written. */
-function packedIn(folder: string): string[] {
-  try {
-    const { packed } = JSON.parse(fs.readFileSync(join(folder, MANIFEST), 'utf8')) as Manifest;
-    return fs.readdirSync(folder).filter((name) => packed!.includes(name));
-  } catch {
-    return [];
-  }
-}
 
 /** Writes the site beside the folder's own files, and moves it into place only once it is whole. */
 async function write({ manifest, files }: Site, out: string, signal: AbortSignal): Promise<void> {
