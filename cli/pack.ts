@@ -50,7 +50,7 @@ export const pack: Command = {
     const stats = fs.statSync(out, { throwIfNoEntry: false });
     if (stats && !stats.isDirectory()) throw new CommandError(`${quote(out)} is no folder. Choose another --out.`);
     const site = readSite(words, stats && fs.realpathSync(out));
-    for (const warning of site.warnings) tell(warning);
+    for (const line of site.summary) tell(line);
     await untilInterrupted((signal) => write(site, out, signal));
     console.log(`Wrote ${join(out, 'index.html')} and the files that it needs.`);
     if (site.manifest.script?.hasThreads)

@@ -47,7 +47,7 @@ async function startServer(words: Words, onEnd: (ending: Ending) => void): Promi
     return { ...site, manifest: { ...site.manifest, terminal } };
   };
   const site = read();
-  for (const warning of site.warnings) tell(warning);
+  for (const line of site.summary) tell(line);
   if (shaderFolder) mkdirSync(shaderFolder, { recursive: true });
   return serve(port ?? 0, site, read, (socket) => listenTo(socket, shaderFolder, onEnd));
 }

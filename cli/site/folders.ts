@@ -1,15 +1,18 @@
 /** Lists the folders that `--dir` gives a program. */
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, join, posix, relative, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
 import { CommandError, quote } from '../command.js';
-import { isFolder } from '../files.js';
+import { isFile, isFolder } from '../files.js';
+import { packedIn } from './packed.js';
 
 /** The folders and files of a program, by their paths from its root. */
 export interface Tree {
   folders: Set<string>;
   files: Map<string, { source: string; size: number }>;
+  /** What is left out because it is private, or links to something that is. */
+  privatePaths: Set<string>;
   /** Symbolic links that lead nowhere, or out of the named folders. */
-  skipped: string[];
+  strayLinks: Set<string>;
 }
 
 function isWithin(path: string, folder: string): boolean {
@@ -17,40 +20,59 @@ function isWithin(path: string, folder: string): boolean {
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
+/** Whether a file or a folder stays off a page unless `--dir` names it. */
+function isPrivate(path: string): boolean {
+  const name = basename(path).toLowerCase();
+  if (name.startsWith('.') || name === 'node_modules') return true;
+  return isFolder(path) && (name.endsWith('.saves') || packedIn(path).length > 0);
+}
+
 /** Reads `PATH[:MOUNT]`. With no mount, the program finds the folder under the same path. */
 function readMount(option: string): { source: string; mount: string } {
   // A path may have a colon of its own, as after the letter of a drive.
   const colon = existsSync(option) ? -1 : option.lastIndexOf(':');
   const [path, mount] = colon < 0 ? [option, option] : [option.slice(0, colon), option.slice(colon + 1)];
-  if (!isFolder(path)) throw new CommandError(`There is no folder ${quote(path)}, which --dir names.`);
+  if (!isFolder(path) && !isFile(path)) throw new CommandError(`There is no folder ${quote(path)}, which --dir names.`);
   return { source: realpathSync(path), mount: posix.join('/', mount.replaceAll(sep, '/')).replace(/^\/|\/$/g, '') };
 }
 
-/** Lists the values of `--dir`. A later folder's file replaces an earlier one's. The folder `except` is left out. */
-export function readFolders(options: string[], except?: string): Tree {
+/** Lists the values of `--dir`. A later folder's file replaces an earlier one's. `out` is the folder that is being packed to. */
+export function readFolders(options: string[], out?: string): Tree {
   const mounts = options.map(readMount);
-  const tree: Tree = { folders: new Set(), files: new Map(), skipped: [] };
+  const named = new Set(mounts.map(({ source }) => source));
+  // A named folder is taken even if it is a pack, but a pack must not come to contain itself.
+  const outputs = new Set(out ? [out, ...packedIn(out).map((name) => join(out, name))] : []);
+  const tree: Tree = { folders: new Set(), files: new Map(), privatePaths: new Set(), strayLinks: new Set() };
+
+  const isLeftOut = (path: string): boolean => outputs.has(path) || isPrivate(path);
+  /** Of a link's target: whether anything between it and the nearest named folder is left out. */
+  const liesInPrivate = (path: string): boolean =>
+    !named.has(path) && (isLeftOut(path) || liesInPrivate(dirname(path)));
+
   const addFolder = (mount: string): void => {
     if (mount.includes('/')) addFolder(posix.dirname(mount));
     if (mount) tree.folders.add(mount);
   };
-  const walk = (folder: string, mount: string, ancestors: string[]): void => {
+  const add = (source: string, mount: string, ancestors: string[]): void => {
+    const stats = statSync(source);
+    if (stats.isFile()) tree.files.set(mount, { source, size: stats.size });
+    if (!stats.isDirectory() || ancestors.includes(source)) return;
     addFolder(mount);
-    for (const name of readdirSync(folder).sort()) {
-      const [path, inner] = [join(folder, name), posix.join(mount, name)];
-      const source = existsSync(path) ? realpathSync(path) : undefined;
-      if (!source || !mounts.some((named) => isWithin(source, named.source))) {
-        tree.skipped.push(path);
-        continue;
-      }
-      const stats = statSync(source);
-      if (stats.isFile()) tree.files.set(inner, { source, size: stats.size });
-      else if (stats.isDirectory() && source !== except && !ancestors.includes(source))
-        walk(source, inner, [...ancestors, source]);
+    for (const name of readdirSync(source).sort()) {
+      const path = join(source, name);
+      const target = existsSync(path) ? realpathSync(path) : undefined;
+      if (isLeftOut(path)) {
+        if (!named.has(target!)) tree.privatePaths.add(path);
+      } else if (!target || !mounts.some((each) => isWithin(target, each.source))) tree.strayLinks.add(path);
+      else if (target !== path && liesInPrivate(target)) tree.privatePaths.add(path);
+      else add(target, posix.join(mount, name), [...ancestors, source]);
     }
   };
-  for (const { source, mount } of mounts) walk(source, mount, [source]);
-  const clash = [...tree.folders].find((folder) => tree.files.has(folder));
-  if (clash) throw new CommandError(`--dir gives both a file and a folder the path ${quote(`/${clash}`)}.`);
+  for (const { source, mount } of mounts) {
+    if (mount.includes('/')) addFolder(posix.dirname(mount));
+    add(source, mount, []);
+  }
+  const clash = ['', ...tree.folders].find((folder) => tree.files.has(folder));
+  if (clash !== undefined) throw new CommandError(`--dir gives both a file and a folder the path ${quote(`/${clash}`)}.`);
   return tree;
 }

@@ -8,17 +8,22 @@ import { inPackage } from '../package.js';
 import { SUPPORT, type Manifest } from '../protocol.js';
 import { readFolders } from './folders.js';
 import { readProgram } from './program.js';
+import { summarize } from './summary.js';
 
 /** A site: its manifest, and the real path of the file behind each of its other paths. */
 export interface Site {
   manifest: Manifest;
   files: Map<string, string>;
-  warnings: string[];
+  /** Lines for the user, on what `--dir` has taken and left out. */
+  summary: string[];
 }
 
 /** The options that shape a site. */
 export const SITE_OPTIONS: Record<string, Option> = {
-  dir: { value: 'PATH[:MOUNT]', help: 'Gives the program a folder to read, at MOUNT or else at PATH. May be repeated' },
+  dir: {
+    value: 'PATH[:MOUNT]',
+    help: 'Gives the program a folder or a file, at MOUNT or else at PATH, less dot files and node_modules. May be repeated',
+  },
   env: { value: 'NAME=VALUE', help: "Sets a variable of the program's environment. May be repeated" },
   validate: { help: 'Turns the validation layer on' },
   claim: { value: 'FEATURE', help: 'Reports a feature or an extension that the device lacks. May be repeated' },
@@ -52,12 +57,12 @@ function readClaim(name: string): string {
   throw new UsageError(`--claim takes a feature of Vulkan 1.3 or the name of an extension, not ${quote(name)}.`);
 }
 
-/** Lists the site of a command's program, as the files are now. The folder `except` is no part of any `--dir`. */
-export function readSite({ operand, rest, has, all }: Words, except?: string): Site {
+/** Lists the site of a command's program, as the files are now. `out` is the folder that it is being packed to. */
+export function readSite({ operand, rest, has, all }: Words, out?: string): Site {
   const environment = Object.fromEntries(all('env').map(readVariable));
   const claim = all('claim').map(readClaim);
   const { files: programFiles, ...program } = readProgram(operand);
-  const tree = readFolders(all('dir'), except);
+  const tree = readFolders(all('dir'), out);
   const translator = findTranslator();
   // By number, as hosts differ in what they do with a name that has a leading dot, a % or a capital.
   const assets = [...tree.files].map(([mount, file], at) => ({ ...file, mount, path: `${SUPPORT}/files/${at}.bin` }));
@@ -81,6 +86,6 @@ export function readSite({ operand, rest, has, all }: Words, except?: string): S
       claim,
     },
     files: new Map(files.map(([path, source]) => [path, realpathSync(source)])),
-    warnings: tree.skipped.map((path) => `${quote(path)} is left out: it links to nothing within the named folders.`),
+    summary: has('dir') ? summarize(tree) : [],
   };
 }

@@ -45,7 +45,7 @@ describe('webgpu-wsi run --headless', () => {
       'my assets/sub/bytes',
       '37',
     ]);
-    expect([code, bytes, stderr]).to.deep.equal([37, BYTES, 'oh']);
+    expect([code, bytes, stderr]).to.deep.equal([37, BYTES, 'webgpu-wsi: --dir takes 2 files, 13 bytes in all.\noh']);
   });
 
   it('gives the program an empty input', async () => {

@@ -28,7 +28,7 @@ describe('webgpu-wsi pack', () => {
   });
   after(() => Promise.all([browser.close(), server.close()]));
   beforeEach(async () => {
-    cwd = await createFolder({ 'assets/.hidden ü#': 'asset\n', 'secret.txt': 'SECRET' });
+    cwd = await createFolder({ 'assets/_my ü#': 'asset\n', 'secret.txt': 'SECRET' });
     page = await browser.newPage({ viewport: { width: 320, height: 200 } });
     lines = [];
     page.on('console', (message) => message.type() === 'log' && lines.push(message.text()));
@@ -37,7 +37,7 @@ describe('webgpu-wsi pack', () => {
 
   it('writes a folder that runs from any path of a plain host, and has nothing else in it', async () => {
     symlinkSync('../secret.txt', join(cwd, 'assets/link'));
-    const steps = ['say', MARKUP, 'env', 'A', 'cat', 'data/.hidden ü#', 'cat', 'data/link', 'draw'];
+    const steps = ['say', MARKUP, 'env', 'A', 'cat', 'data/_my ü#', 'cat', 'data/link', 'draw'];
     expect(
       (await pack('--out', 'far/a way', '--dir', 'assets:data', '--env', `A=${MARKUP}`, '--', ...steps)).code,
     ).to.equal(0);

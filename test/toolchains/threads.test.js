@@ -221,7 +221,8 @@ describe('With --threads', () => {
       await build(`process.c ${flags}`, file, options);
       const steps = ['env', 'A', 'cat', 'assets/a', 'draw', 'complain', 'no end', '9'];
       const output = await project.run(file, '--dir', 'assets', '--env', 'A=b', '--', ...steps);
-      expect(output).to.include({ code: 9, stdout: 'b\nasset\npresented 3\n', stderr: 'no end' });
+      expect(output).to.include({ code: 9, stdout: 'b\nasset\npresented 3\n' });
+      expect(output.stderr).to.match(/^webgpu-wsi: --dir takes 1 file.*\nno end$/);
     });
   }
 
