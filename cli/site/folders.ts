@@ -73,6 +73,7 @@ export function readFolders(options: string[], out?: string): Tree {
     add(source, mount, []);
   }
   const clash = ['', ...tree.folders].find((folder) => tree.files.has(folder));
-  if (clash !== undefined) throw new CommandError(`--dir gives both a file and a folder the path ${quote(`/${clash}`)}.`);
+  if (clash !== undefined)
+    throw new CommandError(`--dir gives both a file and a folder the path ${quote(`/${clash}`)}.`);
   return tree;
 }

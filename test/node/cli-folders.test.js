@@ -78,7 +78,13 @@ describe('--dir', () => {
 
   it('takes a folder or a file that it names itself, less what is private within that', async () => {
     writeFiles(cwd, { '.git/.inner': '' });
-    const { mounts, folders, stderr } = await pack(['data', '.git', 'data/.DS_Store', '.env:etc/env', 'node_modules/a']);
+    const { mounts, folders, stderr } = await pack([
+      'data',
+      '.git',
+      'data/.DS_Store',
+      '.env:etc/env',
+      'node_modules/a',
+    ]);
     expect(mounts).to.have.members([
       ...PUBLIC.slice(0, 2),
       ...['.git/config', 'data/.DS_Store', 'etc/env', 'node_modules/a/index.js'],
@@ -105,6 +111,8 @@ describe('--dir', () => {
 
   it('lists the first of many paths, and counts the others', async () => {
     writeFiles(cwd, Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`data/deep/${at}/.keep`, ''])));
-    expect((await pack(['data'])).stderr).to.match(/takes 2 files, 12 bytes.*\n.*: "data\/.DS_Store", .* and 33 more\.\n$/);
+    expect((await pack(['data'])).stderr).to.match(
+      /takes 2 files, 12 bytes.*\n.*: "data\/.DS_Store", .* and 33 more\.\n$/,
+    );
   });
 });

@@ -69,7 +69,9 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
           await build(`process.c ${flags}`, option, `-o "${file}"`);
           const steps = ['say', MARKUP, 'env', 'A', 'cat', 'data/sub/日本', 'draw', 'complain', 'no end', '9'];
           const words = [file, '--dir', 'my assets:data', '--env', 'A=b c', '--', ...steps];
-          expect(await expectRun(words, 9, [MARKUP, 'b c', 'asset', 'presented 3'])).to.match(/^webgpu-wsi: --dir takes 1 file.*\nno end$/);
+          expect(await expectRun(words, 9, [MARKUP, 'b c', 'asset', 'presented 3'])).to.match(
+            /^webgpu-wsi: --dir takes 1 file.*\nno end$/,
+          );
         });
       }
 
