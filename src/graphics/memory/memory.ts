@@ -25,6 +25,8 @@ export class Memory extends DeviceObject {
   isMapped = false;
   /** How often it has been mapped or unmapped. While it is unmapped and this is the same, the host has changed nothing. */
   epoch = 0;
+  /** The buffers and images that are bound to it. Their bytes go with it, even if the program never destroys them. */
+  readonly resources = new Set<DeviceObject>();
   private readonly block: number;
 
   constructor(
@@ -53,6 +55,7 @@ export class Memory extends DeviceObject {
 
   override onRelease(): void {
     super.onRelease();
+    for (const resource of this.resources) resource.onRelease();
     const { program, heapUsage } = this.device;
     heapUsage[this.type] -= this.size;
     if (this.block && !program.hasEnded) program.memory.free(this.block);

@@ -38,7 +38,7 @@ export class ShadowBuffer {
   ) {}
 
   get isLive(): boolean {
-    return !this.isClosed && !this.memory.isDestroyed;
+    return !this.isClosed;
   }
 
   /** The GPU has all that the host has written, and the host can write no more. */
@@ -57,8 +57,10 @@ export class ShadowBuffer {
     return new Int32Array(device.program.memory.bytes.buffer, address + this.offset, this.size / WORD);
   }
 
+  /** Sets, command buffers and caches may go on pointing to a destroyed buffer, so it lets go of its copy here. */
   close(): void {
     this.isClosed = true;
+    this.synced = undefined;
   }
 
   /** Brings a range of the GPU's side up to date. */

@@ -137,7 +137,8 @@ export class Buffer extends Resource {
   bind(memory: Memory, offset: number): void {
     if (this.usage & vk.VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT) this.takeAddress(memory);
     this.bound = this.space?.gpu ?? this.createGpu();
-    [this.memory, this.offset] = [memory, offset];
+    this.setMemory(memory);
+    this.offset = offset;
     if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
     this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new IntervalIndex()).get(memory)!);
   }
@@ -172,7 +173,8 @@ export class Buffer extends Resource {
   unbind(): void {
     this.destroyGpu();
     this.aliases.clear();
-    this.memory = this.bound = this.shadow = this.space = undefined;
+    this.setMemory(undefined);
+    this.bound = this.shadow = this.space = undefined;
     this.base = 0;
   }
 

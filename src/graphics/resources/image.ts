@@ -63,6 +63,8 @@ export class Image extends Resource {
   /** Checks an argument whose texture is about to be used. */
   static bound(device: Device, image: Image, name: string): Image {
     if (!image.texture) reject(name, 'bound to no memory', 'Call vkBindImageMemory first');
+    if (image.memory?.isDestroyed)
+      reject(name, 'bound to memory that is freed', 'Free that once the image is done with');
     if (image.isDestroyed) reject(name, 'bound to a swapchain that is destroyed', 'Create an image for the new one');
     return device.own(image, name);
   }
@@ -106,7 +108,7 @@ export class Image extends Resource {
   }
 
   bind(memory: Memory, offset: number): void {
-    this.memory = memory;
+    this.setMemory(memory);
     this.texture = this.device.gpu.createTexture({ ...this.descriptor!, label: this.label });
     if (memory.address) this.rows = new LinearRows(this.texture, this.rowPitch, memory, offset);
   }
@@ -115,7 +117,8 @@ export class Image extends Resource {
     if (this.memory) this.gpu.destroy();
     this.rows?.destroy();
     this.original?.aliases.delete(this);
-    this.memory = this.texture = this.original = this.rows = undefined;
+    this.setMemory(undefined);
+    this.texture = this.original = this.rows = undefined;
   }
 
   /** Refuses a swapchain's image whose format or extent differs from its own. */

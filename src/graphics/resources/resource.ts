@@ -30,4 +30,16 @@ export abstract class Resource extends DeviceObject {
 
   /** Destroys WebGPU's object, and leaves the resource as it was before it was bound. */
   abstract unbind(): void;
+
+  /** Freeing its memory calls this too, so it may run twice. */
+  override onRelease(): void {
+    super.onRelease();
+    this.memory?.resources.delete(this);
+  }
+
+  protected setMemory(memory?: Memory): void {
+    this.memory?.resources.delete(this);
+    this.memory = memory;
+    memory?.resources.add(this);
+  }
 }
