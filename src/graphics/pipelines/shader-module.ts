@@ -4,6 +4,7 @@ import { WORD } from '../arithmetic.js';
 import { destructor, Device, DeviceObject, perDevice } from '../device.js';
 import { Cache } from '../cache.js';
 import { parse } from '../spirv/binary.js';
+import { digestOf } from '../spirv/digest.js';
 import { ShaderError } from '../spirv/module.js';
 
 declare module '../../registry/c/types.js' {
@@ -12,9 +13,9 @@ declare module '../../registry/c/types.js' {
   }
 }
 
-/** The words of a module. Modules with the same words have the same `id`, so that they share their translations. */
+/** The words of a module. Modules with the same words have the same `digest`, so that they share their translations. */
 export interface Code {
-  id: number;
+  digest: string;
   words: Uint32Array;
 }
 
@@ -22,14 +23,15 @@ const MAX_REMEMBERED = 1024;
 /** SPIR-V's magic number, read in the wrong byte order. */
 const SWAPPED_MAGIC = 0x03022307;
 
-const codes = perDevice(() => new Cache<Code>(MAX_REMEMBERED));
-let latestId = 0;
+/** Many pipelines hold the same words, and share one copy. It goes with the last module or pipeline that has it. */
+const copies = perDevice(() => new Cache<{ words?: WeakRef<Uint32Array> }>(MAX_REMEMBERED));
 
-function identify(device: Device, words: Uint32Array): Code {
-  const hash = words.reduce((all, word) => Math.imul(all ^ word, 0x9e3779b1) ^ (all >>> 15), words.length);
-  const create = (): Code => ({ id: ++latestId, words });
-  const known = codes(device).get(`${words.length} ${hash}`, create);
-  return known.words.every((word, at) => word === words[at]) ? known : create();
+function identify(device: Device, given: Uint32Array): Code {
+  const digest = digestOf(given);
+  const copy = copies(device).get(digest, () => ({}));
+  const words = copy.words?.deref() ?? given;
+  copy.words = new WeakRef(words);
+  return { digest, words };
 }
 
 /** Refuses the files that are most often passed in place of SPIR-V. */

@@ -56,12 +56,12 @@ export class Shader {
   private constructor(
     private readonly device: Device,
     readonly label: string,
-    private readonly codeId: number,
+    private readonly digest: string,
     private readonly source: ShaderSource,
   ) {
     const { stage, name, specialization, descriptors, fetchedBuffers } = source;
     this.stage = stage;
-    this.key = JSON.stringify([codeId, stage, name, [...specialization], descriptors, fetchedBuffers]);
+    this.key = JSON.stringify([digest, stage, name, [...specialization], descriptors, fetchedBuffers]);
     const reflect = (): Reflection => (this.prepared = this.attempt(() => prepare(source))).reflection;
     this.reflection = caches(device).reflections.get(this.key, reflect);
   }
@@ -74,7 +74,13 @@ export class Shader {
       : device.own(needed(info.module, 'module'), 'module');
     const specialization = readSpecialization(info.pSpecializationInfo);
     const { features } = device.capabilities;
-    return new Shader(device, label, code.id, { words: code.words, stage, name: info.pName, specialization, features });
+    return new Shader(device, label, code.digest, {
+      words: code.words,
+      stage,
+      name: info.pName,
+      specialization,
+      features,
+    });
   }
 
   /** The shader in a message. */
@@ -86,12 +92,12 @@ export class Shader {
   with(keys: DescriptorKeys): Shader {
     const own = this.reflection.resources.map(nameOf).filter((name) => keys[name]);
     const descriptors = Object.fromEntries(own.map((name) => [name, keys[name]]));
-    return own.length ? new Shader(this.device, this.label, this.codeId, { ...this.source, descriptors }) : this;
+    return own.length ? new Shader(this.device, this.label, this.digest, { ...this.source, descriptors }) : this;
   }
 
   /** The same vertex shader, as one that assembles primitives and fetches from so many vertex buffers. */
   fetching(fetchedBuffers: number): Shader {
-    return new Shader(this.device, this.label, this.codeId, { ...this.source, fetchedBuffers });
+    return new Shader(this.device, this.label, this.digest, { ...this.source, fetchedBuffers });
   }
 
   /** The variant for a key, in which the only entry point is the shader's own. */
