@@ -31,7 +31,7 @@ const wasi: Toolchain = {
     // clang++ warns that it compiles the glue as C++.
     '-Wno-deprecated',
     '-mexec-model=reactor',
-    `${native}/wasi/process.c`,
+    ...[`-I${native}/lib`, `${native}/wasi/process.c`],
     `${native}/lib/wasi.a`,
     '-Wl,--export=malloc,--export=free,--export-table,--growable-table',
     `-Wl,--stack-first,-z,stack-size=${STACK_BYTES}`,
@@ -72,7 +72,11 @@ const emscripten: Toolchain = {
   link(native, { jspi, threads, sdl }) {
     // A thread blocks, so `jspi` adds nothing to threads.
     const [forWaits, flags] = WAITS[threads ? 'threads' : jspi ? 'jspi' : 'asyncify'](native);
-    const libraries = [...['library', 'life', 'process', 'glfw'].map((name) => `emscripten/${name}`), ...forWaits];
+    const libraries = [
+      ...['library', 'life', 'process', 'glfw'].map((name) => `emscripten/${name}`),
+      'lib/abi',
+      ...forWaits,
+    ];
     if (sdl === 'sdl3') libraries.push('emscripten/sdl3');
     return [
       `${native}/emscripten/wrapped.s`,

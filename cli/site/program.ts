@@ -1,6 +1,7 @@
 /** Tells what kind of program a file is, and which files belong to it. */
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { ABI_MARK, ABI_MISMATCH } from '../../src/wasm/abi.js';
 import { CommandError, quote } from '../command.js';
 import { isFile } from '../files.js';
 import type { Manifest } from '../protocol.js';
@@ -30,11 +31,9 @@ function unescapeString(source: string): string {
   );
 }
 
-function readEmscripten(path: string): Omit<Program, 'name'> {
-  const source = readFileSync(path, 'utf8');
+function readEmscripten(path: string, bytes: Buffer): Omit<Program, 'name'> {
+  const source = bytes.toString();
   if (!source.includes('webgpu-wsi.attach')) refuse(path, 'emscripten');
-  if (!source.includes('webgpu-wsi.process'))
-    throw new CommandError(`${quote(path)} was linked with the flags of an older webgpu-wsi. Link it again.`);
   const named = [...source.matchAll(COMPANIONS)].map(([, , name]) => unescapeString(name));
   const files = new Map([[SCRIPT_PATH, path]]);
   for (const name of named.filter((name) => name === basename(name) && isFile(join(dirname(path), name))))
@@ -53,8 +52,7 @@ function readEmscripten(path: string): Omit<Program, 'name'> {
   };
 }
 
-function readWasi(path: string): Omit<Program, 'name'> {
-  const bytes = readFileSync(path);
+function readWasi(path: string, bytes: Buffer): Omit<Program, 'name'> {
   // Node may lack a feature that the module uses and a browser has, so the module is searched and not compiled.
   const hasName = (name: string): boolean => bytes.includes(String.fromCharCode(name.length) + name);
   const isReactor = bytes.toString('latin1', 0, 4) === '\0asm' && ['_initialize', 'main', 'malloc'].every(hasName);
@@ -69,5 +67,9 @@ function readWasi(path: string): Omit<Program, 'name'> {
 export function readProgram(path: string): Program {
   if (!isFile(path)) throw new CommandError(`There is no file ${quote(path)}.`);
   const ending = extname(path);
-  return { name: basename(path, ending), ...(/^\.m?js$/.test(ending) ? readEmscripten(path) : readWasi(path)) };
+  const bytes = readFileSync(path);
+  const program = (/^\.m?js$/.test(ending) ? readEmscripten : readWasi)(path, bytes);
+  // The host would refuse it too, but only once it is published.
+  if (!bytes.includes(ABI_MARK)) throw new CommandError(`${quote(path)} ${ABI_MISMATCH}`);
+  return { name: basename(path, ending), ...program };
 }

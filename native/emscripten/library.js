@@ -25,7 +25,7 @@ DEFAULT_LIBRARY_FUNCS_TO_INCLUDE.push('$VulkanHost');
 mergeInto(LibraryManager.library, {
   $VulkanIsThread: '$PThread' in LibraryManager.library ? '=ENVIRONMENT_IS_PTHREAD' : '=false',
   $VulkanHost__deps: [
-    ...['$VulkanIsThread', '$VulkanWaits', '$VulkanLife', '$VulkanProcess', 'malloc', 'free'],
+    ...['$VulkanAbi', '$VulkanIsThread', '$VulkanWaits', '$VulkanLife', '$VulkanProcess', 'malloc', 'free'],
     ...ifInLibrary('$addOnPreRun', '$wasmMemory', '$wasmTable', '$ExitStatus'),
   ],
   $VulkanHost__postset: 'addOnPreRun(VulkanHost.attach);',
@@ -48,6 +48,7 @@ mergeInto(LibraryManager.library, {
       // A module that calls no command needs no host.
       if (!Module['vulkan']) return;
       var runtime = {
+        'abi': VulkanAbi,
         'memory': wasmMemory,
         'table': wasmTable,
         'malloc': (size) => _malloc(size),

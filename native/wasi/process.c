@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 #include <wasi/api.h>
+#include <webgpu-wsi-abi.h>
 
 #ifdef __cplusplus
 #define C_LINKAGE extern "C"
@@ -28,6 +29,9 @@ C_LINKAGE void __real___wasm_call_ctors(void);
 C_LINKAGE void __wasm_call_dtors(void);
 C_LINKAGE __wasi_errno_t __real___wasi_poll_oneoff(const __wasi_subscription_t*, __wasi_event_t*, __wasi_size_t,
                                                    __wasi_size_t*);
+
+/* The host looks for the name of this export. */
+C_LINKAGE __attribute__((export_name(WEBGPU_WSI_ABI_MARK))) void webgpu_wsi_abi(void) {}
 
 /* A constructor may call Vulkan, so they are put off from _initialize until the host has the module. */
 C_LINKAGE void __wrap___wasm_call_ctors(void) {}

@@ -6,10 +6,10 @@ import type { Marshalled } from './marshal/command.js';
 import type { Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
 import { createThunk, type Gate, type Import } from './suspension/thunk.js';
-import { EMSCRIPTEN_GLFW_GLUE, WINDOW_GLUE } from './windows/glue.js';
+import { WINDOW_GLUE } from './windows/glue.js';
 import type { Windows } from './windows/windows.js';
 
-const GLUE = { ...PROCESS_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE, ...EMSCRIPTEN_GLFW_GLUE };
+const GLUE = { ...PROCESS_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE };
 
 /** What the host does for each function of the glue. */
 export type GlueBodies = Record<string, Marshalled | undefined>;
@@ -31,8 +31,8 @@ export function createGlue(program: Program, loader: Loader, windows: Windows): 
 }
 
 /**
- * The module `vulkan`, which a program imports. Any name that begins with `vk` is in it, so that a program starts
- * although it names a command that the tables lack.
+ * The module `vulkan`, which a program imports. Every name is in it, so that a program starts although it names a command
+ * that the tables lack, and one with other glue gets as far as the check of its ABI.
  */
 export function createImports(program: Program, loader: Loader, glue: GlueBodies, gate: Gate): Record<string, Import> {
   const imports: Record<string, Import> = {};
@@ -42,6 +42,7 @@ export function createImports(program: Program, loader: Loader, glue: GlueBodies
     const call = (...args: Raw[]): Raw => program.enter(name, body, args);
     imports[name] = waits ? createThunk(signature, call, gate) : call;
   }
-  const find = (name: string): Import | undefined => (name.startsWith('vk') ? loader.importOf(name) : undefined);
-  return new Proxy(imports, { get: (known, name): unknown => Reflect.get(known, name) ?? find(String(name)) });
+  return new Proxy(imports, {
+    get: (known, name): unknown => Reflect.get(known, name) ?? loader.importOf(String(name)),
+  });
 }

@@ -1,6 +1,7 @@
 import type { Failure } from '../base/failure.js';
 import { inNextTask } from '../base/tasks.js';
 import type * as wsi from '../index.js';
+import { ABI_MARK, ABI_MISMATCH } from './abi.js';
 import type { Call } from './marshal/call.js';
 import type { Caller } from './marshal/command.js';
 import { HandleTable, HostObject } from './marshal/handles.js';
@@ -12,10 +13,12 @@ import type { Suspender } from './suspension/suspender.js';
 
 /** A compiled program, as either toolchain hands it over. */
 export interface Runtime extends Heap {
+  /** The {@link ABI_MARK} that it was linked with. */
+  abi?: string;
   table: WebAssembly.Table;
   suspender: Suspender;
-  /** Whether the code that is running now can be suspended. The glue of older releases cannot tell, and lacks this. */
-  canWait?(): boolean;
+  /** Whether the code that is running now can be suspended. */
+  canWait(): boolean;
   /** Called with the reason why the program has ended, once its objects are freed. */
   onEnd(reason: unknown): void;
 }
@@ -80,12 +83,7 @@ export class Program implements Caller {
   /** Whether a command that need not wait may do so now. */
   get canWait(): boolean {
     if (this.threads) return this.threads.canWait;
-    return !this.callbackDepth && !this.isWaiting && this.isRunning && !!this.current.runtime.canWait?.();
-  }
-
-  /** Its glue is of a release in which fewer commands could wait. */
-  get hasEarlierGlue(): boolean {
-    return !this.current.runtime.canWait;
+    return !this.callbackDepth && !this.isWaiting && this.isRunning && this.current.runtime.canWait();
   }
 
   get memory(): LinearMemory {
@@ -104,6 +102,7 @@ export class Program implements Caller {
 
   attach(runtime: Runtime): void {
     this.checkAlive();
+    if (runtime.abi !== ABI_MARK) throw new Error(`The program ${ABI_MISMATCH}`);
     if (this.attached) throw new Error('This host has a program already. Create a host for each.');
     this.attached = { runtime, memory: new LinearMemory(runtime) };
     this.isRunning = true;

@@ -1,3 +1,4 @@
+import { ABI_MARK } from './abi.js';
 import { LinearMemory, type Heap } from './marshal/memory.js';
 import { Exit, type Program } from './program.js';
 import { Asyncify, type AsyncifyExports } from './suspension/asyncify.js';
@@ -22,6 +23,7 @@ function readExports(instance: WebAssembly.Instance): Exports {
 export async function runReactor(program: Program, instance: WebAssembly.Instance, jspi: Jspi): Promise<number> {
   const exports = readExports(instance);
   const { main, memory, malloc, free, __indirect_function_table: table } = exports;
+  const abi = ABI_MARK in exports ? ABI_MARK : undefined;
   const isAsyncified = 'asyncify_start_unwind' in exports;
   if (!isAsyncified && !jspi.isAvailable) {
     throw new Error(
@@ -32,7 +34,7 @@ export async function runReactor(program: Program, instance: WebAssembly.Instanc
   const suspender = isAsyncified ? new Asyncify(exports, new LinearMemory(exports)) : jspi;
   try {
     return await new Promise<number>((resolve, onEnd) => {
-      program.attach({ memory, malloc, free, table, suspender, onEnd, canWait: () => true });
+      program.attach({ abi, memory, malloc, free, table, suspender, onEnd, canWait: () => true });
       const onReturn = (code: number): void => {
         program.onFinish();
         resolve(code);

@@ -4,7 +4,8 @@ import { createGraphics } from 'webgpu-wsi/graphics';
 import { controlHeadlessSurface, createSteppedClock } from 'webgpu-wsi/testing';
 import { createHost } from 'webgpu-wsi/wasm';
 import { ENDINGS, expectEnding, LIVES, runToEnding } from '../support/c-cases.js';
-import { runProgram, startProgram, SUSPENSIONS } from '../support/c-page.js';
+import { fetchProgram, runProgram, startProgram, SUSPENSIONS } from '../support/c-page.js';
+import { startWasi } from '../support/c-program.js';
 import { screenshot } from '../support/page.js';
 import { range, rejection, replace, test, until } from '../support/scope.js';
 
@@ -143,6 +144,17 @@ describe('A host', () => {
     replace(WebAssembly, 'promising', undefined);
     expect((await rejection((await startProgram('loader.wasm')).exited)).message).to.match(/wasm-opt --asyncify/);
     await runProgram('loader.asyncify.wasm');
+  });
+
+  test('tells a module of another ABI to be linked again, although that imports what the host lacks', async () => {
+    const bytes = new Uint8Array(await fetchProgram('process.wasm'));
+    const text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+    const other = text.replace(/(?<=webgpu-wsi\.abi\()\d/, '0').replace('\x06vulkan\x05sleep', '\x06vulkan\x05snore');
+    expect(other).to.include('snore');
+    const wasm = Uint8Array.from(other, (letter) => letter.charCodeAt(0));
+    const { exited, lines } = await startWasi(wasm, { args: ['say', 'running'] });
+    expect((await rejection(exited)).message).to.match(/linked for another version of webgpu-wsi\. Link it again/);
+    expect(lines).to.deep.equal([]);
   });
 
   test('refuses bad options, a module without the glue, and a second program', async () => {

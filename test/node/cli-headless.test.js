@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { ABI_MARK } from '../../dist/wasm/abi.js';
 import { launchChromium } from '../../tools/browser/launch.ts';
 import { ROOT } from '../../tools/browser/server.ts';
 import { compileFile } from '../../tools/c/compile.ts';
@@ -182,13 +183,12 @@ describe('webgpu-wsi run --headless', () => {
   });
 
   it('says in one line what is wrong with a program or with its words', async () => {
-    const glue = `Module['webgpu-wsi.process']; Symbol.for('webgpu-wsi.attach');`;
+    const glue = `Symbol.for('webgpu-wsi.attach'); '${ABI_MARK}';`;
     writeFiles(cwd, {
       'text.wasm': 'text',
       'empty.wasm': '\0asm\x01\0\0\0',
       'other.mjs': 'export default 1;',
       'other.wasm': '\0asm\x01\0\0\0',
-      'old.mjs': `Symbol.for('webgpu-wsi.attach');`,
       'alone.mjs': `${glue} new URL('alone.wasm', import.meta.url);`,
     });
     const MISTAKES = [
@@ -198,7 +198,6 @@ describe('webgpu-wsi run --headless', () => {
       [['empty.wasm'], /no program for webgpu-wsi/],
       [['other.mjs'], /no program for webgpu-wsi.*flags emscripten/],
       [['other.wasm'], /pass "other.mjs"/],
-      [['old.mjs'], /Link it again/],
       [['alone.mjs'], /needs "alone.wasm" beside it/],
       [['app.wasm', '--dir', 'none:there'], /no folder "none"/],
       [['app.wasm', '--dir', 'other', '--dir', 'my assets:other/a'], /both a file and a folder/],

@@ -10,7 +10,7 @@ import { shaderHeader } from './shaders.js';
 
 const ROOT = join(import.meta.dirname, '../..');
 const OPTIONS = ['-O1', '-Wall', '-Wextra', '-Werror', '-DWEBGPU_WSI_CHECK_GLUE', '-Iinclude'];
-const WASI_ARCHIVE = nativeLibraries()['wasi.a'];
+const { 'webgpu-wsi-abi.h': abiHeader, 'wasi.a': wasiArchive } = nativeLibraries();
 
 /** Compiles and links a source, which may include `headers`. It throws the compiler's messages. */
 export async function compileSource(source: string, headers: Tree = {}): Promise<Uint8Array> {
@@ -21,7 +21,7 @@ export async function compileSource(source: string, headers: Tree = {}): Promise
     include: { ...readTree(join(import.meta.dirname, 'include'), /\.h$/), vulkan: { 'vulkan.h': vulkanHeader() } },
     native: {
       ...readTree(join(ROOT, 'native'), /\.[ch]$/),
-      lib: { 'wasi.a': WASI_ARCHIVE, 'glfw.a': await glfwArchive() },
+      lib: { 'webgpu-wsi-abi.h': abiHeader, 'wasi.a': wasiArchive, 'glfw.a': await glfwArchive() },
     },
   };
   return runLlvm([command], files, 'main.wasm');

@@ -1,5 +1,6 @@
 /** What the build puts in `native/lib/`: the ways from a program's undefined names to the host's imports. */
 import { ENTRY_POINTS } from '../../src/registry/c/commands.js';
+import { ABI_MARK } from '../../src/wasm/abi.js';
 import { DYNAMIC_GLUE, LIBRARY_GLUE } from '../../src/wasm/dynamic-linker.js';
 import { PROCESS_GLUE, type Glue } from '../../src/wasm/glue.js';
 import { maySuspend } from '../../src/wasm/suspension/waits.js';
@@ -55,6 +56,8 @@ export function nativeLibraries(): Record<string, Uint8Array | string> {
     'threads.a': forwardingArchive(
       COMMANDS.map(([name, signature]) => ({ name, signature, module: 'env', field: `webgpu_wsi_${name}` })),
     ),
+    'webgpu-wsi-abi.h': `#define WEBGPU_WSI_ABI_MARK "${ABI_MARK}"\n`,
+    'abi.js': `mergeInto(LibraryManager.library, { $VulkanAbi: "='${ABI_MARK}'" });\n`,
     'asyncify-imports.js': emscriptenLibrary(asyncName),
     'jspi-imports.js': emscriptenLibrary((name) => name),
   };

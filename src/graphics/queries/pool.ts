@@ -45,8 +45,6 @@ export class QueryPool extends DeviceObject {
       unsupported('timestamp queries on this adapter', 'Look at timestampValidBits first');
     if (!isTimestamp && queryType !== vk.VK_QUERY_TYPE_OCCLUSION)
       unsupported('pipelineStatisticsQuery, or other queries than of occlusion and time', 'Do without the pool');
-    if (device.program.hasEarlierGlue)
-      unsupported('queries for a module that was linked with an earlier release', 'Link it again');
     if (!queryCount || queryCount > MAX_COUNT)
       refuse('pCreateInfo.queryCount', queryCount, `Pass a number from 1 to ${MAX_COUNT}`);
     [this.type, this.count, this.pending] = [queryType, queryCount, new Uint32Array(queryCount)];

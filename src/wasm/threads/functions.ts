@@ -45,7 +45,7 @@ export function storeInteger({ view }: LinearMemory, address: number, value: Raw
   return address + (typeof value === 'bigint' ? 8 : 4);
 }
 
-/** A module names each function, so that it keeps running when a later host has others. */
+/** The module lists the name and the signature of each function, and a call gives its index in that list. */
 export class FunctionTable {
   private readonly rows: { name: string; signature: string; address: number }[];
   private readonly addresses: Map<string, number>;

@@ -1,6 +1,6 @@
 /** The window system as `native/windows/host.h` declares it, which also says what each function does. */
 import { Failure } from '../../base/failure.js';
-import { sleep, textAt, type Glue, type GlueFunction } from '../glue.js';
+import { textAt, type Glue, type GlueFunction } from '../glue.js';
 import type { Loader } from '../loader.js';
 import { Call } from '../marshal/call.js';
 import { storeString } from '../marshal/write.js';
@@ -141,22 +141,4 @@ export const WINDOW_GLUE: Glue<Context> = {
   hasVulkan: { signature: 'i', run: () => !!globalThis.navigator?.gpu },
   windowExtensions: { signature: 'ii', run: ({ program }, pCount) => listExtensions(program, pCount) },
   createSurface: { signature: 'iiiii', run: createSurface },
-};
-
-/** Emscripten's own GLFW delivers events by itself, so a wait for them ends about once in a refresh. */
-const EVENT_WAIT_MS = 16;
-
-/** The imports of a module that has Emscripten's own GLFW. The flags link none, but a built module must keep running. */
-export const EMSCRIPTEN_GLFW_GLUE: Glue<Context> = {
-  createWindowSurface: {
-    signature: 'iiiii',
-    run: (context, instance, _, pAllocator, pSurface) => createSurface(context, instance, 0, pAllocator, pSurface),
-  },
-  pumpEvents: { signature: 'v', waits: true, run: (context) => waitForEvents(context, 0, 0) },
-  awaitEvents: { signature: 'v', waits: true, run: () => sleep(EVENT_WAIT_MS) },
-  awaitEventsFor: {
-    signature: 'vd',
-    waits: true,
-    run: (_, seconds) => sleep(Math.min(seconds * 1000 || 0, EVENT_WAIT_MS)),
-  },
 };

@@ -40,7 +40,7 @@ export function listExtensions(program: Program, pCount: number): number {
   }
 }
 
-/** Creates a surface by a command that the instance has. Without a window, it is on the host's canvas. */
+/** Creates a surface by a command that the instance has. */
 export function createSurface(
   { program, loader }: { program: Program; loader: Loader },
   instance: number,
@@ -51,7 +51,7 @@ export function createSurface(
   const enabled = enabledNames.get(program.handles.get(instance)?.object as object);
   const [, command, type] = WINDOW_SURFACES.find(([name]) => enabled?.includes(name)) ?? WINDOW_SURFACES[0];
   const call = new Call(program.memory, program.handles);
-  const info = storeStruct(call, type, window ? { window, pSelector: selectorOf(window) } : {});
+  const info = storeStruct(call, type, { window, pSelector: selectorOf(window) });
   const result = loader.importOf(command)(...([instance, info, pAllocator, pSurface] as never[]));
   for (const address of call.allocations!) program.memory.free(address);
   return result as number;
