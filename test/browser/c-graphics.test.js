@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import * as c from '../../dist/registry/c/constants.js';
-import { IMAGE_FORMATS, VERTEX_FORMATS } from '../../dist/wasm/queries/format-table.js';
+import { IMAGE_FORMATS, VERTEX_FORMATS } from '../../dist/physical/format-table.js';
 import { runProgram } from '../support/c-page.js';
 import { screenshot } from '../support/page.js';
 import { test } from '../support/scope.js';

@@ -53,13 +53,6 @@ const isolate: Middleware = (context, next) => {
   return context.path === '/' && !context.querystring ? context.redirect('/demo/') : next();
 };
 
-/** The tests of earlier releases stay as they were written, so they name some inner modules by their old paths. */
-const MOVED: Record<string, string | undefined> = {
-  '/dist/wasm/queries/format-table.js': '/dist/physical/format-table.js',
-};
-const redirect: Middleware = async (context, next) =>
-  MOVED[context.path] ? context.redirect(MOVED[context.path]!) : next();
-
 /** What the test runner and the other servers have in common. */
 export const SERVER_CONFIG = {
   rootDir: ROOT,
@@ -67,7 +60,7 @@ export const SERVER_CONFIG = {
   hostname: 'LOCALHOST',
   nodeResolve: true,
   plugins: [project],
-  middleware: [isolate, redirect, compile],
+  middleware: [isolate, compile],
 } satisfies DevServerConfig;
 
 /** A running server. */
