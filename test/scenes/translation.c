@@ -168,6 +168,25 @@ static void dualSource(void) {
                  .blend = {.blendEnable = VK_TRUE, .srcColorBlendFactor = VK_BLEND_FACTOR_SRC1_COLOR});
 }
 
+/* Runs a shader that is given 0 and 10, and compares the words that it writes after those. */
+#define EXPECT_RESULTS(code, groups, ...) \
+    expectResults(SHADER(code), groups, (uint32_t[]){0, 10, __VA_ARGS__}, sizeof((uint32_t[]){0, 10, __VA_ARGS__}))
+static void expectResults(VkShaderModule module, uint32_t groups, const uint32_t* expected, size_t size) {
+    const Buffer buffer = zeros(size);
+    memcpy(buffer.bytes, expected, 8);
+    dispatchOn(module, buffer, groups);
+    EXPECT(!memcmp(showBuffer("results", buffer, size), expected, size));
+}
+
+static void switches(void) {
+    EXPECT_RESULTS(find_comp, 3, 7, 7, 9);
+    EXPECT_RESULTS(cases_comp, 3, 1, 2, 1, 3, 5, 6);
+}
+
+static void deadBlock(void) { EXPECT_RESULTS(dead_comp_spvasm, 1, 1); }
+
+static void loops(void) { EXPECT_RESULTS(loops_comp, 1, 55, 892, 42, 25); }
+
 static const Scene scenes[] = {
     {"a fetch keeps its offset, a layer is rounded, and every other operand counts", coordinates},
     {"depth is compared in functions, and one image is both read and compared", comparisons},
@@ -176,6 +195,9 @@ static const Scene scenes[] = {
     {"a discard ends a loop", endless},
     {"whole workgroups return, loop and branch around barriers", barriers},
     {"eighty cases are chained, cases fall through, and expressions are long", chains},
+    {"a case leaves its loop, is the default too, or returns in both arms", switches},
+    {"a block that nothing branches to does not run", deadBlock},
+    {"optimised loops keep their values", loops},
     {"a cube is stored to", cubes},
     {"one binding is declared as two types", twoTypes},
     {"matrices are read from and written to blocks", matrices},

@@ -15,6 +15,8 @@ import { layOutBlocks } from './passes/blocks.js';
 import { applyBorders } from './passes/border.js';
 import { findBuffers } from './passes/buffers.js';
 import { hideConstants } from './passes/constants.js';
+import { spillIntoContinuing } from './passes/continuing.js';
+import { removeDeadBlocks } from './passes/dead-blocks.js';
 import { splitDescriptorArrays } from './passes/descriptor-arrays.js';
 import { lowerDiscards } from './passes/discard.js';
 import { lowerDrawParameters } from './passes/draw-parameters.js';
@@ -29,6 +31,7 @@ import { splitImages } from './passes/images.js';
 import { detachInterface, slotsOf } from './passes/interface.js';
 import { applyLodBias } from './passes/lod-bias.js';
 import { lowerInstructions } from './passes/lowering.js';
+import { lowerNestedBreaks } from './passes/nested-breaks.js';
 import { lowerPhis } from './passes/phis.js';
 import { rematerializePointers } from './passes/pointers.js';
 import { measurePushConstants } from './passes/push-constants.js';
@@ -36,6 +39,7 @@ import { specializeFunctions } from './passes/resource-parameters.js';
 import { matchSignedness } from './passes/signedness.js';
 import { lowerSizes } from './passes/sizes.js';
 import { specialize } from './passes/specialization.js';
+import { dropDefaultCases } from './passes/switches.js';
 import { applySwizzles } from './passes/swizzles.js';
 import { lowerTexelBuffers } from './passes/texel-buffers.js';
 import { normalizeCoordinates } from './passes/unnormalized.js';
@@ -78,8 +82,12 @@ const PREPARING: ((shader: ShaderState) => void)[] = [
 /** The passes that need to know the pipeline, and those that must see what they emit. */
 const LINKING: ((shader: ShaderState, key: LinkKey) => void)[] = [
   assignBindings,
+  removeDeadBlocks,
+  dropDefaultCases,
+  lowerNestedBreaks,
   flattenControlFlow,
   lowerDiscards,
+  spillIntoContinuing,
   hideConstants,
   limitExpressionDepth,
   wrapEntryPoint,

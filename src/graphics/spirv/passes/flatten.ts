@@ -7,18 +7,17 @@
  */
 import { wordsOf } from '../binary.js';
 import { beginLoop, Builder, emitIf } from '../builder.js';
-import { addLocal, capture, readFunctions, structuredOrder, successorsOf, writeFunction } from '../functions.js';
+import { addLocal, capture, readFunctions, structuredOrder, writeFunction } from '../functions.js';
 import type { Block, FunctionCode } from '../functions.js';
 import { Op, Storage } from '../grammar.js';
 import type { Instruction, Module } from '../module.js';
 import { idsOf, mapIds } from '../operands.js';
 import type { ShaderState } from '../pass.js';
 import type { LinkKey } from '../reflection.js';
+import { fitsWgsl } from '../structure.js';
 import { VOTE_NAME } from '../vote.js';
 import { localizePointers } from './pointers.js';
 
-/** Chromium allows 127 levels, and counts two for each of these. */
-const MAX_NESTING = 56;
 /** The value of `next` that no block has. */
 const DONE = 0;
 /** The operands of a barrier among a workgroup. */
@@ -32,26 +31,6 @@ interface Segment {
   body: Instruction[];
   isFirst: boolean;
   isLast: boolean;
-}
-
-/** Whether WGSL cannot express a function's control flow as it is, whatever the barriers. */
-function isTooComplex(order: Block[]): boolean {
-  const merges: number[] = [];
-  const cases = new Set<number>();
-  for (const block of order) {
-    const { label, merge, terminator } = block;
-    if (merges.includes(label)) merges.length = merges.indexOf(label);
-    cases.delete(label);
-    if (successorsOf(block).some((target) => cases.has(target))) return true;
-    if (merge && merges.push(merge.args[0]) > MAX_NESTING) return true;
-    if (terminator.op !== Op.Switch) continue;
-    // A case that has no code leads straight to a merge or a continue block, as other blocks may.
-    const exits = order.flatMap((other) =>
-      merges.includes(other.merge?.args[0] ?? 0) ? other.merge!.args.slice(0, 2) : [],
-    );
-    for (const target of successorsOf(block)) if (!exits.includes(target)) cases.add(target);
-  }
-  return false;
 }
 
 /** The functions that have a barrier, or call one that has. */
@@ -239,7 +218,7 @@ export function flattenControlFlow({ module }: ShaderState, { isFlat }: LinkKey)
     const functions = readFunctions(code);
     const orders = functions.map(structuredOrder);
     const synchronizing = findSynchronizing(functions, module);
-    const complex = orders.map(isTooComplex);
+    const complex = orders.map((order) => !fitsWgsl(order));
     // A flat function calls one that has a barrier even for idle invocations, which only another flat one allows for.
     const isAnyFlat = functions.some(({ definition }, at) => complex[at] && synchronizing.has(definition.id));
     functions.forEach((each, at) => {
