@@ -5,7 +5,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateShaders } from '../shaders/generate.js';
+import { exitCases } from '../shaders/exits.js';
+import { generateExits, generateShaders } from '../shaders/generate.js';
 
 /** The folders that have a folder `shaders`. */
 export const SHADER_HOMES: string[] = ['demo', 'test/scenes'].map((path) => join(import.meta.dirname, '../..', path));
@@ -52,7 +53,7 @@ export interface HeaderOptions {
 
 /** The generated shaders whose results on lavapipe are kept. */
 export function keptShaders(): Uint32Array[] {
-  return generateShaders(1, 12);
+  return [...generateShaders(1, 12), ...generateExits(exitCases(2))];
 }
 
 /**

@@ -7,6 +7,7 @@ import { Builder, glslSet } from '../../src/graphics/spirv/builder.js';
 import { BuiltIn, Decoration, Mode, MODELS, Op, Storage } from '../../src/graphics/spirv/grammar.js';
 import { Module } from '../../src/graphics/spirv/module.js';
 import { COMPOSITES } from './composites.js';
+import { emitExitCase, type ExitCase } from './exits.js';
 import { Flow } from './flow.js';
 import { RECIPES, type Recipe } from './recipes.js';
 import { Random, Values } from './values.js';
@@ -80,7 +81,7 @@ class Generator {
   }
 
   /** Writes the module, whose entry point has what `emitBody` emits. */
-  finish(emitBody: (flow: Flow) => void): Uint32Array {
+  finish(emitBody: () => void): Uint32Array {
     const { module, uint, values } = this;
     const main = module.emitFunction(() => {
       for (let at = 0; at < INPUT_WORDS; at++) values.words.push(uint.do(Op.Load, this.wordOf(0, INPUT_WORDS, at)));
@@ -88,7 +89,7 @@ class Generator {
         module.emit(Op.Store, 0, [this.own(counter), module.zero(module.pointee(counter).args[0])]);
       for (let at = 0; at < GROUP_SIZE; at++)
         module.emit(Op.Store, 0, [this.element(this.scratch, uint.splat(at)), values.word()]);
-      emitBody(new Flow(this));
+      emitBody();
       module.emit(Op.Return, 0, []);
     });
     const listed = module.variables.map(({ id }) => id);
@@ -104,7 +105,7 @@ class Generator {
     const [composite, atomic] = [index - RECIPES.length, index - RECIPES.length - COMPOSITES.length];
     if (composite < 0) this.follow(RECIPES[index]);
     else if (atomic < 0) this.write(COMPOSITES[composite](this.values));
-    else this.atomic(ATOMICS[atomic]);
+    else this.atomic(ATOMICS[atomic >> 1], this.counters[atomic & 1]);
   }
 
   /** Writes a result. One in an array is inexact. Once the words run out, exact results are added to earlier ones. */
@@ -121,9 +122,9 @@ class Generator {
     ]);
   }
 
-  /** A pointer to a word of private memory that is chosen at run time. */
-  pointer(): number {
-    return this.element(this.scratch, this.uint.with(Op.BitwiseAnd, this.values.word(), GROUP_SIZE - 1));
+  /** A pointer to a word of private memory, which by default is chosen at run time. */
+  pointer(index: number = this.uint.with(Op.BitwiseAnd, this.values.word(), GROUP_SIZE - 1)): number {
+    return this.element(this.scratch, index);
   }
 
   /** Hands a word to the next invocation of the workgroup, between barriers. */
@@ -156,9 +157,8 @@ class Generator {
   }
 
   /** Each invocation has a counter of its own, so the order of invocations does not matter. */
-  private atomic(op: number): void {
+  private atomic(op: number, counter: number): void {
     const { module, uint, values } = this;
-    const counter = this.random.pick(this.counters);
     const [pointer, [type]] = [this.own(counter), module.pointee(counter).args];
     const [scope, relaxed] = [uint.splat(this.random.pick([DEVICE_SCOPE, WORKGROUP_SCOPE])), uint.splat(0)];
     const load = (): number => module.emit(Op.AtomicLoad, type, [pointer, scope, relaxed]);
@@ -194,7 +194,8 @@ class Generator {
   }
 }
 
-const INSTRUCTIONS = RECIPES.length + COMPOSITES.length + ATOMICS.length;
+/** Each atomic counts once for each sign. */
+const INSTRUCTIONS = RECIPES.length + COMPOSITES.length + 2 * ATOMICS.length;
 
 /** Shaders with no branches that together have every instruction, and then `count` with random control flow. */
 export function generateShaders(seed: number, count: number): Uint32Array[] {
@@ -208,6 +209,18 @@ export function generateShaders(seed: number, count: number): Uint32Array[] {
       }),
     );
   }
-  for (let index = 0; index < count; index++) shaders.push(new Generator(random).finish((flow) => flow.emit()));
+  for (let index = 0; index < count; index++) {
+    const generator = new Generator(random);
+    shaders.push(generator.finish(() => new Flow(generator).emit()));
+  }
   return shaders;
+}
+
+/** Shaders in which each exact word is the result of one case. */
+export function generateExits(cases: ExitCase[]): Uint32Array[] {
+  return Array.from({ length: Math.ceil(cases.length / EXACT_WORDS) }, (_, index) => {
+    const generator = new Generator(new Random(index));
+    const own = cases.slice(index * EXACT_WORDS, (index + 1) * EXACT_WORDS);
+    return generator.finish(() => own.forEach((each) => generator.write(emitExitCase(generator, each))));
+  });
 }
