@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 /** The `webgpu-wsi` command. */
+import { readFileSync } from 'node:fs';
 import { columns, CommandError, helpOf, quote, readWords, tell, UsageError, usageOf, type Command } from './command.js';
 import { flags } from './flags.js';
 import { pack } from './pack.js';
+import { inPackage } from './package.js';
 import { run } from './run.js';
 
 const COMMANDS: Record<string, Command> = { flags, run, pack };
@@ -10,6 +12,7 @@ const COMMANDS: Record<string, Command> = { flags, run, pack };
 const HELP = [
   `Usage: ${Object.entries(COMMANDS)
     .map(([name, command]) => usageOf(name, command))
+    .concat('webgpu-wsi --version')
     .join('\n       ')}`,
   columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary])),
   "Each command has a --help of its own. The package's docs/c.md and docs/run.md have the rest.",
@@ -19,6 +22,10 @@ const [name, ...args] = process.argv.slice(2);
 const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
 
 async function main(): Promise<number> {
+  if (name === '--version') {
+    console.log(JSON.parse(readFileSync(inPackage('package.json'), 'utf8')).version);
+    return 0;
+  }
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
   if ([name, ...own].some((word) => word === '--help' || word === '-h')) {
     console.log(command ? helpOf(name, command) : HELP);

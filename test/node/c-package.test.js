@@ -35,6 +35,12 @@ describe('The webgpu-wsi command', () => {
     }
   });
 
+  it('prints its version, which the changelog begins with', () => {
+    const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
+    expect(command(['--version'])).to.include({ status: 0, stdout: `${version}\n`, stderr: '' });
+    expect(readFileSync(join(ROOT, 'CHANGELOG.md'), 'utf8').match(/^## (\S+)/m)[1]).to.equal(version);
+  });
+
   it('prints no path that a shell would split', () => {
     const root = mkdtempSync(join(tmpdir(), 'my project '));
     try {
