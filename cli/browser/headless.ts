@@ -1,4 +1,5 @@
 /** Runs a page to its end in a browser that nobody sees. */
+import { readdirSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { CommandError } from '../command.js';
 import { rejectOn } from '../interruption.js';
@@ -26,6 +27,8 @@ const HARDWARE_GPU_FLAGS = [
   ...['--enable-gpu', '--enable-unsafe-webgpu'],
   ...(process.platform === 'linux' ? ['--enable-features=Vulkan', '--use-angle=vulkan'] : []),
 ];
+/** Those of Mesa, NVIDIA, WSL, Arm and Qualcomm. */
+const GPU_DEVICES = /^(dri|nvidia|dxg|mali|kgsl)/;
 const HAS_GPU = 'navigator.gpu?.requestAdapter().then((adapter) => adapter?.info.isFallbackAdapter === false)';
 
 /** Runs `work` in a new browser, which is gone afterwards whatever happens. */
@@ -50,12 +53,22 @@ async function runIn(browser: Chromium, { address, ended, seconds, screenshot }:
   throw new CommandError(`The program has timed out after ${seconds} s.`, TIMEOUT_EXIT_CODE);
 }
 
-/** Says how the program has ended. It runs on the GPU if the browser finds one, and else in software. */
-export async function runHeadless(run: HeadlessRun): Promise<Ending> {
-  const onGpu = await withBrowser(run, HARDWARE_GPU_FLAGS, async (browser) => {
+/** Gives nothing if the browser finds no GPU. */
+function runOnGpu(run: HeadlessRun): Promise<Ending | undefined> {
+  return withBrowser(run, HARDWARE_GPU_FLAGS, async (browser) => {
     // Only a secure page has WebGPU, and any of the server's will do.
     const hasGpu = browser.open(`${run.address}${SUPPORT}/page.js`).then(() => browser.evaluate(HAS_GPU));
     return (await within(START_SECONDS, hasGpu, 'The browser has not started.')) ? runIn(browser, run) : undefined;
   });
+}
+
+/** Linux reaches a GPU only through a device file. Without one, no browser need be started to look for it. */
+function mayHaveGpu(): boolean {
+  return process.platform !== 'linux' || readdirSync('/dev').some((name) => GPU_DEVICES.test(name));
+}
+
+/** Says how the program has ended. It runs on the GPU if the browser finds one, and else in software. */
+export async function runHeadless(run: HeadlessRun): Promise<Ending> {
+  const onGpu = mayHaveGpu() ? await runOnGpu(run) : undefined;
   return onGpu ?? withBrowser(run, SOFTWARE_GPU_FLAGS, (browser) => runIn(browser, run));
 }
