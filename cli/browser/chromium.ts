@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { CommandError, quote } from '../command.js';
-import { QUIET_FLAGS } from './find.js';
+import { QUIET_FLAGS, UNUSED_FEATURES } from './find.js';
 
 /** The screen is as large as the window, so that a program that draws straight to a display is not stretched. */
 const METRICS = { width: 1280, height: 720, screenWidth: 1280, screenHeight: 720, deviceScaleFactor: 1, mobile: false };
@@ -28,6 +28,7 @@ export class Chromium {
 
   constructor(path: string, flags: string[]) {
     const own = ['--headless', '--remote-debugging-pipe', `--user-data-dir=${join(this.folder, 'profile')}`];
+    own.push(`--disable-features=${UNUSED_FEATURES}`);
     // Chromium refuses to run as root within its sandbox.
     if (process.getuid?.() === 0) own.push('--no-sandbox');
     this.child = spawn(path, [...own, ...QUIET_FLAGS, ...flags, 'about:blank'], {

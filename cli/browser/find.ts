@@ -10,6 +10,17 @@ export const SOFTWARE_GPU_FLAGS: string[] = [
   '--enable-features=Vulkan',
   '--use-vulkan=swiftshader',
   '--use-angle=swiftshader',
+  // Debian turns this on, and SwiftShader then compiles shaders to paint each page.
+  '--disable-gpu-rasterization',
+];
+
+/**
+ * Chromium heeds only the last `--disable-features`, so each launcher joins these to its own. The first two load pages for
+ * an address bar that nobody sees, which takes half a second for each tab. The others use the network.
+ */
+export const UNUSED_FEATURES: string[] = [
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup'],
+  ...['AimEnabled', 'MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch'],
 ];
 
 /** Keeps Chromium off the network. */

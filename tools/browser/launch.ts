@@ -6,7 +6,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
-import { QUIET_FLAGS, SOFTWARE_GPU_FLAGS } from '../../cli/browser/find.js';
+import { QUIET_FLAGS, SOFTWARE_GPU_FLAGS, UNUSED_FEATURES } from '../../cli/browser/find.js';
 import { findChromium, findFirefox } from './find.js';
 
 const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
@@ -20,6 +20,10 @@ const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
   'network.connectivity-service.enabled': false,
 };
 
+/** This takes the place of Playwright's list, of which the tests need those that hold back input or full screen. */
+const FEATURES_OFF = [...UNUSED_FEATURES, 'PaintHolding', 'SuppressFullscreenFromUnfocusedView', 'HttpsUpgrades'];
+const CHROMIUM_FLAGS = [...SOFTWARE_GPU_FLAGS, ...QUIET_FLAGS, `--disable-features=${FEATURES_OFF}`];
+
 /** Playwright's options for a Chromium with software WebGPU. */
 export async function chromiumOptions(flags: string[] = []): Promise<LaunchOptions> {
   const { path, env } = await findChromium();
@@ -27,7 +31,7 @@ export async function chromiumOptions(flags: string[] = []): Promise<LaunchOptio
   return {
     executablePath: path,
     env,
-    args: [...SOFTWARE_GPU_FLAGS, ...QUIET_FLAGS, ...flags],
+    args: [...CHROMIUM_FLAGS, ...flags],
     ignoreDefaultArgs: setsProfile ? ['--force-color-profile=srgb'] : [],
   };
 }
@@ -53,12 +57,7 @@ export async function spawnBrowser(
 ): Promise<BrowserProcess> {
   const { path, env } = name === 'firefox' ? findFirefox() : await findChromium();
   const profile = mkdtempSync(join(tmpdir(), 'webgpu-wsi-'));
-  let args = [
-    ...SOFTWARE_GPU_FLAGS,
-    ...QUIET_FLAGS,
-    `--user-data-dir=${profile}`,
-    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-  ];
+  let args = [...CHROMIUM_FLAGS, `--user-data-dir=${profile}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
   if (name === 'firefox') {
     const lines = Object.entries(FIREFOX_PREFERENCES).map(
       ([key, value]) => `user_pref("${key}", ${JSON.stringify(value)});`,
