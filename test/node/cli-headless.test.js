@@ -31,7 +31,7 @@ describe('webgpu-wsi run --headless', () => {
   });
   after(() => rmSync(cwd, { recursive: true }));
   afterEach(async () => {
-    expect(await poll(browsers, ({ length }) => !length, 50)).to.deep.equal([]);
+    expect(await poll(browsers, ({ length }) => !length, 5)).to.deep.equal([]);
     expect(readdirSync(temporary)).to.deep.equal([]);
   });
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
 import { startServer } from '../../tools/browser/server.ts';
-import { pixelOf, poll } from '../support/node.js';
+import { hasBothDyes, pixelOf, poll, rowOfKnot } from '../support/node.js';
 
 describe('The demo', () => {
   let server, browser, page, complaints;
@@ -70,12 +70,7 @@ describe('The demo', () => {
       Object.assign(document.querySelector('.stage').style, { width: '200px', height: '100px' }),
     );
     await textMatching('#status', /200 × 100/);
-    /** The colours of a row through the knot. */
-    const row = async () => {
-      const picture = await page.locator('canvas').screenshot();
-      return Promise.all(Array.from({ length: 30 }, (_, step) => pixelOf(page, picture, 55 + 3 * step, 50)));
-    };
-    const hasBothDyes = (colors) => colors.some(([r, , b]) => r > b + 40) && colors.some(([r, , b]) => b > r + 30);
+    const row = async () => rowOfKnot(page, await page.locator('canvas').screenshot());
     const first = await poll(row, hasBothDyes);
     expect(hasBothDyes(first)).to.equal(true);
     expect(await poll(row, (next) => String(next) !== String(first))).to.not.deep.equal(first);
@@ -116,7 +111,7 @@ describe('The demo', () => {
         for (let i = 0; i < 6; i++) await new Promise(requestAnimationFrame);
       });
       expect(
-        await poll(async () => pixelOf(page, await page.locator('canvas').screenshot(), 30, 94), isGrey, 20),
+        await poll(async () => pixelOf(page, await page.locator('canvas').screenshot(), 30, 94), isGrey, 2),
         `space ${index}`,
       ).to.satisfy(isGrey);
     }

@@ -25,7 +25,7 @@ describe('A canvas that has moved to a pop-up', () => {
 
   it('runs and follows a resize there while its opener is hidden', async () => {
     const reports = [];
-    const report = (index) => poll(() => reports[index], Boolean, 600);
+    const report = (index) => poll(() => reports[index], Boolean, 60);
     server = await startServer({ onReport: (data) => reports.push(data) });
     const url = `${server.origin}/test/support/pop-up.html`;
     browser = await spawnBrowser('chromium', url, ['--remote-debugging-port=0', '--disable-popup-blocking']);

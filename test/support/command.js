@@ -31,7 +31,7 @@ export async function startCommand(args, { cwd, env, root = ROOT } = {}) {
     const text = await poll(
       () => output[stream],
       (text) => pattern.test(text),
-      600,
+      60,
     );
     expect(text, output.stderr).to.match(pattern);
     return text.match(pattern)[0];
@@ -70,7 +70,7 @@ export async function expectStatus(page, pattern) {
   const status = await poll(
     () => page.innerText('#status'),
     (text) => pattern.test(text),
-    600,
+    60,
   );
   expect(status).to.match(pattern);
   return status;

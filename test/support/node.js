@@ -13,11 +13,19 @@ export function pixelOf(page, png, x, y) {
   );
 }
 
-/** Repeats `read` until `isDone` accepts its value, and returns the last value either way. */
-export async function poll(read, isDone, attempts = 200) {
-  for (;;) {
+/** Repeats `read` until `isDone` accepts its value or the pauses add up to `seconds`, and returns the last value either way. */
+export async function poll(read, isDone, seconds = 20) {
+  for (let pause = 5, left = 1000 * seconds; ; pause = Math.min(1.2 * pause, 100)) {
     const value = await read();
-    if (isDone(value) || !--attempts) return value;
-    await new Promise((resolve) => setTimeout(resolve, 100));
+    if (isDone(value) || (left -= pause) < 0) return value;
+    await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }
+
+/** The colours of a row through the demo's knot, in a picture of 200 × 100. */
+export function rowOfKnot(page, png) {
+  return Promise.all(Array.from({ length: 30 }, (_, step) => pixelOf(page, png, 55 + 3 * step, 50)));
+}
+
+/** Whether such a row has both of the knot's stripes. */
+export const hasBothDyes = (colors) => colors.some(([r, , b]) => r > b + 40) && colors.some(([r, , b]) => b > r + 30);
