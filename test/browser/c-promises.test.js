@@ -3,8 +3,7 @@ import { expect } from 'chai';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram } from '../support/c-page.js';
 import { useDefaultAdapter } from '../support/default-adapter.js';
-import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
-import { notSupported, test } from '../support/scope.js';
+import { test } from '../support/scope.js';
 
 const read = async (path) => (await fetch(path)).text();
 const titles = titlesIn(await read('/test/scenes/promises.c'));
@@ -39,24 +38,3 @@ describe('What Vulkan requires', () => {
     expect(await shortfalls()).to.have.members(documented);
   });
 });
-
-/** These scenes use an optional format, or the first instance of an indirect draw, without asking whether it is there. */
-const NEED_FEATURES = [
-  'compressed images are copied by blocks',
-  'depth and stencil are copied in parts, both ways',
-  'draws are indirect',
-];
-
-for (const [program, kept] of Object.entries(JSON.parse(await read('/test/scenes/lavapipe.json')))) {
-  const scenes = await readKept(kept);
-  describe(`With default limits and no features, in ${program}.c`, () => {
-    for (const expected of scenes.filter(({ title }) => !NEED_FEATURES.includes(title))) {
-      test(expected.title, async () => {
-        await useDefaultAdapter();
-        const { lines } = await runProgram(`../scenes/${program}.wasm`, { args: [expected.title] });
-        if (skipReason(lines)) notSupported(skipReason(lines));
-        expect(differences((await readScenes(lines))[0], expected).join('\n')).to.equal('');
-      });
-    }
-  });
-}

@@ -1,26 +1,42 @@
 import { expect } from 'chai';
 import { createGraphics } from 'webgpu-wsi/graphics';
+import { COMMAND_SUPPORT } from '../../dist/physical/commands.js';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram, startProgram } from '../support/c-page.js';
-import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
-import { notSupported, spy, test } from '../support/scope.js';
+import { useDefaultAdapter } from '../support/default-adapter.js';
+import { compareScenes, differences, readKept, readScenes } from '../support/scenes.js';
+import { spy, test } from '../support/scope.js';
 
 const kept = await (await fetch('/test/scenes/lavapipe.json')).json();
-const [conventions] = await readKept(kept.conventions);
+for (const program of Object.keys(kept)) kept[program] = await readKept(kept[program]);
+const [conventions] = kept.conventions;
 
-for (const [program, lines] of Object.entries(kept)) {
-  const scenes = await readKept(lines);
-  describe(`As on lavapipe, in ${program}.c`, () => {
-    for (const expected of scenes) {
-      test(expected.title, async () => {
-        const { lines } = await runProgram(`../scenes/${program}.wasm`, { args: [expected.title] });
-        if (skipReason(lines)) notSupported(skipReason(lines));
-        const [scene] = await readScenes(lines);
-        expect(differences(scene, expected).join('\n')).to.equal('');
-      });
-    }
-  });
+async function runScenes(program, options) {
+  const { exited, lines } = await startProgram(`../scenes/${program}.wasm`, options);
+  return { outcome: await exited.catch(String), lines };
 }
+
+for (const [program, scenes] of Object.entries(kept)) {
+  describe(`As on lavapipe, in ${program}.c`, () => compareScenes(scenes, () => runScenes(program)));
+
+  describe(`With default limits and no features, in ${program}.c`, () =>
+    compareScenes(scenes, () => useDefaultAdapter().then(() => runScenes(program))));
+}
+
+// A trace turns the fast paths off.
+describe('Through the marshaller alone,', () => {
+  const traced = new Set();
+  const trace = (line) => traced.add(line.split('(')[0]);
+  for (const program of ['descriptors', 'draws', 'vertices'])
+    describe(`in ${program}.c`, () => compareScenes(kept[program], () => runScenes(program, { trace })));
+
+  describe('those programs', () =>
+    it('have called each command that has a fast path', () => {
+      const fast = [...COMMAND_SUPPORT].flatMap(([name, { fastPath }]) => (fastPath ? name : []));
+      expect(fast).to.include('vkCmdDraw');
+      expect([...traced]).to.include.members(fast);
+    }));
+});
 
 const refusals = titlesIn(await (await fetch('/test/scenes/refusals.c')).text());
 

@@ -120,6 +120,7 @@ static void vertexLayouts(void) {
 }
 
 static void indirect(void) {
+    NEEDS(features().drawIndirectFirstInstance);
     Image picture = beginMesh();
     MESH(.topology = TOPOLOGY(TRIANGLE_STRIP));
     vkCmdDrawIndirect(commands, bufferOf((uint32_t[]){7, 4, 1, 0, 0, 7, 4, 2, 4, 1}, 40).handle, 4, 2, 20);

@@ -86,6 +86,7 @@ static void images(void) {
 }
 
 static void compressed(void) {
+    NEEDS(features().textureCompressionBC);
     Image image =
         IMAGE(.format = VK_FORMAT_BC1_RGBA_UNORM_BLOCK, .width = 12, .height = 8, .levels = 3, .usage = SAMPLED);
     Image blocks = IMAGE(.format = VK_FORMAT_R32G32_UINT, .width = 3, .height = 2);
@@ -96,6 +97,9 @@ static void compressed(void) {
 }
 
 static void depthAndStencil(void) {
+    VkFormatProperties floatWithStencil;
+    vkGetPhysicalDeviceFormatProperties(physicalDevice, VK_FORMAT_D32_SFLOAT_S8_UINT, &floatWithStencil);
+    NEEDS(floatWithStencil.optimalTilingFeatures);
     const struct {
         VkFormat format;
         VkFlags aspects;

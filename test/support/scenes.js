@@ -1,22 +1,25 @@
 /** Compares what a program of `test/scenes/` prints with what it prints on lavapipe. */
+import { expect } from 'chai';
+import { notSupported, test } from './scope.js';
 
 const PICTURE = /^picture (.*), within (\d+): (\S*)$/;
 
 const fromHex = (text) => Uint8Array.from(text.match(/../g), (byte) => parseInt(byte, 16));
 
-/** Why a program has left out its scene, if it has: the device has said that it lacks something. */
-export const skipReason = (lines) => lines.find((line) => line.startsWith('skipped, '));
-
-/** The scenes in a program's lines, each with its title and its pictures. `decode` gives the bytes of a picture. */
+/**
+ * The scenes that a program's lines have to their end, each with its title and its pictures. One has `skipped` if the device
+ * has said that it lacks something. `decode` gives the bytes of a picture.
+ */
 export async function readScenes(lines, decode = fromHex) {
   const scenes = [];
-  let pictures = [];
+  let scene = { pictures: [] };
   for (const line of lines) {
     const [, name, tolerance, data] = line.match(PICTURE) ?? [];
-    if (name) pictures.push({ name, tolerance: Number(tolerance), bytes: await decode(data) });
-    else {
-      scenes.push({ title: line.replace(/^ok /, ''), pictures });
-      pictures = [];
+    if (name) scene.pictures.push({ name, tolerance: Number(tolerance), bytes: await decode(data) });
+    else if (line.startsWith('skipped, ')) scene.skipped = line;
+    else if (line.startsWith('ok ')) {
+      scenes.push({ ...scene, title: line.slice('ok '.length) });
+      scene = { pictures: [] };
     }
   }
   return scenes;
@@ -43,4 +46,25 @@ export function differences(scene, expected) {
     const examples = wrong.slice(0, 8).map((at) => `byte ${at} is ${actual[at]}, not ${bytes[at]}`);
     return wrong.length ? [`Picture ${index}, ${name}: ${wrong.length} bytes differ; ${examples.join('; ')}`] : [];
   });
+}
+
+/**
+ * Adds a case for each of the scenes that are expected of a program. They share one run of it, and so one device. `run`
+ * gives the program's `lines`, and as `outcome` its exit code or why it has failed.
+ */
+export function compareScenes(expectedScenes, run) {
+  let shared;
+  const start = async () => {
+    const { outcome, lines = [] } = await run();
+    const report = [`The program has ended with ${outcome}:`, ...lines.filter((line) => !PICTURE.test(line))];
+    return { outcome, scenes: await readScenes(lines), report: report.join('\n') };
+  };
+  expectedScenes.forEach(({ title }, index) =>
+    test(title, async () => {
+      const { outcome, scenes, report } = await (shared ??= start());
+      if (!scenes[index] || (outcome !== 0 && index === expectedScenes.length - 1)) expect.fail(report);
+      if (scenes[index].skipped) notSupported(scenes[index].skipped);
+      expect(differences(scenes[index], expectedScenes[index]).join('\n')).to.equal('');
+    }),
+  );
 }

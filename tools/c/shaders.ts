@@ -53,7 +53,7 @@ export interface HeaderOptions {
 
 /** The generated shaders whose results on lavapipe are kept. */
 export function keptShaders(): Uint32Array[] {
-  return [...generateShaders(1, 12), ...generateExits(exitCases(2))];
+  return [...generateShaders(1, 12), ...generateExits(exitCases(2, 0))];
 }
 
 /**

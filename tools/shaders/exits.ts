@@ -42,10 +42,10 @@ function exitsOf(levels: Level[]): (keyof Exits)[] {
 }
 
 /**
- * Each shape alone, then each exit from each nest of up to three kinds. Nests of up to `fullDepth` have each form of each exit,
- * and deeper ones take the forms in turn, as all nests do the shapes.
+ * Each shape alone, then each exit from each nest of up to `maxDepth` constructs. Nests of up to `fullDepth` have each form of
+ * each exit, and deeper ones take the forms in turn, as all nests do the shapes.
  */
-export function exitCases(fullDepth: number): ExitCase[] {
+export function exitCases(maxDepth: number, fullDepth: number): ExitCase[] {
   const turns = new Map<unknown, number>();
   const inTurn = <T>(key: unknown, list: T[]): T =>
     list[turns.set(key, (turns.get(key) ?? -1) + 1).get(key)! % list.length];
@@ -53,7 +53,7 @@ export function exitCases(fullDepth: number): ExitCase[] {
   const alone = [...LEVELS.flat(), ...oneBlock.map((shape): Level => ({ kind: 'continue', shape }))];
   const cases: ExitCase[] = alone.map((level) => ({ levels: [level] }));
   let nests: Level[][][] = [[]];
-  for (let depth = 1; depth <= 3; depth++) {
+  for (let depth = 1; depth <= maxDepth; depth++) {
     nests = nests.flatMap((nest) => LEVELS.map((shapes) => [...nest, shapes]));
     for (const nest of nests) {
       const levels = (): Level[] => nest.map((shapes) => inTurn(shapes, shapes));
