@@ -4,7 +4,16 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const INPUTS = ['src', 'cli', 'native', 'tools', 'package.json', 'package-lock.json', 'rollup.config.mjs', 'tsconfig.json'];
+const INPUTS = [
+  'src',
+  'cli',
+  'native',
+  ...['tools/native', 'tools/c/llvm.ts', 'tools/build.ts', 'tools/build-native.ts'],
+  'package.json',
+  'package-lock.json',
+  'rollup.config.mjs',
+  'tsconfig.json',
+];
 const OUTPUTS = ['dist', join('native', 'lib')];
 const STAMP = 'build/inputs.sha256';
 

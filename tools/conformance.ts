@@ -2,11 +2,14 @@
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { collectReport } from './browser/report.js';
+import { judge } from './test/outcomes.js';
+
+const STATES = { pass: 'passed', fail: 'failed', unsupported: 'skipped' } as const;
 
 interface Report {
   userAgent: string;
   error?: string;
-  results: { name: string; outcome: string; reason?: string }[];
+  results: { name: string; outcome: keyof typeof STATES; reason?: string }[];
 }
 
 const { values, positionals } = parseArgs({
@@ -24,12 +27,10 @@ const report = await collectReport<Report>(
   `/demo/conformance.html?report&filter=${encodeURIComponent(values.filter ?? '')}`,
   15,
 );
-const count = (outcome: string): number => report.results.filter((result) => result.outcome === outcome).length;
 if (values.json) writeFileSync(values.json, JSON.stringify(report, null, 2));
 for (const { name, outcome, reason } of report.results)
   if (outcome !== 'pass') console.log(`${outcome}: ${name}\n  ${reason}`);
+console.log(report.userAgent);
+const outcomes = report.results.map(({ name, outcome }) => ({ title: name, state: STATES[outcome] }));
 if (report.error) console.error(report.error);
-console.log(
-  `${report.userAgent}\nConformance: pass ${count('pass')}, fail ${count('fail')}, not supported ${count('unsupported')}`,
-);
-process.exit(report.error || count('fail') ? 1 : 0);
+process.exit(judge(`conformance in ${name}`, outcomes) || Number(!!report.error));
