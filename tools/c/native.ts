@@ -1,12 +1,11 @@
 /** Builds the scenes for this machine, and runs them on Mesa's lavapipe under Khronos's validation layer. */
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { shaderHeader } from './shaders.js';
 
-const ROOT = join(import.meta.dirname, '../..');
-const [SCENES, BUILD] = [join(ROOT, 'test/scenes'), join(ROOT, 'build/native')];
+const SCENES = join(import.meta.dirname, '../../test/scenes');
 const SYSTEM_DRIVERS = '/usr/share/vulkan/icd.d';
 const NEW_DRIVERS =
   process.env.NEW_LAVAPIPE ??
@@ -35,14 +34,18 @@ export const SCENE_PROGRAMS: string[] = readdirSync(SCENES)
   .filter((program) => !['refusals', 'faults', 'promises', 'emulations', 'leaks', 'bench'].includes(program));
 
 /** The lines that a program prints. It throws them if the program fails, as it does on any message of the layer's. */
-export function runNatively(program: string, header: string = shaderHeader(SCENES)): string[] {
-  mkdirSync(BUILD, { recursive: true });
-  writeFileSync(join(BUILD, 'shaders.h'), header);
-  const binary = join(BUILD, program);
-  const flags = ['-Wall', '-Wextra', '-Werror', '-DVALIDATE', `-I${BUILD}`];
-  execFileSync('cc', [...flags, join(SCENES, `${program}.c`), '-lvulkan', '-o', binary], { stdio: 'inherit' });
-  const env = { ...process.env, VK_ICD_FILENAMES: driversFor(program) };
-  const { status, stdout, stderr } = spawnSync(binary, { env, encoding: 'utf8', maxBuffer: Infinity });
-  if (status !== 0) throw new Error(`${program} fails on lavapipe:\n${stdout.replace(/^picture .*\n/gm, '')}${stderr}`);
-  return stdout.trimEnd().split('\n');
+export function runNatively(program: string, header: string = shaderHeader(SCENES), args: string[] = []): string[] {
+  const folder = mkdtempSync(join(tmpdir(), 'webgpu-wsi-native-'));
+  try {
+    writeFileSync(join(folder, 'shaders.h'), header);
+    const binary = join(folder, program);
+    const flags = ['-Wall', '-Wextra', '-Werror', '-DVALIDATE', `-I${folder}`];
+    execFileSync('cc', [...flags, join(SCENES, `${program}.c`), '-lvulkan', '-o', binary], { stdio: 'inherit' });
+    const env = { ...process.env, VK_ICD_FILENAMES: driversFor(program) };
+    const { status, stdout, stderr } = spawnSync(binary, args, { env, encoding: 'utf8', maxBuffer: Infinity });
+    if (status === 0) return stdout.trimEnd().split('\n');
+    throw new Error(`${program} fails on lavapipe:\n${stdout.replace(/^picture .*\n/gm, '')}${stderr}`);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -20,8 +20,16 @@ const NOT_IN_HLSL: string[] = [
 
 const run = (tool: string, ...args: string[]): unknown => execFileSync(tool, args, { stdio: 'pipe', encoding: 'utf8' });
 
-/** Each form, with the shaders that it leaves as they are. */
-export const FORMS: Record<string, { convert: Convert; keeps?: (name: string) => boolean }> = {
+interface Form {
+  convert: Convert;
+  /** Whether it leaves a shader as it is. */
+  keeps?: (name: string) => boolean;
+  /** It changes what some shaders do, so the kept pictures do not hold for it. */
+  isInexact?: boolean;
+}
+
+/** Each form, by its name. */
+export const FORMS: Record<string, Form> = {
   'after spirv-opt -O': {
     convert: ({ spirv, output }) => run('spirv-opt', '-O', '--scalar-block-layout', spirv, '-o', output),
   },
@@ -37,6 +45,7 @@ export const FORMS: Record<string, { convert: Convert; keeps?: (name: string) =>
       run('glslangValidator', '-V', '-D', '-e', 'main', '-S', stage, '-o', output, hlsl);
     },
     keeps: (name) => NOT_IN_HLSL.includes(name),
+    isInexact: true,
   },
 };
 
