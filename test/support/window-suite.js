@@ -20,8 +20,8 @@ const LOOSE = `html { overflow: auto; scrollbar-width: none }
   canvas { display: block; min-width: 0; min-height: 0; max-width: none; max-height: none; padding: 4px; border: 6px solid }`;
 const INSET = 10;
 
-/** `program` gives the file, and the options of `startCommand`. */
-export function windowSuite({ keys, isX, isConfined }, program) {
+/** `program` gives the file, and the options of `startCommand`. `tag` ends the title of the case that waits in the most ways. */
+export function windowSuite({ keys, isX, isConfined }, program, tag = '') {
   let browser, command, page, seen;
   before(async () => (browser = await launchChromium()));
   after(() => browser?.close());
@@ -32,7 +32,7 @@ export function windowSuite({ keys, isX, isConfined }, program) {
   async function expectLines(...expected) {
     const endOf = (lines) =>
       expected.reduce((at, line) => (at < 0 || !lines.includes(line, at) ? -1 : lines.indexOf(line, at) + 1), 0);
-    const lines = await poll(unseen, (lines) => endOf(lines) >= 0, 300);
+    const lines = await poll(unseen, (lines) => endOf(lines) >= 0, 30);
     expect(endOf(lines), `${expected} in ${lines}\n${command.output.stderr}`).to.be.above(0);
     seen += endOf(lines);
   }
@@ -149,7 +149,7 @@ export function windowSuite({ keys, isX, isConfined }, program) {
     expect(unseen()).to.deep.equal([]);
   });
 
-  it('follows the window of run, sleeps between events, and ends', async () => {
+  it(`follows the window of run, sleeps between events, and ends ${tag}`.trim(), async () => {
     await open();
     await expectLines(pixels(320, 240));
     await page.setViewportSize({ width: 280, height: 200 });

@@ -1,10 +1,10 @@
 /** What a desktop project brings along: its handles, its warnings, its shell and its CMakeLists.txt. */
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT } from '../../tools/browser/server.ts';
 import { writeFiles } from '../support/command.js';
-import { createProject, EMSCRIPTEN_MAJOR } from './project.js';
+import { EMSCRIPTEN_MAJOR, PER_VERSION, useProject } from './project.js';
 
 const INCLUDES = '-I . -I "$VULKAN_SDK/include"';
 const PACKAGE = '"$PWD/node_modules/webgpu-wsi/native/cmake"';
@@ -24,9 +24,7 @@ const WAYS = {
 };
 
 describe('A desktop project, in a path with a space,', () => {
-  let project;
-  before(async () => (project = await createProject('webgpu-wsi проект ')));
-  after(() => rmSync(project.folder, { recursive: true, force: true }));
+  const project = useProject();
 
   const expectRun = async (file, code, stdout) =>
     expect(await project.run(file)).to.include({ code, stdout, stderr: '' });
@@ -39,10 +37,11 @@ describe('A desktop project, in a path with a space,', () => {
 
   for (const [toolchain, { c, cpp, files }] of Object.entries(TOOLCHAINS)) {
     describe(`built for ${toolchain},`, () => {
-      const flags = (options = '') => `$(npx webgpu-wsi flags ${toolchain} ${options})`;
+      const tag = toolchain === 'emscripten' ? ` ${PER_VERSION}` : '';
+      const flags = (options = '') => `$(webgpu-wsi flags ${toolchain} ${options})`;
 
       for (const standard of ['c++11', 'c++20']) {
-        it(`has the handles of a desktop in ${standard}, with the ABI of C's`, async () => {
+        it(`has the handles of a desktop in ${standard}, with the ABI of C's${standard === 'c++20' ? tag : ''}`, async () => {
           const strict = `-Wall -Wextra -Werror -DWEBGPU_WSI_CHECK_GLUE ${INCLUDES}`;
           await project.shell(`${c} ${strict} -c plain.c ${flags('--desktop --cflags')} -o plain.o
             ${cpp} -std=${standard} ${strict} desktop.cpp plain.o ${flags('--desktop')} -o ${files[0]}`);
@@ -59,7 +58,7 @@ describe('A desktop project, in a path with a space,', () => {
         await expectRun(files[0], 0, '1 device in 1 group\n');
       });
 
-      it('takes options, a static library and the volk of the SDK in CMake', async () => {
+      it(`takes options, a static library and the volk of the SDK in CMake${tag}`, async () => {
         await project.shell('mkdir -p sdk/include/volk sdk/include/vma; cp volk.[ch] sdk/include/volk');
         writeFiles(project.folder, {
           'sdk/include/vma/vk_mem_alloc.h': '#define CODE 5',

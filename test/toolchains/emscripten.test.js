@@ -1,28 +1,22 @@
 /** The flags under the `emcc` on the path, beside a program's own, in a project with a space in its path. */
-import { rmSync } from 'node:fs';
 import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
-import { collectReport } from '../../tools/browser/report.ts';
 import { startServer } from '../../tools/browser/server.ts';
 import { CASE_PROGRAMS, ENDINGS, expectEnding, LIVES } from '../support/c-cases.js';
 import { MARKUP, writeFiles } from '../support/command.js';
 import { countSurvivors } from '../support/lifetimes.js';
-import { createProject, EMSCRIPTEN_MAJOR } from './project.js';
+import { EMSCRIPTEN_MAJOR, PER_VERSION, STRICT, useProject } from './project.js';
 
-const STRICT = '-Wall -Wextra -Werror -I . -I "$VULKAN_SDK/include"';
 const WAITS = { Asyncify: '', ...(EMSCRIPTEN_MAJOR >= 4 && { JSPI: '--jspi' }) };
-/** Emscripten 3 asks for a language that newer Closures do not know. Debian's comes with none. */
+/** Emscripten 3 asks for a language that newer Closures do not know. Debian's has none but that of `EM_CLOSURE_COMPILER`. */
 const CLOSURE = `--closure 1${EMSCRIPTEN_MAJOR < 4 ? ' --closure-args=--language_in=ECMASCRIPT_NEXT' : ''}`;
-const HAS_CLOSURE = EMSCRIPTEN_MAJOR >= 4 || !!process.env.EM_CLOSURE_COMPILER;
 
 describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
-  let project;
-  before(async () => (project = await createProject('webgpu-wsi проект ')));
-  after(() => rmSync(project.folder, { recursive: true, force: true }));
+  const project = useProject();
 
   const build = (words, option = '', after = '-o app.mjs') =>
     project.shell(
-      `${words.includes('.cpp') ? 'em++' : 'emcc'} ${STRICT} ${words} $(npx webgpu-wsi flags emscripten ${option}) ${after}`,
+      `${words.includes('.cpp') ? 'em++' : 'emcc'} ${STRICT} ${words} $(webgpu-wsi flags emscripten ${option}) ${after}`,
     );
   async function expectRun(words, code, lines) {
     const { code: actual, stdout, stderr } = await project.run(...words);
@@ -32,7 +26,7 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
 
   for (const [waits, option] of Object.entries(WAITS)) {
     describe(`with ${waits}`, () => {
-      it("waits for the browser's verdict on a pipeline, except in a function that the page calls", async () => {
+      it(`waits for the browser's verdict on a pipeline, except in a function that the page calls ${PER_VERSION}`, async () => {
         await build('verdict.c -Wno-unused-parameter', option);
         await expectRun(['app.mjs'], 0, [
           'main -8',
@@ -43,7 +37,7 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
         ]);
       });
 
-      describe('lets constructors, main and exit handlers wait:', () => {
+      describe(`lets constructors, main and exit handlers wait ${PER_VERSION}:`, () => {
         before(() => build('life.c -sMAXIMUM_MEMORY=64MB', option));
         const LOOPS = { loop: LIVES.return, 'loop-exit': LIVES.return, 'loop-force': LIVES.return };
         for (const [how, lines] of Object.entries({ ...LIVES, ...LOOPS }))
@@ -54,17 +48,13 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
       });
 
       const BUILDS = {
-        'app.mjs': [
-          '-O0 -sINCOMING_MODULE_JS_API=[]',
-          '-O1',
-          '-O2 -sSINGLE_FILE',
-          ...(HAS_CLOSURE ? [`-O3 ${CLOSURE}`] : []),
-        ],
+        'app.mjs': ['-O0 -sINCOMING_MODULE_JS_API=[]', '-O1', '-O2 -sSINGLE_FILE', `-O3 ${CLOSURE}`],
         'my #1 прог.js': ['-O3'],
         'factory.js': ['-Os -sMODULARIZE -sEXPORT_NAME=make -sINCOMING_MODULE_JS_API=locateFile'],
       };
       for (const [file, flags] of Object.entries(BUILDS).flatMap(([file, all]) => all.map((flags) => [file, flags]))) {
-        it(`gives a program its arguments, environment, files and output: ${flags} -o ${file}`, async () => {
+        const tag = /-O0|--closure|MODULARIZE/.test(flags) ? ` ${PER_VERSION}` : '';
+        it(`gives a program its arguments, environment, files and output: ${flags} -o ${file}${tag}`, async () => {
           writeFiles(project.folder, { 'my assets/sub/日本': 'asset\n' });
           await build(`process.c ${flags}`, option, `-o "${file}"`);
           const steps = ['say', MARKUP, 'env', 'A', 'cat', 'data/sub/日本', 'draw', 'complain', 'no end', '9'];
@@ -75,7 +65,7 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
         });
       }
 
-      it("leaves the list of a program's own waits to the program, wherever that stands", async () => {
+      it(`leaves the list of a program's own waits to the program, wherever that stands ${PER_VERSION}`, async () => {
         const wait = 'Asyncify.handleSleep(function (wakeUp) { setTimeout(function () { wakeUp(42); }); })';
         project.write('own.js', `mergeInto(LibraryManager.library, { own_wait: function () { return ${wait}; } });`);
         const own = `--js-library=own.js -s${option ? 'JSPI' : 'ASYNCIFY'}_IMPORTS=own_wait`;
@@ -88,12 +78,12 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
         }
       });
 
-      it('catches exceptions across waits, between the waits of a global object', async () => {
+      it(`catches exceptions across waits, between the waits of a global object ${PER_VERSION}`, async () => {
         await build(`exceptions.cpp -O1 ${option ? '-fwasm-exceptions' : '-fexceptions'}`, option);
         await expectRun(['app.mjs'], 42, ['presented 1', 'presented 2', 'caught', 'destroyed']);
       });
 
-      it('frees a program whose host is destroyed during a wait', async () => {
+      it(`frees a program whose host is destroyed during a wait ${PER_VERSION}`, async () => {
         // With assertions on, Emscripten ties its first module to the window.
         await build('endings.c -O1', option);
         project.write('blank.html', '<!doctype html>');
@@ -117,15 +107,18 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
     await expectRun(['app.mjs', '--', 'read', 'read', '9'], 9, ['end of input', 'end of input']);
   });
 
-  it('links a module that calls no command, which then needs no host', async () => {
+  it(`links a module that calls no command, which then needs no host ${PER_VERSION}`, async () => {
     project.write('tool.c', '#include <stdio.h>\nint main(void) { puts("tool"); }');
     await build('tool.c', '', '-o tool.js && mv tool.js tool.cjs');
     expect((await project.shell('node --no-experimental-fetch tool.cjs')).stdout).to.equal('tool\n');
   });
 
   if (EMSCRIPTEN_MAJOR < 4) {
-    it('refuses --jspi by name', async () =>
-      expect(await build('frames.c', '--jspi').catch(({ message }) => message)).to.match(/setting: .JSPI/));
+    it(`refuses --jspi and --threads by name ${PER_VERSION}`, async () => {
+      const failureWith = (option) => build('frames.c', option).then(String, ({ message }) => message);
+      expect(await failureWith('--jspi')).to.match(/setting: .JSPI/);
+      expect(await failureWith('--threads')).to.include('--threads needs Emscripten 4');
+    });
     return;
   }
 
@@ -139,8 +132,7 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
     before(async () => {
       for (const { name, file, flags = '' } of new Map(jobs.map((job) => [job.file, job])).values())
         await build(`${name}.c ${flags}`, '--jspi', `-o ${file}`);
-      project.write('jobs.json', JSON.stringify(jobs));
-      results = await collectReport('chromium', '/jobs.html', 5, [], project.folder);
+      results = await project.runJobs('chromium', jobs);
     });
     jobs.forEach(({ name, ending, code = 0 }, index) =>
       it([name, ending].join(' '), () => {

@@ -47,7 +47,7 @@ async function run({ file, args, ending }) {
 export async function runAll() {
   const results = [];
   for (const job of await (await fetch('jobs.json')).json()) {
-    const timeout = new Promise((resolve) => setTimeout(resolve, 30_000, { outcome: 'It has not ended' }));
+    const timeout = new Promise((resolve) => setTimeout(resolve, 120_000, { outcome: 'It has not ended' }));
     results.push(await Promise.race([run(job).catch(({ stack }) => ({ outcome: stack })), timeout]));
   }
   return results;

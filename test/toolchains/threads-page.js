@@ -32,6 +32,20 @@ GPUCanvasContext.prototype.getCurrentTexture = function () {
   return getCurrentTexture.call(this);
 };
 
+/** The page holds a rendering update for at most 4 ms. On a busy machine no thread can count on that, so those last longer. */
+export function slowDownUpdates() {
+  const now = performance.now.bind(performance);
+  const { port1, port2 } = new MessageChannel();
+  let updateStart;
+  port1.onmessage = () => (updateStart = undefined);
+  requestAnimationFrame(function begin() {
+    updateStart = now();
+    port2.postMessage(0);
+    requestAnimationFrame(begin);
+  });
+  performance.now = () => (updateStart === undefined ? now() : updateStart + (now() - updateStart) / 50);
+}
+
 function attempt(call) {
   try {
     return call();

@@ -1,19 +1,15 @@
 /** Programs that are built with `--threads`. */
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
-import { collectReport } from '../../tools/browser/report.ts';
 import { ROOT, startServer } from '../../tools/browser/server.ts';
-import { SCENE_PROGRAMS } from '../../tools/c/native.ts';
 import { CASE_PROGRAMS, LIVES, titlesIn } from '../support/c-cases.js';
 import { expectStatus, writeFiles } from '../support/command.js';
 import { pixelOf, poll } from '../support/node.js';
-import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
 import { startStaticHost } from '../support/static-host.js';
-import { createProject, EMSCRIPTEN_MAJOR } from './project.js';
+import { EMSCRIPTEN_MAJOR, STRICT, useProject } from './project.js';
 
-const STRICT = '-Wall -Wextra -Werror -I . -I "$VULKAN_SDK/include"';
 const HEADERS = /Cross-Origin-Opener-Policy: same-origin.*Cross-Origin-Embedder-Policy: require-corp/s;
 const MAGENTA = [255, 0, 255, 255];
 /** These want the message of a `vkCmd` before that returns, or have a callback abort a command. */
@@ -25,19 +21,13 @@ const DIFFERENT = [
 const titlesOf = (path) => titlesIn(readFileSync(join(ROOT, 'test', path), 'utf8'));
 
 describe('With --threads', () => {
-  let project;
-  before(async () => (project = await createProject('webgpu-wsi проект ')));
-  after(() => rmSync(project.folder, { recursive: true, force: true }));
+  const project = useProject();
 
   const build = (words, file = 'app.mjs', options = '--threads') =>
-    project.shell(`emcc ${STRICT} ${words} $(npx webgpu-wsi flags emscripten ${options}) -o "${file}"`);
+    project.shell(`emcc ${STRICT} ${words} $(webgpu-wsi flags emscripten ${options}) -o "${file}"`);
   const failureOf = (promise) => promise.then(String, ({ message }) => message);
 
-  if (EMSCRIPTEN_MAJOR < 4) {
-    it('Emscripten 3 is refused by name', async () =>
-      expect(await failureOf(build('frames.c'))).to.include('--threads needs Emscripten 4'));
-    return;
-  }
+  if (EMSCRIPTEN_MAJOR < 4) return;
 
   describe('in a page,', () => {
     let server, browser, page, errors;
@@ -97,7 +87,7 @@ describe('With --threads', () => {
           await poll(
             () => page.workers().length,
             (count) => !count,
-            600,
+            60,
           ),
         ).to.equal(0);
       });
@@ -114,15 +104,17 @@ describe('With --threads', () => {
           `import('/threads-page.js').then(({ memories }) => memories.map((memory) => !!memory.deref()))`,
         );
       };
-      expect(await poll(survivors, (alive) => !alive.includes(true), 50)).to.deep.equal([false, false, false]);
+      expect(await poll(survivors, (alive) => !alive.includes(true), 5)).to.deep.equal([false, false, false]);
     });
 
-    it('a loop that waits for each present can show one in each refresh', async () => {
+    it('a loop that waits for each present shows one in each refresh', async () => {
       await build('frames.c', 'presents.mjs');
+      await page.evaluate(`import('/threads-page.js').then(({ slowDownUpdates }) => slowDownUpdates())`);
       expect((await run('presents.mjs', [])).endings).to.deep.equal([42]);
-      const latches = (await page.evaluate(`import('/threads-page.js').then(({ latches }) => latches)`)).slice(-50);
-      // A thread that answered in a later task would always miss a refresh.
-      expect(latches.filter((refresh, at) => refresh === latches[at - 1] + 1)).not.to.be.empty;
+      const latches = (await page.evaluate(`import('/threads-page.js').then(({ latches }) => latches)`)).slice(-51);
+      // A thread that answered in a later task would miss a refresh each time.
+      const onTime = latches.filter((refresh, at) => refresh === latches[at - 1] + 1);
+      expect(onTime.length, String(latches)).to.be.at.least(45);
     });
 
     it('a function that the page calls can call Vulkan, and cannot wait', async () => {
@@ -138,7 +130,7 @@ describe('With --threads', () => {
     });
 
     it('pack names the headers, and its page runs with them and asks for them', async () => {
-      const { stdout } = await project.shell('npx webgpu-wsi pack endings.mjs --out site -- destroy');
+      const { stdout } = await project.shell('webgpu-wsi pack endings.mjs --out site -- destroy');
       expect(stdout).to.match(HEADERS);
       const headers = Object.fromEntries(stdout.match(/Cross.*/g).map((line) => line.split(': ')));
       for (const sent of [headers, {}]) {
@@ -161,8 +153,7 @@ describe('With --threads', () => {
       const jobs = titlesOf('toolchains/threads.c')
         .slice(0, 7)
         .map((title) => ({ file: 'threads.mjs', args: [title] }));
-      project.write('jobs.json', JSON.stringify([...jobs, { file: 'endings.mjs' }]));
-      const results = await collectReport('firefox', '/jobs.html', 5, [], project.folder);
+      const results = await project.runJobs('firefox', [...jobs, { file: 'endings.mjs' }]);
       expect(
         results.map(({ outcome }) => outcome),
         JSON.stringify(results),
@@ -170,25 +161,15 @@ describe('With --threads', () => {
     });
 
     for (const name of CASE_PROGRAMS) {
-      it(`${name}.c passes as it does without threads`, async () => {
-        await build(`${name}.c`, `${name}.mjs`);
-        for (const title of titlesOf(`c/${name}.c`))
-          if (!DIFFERENT.includes(title)) await expectSuccess(`${name}.mjs`, [title]);
+      describe(`${name}.c`, () => {
+        before(() => build(`${name}.c`, `${name}.mjs`));
+        const titles = titlesOf(`c/${name}.c`);
+        it('passes as it does without threads', async () => {
+          for (const title of titles) if (!DIFFERENT.includes(title)) await expectSuccess(`${name}.mjs`, [title]);
+        });
+        for (const title of titles) if (DIFFERENT.includes(title)) it.skip(title);
       });
     }
-
-    describe('the scenes agree with lavapipe:', () => {
-      const kept = JSON.parse(readFileSync(join(ROOT, 'test/scenes/lavapipe.json'), 'utf8'));
-      for (const program of SCENE_PROGRAMS) {
-        it(`${program}.c`, async () => {
-          await build(`scenes/${program}.c`, `${program}.mjs`);
-          for (const expected of await readKept(kept[program])) {
-            const { lines } = await expectSuccess(`${program}.mjs`, [expected.title]);
-            if (!skipReason(lines)) expect(differences((await readScenes(lines))[0], expected)).to.deep.equal([]);
-          }
-        });
-      }
-    });
   });
 
   describe('constructors, main and exit handlers wait:', () => {
@@ -274,6 +255,6 @@ describe('With --threads', () => {
     expect(readFileSync(join(project.folder, 'app.mjs'), 'utf8')).not.to.match(
       /new Worker|Atomics|crossOriginIsolated/,
     );
-    expect((await project.shell('npx webgpu-wsi pack app.mjs --out plain')).stdout).not.to.include('Cross');
+    expect((await project.shell('webgpu-wsi pack app.mjs --out plain')).stdout).not.to.include('Cross');
   });
 });

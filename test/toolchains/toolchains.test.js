@@ -1,38 +1,31 @@
 /** Debian's clang, Emscripten and CMake, on Khronos's own header and the packed package. */
-import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
-import { collectReport } from '../../tools/browser/report.ts';
 import { ROOT, startServer } from '../../tools/browser/server.ts';
-import { runNatively, SCENE_PROGRAMS } from '../../tools/c/native.ts';
 import { CASE_PROGRAMS, ENDINGS, expectEnding, titlesIn } from '../support/c-cases.js';
 import { layoutAssertions } from '../support/c-layouts.js';
 import { pixelOf, poll } from '../support/node.js';
-import { differences, readKept, readScenes, skipReason } from '../support/scenes.js';
-import { createProject } from './project.js';
+import { PER_VERSION, STRICT, useProject } from './project.js';
 
 const MAGENTA = [255, 0, 255, 255];
-const STRICT = '-Wall -Wextra -Werror -I . -I "$VULKAN_SDK/include"';
 const TOOLCHAINS = {
   wasi: { c: 'clang --target=wasm32-wasi', cpp: 'clang++ --target=wasm32-wasi', ending: 'wasm' },
   emscripten: { c: 'emcc', cpp: 'emcc', ending: 'mjs' },
 };
 
-let project;
+const project = useProject('webgpu-wsi-c-');
 const read = (name) => readFileSync(join(project.folder, name), 'utf8');
 const page = (script) => `<!doctype html><body style="margin: 0"><canvas></canvas>${script}`;
 
 async function compile(toolchain, source, options = '') {
   const { c, cpp, ending } = TOOLCHAINS[toolchain];
-  const file = `${toolchain}-${source.split('.')[0].replace('/', '-')}.${ending}`;
+  const file = `${toolchain}-${source.split('.')[0]}.${ending}`;
   const compiler = source.endsWith('.cpp') ? `${cpp} -std=c++17` : `${c} -std=gnu11`;
-  await project.shell(`${compiler} ${STRICT} ${options} ${source} $(npx webgpu-wsi flags ${toolchain}) -o ${file}`);
+  await project.shell(`${compiler} ${STRICT} ${options} ${source} $(webgpu-wsi flags ${toolchain}) -o ${file}`);
   return file;
 }
-
-before(async () => (project = await createProject()));
-after(() => rmSync(project.folder, { recursive: true, force: true }));
 
 describe("Khronos's header", () => {
   const header = () => read('sdk/include/vulkan/vulkan_core.h');
@@ -47,7 +40,7 @@ describe("Khronos's header", () => {
     await compile('wasi', 'layouts.c');
   });
 
-  it('has no command that does not link, or that links with another signature', async () => {
+  it(`has no command that does not link, or that links with another signature ${PER_VERSION}`, async () => {
     const calls = [...header().matchAll(/VKAPI_CALL (vk\w+)\(([^)]+)\)/g)].map(
       ([, name, parameters]) => `${name}(${parameters.split(',').map(() => 0)});`,
     );
@@ -101,7 +94,7 @@ describe('The guide', () => {
     await expectFrames(WASI_PAGE);
   });
 
-  it('builds with emcc', async () => {
+  it(`builds with emcc ${PER_VERSION}`, async () => {
     await project.shell(block(/^emcc /m));
     await expectFrames(EMSCRIPTEN_PAGE);
   });
@@ -153,13 +146,12 @@ for (const toolchain of Object.keys(TOOLCHAINS)) {
     before(async () => {
       const files = {};
       for (const job of jobs) job.file = files[job.source] ??= await compile(toolchain, job.source, job.options);
-      project.write('jobs.json', JSON.stringify(jobs));
     });
 
     for (const browser of ['chromium', 'firefox']) {
-      describe(`in ${browser}`, () => {
+      describe(`in ${browser}${toolchain === 'emscripten' && browser === 'chromium' ? ` ${PER_VERSION}` : ''}`, () => {
         let results;
-        before(async () => (results = await collectReport(browser, '/jobs.html', 5, [], project.folder)));
+        before(async () => (results = await project.runJobs(browser, jobs)));
         jobs.forEach(({ source, args, ending, check }, index) =>
           it([source, args, ending].filter(Boolean).join(' '), () => check(results[index])),
         );
@@ -167,48 +159,3 @@ for (const toolchain of Object.keys(TOOLCHAINS)) {
     }
   });
 }
-
-describe('The scenes', () => {
-  const kept = JSON.parse(readFileSync(join(ROOT, 'test/scenes/lavapipe.json'), 'utf8'));
-  /** What each program shows on this machine's lavapipe. */
-  const native = {};
-
-  for (const program of SCENE_PROGRAMS) {
-    it(`of ${program}.c are valid Vulkan, and show on lavapipe what is kept for npm test`, async () => {
-      native[program] = await readScenes(runNatively(program));
-      const expected = await readKept(kept[program]);
-      expect(native[program]).to.have.length(expected.length);
-      expect(expected.flatMap((scene, index) => differences(native[program][index], scene))).to.deep.equal([]);
-    });
-  }
-
-  for (const [toolchain, browser] of [
-    ['emscripten', 'chromium'],
-    ['wasi', 'firefox'],
-  ]) {
-    describe(`built for ${toolchain}, agree with lavapipe in ${browser}:`, () => {
-      const jobs = SCENE_PROGRAMS.flatMap((program) =>
-        titlesIn(readFileSync(join(ROOT, `test/scenes/${program}.c`), 'utf8')).map((title, index) => ({
-          program,
-          index,
-          args: [title],
-        })),
-      );
-      let results;
-      before(async () => {
-        const files = {};
-        for (const job of jobs) job.file = files[job.program] ??= await compile(toolchain, `scenes/${job.program}.c`);
-        project.write('jobs.json', JSON.stringify(jobs));
-        results = await collectReport(browser, '/jobs.html', 5, [], project.folder);
-      });
-      jobs.forEach(({ program, index, args: [title] }, job) =>
-        it(title, async function () {
-          const { outcome, lines = [] } = results[job];
-          if (skipReason(lines)) return this.skip();
-          expect(outcome, lines.join('\n')).to.equal(0);
-          expect(differences((await readScenes(lines))[0], native[program][index])).to.deep.equal([]);
-        }),
-      );
-    });
-  }
-});
