@@ -8,6 +8,7 @@ import { launchChromium } from '../../tools/browser/launch.ts';
 import { ROOT } from '../../tools/browser/server.ts';
 import { bundle } from '../../tools/bundle.ts';
 import { pixelOf, poll } from '../support/node.js';
+import { testReadme } from './readme.js';
 
 const MAGENTA = [255, 0, 255, 255];
 const run = (cwd, command, ...args) =>
@@ -81,6 +82,8 @@ for (const [title, locate] of Object.entries(SOURCES)) {
       expect(code).to.include('VK_LAYER_KHRONOS_validation');
       expect(await colorOfPage(project, '<script type="module" src="bundle.js"></script>')).to.deep.equal(MAGENTA);
     });
+
+    if (title === 'a git URL') testReadme(() => project);
 
     it('has types that narrow results and tell handles apart', () => {
       const program = `
