@@ -29,12 +29,14 @@ static void createWindow(void) {
 
 static void createDevice(void) {
     const char* layer = "VK_LAYER_KHRONOS_validation";
-    uint32_t extensionCount;
+    uint32_t layerCount, extensionCount;
+    /* Validation is the only layer that a page can offer, and it need not. */
+    CHECK(vkEnumerateInstanceLayerProperties(&layerCount, NULL));
     const char** extensions = glfwGetRequiredInstanceExtensions(&extensionCount);
     const VkInstanceCreateInfo instanceInfo = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pApplicationInfo = INFO(VkApplicationInfo, APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3),
-        .enabledLayerCount = 1,
+        .enabledLayerCount = layerCount ? 1 : 0,
         .ppEnabledLayerNames = &layer,
         .enabledExtensionCount = extensionCount,
         .ppEnabledExtensionNames = extensions,
