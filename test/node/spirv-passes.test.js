@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { parse, serialize } from '../../dist/graphics/spirv/binary.js';
+import { digestOf } from '../../dist/graphics/spirv/digest.js';
 import { Decoration, ImageOperand, Mode, Op } from '../../dist/graphics/spirv/grammar.js';
 import { ShaderError } from '../../dist/graphics/spirv/module.js';
 import { loadNaga } from '../../dist/graphics/spirv/naga.js';
@@ -10,6 +11,8 @@ import { ALLOWED, constructsOf } from '../../dist/graphics/spirv/passes/allow-li
 import { prepare } from '../../dist/graphics/spirv/shader.js';
 import { ROOT } from '../../tools/browser/server.ts';
 import { keptShaders, readShaders } from '../../tools/c/shaders.ts';
+import { exitCases } from '../../tools/shaders/exits.ts';
+import { generateExits } from '../../tools/shaders/generate.ts';
 import { changes, linesOf } from '../support/spirv-text.js';
 
 const STAGES = { vert: 'vertex', frag: 'fragment', comp: 'compute' };
@@ -102,6 +105,41 @@ describe('The passes', () => {
       expect(text).to.equal(readFileSync(path, 'utf8').replaceAll('\r', ''));
     });
   }
+});
+
+describe('Control flow', () => {
+  const isFlattened = (name, words) => {
+    let [length, hasChanged] = [0, false];
+    rewrite(name, { words }, (pass, { code }) => {
+      if (pass === 'flattenControlFlow') hasChanged = code.length !== length;
+      length = code.length;
+    });
+    return hasChanged;
+  };
+
+  it('is made flat, which is slower, only for a case that falls through or seems to', () => {
+    const flattened = exitCases(2, 2).filter((each) => isFlattened('exit.comp', generateExits([each])[0]));
+    expect(flattened).not.to.be.empty;
+    const mayBeFlat = ({ levels, form }) =>
+      levels.at(-1).kind === 'switch' && !['inOwnBlock', 'fromHeader'].includes(form);
+    expect(flattened.filter((each) => !mayBeFlat(each))).to.deep.equal([]);
+    expect(['find.comp', 'loops.comp'].filter((name) => isFlattened(name))).to.deep.equal([]);
+  });
+});
+
+describe('A digest', () => {
+  it('differs for each change of one bit, and for each swap of two neighbours', () => {
+    const words = SHADERS.get('plain.frag');
+    const variants = [...words.keys()].flatMap((at) => [
+      ...Array.from({ length: 32 }, (_, bit) => words.with(at, words[at] ^ (1 << bit))),
+      ...(at && words[at] !== words[at - 1] ? [words.with(at, words[at - 1]).with(at - 1, words[at])] : []),
+    ]);
+    const digests = [words, ...variants].map(digestOf);
+    // Each lane is a hash of its own.
+    for (const lane of [0, 1, 2, 3])
+      expect(new Set(digests.map((digest) => digest.split('-')[lane])).size).to.equal(digests.length);
+    expect(digestOf(words.slice())).to.equal(digests[0]);
+  });
 });
 
 describe('Pruning', () => {
