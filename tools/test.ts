@@ -35,7 +35,8 @@ async function runMain(): Promise<Outcome[]> {
   // The C programs keep a core busy, and the other pages mostly wait for refreshes, so the two go well side by side.
   const inBrowser = await runInBrowser(JOBS, [
     { files: pages.filter(isC) },
-    { files: [...pages.filter((file) => !isC(file)), ...chosen('conformance/index.js')] },
+    { files: pages.filter((file) => !isC(file)) },
+    { files: chosen('conformance/index.js') },
     ...[1.5, 2].map((pixelRatio) => ({
       name: `At a pixel ratio of ${pixelRatio}:`,
       files: chosen('browser/layout.test.js'),
