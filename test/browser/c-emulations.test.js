@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { createGraphics } from 'webgpu-wsi/graphics';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram } from '../support/c-page.js';
-import { spy, test } from '../support/scope.js';
+import { replace, spy, test } from '../support/scope.js';
 
 const titles = titlesIn(await (await fetch('/test/scenes/emulations.c')).text());
 const run = async (program, title, options) =>
@@ -21,6 +21,23 @@ describe('Emulations:', () => {
     expect(passes.map(([descriptor]) => 'occlusionQuerySet' in descriptor))
       .to.include(false)
       .and.not.include(true);
+  });
+
+  test('a timestamp keeps its high word where the top bit of its low word is set', async () => {
+    const times = BigUint64Array.of(0x5_8000_0000n, 0x6_0000_0000n, 0x6_ffff_ffffn);
+    const { createBuffer } = GPUDevice.prototype;
+    let source;
+    let taken = 0;
+    replace(GPUDevice.prototype, 'createBuffer', function ({ usage, ...rest }) {
+      source ??= createBuffer.call(this, { size: 24, usage: GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST });
+      this.queue.writeBuffer(source, 0, times);
+      return createBuffer.call(this, { ...rest, usage: usage | GPUBufferUsage.COPY_DST });
+    });
+    replace(GPUCommandEncoder.prototype, 'resolveQuerySet', function (querySet, first, count, target, offset) {
+      this.copyBufferToBuffer(source, 8 * taken++, target, offset, 8);
+    });
+    expect(await run('queries', 'timestamps are in order')).to.deep.equal(['ok timestamps are in order']);
+    expect(taken).to.equal(3);
   });
 
   test('the same descriptors, pushed again, make no new bind group', async () => {

@@ -85,7 +85,7 @@ export class QueryPool extends DeviceObject {
     return Array.from({ length: count }, (_, index) => {
       const at = ((first + index) * QUERY_SIZE) / WORD;
       if (this.pending[first + index] || !words[at + QueryWord.Available]) return undefined;
-      return BigInt(words[at + QueryWord.Low]) | (BigInt(words[at + QueryWord.High]) << 32n);
+      return BigInt(words[at + QueryWord.Low] >>> 0) | (BigInt(words[at + QueryWord.High] >>> 0) << 32n);
     });
   }
 
