@@ -1,10 +1,15 @@
 /** Runs the cases of `test/browser` and `test/conformance` in Chromium. */
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
 import { defaultReporter, startTestRunner, type TestRunnerGroupConfig, type TestSuiteResult } from '@web/test-runner';
 import { playwrightLauncher } from '@web/test-runner-playwright';
 import { commandsPlugin } from '../browser/commands.js';
 import { chromiumOptions } from '../browser/launch.js';
 import { SERVER_CONFIG } from '../browser/server.js';
 import type { Outcome } from './outcomes.js';
+
+/** The runner counts each case that this leaves out as one that has not passed. */
+const { GREP } = process.env;
 
 /** Files of `test/` that run in a Chromium of their own. The page learns from `screen` what the flags should have done. */
 export interface Group {
@@ -34,12 +39,23 @@ async function configure({ files, flags = [], screen }: Group, index: number): P
 function outcomesIn({ name, tests, suites }: TestSuiteResult, path: string[]): Outcome[] {
   const own = name ? [...path, name] : path;
   return [
-    ...tests.map(({ name, passed, skipped }): Outcome => ({
-      title: [...own, name].join(' '),
-      state: skipped ? 'skipped' : passed ? 'passed' : 'failed',
-    })),
+    ...tests
+      .filter(({ passed, skipped, error }) => passed || skipped || error || !GREP)
+      .map(({ name, passed, skipped }): Outcome => ({
+        title: [...own, name].join(' '),
+        state: skipped ? 'skipped' : passed ? 'passed' : 'failed',
+      })),
     ...suites.flatMap((suite) => outcomesIn(suite, own)),
   ];
+}
+
+/** The runner must know its port before it listens, and by itself would count up from 8000. */
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, 'localhost');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
 }
 
 /** Runs so many groups side by side, each a page at a time. */
@@ -48,6 +64,7 @@ export async function runInBrowser(jobs: number, groups: Group[]): Promise<Outco
   if (!chosen.length) return [];
   const config = {
     ...SERVER_CONFIG,
+    port: await freePort(),
     plugins: [...SERVER_CONFIG.plugins, commandsPlugin],
     groups: await Promise.all(chosen.map(configure)),
     reporters: [defaultReporter({ reportTestProgress: false })],
@@ -56,7 +73,7 @@ export async function runInBrowser(jobs: number, groups: Group[]): Promise<Outco
     browserStartTimeout: 120_000,
     testsStartTimeout: 120_000,
     testsFinishTimeout: 600_000,
-    testFramework: { config: { timeout: 120_000, grep: process.env.GREP } },
+    testFramework: { config: { timeout: 120_000, grep: GREP } },
   };
   const runner = (await startTestRunner({
     config,
@@ -69,6 +86,6 @@ export async function runInBrowser(jobs: number, groups: Group[]): Promise<Outco
     ...(testResults ? outcomesIn(testResults, [chosen[Number(group.name)].name ?? []].flat()) : []),
     ...errors.map((): Outcome => ({ title: testFile, state: 'failed' })),
   ]);
-  const isExplained = hasPassed || outcomes.some(({ state }) => state === 'failed');
+  const isExplained = hasPassed || GREP || outcomes.some(({ state }) => state === 'failed');
   return isExplained ? outcomes : [...outcomes, { title: 'The runner', state: 'failed' }];
 }
