@@ -38,7 +38,14 @@ export function addSdk(folder) {
   for (const name of ['vulkan', 'vk_video']) symlinkSync(join(HEADERS, name), join(folder, 'sdk/include', name));
 }
 
-async function install(folder) {
+const createFolder = (prefix) => realpathSync(mkdtempSync(join(tmpdir(), prefix)));
+
+/** The project that each suite of this process gets a copy of. */
+let template;
+
+async function createTemplate() {
+  const folder = createFolder('webgpu-wsi-template-');
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   await runShell(folder, `npm pack --silent --ignore-scripts '${ROOT}'; npm install --no-audit --no-fund ./*.tgz`);
   for (const name of ['@bjorn3/browser_wasi_shim', 'naga-wasm'])
@@ -49,6 +56,7 @@ async function install(folder) {
   for (const name of ['c-cases.js', 'c-program.js']) cpSync(join(ROOT, 'test/support', name), join(folder, name));
   addSdk(folder);
   for (const name of ['volk.h', 'volk.c']) symlinkSync(join('/usr/include', name), join(folder, name));
+  return folder;
 }
 
 /** Gives the enclosing suite a project, which by default has a space and another script in its path. */
@@ -68,7 +76,10 @@ export function useProject(prefix = 'webgpu-wsi проект ') {
       return collectReport(browser, '/jobs.html', 5, [], project.folder);
     },
   };
-  before(() => install((project.folder = realpathSync(mkdtempSync(join(tmpdir(), prefix))))));
+  before(async () => {
+    project.folder = createFolder(prefix);
+    cpSync(await (template ??= createTemplate()), project.folder, { recursive: true, verbatimSymlinks: true });
+  });
   after(() => rmSync(project.folder, { recursive: true, force: true }));
   return project;
 }
