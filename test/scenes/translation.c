@@ -180,7 +180,7 @@ static void expectResults(VkShaderModule module, uint32_t groups, const uint32_t
 
 static void switches(void) {
     EXPECT_RESULTS(find_comp, 3, 7, 7, 9);
-    EXPECT_RESULTS(cases_comp, 3, 1, 2, 1, 3, 5, 6);
+    EXPECT_RESULTS(cases_comp, 3, 1, 2, 1, 3, 5, 6, 12, 13, 11);
 }
 
 static void deadBlock(void) { EXPECT_RESULTS(dead_comp_spvasm, 1, 1); }

@@ -61,14 +61,16 @@ describe('Shaders', () => {
     });
   }
 
-  it("of optimised loops keep their values by way of naga's HLSL", async () => {
-    const title = 'optimised loops keep their values';
-    const shaders = readShaders(SCENES).map(([name, words]) => [
-      name,
-      name === 'loops.comp' ? throughHlsl(wgslOf(words)) : words,
-    ]);
-    const [scene] = await readScenes(runNatively('translation', shaderHeader(SCENES, { shaders }), [title]));
-    const expected = KEPT.translation.find((each) => each.title === title);
-    expect(differences(scene, expected)).to.deep.equal([]);
-  });
+  for (const [title, ...names] of [
+    ['optimised loops keep their values', 'loops.comp'],
+    ['a case leaves its loop, is the default too, or returns in both arms', 'find.comp', 'cases.comp'],
+  ]) {
+    it(`by way of naga's HLSL: ${title}`, async () => {
+      const convert = ([name, words]) => [name, names.includes(name) ? throughHlsl(wgslOf(words)) : words];
+      const header = shaderHeader(SCENES, { shaders: readShaders(SCENES).map(convert) });
+      const [scene] = await readScenes(runNatively('translation', header, [title]));
+      const expected = KEPT.translation.find((each) => each.title === title);
+      expect(differences(scene, expected)).to.deep.equal([]);
+    });
+  }
 });

@@ -19,8 +19,14 @@ uint returnsInBothArms(uint k) {
     return 6;
 }
 
+uint neverBreaks(uint k) {
+    for (;;)
+        if ((k += 3) > ten) return k;
+}
+
 void main() {
     uint k = gl_WorkGroupID.x;
     results[k] = sharedDefault(k);
     results[3 + k] = returnsInBothArms(k);
+    results[6 + k] = neverBreaks(k);
 }
