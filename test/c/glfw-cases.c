@@ -45,9 +45,14 @@ static void takesMadeUpClick(void) {
 static void wakes(void) {
     glfwPostEmptyEvent();
     glfwWaitEvents();
-    const double began = glfwGetTime();
-    glfwWaitEventsTimeout(0.1);
-    EXPECT(glfwGetTime() - began >= 0.099);
+    /* An event of the browser's own may end a wait early, as when the new canvas comes under the pointer. */
+    double waited = 0;
+    for (int tries = 0; waited < 0.099; tries++) {
+        EXPECT(tries < 5);
+        const double began = glfwGetTime();
+        glfwWaitEventsTimeout(0.1);
+        waited = glfwGetTime() - began;
+    }
     say("press later");
     glfwWaitEventsTimeout(3600);
     EXPECT(presses == 1);
