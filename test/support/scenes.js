@@ -8,19 +8,19 @@ const fromHex = (text) => Uint8Array.from(text.match(/../g), (byte) => parseInt(
 
 /**
  * The scenes that a program's lines have to their end, each with its title and its pictures. One has `skipped` if the device
- * has said that it lacks something. `decode` gives the bytes of a picture.
+ * has said that it lacks something, and `stray` has any other lines. `decode` gives the bytes of a picture.
  */
 export async function readScenes(lines, decode = fromHex) {
   const scenes = [];
-  let scene = { pictures: [] };
+  let scene = { pictures: [], stray: [] };
   for (const line of lines) {
     const [, name, tolerance, data] = line.match(PICTURE) ?? [];
     if (name) scene.pictures.push({ name, tolerance: Number(tolerance), bytes: await decode(data) });
     else if (line.startsWith('skipped, ')) scene.skipped = line;
     else if (line.startsWith('ok ')) {
       scenes.push({ ...scene, title: line.slice('ok '.length) });
-      scene = { pictures: [] };
-    }
+      scene = { pictures: [], stray: [] };
+    } else scene.stray.push(line);
   }
   return scenes;
 }
@@ -39,6 +39,7 @@ export function readKept(lines) {
 export function differences(scene, expected) {
   const outline = ({ title, pictures }) =>
     `${title}: ${pictures.map(({ name, bytes }) => `${name} (${bytes.length})`)}`;
+  if (scene.stray.length) return scene.stray.map((line) => `It has also printed: ${line}`);
   if (outline(scene) !== outline(expected)) return [`Got ${outline(scene)}. Expected ${outline(expected)}.`];
   return expected.pictures.flatMap(({ name, tolerance, bytes }, index) => {
     const actual = scene.pictures[index].bytes;
