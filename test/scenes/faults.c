@@ -97,6 +97,24 @@ static void destroyedTooSoon(void) {
     REFUSED(INVALID, trySubmit(recorded), "a destroyed object: a VkBuffer of 1024 bytes. Destroy that only once");
 }
 
+static void freedTooSoon(void) {
+    const Heap usual = deviceHeap;
+    deviceHeap = allocate(1 << 16, false);
+    const Buffer buffer = bufferIn(&deviceHeap, 1024);
+    const Image image = IMAGE(0);
+    finish();
+    vkFreeMemory(device, deviceHeap.memory, NULL);
+    deviceHeap = usual;
+    vkCmdFillBuffer(commands, buffer.handle, 0, 4, 1);
+    REFUSED(INVALID, trySubmit(detach()), "a destroyed object: a VkBuffer of 1024 bytes");
+    clear(&image, 1, 0, 0, 1);
+    EXPECT_MESSAGE("bound to memory that is freed");
+    EXPECT(vkEndCommandBuffer(commands) == INVALID);
+    begin();
+    vkDestroyBuffer(device, buffer.handle, NULL);
+    vkDestroyImage(device, image.handle, NULL);
+}
+
 static void notSpirv(void) {
     static const _Alignas(4) char TEXT[] = "#version 450\nvoid main() {}\n   ", BYTECODE[] = "DXBC\1\2\3\4";
     static const uint32_t SWAPPED[] = {0x03022307, 0x100, 0, 0, 0};
@@ -222,6 +240,7 @@ static const Scene scenes[] = {
     {"a lost device is explained once, and sets no event", lostDevice},
     {"a lost surface is explained", lostSurface},
     {"an object that is destroyed too soon is described", destroyedTooSoon},
+    {"a buffer or an image whose memory is freed is refused, and can still be destroyed", freedTooSoon},
     {"what is passed in place of SPIR-V is named", notSpirv},
     {"a pipeline that the browser refuses is not created", verdict},
     {"a callback creates pipelines without waiting, and hears of a refusal later", cannotWait},
