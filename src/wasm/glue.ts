@@ -16,7 +16,7 @@ export interface GlueFunction<Context> {
 export type Glue<Context> = Record<string, GlueFunction<Context>>;
 
 /** Resolves to 0 after so many milliseconds. */
-export function sleep(milliseconds: number): Promise<number> {
+function sleep(milliseconds: number): Promise<number> {
   return new Promise((resolve) => hostTimers.at(hostTimers.now() + milliseconds * MILLISECOND, () => resolve(0)));
 }
 

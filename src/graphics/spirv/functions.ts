@@ -80,6 +80,11 @@ export function capture(module: Module, emitSome: () => void): Instruction[] {
   return module.code.splice(length);
 }
 
+/** An instruction with no result, which is not added to the code. */
+export function statement(op: number, ...args: number[]): Instruction {
+  return { op, type: 0, id: 0, args };
+}
+
 /** Adds a local variable to a function. */
 export function addLocal(module: Module, { variables }: FunctionCode, type: number): number {
   const pointer = module.pointerType(Storage.Function, type);

@@ -1,5 +1,5 @@
 /** naga runs a block that nothing branches to. */
-import { editFunctions, successorsOf, type Block } from '../functions.js';
+import { editFunctions, statement, successorsOf, type Block } from '../functions.js';
 import { Op } from '../grammar.js';
 import type { ShaderState } from '../pass.js';
 
@@ -11,7 +11,7 @@ export function removeDeadBlocks({ module }: ShaderState): void {
     const live = new Set([code.blocks[0]]);
     const stubs = new Map<number, Block>();
     const addStub = (label: number, op: number, ...args: number[]): unknown =>
-      stubs.set(label, { label, body: [], terminator: { op, type: 0, id: 0, args } });
+      stubs.set(label, { label, body: [], terminator: statement(op, ...args) });
     for (const block of live) {
       const { label, merge } = block;
       for (const next of successorsOf(block)) if (blocks.has(next)) live.add(blocks.get(next)!);

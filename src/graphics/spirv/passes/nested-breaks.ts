@@ -2,15 +2,13 @@
  * SPIR-V may leave a loop from within a `switch`, where WGSL's `break` leaves only the `switch`. Optimisers write a `return`
  * in this way, and Slang every loop that has a `continue`.
  */
-import { addLocal, capture, editFunctions, structuredOrder, successorsOf } from '../functions.js';
+import { addLocal, capture, editFunctions, statement, structuredOrder, successorsOf } from '../functions.js';
 import type { Block, FunctionCode } from '../functions.js';
 import { Op } from '../grammar.js';
-import type { Instruction, Module } from '../module.js';
+import type { Module } from '../module.js';
 import { mapIds } from '../operands.js';
 import type { ShaderState } from '../pass.js';
 import { spillValues } from '../spill.js';
-
-const instruction = (op: number, ...args: number[]): Instruction => ({ op, type: 0, id: 0, args });
 
 /** Turns each branch from a switch to `exit` into one that sets a flag and leaves the switch, after which the flag is tested. */
 function relayBreaks(module: Module, code: FunctionCode, header: Block, exit: number): void {
@@ -29,7 +27,7 @@ function relayBreaks(module: Module, code: FunctionCode, header: Block, exit: nu
   const flag = addLocal(module, code, bool);
   const constant = (value: boolean): number => module.intern(value ? Op.ConstantTrue : Op.ConstantFalse, bool);
   const [join, onward] = [module.bound++, module.bound++];
-  header.body.push(instruction(Op.Store, flag, constant(false)));
+  header.body.push(statement(Op.Store, flag, constant(false)));
   for (const block of leaving) {
     const { op, args } = block.terminator;
     const leaves = successorsOf(block).map((target) => constant(target === exit));
@@ -45,12 +43,12 @@ function relayBreaks(module: Module, code: FunctionCode, header: Block, exit: nu
     terminator.args = mapIds(terminator, (id) => (id === merge ? join : id));
   header.merge!.args[0] = join;
   const body = capture(module, () => module.emit(Op.Load, bool, [flag]));
-  const test = instruction(Op.BranchConditional, body[0].id, exit, onward);
+  const test = statement(Op.BranchConditional, body[0].id, exit, onward);
   blocks.splice(
     end,
     0,
-    { label: join, body, merge: instruction(Op.SelectionMerge, onward, 0), terminator: test },
-    { label: onward, body: [], terminator: instruction(Op.Branch, merge) },
+    { label: join, body, merge: statement(Op.SelectionMerge, onward, 0), terminator: test },
+    { label: onward, body: [], terminator: statement(Op.Branch, merge) },
   );
 }
 
