@@ -21,6 +21,7 @@ const HEADERS = process.env.VULKAN_SDK ? join(process.env.VULKAN_SDK, 'include')
 export const EMSCRIPTEN_MAJOR = Number(execSync('emcc --version', { encoding: 'utf8' }).match(/(\d+)\.\d+\.\d+/)[1]);
 /** Ends the title of a case whose result depends on Emscripten's version. CI runs only those with the oldest. */
 export const PER_VERSION = '#per-version';
+export const COMPILERS = { wasi: 'clang --target=wasm32-wasi', emscripten: 'emcc' };
 export const STRICT = '-Wall -Wextra -Werror -I . -I "$VULKAN_SDK/include"';
 
 /** Runs a shell script in a project, whose commands are on the path. It rejects with what the script has printed. */

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ROOT } from '../../tools/browser/server.ts';
 import { SCENE_PROGRAMS } from '../../tools/c/native.ts';
 import { compareScenes, readKept } from '../support/scenes.js';
-import { STRICT } from './project.js';
+import { COMPILERS, STRICT } from './project.js';
 
 /** The scenes of each program, as they are kept from lavapipe. */
 export const KEPT = JSON.parse(readFileSync(join(ROOT, 'test/scenes/lavapipe.json'), 'utf8'));
@@ -12,8 +12,8 @@ for (const program of Object.keys(KEPT)) KEPT[program] = await readKept(KEPT[pro
 
 /** Builds a program with the project's `shaders.h`, and gives the name of its file. `toolchain` may have options. */
 export async function buildScenes(project, program, toolchain) {
-  const [compiler, file] =
-    toolchain === 'wasi' ? ['clang --target=wasm32-wasi', `${program}.wasm`] : ['emcc', `${program}.mjs`];
+  const compiler = COMPILERS[toolchain.split(' ')[0]];
+  const file = `${program}.${toolchain === 'wasi' ? 'wasm' : 'mjs'}`;
   await project.shell(
     `${compiler} -std=gnu11 ${STRICT} scenes/${program}.c $(webgpu-wsi flags ${toolchain}) -o ${file}`,
   );

@@ -7,7 +7,7 @@ import { readShaders, shaderHeader } from '../../tools/c/shaders.ts';
 import { exitCases } from '../../tools/shaders/exits.ts';
 import { FORMS, shadersIn } from '../../tools/shaders/forms.ts';
 import { generateExits, generateShaders } from '../../tools/shaders/generate.ts';
-import { throughHlsl, wgslOf } from '../../tools/shaders/hlsl.ts';
+import { throughHlsl } from '../../tools/shaders/hlsl.ts';
 import { differences, readScenes } from '../support/scenes.js';
 import { useProject } from './project.js';
 import { buildScenes, compareBuilds, KEPT } from './scene-builds.js';
@@ -55,7 +55,7 @@ describe('Shaders', () => {
       });
 
       it("give the same results by way of naga's HLSL", async () => {
-        const scene = await onLavapipe(generated.map((words) => throughHlsl(wgslOf(words))));
+        const scene = await onLavapipe(generated.map(throughHlsl));
         expect(differences(scene, expected)).to.deep.equal([]);
       });
     });
@@ -66,7 +66,7 @@ describe('Shaders', () => {
     ['a case leaves its loop, is the default too, or returns in both arms', 'find.comp', 'cases.comp'],
   ]) {
     it(`by way of naga's HLSL: ${title}`, async () => {
-      const convert = ([name, words]) => [name, names.includes(name) ? throughHlsl(wgslOf(words)) : words];
+      const convert = ([name, words]) => [name, names.includes(name) ? throughHlsl(words) : words];
       const header = shaderHeader(SCENES, { shaders: readShaders(SCENES).map(convert) });
       const [scene] = await readScenes(runNatively('translation', header, [title]));
       const expected = KEPT.translation.find((each) => each.title === title);

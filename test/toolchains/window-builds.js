@@ -1,9 +1,8 @@
 /** Builds programs of a window library, and drives them with real input. */
 import { join } from 'node:path';
 import { LIBRARIES, windowSuite } from '../support/window-suite.js';
-import { EMSCRIPTEN_MAJOR, PER_VERSION, STRICT } from './project.js';
+import { COMPILERS, EMSCRIPTEN_MAJOR, PER_VERSION, STRICT } from './project.js';
 
-export const COMPILERS = { wasi: 'clang --target=wasm32-wasi', emscripten: 'emcc' };
 export const fileFor = (toolchain) => (toolchain === 'wasi' ? 'app.wasm' : 'app.mjs');
 
 export function build(project, toolchain, words, options = '') {

@@ -1,7 +1,7 @@
 /** XCB under each toolchain, with its real headers. */
 import { expect } from 'chai';
-import { PER_VERSION, useProject } from './project.js';
-import { build, COMPILERS, fileFor, testBuilds } from './window-builds.js';
+import { COMPILERS, PER_VERSION, useProject } from './project.js';
+import { build, fileFor, testBuilds } from './window-builds.js';
 
 describe('XCB', () => {
   const project = useProject();

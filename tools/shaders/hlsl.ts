@@ -14,7 +14,7 @@ const BUILD = join(import.meta.dirname, '../../build/hlsl');
 const translator = new Translator(await loadNaga());
 
 /** The WGSL of a compute shader that has only buffers of set 0. They keep their bindings. */
-export function wgslOf(words: Uint32Array): string {
+function wgslOf(words: Uint32Array): string {
   const { reflection, link } = prepare({ words, stage: 'compute', name: 'main', specialization: new Map() });
   const bindings = reflection.resources.map(({ binding }): [number, number] => [0, binding]);
   return translator.toWgsl(link({ inputs: [], outputs: [], bindings }));
@@ -33,9 +33,9 @@ function forGlslang(hlsl: string): string {
   return [...declarations, code].join('\n');
 }
 
-/** The SPIR-V that comes of some WGSL by way of HLSL. */
-export function throughHlsl(wgsl: string): Uint32Array {
-  const hlsl = forGlslang(translate({ from: 'wgsl', to: 'hlsl', source: wgsl }));
+/** The SPIR-V that comes of such a shader by way of WGSL and HLSL. */
+export function throughHlsl(words: Uint32Array): Uint32Array {
+  const hlsl = forGlslang(translate({ from: 'wgsl', to: 'hlsl', source: wgslOf(words) }));
   const output = join(BUILD, `${process.pid}.spv`);
   const [, entry] = hlsl.match(/\[numthreads.*\nvoid (\w+)/)!;
   mkdirSync(BUILD, { recursive: true });
