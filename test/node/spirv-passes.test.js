@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { parse, serialize } from '../../dist/graphics/spirv/binary.js';
-import { digestOf } from '../../dist/graphics/spirv/digest.js';
+import { digestOf } from '../../dist/base/digest.js';
 import { Decoration, ImageOperand, Mode, Op } from '../../dist/graphics/spirv/grammar.js';
 import { ShaderError } from '../../dist/graphics/spirv/module.js';
 import { loadNaga } from '../../dist/graphics/spirv/naga.js';

@@ -4,7 +4,7 @@ import { WORD } from '../arithmetic.js';
 import { destructor, Device, DeviceObject, perDevice } from '../device.js';
 import { Cache } from '../cache.js';
 import { parse } from '../spirv/binary.js';
-import { digestOf } from '../spirv/digest.js';
+import { digestOf } from '../../base/digest.js';
 import { ShaderError } from '../spirv/module.js';
 
 declare module '../../registry/c/types.js' {
