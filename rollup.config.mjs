@@ -8,6 +8,11 @@ const { exports, bin, peerDependencies } = JSON.parse(readFileSync('package.json
 const entries = Object.values(exports).flatMap((entry) => entry.default ?? []);
 const translators = Object.keys(peerDependencies);
 
+const withBuildDigest = {
+  name: 'build-digest',
+  renderChunk: (code) => ({ code: code.replace('%BUILD_DIGEST%', process.env.BUILD_DIGEST), map: null }),
+};
+
 /** One file for each module: the entry points share one core, and a bundler can drop what a program does not use. */
 const modules = {
   input: entries.map((path) => path.replace(/dist(.*)\.js/, 'src$1.ts')),
@@ -18,6 +23,7 @@ const modules = {
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // `verbatimModuleSyntax` would leave each member of a `const enum` as a property to look up.
     typescript({ noEmitOnError: true, verbatimModuleSyntax: false }),
+    withBuildDigest,
   ],
 };
 
@@ -60,6 +66,7 @@ const command = {
   output: { file: bin['webgpu-wsi'], format: 'es', footer: licenceOf('ws', 'LICENSE') },
   plugins: [
     typescriptOf('cli/tsconfig.json'),
+    withBuildDigest,
     nodeResolve({ preferBuiltins: true, exportConditions: ['node'] }),
     commonjs({ ignore: ['bufferutil', 'utf-8-validate'] }),
     { name: 'executable', writeBundle: ({ file }) => chmodSync(file, 0o755) },

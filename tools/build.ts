@@ -29,7 +29,7 @@ const digest = hash.digest('hex');
 if (![STAMP, ...OUTPUTS].every(existsSync) || readFileSync(STAMP, 'utf8') !== digest) {
   // A build that fails or is interrupted must not count.
   rmSync(STAMP, { force: true });
-  execSync('rollup --config --silent', { stdio: 'inherit' });
+  execSync('rollup --config --silent', { stdio: 'inherit', env: { ...process.env, BUILD_DIGEST: digest } });
   await import('./build-native.js');
   mkdirSync('build', { recursive: true });
   writeFileSync(STAMP, digest);

@@ -6,7 +6,7 @@ const LANES = [
   { first: 0xcc9e2d51, second: 0x1b873593, shift: 17 },
 ];
 
-/** 128 bits that stand for a module's words. The browser's own hashes are asynchronous, and creating a module cannot wait. */
+/** 128 bits that stand for some words. It is for callers that cannot wait for the browser's hashes, and resists only accidents. */
 export function digestOf(words: Uint32Array): string {
   const hashes = LANES.map(({ first, second, shift }) => {
     let hash = words.length;
@@ -18,4 +18,13 @@ export function digestOf(words: Uint32Array): string {
     return (hash >>> 0).toString(36);
   });
   return hashes.join('-');
+}
+
+/** The digest of any number of bytes, or of a text in UTF-8. */
+export function digestOfData(data: Uint8Array | string): string {
+  const bytes = typeof data === 'string' ? new TextEncoder().encode(data) : data;
+  const words = new Uint32Array(1 + Math.ceil(bytes.length / 4));
+  words[0] = bytes.length;
+  new Uint8Array(words.buffer, 4).set(bytes);
+  return digestOf(words);
 }

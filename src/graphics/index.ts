@@ -4,9 +4,8 @@
  */
 import { show } from '../base/failure.js';
 import { canBeClaimed } from '../physical/claims.js';
-import { graphicsLayers, type Graphics } from '../wasm/graphics.js';
-import { FAST_PATHS } from './commands/fast-paths.js';
-import { graphicsLayer } from './layer.js';
+import type { Graphics } from '../wasm/graphics.js';
+import { graphicsWith } from './graphics.js';
 import { loadNaga } from './spirv/naga.js';
 import { Translator } from './spirv/translator.js';
 
@@ -20,7 +19,7 @@ export interface GraphicsOptions {
    */
   translate?: (spirv: Uint32Array) => string;
   /**
-   * Is given a shader each time that it is translated for a pipeline: its SPIR-V as the program has it, and its WGSL
+   * Is given a shader each time that a pipeline needs a new translation of it, cached or not: its SPIR-V as the program has it, and its WGSL
    * unless the translation has failed.
    */
   onShader?: (shader: { stage: 'vertex' | 'fragment' | 'compute'; spirv: Uint32Array; wgsl?: string }) => void;
@@ -41,8 +40,6 @@ export async function createGraphics({ translate, onShader, claim = [] }: Graphi
   for (const name of claim)
     if (typeof name !== 'string' || !canBeClaimed(name))
       throw new TypeError(`claim has ${show(name)}. Pass a feature of Vulkan 1.3, or the name of an extension.`);
-  const graphics = Object.freeze({}) as Graphics;
-  const layer = graphicsLayer(new Translator(translate ?? (await loadNaga()), onShader), [...claim]);
-  graphicsLayers.set(graphics, { layer, fastPaths: FAST_PATHS });
-  return graphics;
+  const options = { onShader, identity: translate?.toString() };
+  return graphicsWith(new Translator(translate ?? (await loadNaga()), options), claim);
 }

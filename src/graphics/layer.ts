@@ -53,6 +53,7 @@ export function graphicsLayer(translator: Translator, claim: string[] = []): Lay
       ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
       ...commandsOf(pools, passes, bindings, pushDescriptors, DYNAMIC_STATE, draws, copies, blits, clears, labels),
       ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),
+      ...caches.cacheUuidLayer(translator)(program, next),
       async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
         const enabled = featuresIn([info.pEnabledFeatures, ...info.pNext]);
         const outcome = await features.vkCreateDevice(physicalDevice, info as wsi.VkDeviceCreateInfo);

@@ -225,7 +225,7 @@ const ROWS: [support: CommandSupport, names: string][] = [
   ],
   [{ status: 'emulated', note: 'Counts sets, and not descriptors' }, `vkCreateDescriptorPool`],
   [
-    { status: 'emulated', note: 'Accepted, and holds only its header. The browser caches by itself' },
+    { status: 'emulated', note: 'Holds the WGSL of shaders. The browser caches what it compiles by itself' },
     `vkCreatePipelineCache vkDestroyPipelineCache vkGetPipelineCacheData vkMergePipelineCaches`,
   ],
   [

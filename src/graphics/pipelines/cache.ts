@@ -1,32 +1,99 @@
-/** The browser caches compiled shaders by itself, so a pipeline cache takes any data and holds none. */
+/**
+ * A pipeline cache holds translations. The browser caches what it compiles from them by itself. The data is Vulkan's
+ * header, and then a line with a digest and a line of JSON.
+ */
+import { digestOfData } from '../../base/digest.js';
 import * as wsi from '../../index.js';
+import type { Layer } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { destructor, Device, DeviceObject } from '../device.js';
+import type { Translator } from '../spirv/translator.js';
 
 /** The first two members of a `VkPipelineCacheHeaderVersionOne`. */
 const [HEADER_SIZE, HEADER_VERSION] = [32, 1];
+/** A state that changes in every frame can add variants without end. */
+const MAX_CHARACTERS = 64 << 20;
 
 /** A `VkPipelineCache`. */
-export class PipelineCache extends DeviceObject {}
+export class PipelineCache extends DeviceObject {
+  readonly translations = new Map<string, string>();
+  private characters = 0;
+
+  /** A pipeline goes on adding the variants that its draws need. */
+  add(key: string, text: string): void {
+    if (this.isDestroyed || this.translations.has(key) || this.characters + text.length > MAX_CHARACTERS) return;
+    this.translations.set(key, text);
+    this.characters += text.length;
+  }
+
+  override onRelease(): void {
+    super.onRelease();
+    this.translations.clear();
+  }
+}
+
+/** Each of the digest's four parts is a word. */
+function uuidOf({ digest }: Translator): number[] {
+  return [...new Uint8Array(Uint32Array.from(digest.split('-'), (part) => parseInt(part, 36)).buffer)];
+}
+
+function headerOf({ physicalDevice, translator }: Device): number[] {
+  const { vendorID, deviceID } = wsi.vkGetPhysicalDeviceProperties(physicalDevice);
+  return [
+    ...new Uint8Array(Uint32Array.of(HEADER_SIZE, HEADER_VERSION, vendorID, deviceID).buffer),
+    ...uuidOf(translator),
+  ];
+}
+
+/** Data that is cut, damaged or another version's has none. */
+function translationsIn(device: Device, data: Uint8Array): [string, string][] {
+  if (!headerOf(device).every((byte, at) => byte === data[at])) return [];
+  // A decoder takes no shared memory, hence the copy.
+  const [digest, json = ''] = new TextDecoder().decode(data.slice(HEADER_SIZE)).split('\n', 2);
+  return digest === digestOfData(json) ? (JSON.parse(json) as [string, string][]) : [];
+}
 
 /** Creates a cache. */
-export function vkCreatePipelineCache(device: object): [number, PipelineCache] {
-  return [vk.VK_SUCCESS, new PipelineCache(Device.of(device))];
+export function vkCreatePipelineCache(handle: object, info: vk.VkPipelineCacheCreateInfo): [number, PipelineCache] {
+  const cache = new PipelineCache(Device.of(handle));
+  for (const [key, text] of translationsIn(cache.device, info.pInitialData)) cache.add(key, text);
+  return [vk.VK_SUCCESS, cache];
 }
 
 /** Destroys a cache. */
 export const vkDestroyPipelineCache = destructor('pipelineCache');
 
-/** The header, which is all there is. */
-export function vkGetPipelineCacheData(handle: object, cache: PipelineCache): [number, Uint8Array] {
-  const { physicalDevice } = Device.of(handle).own(cache, 'pipelineCache').device;
-  const { vendorID, deviceID, pipelineCacheUUID } = wsi.vkGetPhysicalDeviceProperties(physicalDevice);
-  const numbers = new Uint32Array([HEADER_SIZE, HEADER_VERSION, vendorID, deviceID]);
-  return [vk.VK_SUCCESS, new Uint8Array([...new Uint8Array(numbers.buffer), ...Array.from(pipelineCacheUUID)])];
+/** The data of an empty cache is its header. So is what a caller with too little room gets, as that must be valid data. */
+export function vkGetPipelineCacheData(handle: object, cache: PipelineCache, capacity: number): [number, Uint8Array] {
+  const { device, translations } = Device.of(handle).own(cache, 'pipelineCache');
+  const json = JSON.stringify([...translations]);
+  const body = new TextEncoder().encode(translations.size ? `${digestOfData(json)}\n${json}\n` : '');
+  const data = new Uint8Array(HEADER_SIZE + body.length);
+  data.set(headerOf(device));
+  data.set(body, HEADER_SIZE);
+  if (!capacity || capacity >= data.length) return [vk.VK_SUCCESS, data];
+  return [vk.VK_INCOMPLETE, data.subarray(0, capacity < HEADER_SIZE ? 0 : HEADER_SIZE)];
 }
 
-/** There is nothing to merge. */
+/** Adds the translations of some caches to another. */
 export function vkMergePipelineCaches(device: object, target: PipelineCache, sources: PipelineCache[]): number {
   for (const cache of [target, ...sources]) Device.of(device).own(cache, 'A cache');
+  for (const { translations } of sources) for (const [key, text] of translations) target.add(key, text);
   return vk.VK_SUCCESS;
+}
+
+/** Reports the `pipelineCacheUUID` of a translator's caches. */
+export function cacheUuidLayer(translator: Translator): Layer {
+  const pipelineCacheUUID = uuidOf(translator);
+  return (_, next) => ({
+    vkGetPhysicalDeviceProperties: (physicalDevice: wsi.VkPhysicalDevice) => ({
+      ...next.vkGetPhysicalDeviceProperties(physicalDevice),
+      pipelineCacheUUID,
+    }),
+
+    vkGetPhysicalDeviceProperties2(physicalDevice: wsi.VkPhysicalDevice): object {
+      const answer = next.vkGetPhysicalDeviceProperties2(physicalDevice);
+      return { ...answer, properties: { ...answer.properties, pipelineCacheUUID } };
+    },
+  });
 }

@@ -4,6 +4,7 @@ import { nextTask } from '../../base/tasks.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { Device } from '../device.js';
+import type { PipelineCache } from './cache.js';
 import { ComputePipeline } from './compute.js';
 import { GraphicsPipeline } from './graphics.js';
 import type { Pipeline } from './pipeline.js';
@@ -40,6 +41,7 @@ class Creation<Each extends Info> {
   constructor(
     private readonly kind: Kind<Each>,
     private readonly device: Device,
+    private readonly cache: PipelineCache | null,
   ) {
     const { program, handle } = device;
     this.report = program.inThisCall((failure) =>
@@ -55,7 +57,7 @@ class Creation<Each extends Info> {
         const pipeline = new kind.Pipeline(
           device,
           info,
-          kind.stagesOf(info).map((stage) => Shader.read(device, stage)),
+          kind.stagesOf(info).map((stage) => Shader.read(device, stage, this.cache)),
         );
         pipeline.createAtOnce();
         giveFeedback(info, performance.now() - start);
@@ -79,7 +81,7 @@ class Creation<Each extends Info> {
         for (const stage of kind.stagesOf(info)) {
           if (shaders.length || verdicts.length) await nextTask();
           if (device.program.hasEnded) return [this.result, []];
-          shaders.push(Shader.read(device, stage));
+          shaders.push(Shader.read(device, stage, this.cache));
         }
         const pipeline = new kind.Pipeline(device, info, shaders);
         await pipeline.translate();
@@ -103,10 +105,12 @@ class Creation<Each extends Info> {
   }
 }
 
-function creator<Each extends Info>(kind: Kind<Each>): (device: object, cache: unknown, infos: Each[]) => unknown {
-  return (handle, _cache, infos) => {
+function creator<Each extends Info>(
+  kind: Kind<Each>,
+): (device: object, cache: PipelineCache | null, infos: Each[]) => unknown {
+  return (handle, cache, infos) => {
     const device = Device.of(handle);
-    const creation = new Creation(kind, device);
+    const creation = new Creation(kind, device, cache && device.own(cache, 'pipelineCache'));
     return device.program.canWait ? creation.inTurns(infos) : creation.atOnce(infos);
   };
 }

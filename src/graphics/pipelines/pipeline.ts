@@ -117,12 +117,13 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
   ): void {
     const { device, label, deferred } = this;
     const modules: GPUShaderModule[] = [];
+    const links = map.shaders.map((shader, at) => ({
+      ...recipe.keys[at],
+      bindings: map.bindingsOf(shader),
+      isFlat: this.isFlat,
+    }));
     const compile = (shader: Shader, at: number): void => {
-      const { gpu, verdict } = shader.variant({
-        ...recipe.keys[at],
-        bindings: map.bindingsOf(shader),
-        isFlat: this.isFlat,
-      });
+      const { gpu, verdict } = shader.variant(links[at]);
       this.pending.push({ subject: `The ${shader.name}`, verdict });
       modules.push(gpu);
     };
@@ -141,10 +142,12 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
       this.pending.push({ subject: 'The pipeline', verdict: verdict.then((problem) => problem ?? compiled) });
     };
     if (deferred) {
-      deferred.push(
-        ...map.shaders.map((shader, at) => (): Promise<void> => nextTask().then(() => compile(shader, at))),
-        create,
-      );
+      const steps = map.shaders.map((shader, at) => async (): Promise<void> => {
+        await shader.loadTranslatorFor(links[at]);
+        await nextTask();
+        compile(shader, at);
+      });
+      deferred.push(...steps, create);
     } else {
       map.shaders.forEach(compile);
       create();

@@ -1,5 +1,7 @@
 /** One stage of a pipeline, and the cache of its variants. */
+import { digestOfData } from '../../base/digest.js';
 import { Failure } from '../../base/failure.js';
+import { CAPABILITY_FEATURES } from '../../physical/features.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
@@ -7,16 +9,19 @@ import { Cache } from '../cache.js';
 import { lengthWithin, named, needed, unsupported } from '../checks.js';
 import { perDevice, type Device } from '../device.js';
 import { restoreBgra } from '../spirv/bgra-storage.js';
+import { capabilitiesIn } from '../spirv/binary.js';
 import type { Stage } from '../spirv/grammar.js';
 import { ShaderError } from '../spirv/module.js';
 import type { ShaderSource } from '../spirv/pass.js';
 import { nameOf, type DescriptorKeys, type LinkKey, type Reflection } from '../spirv/reflection.js';
 import { prepare, type Prepared } from '../spirv/shader.js';
+import type { PipelineCache } from './cache.js';
 import { ShaderModule } from './shader-module.js';
 
 /** A shader as it is compiled for one key. */
 export interface ShaderVariant {
   gpu: GPUShaderModule;
+  wgsl: string;
   /** What the browser has against its WGSL, if anything. */
   verdict: Promise<string | undefined>;
 }
@@ -30,7 +35,7 @@ const MAX_CACHED = 1024;
 
 /** Both are keyed by content, so they serve any pipeline with the same code, from whichever module. */
 const caches = perDevice(() => ({
-  reflections: new Cache<Reflection>(MAX_CACHED),
+  reflections: new Cache<{ json: string; reflection: Reflection }>(MAX_CACHED),
   variants: new Cache<ShaderVariant>(MAX_CACHED),
 }));
 
@@ -42,6 +47,12 @@ function readSpecialization(info: vk.VkSpecializationInfo | null): ShaderSource[
       return [constantID, bytes.reduceRight((bits, byte) => bits * 256 + byte, 0)];
     }),
   );
+}
+
+/** All that a translation depends on of the device. Its other features stay out of the key, which then serves other GPUs too. */
+function missingFeatures({ words, features }: ShaderSource): string[] {
+  const needed = capabilitiesIn(words).flatMap((capability) => CAPABILITY_FEATURES[capability] ?? []);
+  return needed.filter((feature) => !features?.has(feature));
 }
 
 /** One stage of a pipeline, for one set of descriptor keys. It outlives its module. */
@@ -58,15 +69,18 @@ export class Shader {
     readonly label: string,
     private readonly digest: string,
     private readonly source: ShaderSource,
+    private readonly pipelineCache: PipelineCache | null,
   ) {
     const { stage, name, specialization, descriptors, fetchedBuffers } = source;
     this.stage = stage;
-    this.key = JSON.stringify([digest, stage, name, [...specialization], descriptors, fetchedBuffers]);
-    const reflect = (): Reflection => (this.prepared = this.attempt(() => prepare(source))).reflection;
-    this.reflection = caches(device).reflections.get(this.key, reflect);
+    const inputs = [digest, stage, name, [...specialization], descriptors, fetchedBuffers, missingFeatures(source)];
+    this.key = digestOfData(JSON.stringify(inputs));
+    const { json, reflection } = caches(device).reflections.get(this.key, () => this.reflect());
+    pipelineCache?.add(this.key, json);
+    this.reflection = reflection;
   }
 
-  static read(device: Device, info: vk.VkPipelineShaderStageCreateInfo): Shader {
+  static read(device: Device, info: vk.VkPipelineShaderStageCreateInfo, pipelineCache: PipelineCache | null): Shader {
     const stage = STAGES[info.stage] ?? unsupported('geometry or tessellation shaders', 'Leave those stages out');
     const inline = findInChain(info, vk.VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
     const { label, code } = inline
@@ -74,13 +88,8 @@ export class Shader {
       : device.own(needed(info.module, 'module'), 'module');
     const specialization = readSpecialization(info.pSpecializationInfo);
     const { features } = device.capabilities;
-    return new Shader(device, label, code.digest, {
-      words: code.words,
-      stage,
-      name: info.pName,
-      specialization,
-      features,
-    });
+    const source = { words: code.words, stage, name: info.pName, specialization, features };
+    return new Shader(device, label, code.digest, source, pipelineCache);
   }
 
   /** The shader in a message. */
@@ -92,32 +101,69 @@ export class Shader {
   with(keys: DescriptorKeys): Shader {
     const own = this.reflection.resources.map(nameOf).filter((name) => keys[name]);
     const descriptors = Object.fromEntries(own.map((name) => [name, keys[name]]));
-    return own.length ? new Shader(this.device, this.label, this.digest, { ...this.source, descriptors }) : this;
+    return own.length ? this.derive({ descriptors }) : this;
   }
 
   /** The same vertex shader, as one that assembles primitives and fetches from so many vertex buffers. */
   fetching(fetchedBuffers: number): Shader {
-    return new Shader(this.device, this.label, this.digest, { ...this.source, fetchedBuffers });
+    return this.derive({ fetchedBuffers });
+  }
+
+  /** Loads the translator, if it is fetched on demand and the variant for a key has no translation yet. */
+  async loadTranslatorFor(link: LinkKey): Promise<void> {
+    const { load } = this.device.translator.options;
+    if (load && this.findTranslation(this.keyOf(link)) === undefined) await load();
   }
 
   /** The variant for a key, in which the only entry point is the shader's own. */
-  variant(key: LinkKey): ShaderVariant {
+  variant(link: LinkKey): ShaderVariant {
+    const { device, label } = this;
+    const key = this.keyOf(link);
+    const variant = caches(device).variants.get(key, () => {
+      const wgsl = this.findTranslation(key) ?? this.translate(link);
+      device.translator.options.stored?.set(key, wgsl);
+      this.announce(wgsl);
+      const [gpu, verdict] = device.tryOut(() => device.gpu.createShaderModule({ label, code: wgsl }));
+      return { gpu, wgsl, verdict };
+    });
+    this.prepared = undefined;
+    this.pipelineCache?.add(key, variant.wgsl);
+    return variant;
+  }
+
+  private derive(changes: Partial<ShaderSource>): Shader {
+    return new Shader(this.device, this.label, this.digest, { ...this.source, ...changes }, this.pipelineCache);
+  }
+
+  private keyOf(link: LinkKey): string {
+    return digestOfData(this.key + JSON.stringify(link));
+  }
+
+  private findTranslation(key: string): string | undefined {
+    return this.pipelineCache?.translations.get(key) ?? this.device.translator.options.stored?.get(key);
+  }
+
+  /** A new reflection goes through JSON too, so that a cached one cannot differ from it. */
+  private reflect(): { json: string; reflection: Reflection } {
+    const json =
+      this.findTranslation(this.key) ??
+      JSON.stringify((this.prepared = this.attempt(() => prepare(this.source))).reflection);
+    this.device.translator.options.stored?.set(this.key, json);
+    return { json, reflection: JSON.parse(json) as Reflection };
+  }
+
+  private translate(link: LinkKey): string {
     const { device, prepared } = this;
     this.prepared = undefined;
-    return caches(device).variants.get(this.key + JSON.stringify(key), () => {
-      const code = this.attempt(() => {
-        const negatesY = this.stage === 'vertex' && !!key.negatesY !== device.translator.negatesY;
-        const wgsl = device.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...key, negatesY }));
-        return restoreBgra(wgsl, this.reflection.resources, key.bindings);
-      });
-      this.announce(code);
-      const [gpu, verdict] = device.tryOut(() => device.gpu.createShaderModule({ label: this.label, code }));
-      return { gpu, verdict };
+    return this.attempt(() => {
+      const negatesY = this.stage === 'vertex' && !!link.negatesY !== device.translator.negatesY;
+      const wgsl = device.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...link, negatesY }));
+      return restoreBgra(wgsl, this.reflection.resources, link.bindings);
     });
   }
 
   private announce(wgsl?: string): void {
-    this.device.translator.onShader?.({ stage: this.stage, spirv: this.source.words.slice(), wgsl });
+    this.device.translator.options.onShader?.({ stage: this.stage, spirv: this.source.words.slice(), wgsl });
   }
 
   private attempt<T>(step: () => T): T {

@@ -133,3 +133,11 @@ export function serialize(module: Module): Uint32Array {
   writeAll(body);
   return new Uint32Array(words);
 }
+
+/** The capabilities of a module that has been parsed before, without parsing it again. */
+export function capabilitiesIn(words: Uint32Array): number[] {
+  const capabilities: number[] = [];
+  for (let at = HEADER_WORDS; at < words.length; at += words[at] >>> 16)
+    if ((words[at] & 0xffff) === Op.Capability) capabilities.push(words[at + 1]);
+  return capabilities;
+}

@@ -31,19 +31,22 @@ async function start(): Promise<typeof import('naga-wasm')> {
   return naga;
 }
 
+/** Translates with a `naga-wasm` that has been started. */
+export function translateWithNaga(naga: Pick<typeof import('naga-wasm'), 'translate'>, spirv: Uint32Array): string {
+  const module = parse(spirv);
+  // naga takes the layer off a texel's coordinates, and crashes unless the type of the rest is declared.
+  for (const scalar of ['sint', 'uint'] as const) module.numberType(scalar, 2);
+  const restore = keepSampling(module);
+  const wgsl = restore(naga.translate({ from: 'spirv', to: 'wgsl', source: serialize(module) }));
+  return wgsl.replace(ROUNDED_FLT_MAX, '0x1.fffffep+127f');
+}
+
 /** Loads `naga-wasm`, and gives what translates with it. It is optional, so a failure to load is reported only at the first shader. */
 export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
   const naga = await start().catch(String);
   return (spirv) => {
-    if (typeof naga === 'string') {
-      const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
-      throw new ShaderError(`the translator has not loaded (${naga}). ${remedy}`);
-    }
-    const module = parse(spirv);
-    // naga takes the layer off a texel's coordinates, and crashes unless the type of the rest is declared.
-    for (const scalar of ['sint', 'uint'] as const) module.numberType(scalar, 2);
-    const restore = keepSampling(module);
-    const wgsl = restore(naga.translate({ from: 'spirv', to: 'wgsl', source: serialize(module) }));
-    return wgsl.replace(ROUNDED_FLT_MAX, '0x1.fffffep+127f');
+    if (typeof naga !== 'string') return translateWithNaga(naga, spirv);
+    const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
+    throw new ShaderError(`the translator has not loaded (${naga}). ${remedy}`);
   };
 }

@@ -1,4 +1,6 @@
 /** From SPIR-V to WGSL, by whichever translator the page has chosen. */
+import { BUILD_DIGEST } from '../../base/build.js';
+import { digestOfData } from '../../base/digest.js';
 import { serialize } from './binary.js';
 import { Op, type Stage } from './grammar.js';
 import { Module, ShaderError } from './module.js';
@@ -8,6 +10,23 @@ import { loadVoteUniformly } from './vote.js';
 
 /** Turns a SPIR-V module with one entry point into WGSL. It throws if it cannot. */
 export type Translate = (spirv: Uint32Array) => string;
+
+/** Reflections as JSON and variants as WGSL, each by a digest of all that it depends on within one build. */
+export interface Translations {
+  get(key: string): string | undefined;
+  set(key: string, text: string): void;
+}
+
+/** What a {@link Translator} may have beside its function. */
+export interface TranslatorOptions {
+  onShader?: (shader: { stage: Stage; spirv: Uint32Array; wgsl?: string }) => void;
+  /** Tells a page's own translator from the default one. */
+  identity?: string;
+  /** The translations that outlive the page. */
+  stored?: Translations;
+  /** Loads a translator that is fetched only on demand. If its function is called before that, it blocks. */
+  load?: () => Promise<void>;
+}
 
 const SPIRV_1_0 = 0x10000;
 const [SHADER_CAPABILITY, LOGICAL_ADDRESSING, GLSL_MEMORY_MODEL] = [1, 0, 1];
@@ -32,12 +51,16 @@ function probe(): Uint32Array {
 
 /** A translator, and whether it flips Y. */
 export class Translator {
+  /** Translations are trusted only by a translator with the same digest. */
+  readonly digest: string;
   private isNegating?: boolean;
 
   constructor(
     private readonly translate: Translate,
-    readonly onShader?: (shader: { stage: Stage; spirv: Uint32Array; wgsl?: string }) => void,
-  ) {}
+    readonly options: TranslatorOptions = {},
+  ) {
+    this.digest = digestOfData(BUILD_DIGEST + (options.identity ?? ''));
+  }
 
   /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
   get negatesY(): boolean {

@@ -29,8 +29,8 @@ export interface Caller {
   onLoss?(outcome: unknown, call: Call): void;
 }
 
-/** These are passed the capacity of the caller's array: they remove their results from a queue, or must write them all. */
-const TAKERS = /^vkGet(PastPresentationTiming|QueryPoolResults)/;
+/** These are passed the capacity of the caller's array: they remove their results from a queue, or must write all or none. */
+const TAKERS = /^vkGet(PastPresentationTiming|QueryPoolResults|PipelineCacheData)/;
 /** A handle belongs to the first argument of the command that gave it, unless another is named here. */
 const OWNERS: Record<string, number | undefined> = { vkGetSwapchainImagesKHR: 1 };
 

@@ -29,6 +29,8 @@ export function planArray(call: Call, { type, name, address }: OutputArray, coun
   const fills = plan && Array.from({ length: count }, (_, index) => plan(call, address + index * size));
   const write = elementWriter(type);
   return (values) => {
+    if (type === 'void' && values instanceof Uint8Array && count)
+      return call.memory.bytes.set(values.subarray(0, count), address);
     for (let index = 0; index < Math.min(values.length, count); index++) {
       if (fills) fills[index](values[index] as Members);
       else if (index in values) write(call, address + index * size, values[index]);

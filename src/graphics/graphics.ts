@@ -1,0 +1,11 @@
+import { graphicsLayers, type Graphics } from '../wasm/graphics.js';
+import { FAST_PATHS } from './commands/fast-paths.js';
+import { graphicsLayer } from './layer.js';
+import type { Translator } from './spirv/translator.js';
+
+/** What a host takes as `graphics`, given options that have been checked. */
+export function graphicsWith(translator: Translator, claim: readonly string[]): Graphics {
+  const graphics = Object.freeze({}) as Graphics;
+  graphicsLayers.set(graphics, { layer: graphicsLayer(translator, [...claim]), fastPaths: FAST_PATHS });
+  return graphics;
+}
