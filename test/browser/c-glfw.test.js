@@ -163,6 +163,20 @@ describe('GLFW', () => {
     expect([canvas.outerHTML, document.title, ...copied]).to.deep.equal([...before, 'copied']);
   });
 
+  test('gives the page its title back, in whichever order two programs end', async () => {
+    const { title } = document;
+    for (const order of [
+      [0, 1],
+      [1, 0],
+    ]) {
+      const programs = [await startIdle(), await startIdle()];
+      programs[order[0]].host.destroy();
+      expect(document.title).to.not.equal(title);
+      programs[order[1]].host.destroy();
+      expect(document.title).to.equal(title);
+    }
+  });
+
   test('gives the page its keys back when its host is destroyed', async () => {
     const { host, canvas } = await startIdle();
     host.destroy();
