@@ -17,7 +17,9 @@ const CANVAS_FORMATS: Record<string, number> = {
   rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
 };
 
-function select(selector: string): wsi.VkCanvasWEB {
+/** A guest does not know its page, whose own canvas may come first. */
+function select(selector: string, { isGuest, canvas }: Windows): wsi.VkCanvasWEB {
+  if (isGuest && canvas && /^#?canvas$/.test(selector)) return canvas;
   let element: Element | null = null;
   try {
     element = document.querySelector(selector);
@@ -63,7 +65,8 @@ export function surfaceLayer(windows: Windows): Layer {
         const { flags, pSelector, hdr, ...rest } = info;
         if (flags) refuse('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
         const policy = HDR_POLICIES[hdr] ?? refuse('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
-        const key = pSelector === null ? windows.hostCanvas() : (windowNamedBy(pSelector) ?? select(pSelector));
+        const key =
+          pSelector === null ? windows.hostCanvas() : (windowNamedBy(pSelector) ?? select(pSelector, windows));
         return createOn(instance, key, (canvas) =>
           next.vkCreateCanvasSurfaceWEB(instance, { ...(rest as object), hdr: policy, canvas }),
         );

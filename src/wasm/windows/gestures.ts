@@ -18,6 +18,8 @@ export class GestureRequests {
     private readonly post: Post,
     signal: AbortSignal,
     pageListeners: PageListeners,
+    /** A gesture elsewhere on the page is none for a guest. */
+    private readonly mayCapture: () => boolean,
   ) {
     // A mouse makes a gesture when it goes down, and a finger when it goes up.
     for (const type of ['pointerdown', 'pointerup']) canvas.addEventListener(type, () => this.ask(true), { signal });
@@ -53,7 +55,7 @@ export class GestureRequests {
   /** A request that the browser refuses is made again at the next gesture. */
   private ask(mayLock: boolean): void {
     const { canvas } = this;
-    if (canvas.ownerDocument.defaultView?.navigator.userActivation?.isActive === false) return;
+    if (!this.mayCapture() || canvas.ownerDocument.defaultView?.navigator.userActivation?.isActive === false) return;
     // Full screen uses the gesture up, so it comes last.
     if (mayLock && this.wantsLock && !isLocked(this.canvas)) canvas.requestPointerLock?.()?.catch(ignore);
     if (!this.wantsFullScreen || this.isFullScreen) return;

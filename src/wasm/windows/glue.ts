@@ -116,7 +116,7 @@ export const WINDOW_GLUE: Glue<Context> = {
   resizeWindow: onWindow('viiii', ({ size }, _, width, height, inPixels) => size.request(width, height, !!inPixels)),
   measureWindow: onWindow('vii', ({ size }, { memory }, address) => storeSize(memory, address, size.measure())),
   showWindow: onWindow('vii', (window, _, isShown) => window.show(!!isShown)),
-  focusWindow: onWindow('vi', ({ keyboard }) => keyboard?.focus()),
+  focusWindow: { signature: 'vi', run: ({ windows }, handle) => windows.focus(handle) },
   nameWindow: {
     signature: 'vii',
     run: ({ program, windows }, handle, title) => windows.name(handle, textAt(program, title)),

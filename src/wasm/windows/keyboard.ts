@@ -49,6 +49,7 @@ export class Keyboard {
     private readonly post: Post,
     signal: AbortSignal,
     pageListeners: PageListeners,
+    private readonly isGuest: boolean,
   ) {
     canvas.addEventListener('focus', () => this.setFocus(true), { signal });
     canvas.addEventListener('blur', () => this.setFocus(false), { signal });
@@ -59,8 +60,9 @@ export class Keyboard {
     });
   }
 
-  /** Takes the focus, unless the user may be typing. A frame does not take it from the page around it. */
+  /** Takes the focus, unless the user may be typing. A guest does not, nor does a frame take it from the page around it. */
   focusIfFree(): void {
+    if (this.isGuest) return;
     const page = this.canvas.ownerDocument;
     if (!takesText(page.activeElement) && (page.hasFocus() || page.defaultView?.top === page.defaultView)) this.focus();
   }
@@ -89,9 +91,15 @@ export class Keyboard {
     if (key) {
       this.learnSymbol(key, event);
       if (this.postKey(key, true, modifiers)) this.held.add(key);
-      if (!isForBrowser(event)) event.preventDefault();
+      if (!isForBrowser(event) && !this.leaves(event)) event.preventDefault();
     }
     if (character && !isCommand(event)) this.post({ type: 'text', code: character, modifiers });
+  }
+
+  /** Tab leaves a guest, unless that has the pointer or the screen, which Escape takes back. */
+  private leaves({ key }: KeyboardEvent): boolean {
+    const { pointerLockElement, fullscreenElement } = this.canvas.ownerDocument;
+    return this.isGuest && key === 'Tab' && !pointerLockElement && !fullscreenElement;
   }
 
   private onUp(event: KeyboardEvent): void {

@@ -34,6 +34,8 @@ export class Pointer {
     private readonly post: Post,
     signal: AbortSignal,
     pageListeners: PageListeners,
+    /** Whether the wheel and a finger are the program's, and do not scroll the page. */
+    mayCapture: () => boolean,
   ) {
     this.style = getComputedStyle(canvas);
     const on = <Type extends keyof HTMLElementEventMap>(
@@ -50,11 +52,11 @@ export class Pointer {
       on(type, (event) => event.isTrusted || this.onPointer(event));
     on('pointerenter', (event) => this.onCrossing(event, true));
     on('pointerleave', (event) => this.onCrossing(event, false));
-    on('wheel', (event) => this.onWheel(event));
+    on('wheel', (event) => mayCapture() && this.onWheel(event));
+    on('touchstart', (event) => mayCapture() && event.preventDefault());
     for (const type of ['pointercancel', 'blur'] as const) on(type, () => this.setButtons(0, 0));
-    // These would open a menu, select text, scroll the page or go back in its history.
-    for (const type of ['contextmenu', 'mousedown', 'mouseup', 'touchstart'] as const)
-      on(type, (event) => event.preventDefault());
+    // These would open a menu, select text or go back in its history.
+    for (const type of ['contextmenu', 'mousedown', 'mouseup'] as const) on(type, (event) => event.preventDefault());
   }
 
   private onPointer(event: MouseEvent): void {

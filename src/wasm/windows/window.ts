@@ -7,6 +7,7 @@ import { Keyboard } from './keyboard.js';
 import { PageListeners } from './page.js';
 import { Pointer } from './pointer.js';
 import { WindowSize } from './size.js';
+import { setPageTitle } from './title.js';
 
 /** A window that a library has opened. Without an element, as in a worker, it has a size and no input. */
 export class ManagedWindow {
@@ -25,6 +26,7 @@ export class ManagedWindow {
     private readonly handle: number,
     private readonly queue: EventQueue,
     maxSide: () => number,
+    private readonly isGuest: boolean,
   ) {
     const post: Post = (event) => {
       if (event.type === 'size') this.onResize();
@@ -35,11 +37,16 @@ export class ManagedWindow {
     const { signal } = this.subscriptions;
     this.element = canvas;
     const pageListeners = new PageListeners(canvas, signal);
-    this.keyboard = new Keyboard(canvas, post, signal, pageListeners);
-    // Before the pointer's own listener, so that the focus comes before the click.
-    canvas.addEventListener('pointerdown', () => this.keyboard!.focus(), { signal });
-    new Pointer(canvas, post, signal, pageListeners);
-    this.requests = new GestureRequests(canvas, post, signal, pageListeners);
+    this.keyboard = new Keyboard(canvas, post, signal, pageListeners, isGuest);
+    const { keyboard } = this;
+    // Before the pointer's own listener, so that the focus comes before the click. A finger on a guest may be scrolling.
+    const onPointerDown = ({ pointerType }: PointerEvent): void =>
+      void ((isGuest && pointerType === 'touch') || keyboard.focus());
+    canvas.addEventListener('pointerdown', onPointerDown, { signal });
+    if (isGuest) canvas.addEventListener('click', () => keyboard.focus(), { signal });
+    const mayCapture = (): boolean => !isGuest || (keyboard.isActive && canvas.ownerDocument.hasFocus());
+    new Pointer(canvas, post, signal, pageListeners, mayCapture);
+    this.requests = new GestureRequests(canvas, post, signal, pageListeners, mayCapture);
     listenForDrops(canvas, post, signal, () => this.acceptsDrops);
     for (const type of ['gamepadconnected', 'gamepaddisconnected'])
       canvas.ownerDocument.defaultView?.addEventListener(type, () => queue.wake(), { signal });
@@ -64,10 +71,9 @@ export class ManagedWindow {
   /** Names the page, until the window closes. */
   setTitle(title: string): void {
     const page = this.element?.ownerDocument;
-    if (!page) return;
-    const original = page.title;
-    if (!this.restorers.has('title')) this.restorers.set('title', () => (page.title = original));
-    if (title !== original) page.title = title;
+    if (!page || this.isGuest) return;
+    if (!this.restorers.has('title')) this.restorers.set('title', () => setPageTitle(page, this));
+    setPageTitle(page, this, title);
   }
 
   /** Leaves the canvas and the page as they were found. */

@@ -28,6 +28,7 @@ export class Windows {
     private readonly createCanvas: (() => VkCanvasWEB) | undefined,
     /** The longest side that a swapchain can have. */
     private readonly maxSide: () => number,
+    readonly isGuest: boolean,
   ) {}
 
   hostCanvas(): VkCanvasWEB {
@@ -64,11 +65,17 @@ export class Windows {
   open(client: number, handle: number): void {
     if (this.find(handle)) noCanvas(`The window ${handle} is open already.`);
     const window = this.retain(handle);
-    window.managed = new ManagedWindow(window.canvas, handle, this.queueOf(client), this.maxSide);
+    window.managed = new ManagedWindow(window.canvas, handle, this.queueOf(client), this.maxSide, this.isGuest);
   }
 
   find(handle: number): ManagedWindow | undefined {
     return this.live.get(handle)?.managed;
+  }
+
+  /** A guest can only pass the focus among its own windows. */
+  focus(handle: number): void {
+    const hasFocus = [...this.live.values()].some(({ managed }) => managed?.keyboard?.isActive);
+    if (hasFocus || !this.isGuest) this.find(handle)?.keyboard?.focus();
   }
 
   /** Only the window on the host's canvas gives the page its title. */
