@@ -46,6 +46,7 @@ int main(int argc, char** argv) {
         else if (!strcmp(*step, "env")) step++, puts(getenv(*step) ? getenv(*step) : "unset");
         else if (!strcmp(*step, "cat")) printFile(*++step);
         else if (!strcmp(*step, "read")) puts(getchar() == EOF && feof(stdin) ? "end of input" : "not the end");
+        else if (!strcmp(*step, "demand")) createInstance(&rig, NULL, NULL), createDevice(&rig, "VK_KHR_push_descriptor");
         else if (!strcmp(*step, "tail")) printLastByte(*++step);
         else if (!strcmp(*step, "count")) countEntries(*++step);
         else if (!strcmp(*step, "write")) writeFile(*++step);

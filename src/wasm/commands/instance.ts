@@ -1,10 +1,12 @@
 /** Instances and devices: what they are created with, and the commands of theirs that only C has. */
-import { reject } from '../../base/failure.js';
+import { Failure, reject } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
+import { GRAPHICS_FEATURES, VERTEX_STORAGE_FEATURES } from '../../physical/features.js';
+import { GRAPHICS_EXTENSIONS } from '../../registry/c/commands.js';
 import type { Entry, HandleTable } from '../marshal/handles.js';
 import { isBeyondLibrary } from '../marshal/ignored.js';
 import * as vk from '../vulkan.js';
-import { capabilitiesOf, learnCapabilities } from './adapter.js';
+import { capabilitiesOf, featuresIn, learnCapabilities } from './adapter.js';
 import { reportMessenger, utilsMessenger } from './callbacks.js';
 import type { Layer } from './layer.js';
 
@@ -30,6 +32,18 @@ function remember<T extends wsi.VkOutcome<[object]>>(outcome: T, names: string[]
 /** Whether the library is given a chained struct. One that it does not know is passed only if it enables a feature, so that this is refused. */
 function concernsLibrary(link: { sType?: number }): boolean {
   return !isBeyondLibrary(link.sType!) || Object.values<unknown>(link).includes(true);
+}
+
+/** Fails a device that needs what graphics adds. The library would advise leaving that out. */
+function checkWithoutGraphics({ pEnabledFeatures, pNext, ppEnabledExtensionNames }: vk.VkDeviceCreateInfo): void {
+  const extension = ppEnabledExtensionNames.find((name) => Object.hasOwn(GRAPHICS_EXTENSIONS, name));
+  const added = [...GRAPHICS_FEATURES, ...VERTEX_STORAGE_FEATURES];
+  const name = extension ?? featuresIn([pEnabledFeatures, ...pNext]).find((feature) => added.includes(feature));
+  if (!name) return;
+  throw new Failure(
+    extension ? vk.VK_ERROR_EXTENSION_NOT_PRESENT : vk.VK_ERROR_FEATURE_NOT_PRESENT,
+    `The device lacks ${name}, as its host has no graphics. Pass createHost the graphics of webgpu-wsi/graphics.`,
+  );
 }
 
 /** The commands that create and enumerate them. */
@@ -80,6 +94,7 @@ export const instanceLayer: Layer = (program, next) => {
     },
 
     async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
+      if (!program.hasGraphics) checkWithoutGraphics(info);
       const { limits, gpuFeatures } = capabilitiesOf(physicalDevice);
       const gpu = {
         sType: vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB,
