@@ -1,4 +1,5 @@
 import { VulkanObject } from '../base/object.js';
+import { PRINT_HOOK, printToConsole, type Printable } from '../base/print-hook.js';
 import * as vk from '../vulkan.js';
 import { Queue } from './queue.js';
 
@@ -96,7 +97,8 @@ export function report(message: DebugMessage, ownListeners?: MessengerOptions[])
 
   const owner = instance ?? printedKinds;
   const printed = printedKinds.get(owner) ?? new Set();
-  if (!printed.has(message.kind)) console.error(`webgpu-wsi: ${message.text}`);
+  const print = ((instance ?? globalThis) as Printable)[PRINT_HOOK] ?? printToConsole;
+  if (!printed.has(message.kind)) print(message.text);
   if (message.kind !== undefined) printedKinds.set(owner, printed.add(message.kind));
   return false;
 }

@@ -1,4 +1,5 @@
 import type { Failure } from '../base/failure.js';
+import { printToConsole, type Print } from '../base/print-hook.js';
 import * as wsi from '../index.js';
 import { COMMANDS } from '../registry/c/commands.js';
 import { HANDLES } from '../registry/c/layouts.js';
@@ -31,6 +32,8 @@ export function destroySilently(object: object): void {
 
 /** Sends messages as the library does: to a program's debug callbacks or, while it has none, to the console. */
 export class Reporter {
+  /** Takes the messages that no debug callback hears. */
+  onMessage: Print = printToConsole;
   private readonly printedKinds = new Set<string>();
 
   /** The kinds of loss that each device or instance has been told of. */
@@ -91,7 +94,7 @@ export class Reporter {
   }
 
   private print({ text, kind = text }: Message): void {
-    if (!this.printedKinds.has(kind)) console.error(`webgpu-wsi: ${text}`);
+    if (!this.printedKinds.has(kind)) this.onMessage(text);
     this.printedKinds.add(kind);
   }
 }
