@@ -99,12 +99,13 @@ export class Loader {
     const marshalled = marshal(program, command, run, command in LIBRARY);
     const body = this.trace ? traced(name, command, marshalled, this.trace) : marshalled;
     const { waits } = support;
-    if (waits !== 'pollsResult' && waits !== 'pollsOutput') return body;
-    return (args) => {
+    if (!waits) return body;
+    if (waits !== 'pollsResult' && waits !== 'pollsOutput') return program.pausing(body);
+    return program.pausing((args) => {
       const answer = body(args);
       if (answer instanceof Promise) return answer;
       return program.afterPoll(answer, waits === 'pollsResult' && answer === vk.VK_SUCCESS);
-    };
+    });
   }
 
   private findForInstance(instance: object | null, name: string): number {

@@ -8,6 +8,7 @@ import { HandleTable, HostObject } from './marshal/handles.js';
 import type { Raw } from './marshal/layout.js';
 import { LinearMemory, type Heap } from './marshal/memory.js';
 import { destroySilently, Reporter } from './reporter.js';
+import { Pause } from './suspension/pause.js';
 import { PollWatch } from './suspension/polling.js';
 import type { Suspender } from './suspension/suspender.js';
 
@@ -58,6 +59,7 @@ const reasons = new WeakMap<object, unknown>();
 export class Program implements Caller {
   readonly handles = new HandleTable();
   readonly reporter: Reporter = new Reporter(this.handles);
+  readonly pause = new Pause();
   /** Whether its code may be on the stack, as it is not during a wait. */
   isRunning = false;
   threads?: ThreadServer;
@@ -68,6 +70,7 @@ export class Program implements Caller {
   private callbackDepth = 0;
   /** It is suspended. The page may still call it, as Emscripten does with its callbacks. */
   private isWaiting = false;
+  private hasBeenAttached = false;
 
   constructor(
     /** Called once none of its code will run again: when it ends, and when a reactor's `main` has returned. */
@@ -101,9 +104,11 @@ export class Program implements Caller {
   }
 
   attach(runtime: Runtime): void {
+    if (this.hasBeenAttached)
+      throw new Error('This host has a program already, or has had one. Create a host for each.');
     this.checkAlive();
     if (runtime.abi !== ABI_MARK) throw new Error(`The program ${ABI_MISMATCH}`);
-    if (this.attached) throw new Error('This host has a program already. Create a host for each.');
+    this.hasBeenAttached = true;
     this.attached = { runtime, memory: new LinearMemory(runtime) };
     this.isRunning = true;
   }
@@ -135,6 +140,14 @@ export class Program implements Caller {
     suspender.suspend(this.whileAlive(answer));
     this.isRunning = false;
     return 0;
+  }
+
+  /** Makes a command that may wait do so while the program is paused. A loop of Emscripten's might never have to. */
+  pausing(body: (args: Raw[]) => Raw | Promise<Raw>): typeof body {
+    return (args) => {
+      const answer = body(args);
+      return this.pause.ended && !this.threads && this.canWait ? Promise.resolve(answer) : answer;
+    };
   }
 
   /** Returns the answer of a poll. If the program is spinning on it, the page first gets to run a task. */
@@ -181,6 +194,7 @@ export class Program implements Caller {
     const key = this.attached?.runtime.memory ?? this;
     reasons.set(key, reason);
     this.ending = new WeakRef(key);
+    this.pause.end();
     const free = (): void => {
       this.threads?.terminate();
       this.onFinish();
@@ -204,6 +218,7 @@ export class Program implements Caller {
     return new Promise((resolve) => {
       const resume = (value: Raw): void => {
         if (this.ending) return;
+        if (this.pause.ended) return void this.pause.ended.then(() => resume(value));
         this.isWaiting = false;
         this.isRunning = true;
         resolve(value);

@@ -74,6 +74,7 @@ export class Threads implements ThreadServer {
   }
 
   serveWaitingCalls(): boolean {
+    if (this.program.pause.ended) return false;
     try {
       for (const call of this.mailbox.take()) if (!this.program.hasEnded) this.serve(call, false);
     } catch (error) {
@@ -90,6 +91,7 @@ export class Threads implements ThreadServer {
   private async listen(): Promise<void> {
     while (!this.program.hasEnded) {
       const calls = await this.mailbox.receive();
+      while (this.program.pause.ended) await this.program.pause.ended;
       for (const call of calls) {
         if (this.program.hasEnded) return;
         // A command that may wait reports in a microtask, which must not be taken for the next thread's.
