@@ -1,7 +1,7 @@
 /** The version of what a linked program and the host expect of each other: the imports, their records, and which may wait. */
 
 /** The build puts this into the glue of both toolchains. Raise its number when a linked program would no longer fit. */
-export const ABI_MARK = 'webgpu-wsi.abi(1)';
+export const ABI_MARK = 'webgpu-wsi.abi(2)';
 
 /** What follows the name of a program that lacks the mark. */
 export const ABI_MISMATCH =

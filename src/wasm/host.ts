@@ -1,7 +1,9 @@
 import { show } from '../base/failure.js';
 import { vkEnumerateInstanceLayerProperties, type VkCanvasWEB } from '../index.js';
 import { implicitLayers } from './commands/instance.js';
+import { messageLayer } from './commands/messages.js';
 import { surfaceLayer } from './commands/surface.js';
+import type { ReadFile } from './file-reads.js';
 import { graphicsLayers, type Graphics } from './graphics.js';
 import { createGlue, createImports } from './imports.js';
 import { Loader } from './loader.js';
@@ -31,6 +33,10 @@ export interface HostOptions {
   layers?: string[];
   /** Is given a line for each Vulkan call, with its arguments and its result. This slows every call. */
   trace?: (line: string) => void;
+  /** Is given each message that no debug callback of the program's hears. Default: they go to the console. */
+  onMessage?: (text: string) => void;
+  /** The program leaves the page's title alone, and takes the focus, the keys and the wheel only after a click. Tab leaves it. */
+  guest?: boolean;
 }
 
 /** Vulkan for one C program. Under Emscripten, pass it to the module as `vulkan`. */
@@ -51,13 +57,40 @@ export interface Host {
   destroy(): void;
 }
 
+/** What the factory of an Emscripten module takes. Any other member is one of Emscripten's `Module`. */
+export interface ModuleOptions {
+  vulkan: Host;
+  /** For Emscripten's own functions, and the first window if the host has none. */
+  canvas?: VkCanvasWEB;
+  arguments?: string[];
+  print?(line: string): void;
+  printErr?(line: string): void;
+  onExit?(code: number): void;
+  /** Called after a trap or an abort, and after {@link Host.destroy}. */
+  onAbort?(reason: unknown): void;
+  [member: string]: unknown;
+}
+
+/** A host, and the parts of it that the player uses. */
+export interface HostParts {
+  host: Host;
+  program: Program;
+  jspi: Jspi;
+}
+
 /** How the Emscripten library hands its module over. A symbol, since it is no part of the API. */
 const ATTACH = Symbol.for('webgpu-wsi.attach');
 
 /** A module that was linked with `--jspi` or `--threads` brings no suspender. */
 type EmscriptenRuntime = Omit<Runtime, 'suspender'> & Partial<Runtime> & { 'webgpu-wsi.threads'?: ThreadRuntime };
 
-function checkOptions({ canvas, createCanvas, graphics, layers = [], trace }: HostOptions): void {
+/** What the Emscripten library gets back. */
+interface Attachment {
+  end(reason: unknown): void;
+  isGuest: boolean;
+}
+
+function checkOptions({ canvas, createCanvas, graphics, layers = [], trace, onMessage, guest }: HostOptions): void {
   if (canvas !== undefined && !isCanvas(canvas))
     throw new TypeError(`canvas is ${show(canvas)}. Pass an HTMLCanvasElement or an OffscreenCanvas.`);
   if (createCanvas !== undefined && typeof createCanvas !== 'function')
@@ -69,23 +102,34 @@ function checkOptions({ canvas, createCanvas, graphics, layers = [], trace }: Ho
     throw new TypeError(`layers is ${show(layers)}. Pass an array of the names of layers that the page has imported.`);
   if (trace !== undefined && typeof trace !== 'function')
     throw new TypeError(`trace is ${show(trace)}. Pass a function that takes a line of text.`);
+  if (onMessage !== undefined && typeof onMessage !== 'function')
+    throw new TypeError(`onMessage is ${show(onMessage)}. Pass a function that takes a text.`);
+  if (guest !== undefined && typeof guest !== 'boolean')
+    throw new TypeError(`guest is ${show(guest)}. Pass a boolean.`);
 }
 
 /** Creates the host of one program. */
 export async function createHost(options: HostOptions = {}): Promise<Host> {
   checkOptions(options);
-  const { graphics, trace } = options;
+  return assembleHost(options).host;
+}
+
+/** Creates a host from options that have been checked. With `readFile`, it serves the program's reads of files. */
+export function assembleHost(options: HostOptions, readFile?: ReadFile): HostParts {
+  const { graphics, trace, onMessage, guest = false } = options;
   const [program, jspi] = [new Program(() => windows.closeAll(), !!graphics), new Jspi()];
-  const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program));
+  const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program), guest);
+  if (onMessage) program.reporter.onMessage = onMessage;
   const drawing = graphics && graphicsLayers.get(graphics);
   const layers = [
     implicitLayers([...(options.layers ?? [])]),
+    ...(onMessage ? [messageLayer(onMessage)] : []),
     surfaceLayer(windows),
     pacingLayer,
     ...(drawing ? [drawing.layer] : []),
   ];
   const loader = new Loader(program, jspi, layers, drawing?.fastPaths, trace);
-  const glue = createGlue(program, loader, windows);
+  const glue = createGlue(program, loader, windows, readFile);
 
   const host: Host = {
     imports: { vulkan: createImports(program, loader, glue, jspi) },
@@ -102,12 +146,12 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
     program.threads = new Threads(program, runtime, mailbox >>> 0, bodyOf, !!trace);
     program.isRunning = false;
   };
-  const attach = (runtime: EmscriptenRuntime, moduleCanvas?: VkCanvasWEB): ((reason: unknown) => void) => {
+  const attach = (runtime: EmscriptenRuntime, moduleCanvas?: VkCanvasWEB): Attachment => {
     program.attach({ ...runtime, suspender: runtime.suspender ?? jspi });
     windows.canvas ??= moduleCanvas;
     const threads = runtime['webgpu-wsi.threads'];
     if (threads) threads.start = (mailbox): void => startThreads(threads, mailbox);
-    return (reason) => program.end(reason);
+    return { end: (reason) => program.end(reason), isGuest: guest };
   };
-  return Object.assign(host, { [ATTACH]: attach });
+  return { host: Object.assign(host, { [ATTACH]: attach }), program, jspi };
 }

@@ -1,5 +1,6 @@
 import { ENTRY_POINTS } from '../registry/c/commands.js';
 import { DYNAMIC_GLUE, DynamicLinker, LIBRARY_GLUE } from './dynamic-linker.js';
+import { FILE_GLUE, type ReadFile } from './file-reads.js';
 import { PROCESS_GLUE } from './glue.js';
 import type { Loader } from './loader.js';
 import type { Marshalled } from './marshal/command.js';
@@ -9,14 +10,14 @@ import { createThunk, type Gate, type Import } from './suspension/thunk.js';
 import { WINDOW_GLUE } from './windows/glue.js';
 import type { Windows } from './windows/windows.js';
 
-const GLUE = { ...PROCESS_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE };
+const GLUE = { ...PROCESS_GLUE, ...FILE_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE };
 
 /** What the host does for each function of the glue. */
 export type GlueBodies = Record<string, Marshalled | undefined>;
 
 /** The glue of one program. */
-export function createGlue(program: Program, loader: Loader, windows: Windows): GlueBodies {
-  const context = { program, loader, windows, linker: new DynamicLinker(program, loader) };
+export function createGlue(program: Program, loader: Loader, windows: Windows, readFile?: ReadFile): GlueBodies {
+  const context = { program, loader, windows, readFile, linker: new DynamicLinker(program, loader) };
   const bodies = Object.entries(GLUE).map(([name, { signature, run }]): [string, Marshalled] => [
     name,
     (args): Raw | Promise<Raw> => {

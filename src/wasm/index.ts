@@ -3,4 +3,4 @@
  * @module webgpu-wsi/wasm
  */
 export type { Graphics } from './graphics.js';
-export { createHost, type Host, type HostOptions } from './host.js';
+export { createHost, type Host, type HostOptions, type ModuleOptions } from './host.js';

@@ -112,6 +112,16 @@ describe('A host', () => {
     expect(complaints.join()).to.match(/vkEnumerateInstanceLayerProperties: .*vkCreateInstance: .*vkDeviceWaitIdle: /);
   });
 
+  test('gives onMessage all that would go to the console', async () => {
+    const heard = [];
+    const onMessage = (text) => heard.push(text);
+    await runProgram('observed.wasm', { args: ['unaddressed'], onMessage });
+    await runProgram('process.wasm', { args: ['mistake'], layers: ['VK_LAYER_KHRONOS_validation'], onMessage });
+    expect(heard.join()).to.match(
+      /^vkEnumerateInstanceLayerProperties: .*vkCreateInstance: .*vkDeviceWaitIdle: .*VUID-vkDestroyInstance-instance-00629/s,
+    );
+  });
+
   test('links a program that has variables named after some commands, and calls others', async () =>
     expect((await runProgram('variables.wasm')).lines).to.deep.equal(['1 device in 1 group']));
 
@@ -125,12 +135,25 @@ describe('A host', () => {
   test('refuses a layer that is not there, and hooks that are no functions', async () => {
     expect((await rejection(createHost({ layers: ['VK_LAYER_none'] }))).message).to.match(/^layers is/);
     expect((await rejection(createHost({ trace: true }))).message).to.match(/^trace is true/);
+    expect((await rejection(createHost({ onMessage: 1 }))).message).to.match(/^onMessage is 1/);
+    expect((await rejection(createHost({ guest: 'yes' }))).message).to.match(/^guest is "yes"/);
     expect((await rejection(createGraphics({ onShader: 1 }))).message).to.match(/^onShader is 1/);
   });
 
   test('without graphics, names the command and what it needs', async () => {
     const { exited } = await startProgram('frames.wasm', { graphics: undefined });
     expect((await rejection(exited)).message).to.match(/vkCreateCommandPool.*webgpu-wsi\/graphics/);
+  });
+
+  test('without graphics, advises that for a device which needs it', async () => {
+    const heard = [];
+    const { exited } = await startProgram('process.wasm', {
+      args: ['demand'],
+      graphics: undefined,
+      onMessage: (text) => heard.push(text),
+    });
+    expect(await exited).to.equal(1);
+    expect(heard.join()).to.match(/lacks VK_KHR_push_descriptor, as its host has no graphics.*webgpu-wsi\/graphics/);
   });
 
   test('without a canvas, says so on the console of a program that has no callback', async () => {
@@ -163,6 +186,8 @@ describe('A host', () => {
     const { host, instance } = await runProgram('observed.wasm');
     expect(Object.keys(host.imports)).to.deep.equal(['vulkan']);
     expect((await rejection(host.run({ exports: {} }))).message).to.match(/does not export main.*flags wasi/);
+    expect((await rejection(host.run(instance))).message).to.match(/has a program already/);
+    host.destroy();
     expect((await rejection(host.run(instance))).message).to.match(/has a program already/);
   });
 });

@@ -2,6 +2,7 @@
 import { ENTRY_POINTS } from '../../src/registry/c/commands.js';
 import { ABI_MARK } from '../../src/wasm/abi.js';
 import { DYNAMIC_GLUE, LIBRARY_GLUE } from '../../src/wasm/dynamic-linker.js';
+import { FILE_GLUE } from '../../src/wasm/file-reads.js';
 import { PROCESS_GLUE, type Glue } from '../../src/wasm/glue.js';
 import { maySuspend } from '../../src/wasm/suspension/waits.js';
 import { WINDOW_GLUE } from '../../src/wasm/windows/glue.js';
@@ -28,8 +29,10 @@ const GLUE = rowsOf({ ...DYNAMIC_GLUE, ...LIBRARY_GLUE, ...WINDOW_GLUE });
 
 /** WASI loads no libraries, but a program that opens the Vulkan loader finds the host. */
 const FOR_WASI = [...COMMANDS.filter(([name]) => !name.endsWith('WEB')), ...GLUE, ...rowsOf(DYNAMIC_GLUE, '')];
+/** Under WASI the player has all of a program's system calls, so only Emscripten needs these. */
+const FILES = rowsOf(FILE_GLUE);
 /** Emscripten's own sleep would block the page. */
-const FOR_EMSCRIPTEN = [...COMMANDS, ...GLUE, ...rowsOf({ sleepThread: PROCESS_GLUE.sleepThread })];
+const FOR_EMSCRIPTEN = [...COMMANDS, ...GLUE, ...FILES, ...rowsOf({ sleepThread: PROCESS_GLUE.sleepThread })];
 
 /** Every Emscripten lets an import with this prefix suspend, so `ASYNCIFY_IMPORTS` is left to the program. */
 const asyncName = (name: string): string => `__asyncjs__${name}`;
@@ -41,7 +44,10 @@ function emscriptenLibrary(rename: (name: string) => string): string {
 }
 
 /** The functions that a program with threads has in C, each under its target's name with the glue's prefix. */
-export const FOR_THREADS: HostFunction[] = [...COMMANDS, ...GLUE].map(([, signature, target]) => [target, signature]);
+export const FOR_THREADS: HostFunction[] = [...COMMANDS, ...GLUE, ...FILES].map(([, signature, target]) => [
+  target,
+  signature,
+]);
 
 /** The files, by name. `vulkan_web.h` imports this project's own commands by itself under WASI. */
 export function nativeLibraries(): Record<string, Uint8Array | string> {

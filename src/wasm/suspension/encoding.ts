@@ -13,12 +13,15 @@ export const KINDS = { function: 0, global: 3 };
 /** The instructions that are used. */
 export const OPCODES = {
   unreachable: 0,
+  block: 0x02,
   if: 0x04,
   end: 0x0b,
   return: 0x0f,
   call: 0x10,
+  tryTable: 0x1f,
   localGet: 0x20,
   globalGet: 0x23,
+  i32Const: 0x41,
   i64Const: 0x42,
   i64ShrU: 0x88,
   i32WrapI64: 0xa7,
