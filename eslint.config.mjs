@@ -34,11 +34,12 @@ const onPublicApi = (...others) => {
 /** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN MALLOC error
+  expectToReceiveOnModule TARGET_BASENAME SINGLE_FILE EXPORT_ES6 ASYNCIFY PATH_FS UTF8ToString mmapAlloc specialHTMLTargets
   PThread ENVIRONMENT_IS_PTHREAD out err
   Module Asyncify Browser ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
   abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush
   _pthread_self _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
-  addVulkanImports ifInLibrary VulkanAbi VulkanHost VulkanIsThread VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
+  addVulkanImports ifInLibrary VulkanAbi VulkanBuild VulkanFiles VulkanHost VulkanIsThread VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
 `
   .trim()
   .split(/\s+/);

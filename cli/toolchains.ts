@@ -73,13 +73,16 @@ const emscripten: Toolchain = {
     // A thread blocks, so `jspi` adds nothing to threads.
     const [forWaits, flags] = WAITS[threads ? 'threads' : jspi ? 'jspi' : 'asyncify'](native);
     const libraries = [
-      ...['library', 'life', 'process', 'glfw'].map((name) => `emscripten/${name}`),
+      ...['library', 'life', 'process', 'files', 'glfw'].map((name) => `emscripten/${name}`),
       'lib/abi',
       ...forWaits,
     ];
     if (sdl === 'sdl3') libraries.push('emscripten/sdl3');
     return [
       `${native}/emscripten/wrapped.s`,
+      `${native}/lib/files.o`,
+      // The one form that can run twice in a page, and leaves no global behind.
+      ...['-sMODULARIZE', '-sEXPORT_ES6'],
       // Emscripten 3 needs WASM_BIGINT, and 6 calls it deprecated.
       ...['-Wno-unused-command-line-argument', '-Wno-deprecated', '-sWASM_BIGINT'],
       ...libraries.map((file) => `--js-library=${native}/${file}.js`),
@@ -87,6 +90,7 @@ const emscripten: Toolchain = {
       `-sTOTAL_STACK=${STACK_BYTES}`,
       wrap('dlopen', 'dlsym', 'dlclose', 'dlerror'),
       wrap('exit', '_Exit', 'emscripten_force_exit', '__wasi_fd_write'),
+      wrap('__wasi_fd_read', '__wasi_fd_pread', 'mmap', 'fsync', 'fdatasync'),
       ...flags,
       ...(sdl
         ? [`${native}/lib/${sdl}.o`, wrap(...readFileSync(join(native, `lib/${sdl}.wraps`), 'utf8').split('\n'))]

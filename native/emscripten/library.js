@@ -8,8 +8,9 @@
 function addVulkanImports(imports) {
   for (const [name, target] of Object.entries(imports)) {
     mergeInto(LibraryManager.library, {
-      [name]: `=VulkanHost.get()['imports']['vulkan']['${target}']`,
-      [`${name}__deps`]: ['$VulkanHost'],
+      // A module that only reads files needs no host.
+      [name]: `=${target === 'readFile' ? '!VulkanProcess.get() ? () => -1 : ' : ''}VulkanHost.get()['imports']['vulkan']['${target}']`,
+      [`${name}__deps`]: ['$VulkanHost', '$VulkanProcess'],
     });
   }
 }
@@ -25,7 +26,16 @@ DEFAULT_LIBRARY_FUNCS_TO_INCLUDE.push('$VulkanHost');
 mergeInto(LibraryManager.library, {
   $VulkanIsThread: '$PThread' in LibraryManager.library ? '=ENVIRONMENT_IS_PTHREAD' : '=false',
   $VulkanHost__deps: [
-    ...['$VulkanAbi', '$VulkanIsThread', '$VulkanWaits', '$VulkanLife', '$VulkanProcess', 'malloc', 'free'],
+    ...[
+      '$VulkanAbi',
+      '$VulkanBuild',
+      '$VulkanIsThread',
+      '$VulkanWaits',
+      '$VulkanLife',
+      '$VulkanProcess',
+      'malloc',
+      'free',
+    ],
     ...ifInLibrary('$addOnPreRun', '$wasmMemory', '$wasmTable', '$ExitStatus'),
   ],
   $VulkanHost__postset: 'addOnPreRun(VulkanHost.attach);',
@@ -49,6 +59,7 @@ mergeInto(LibraryManager.library, {
       if (!Module['vulkan']) return;
       var runtime = {
         'abi': VulkanAbi,
+        'build': VulkanBuild,
         'memory': wasmMemory,
         'table': wasmTable,
         'malloc': (size) => _malloc(size),
@@ -58,7 +69,9 @@ mergeInto(LibraryManager.library, {
       };
       Object.assign(runtime, VulkanWaits.describe());
       VulkanProcess.start();
-      VulkanHost.end = VulkanHost.get()[Symbol.for('webgpu-wsi.attach')](runtime, Module['canvas']);
+      var attachment = VulkanHost.get()[Symbol.for('webgpu-wsi.attach')](runtime, Module['canvas']);
+      VulkanHost.end = attachment['end'];
+      VulkanHost.isGuest = attachment['isGuest'];
       // Every exit and every uncaught error passes through here. So does a main that leaves callbacks behind.
       var quit = quit_;
       quit_ = function (status, reason) {
@@ -73,11 +86,14 @@ mergeInto(LibraryManager.library, {
     /** Ends the program, for a reason. */
     end: null,
     hasEnded: false,
+    isGuest: false,
 
     onEnd: function (reason) {
       VulkanHost.hasEnded = true;
       VulkanProcess.end(reason instanceof ExitStatus ? { 'code': EXITSTATUS } : { 'error': reason });
       if (ABORT) return;
+      // The page has asked for this end, so nothing is printed about it.
+      if (reason && reason.name === 'AbortError') err = () => {};
       try {
         abort((reason && reason.message) || reason);
       } catch (error) {
@@ -85,5 +101,11 @@ mergeInto(LibraryManager.library, {
         if (!ABORT) throw error;
       }
     },
+  },
+
+  // SDL names the page through this.
+  emscripten_set_window_title__deps: ['$VulkanHost', ...ifInLibrary('$UTF8ToString')],
+  emscripten_set_window_title: function (title) {
+    if (!VulkanHost.isGuest) document.title = UTF8ToString(title);
   },
 });

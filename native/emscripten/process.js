@@ -1,37 +1,58 @@
-// Gives a program what the page of `webgpu-wsi run` has for it: a canvas, arguments, an environment, files and output.
+// Gives a program what the player has for it: a canvas, arguments, an environment and output.
 // The usual members of Module would not do, as a program's INCOMING_MODULE_JS_API may leave them out.
 
+/** With these the player hands over the files that it has fetched and checked, so they count whatever that list has. */
+const PLAYER_HOOKS = ['instantiateWasm', 'locateFile', 'mainScriptUrlOrBlob'];
+const isListed = expectToReceiveOnModule;
+expectToReceiveOnModule = (name) => PLAYER_HOOKS.includes(name) || isListed(name);
+
+/** What `run` and `pack` need to know of the module. cli/site/program.ts reads it from the module's text. */
+const BUILD = {
+  name: TARGET_BASENAME,
+  hasWasmFile: !SINGLE_FILE,
+  isModule: !!EXPORT_ES6,
+  hasThreads: '$PThread' in LibraryManager.library,
+  needsJspi: ASYNCIFY === 2,
+};
+
 mergeInto(LibraryManager.library, {
+  $VulkanBuild: `="webgpu-wsi.build(${encodeURIComponent(JSON.stringify(BUILD)).replace(/[()']/g, escape)})"`,
+
   $VulkanProcess__deps: ['$ENV'],
   $VulkanProcess: {
-    /** The `Process` of cli/page/process.ts. Other pages have none. */
-    given: null,
+    /** The `EmscriptenProcess` of src/player/runtime/emscripten.ts. Other pages have none. */
+    get: function () {
+      return Module['webgpu-wsi.process'];
+    },
 
     /** @suppress {undefinedVars} */
     start: function () {
-      var given = (VulkanProcess.given = Module['webgpu-wsi.process']);
+      var given = VulkanProcess.get();
       if (!given) return;
       Module['canvas'] = given['canvas'];
       Object.assign(ENV, given['environment']);
-      // A program that opens no file has no file system.
-      if (typeof FS === 'undefined') return;
-      for (var folder of given['folders']) FS.createPath('/', folder, true, true);
-      for (var file of given['files'])
-        FS.createDataFile('/', file['mount'], file['bytes'], true, true, /* canOwn */ true);
+      // SDL finds its canvas by this selector, and a guest's has no id.
+      if (typeof specialHTMLTargets !== 'undefined') specialHTMLTargets['#canvas'] = given['canvas'];
     },
 
     argumentsOr: function (args) {
-      return VulkanProcess.given ? VulkanProcess.given['args'].slice() : args;
+      return VulkanProcess.get() ? VulkanProcess.get()['args'].slice() : args;
     },
 
     end: function (ending) {
-      if (VulkanProcess.given) VulkanProcess.given['end'](ending);
+      if (VulkanProcess.get()) VulkanProcess.get()['end'](ending);
     },
   },
 
   // wrapped.s offers each write here first. Emscripten would turn the bytes into lines of text.
   webgpu_wsi_write__deps: ['$VulkanProcess'],
   webgpu_wsi_write: function (file, vectors, count, written) {
-    return !!VulkanProcess.given && VulkanProcess.given['write'](wasmMemory, file, vectors, count, written);
+    return !!VulkanProcess.get() && VulkanProcess.get()['write'](wasmMemory, file, vectors, count, written);
   },
+
+  // Only JSPI can fail to suspend where the host expects that it can.
+  webgpu_wsi_canSuspend__deps: ['$VulkanProcess'],
+  webgpu_wsi_canSuspend: BUILD.needsJspi
+    ? "=VulkanProcess.get() ? VulkanProcess.get()['canSuspend'] : () => 1"
+    : '=() => 1',
 });

@@ -1,6 +1,7 @@
 /** The flags under the `emcc` on the path, beside a program's own, in a project with a space in its path. */
 import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
+import { collectReport } from '../../tools/browser/report.ts';
 import { startServer } from '../../tools/browser/server.ts';
 import { CASE_PROGRAMS, ENDINGS, expectEnding, LIVES } from '../support/c-cases.js';
 import { MARKUP, writeFiles } from '../support/command.js';
@@ -83,6 +84,33 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
         await expectRun(['app.mjs'], 42, ['presented 1', 'presented 2', 'caught', 'destroyed']);
       });
 
+      it(`says nothing when its host is destroyed, and refuses that host a second time ${PER_VERSION}`, async () => {
+        await build('files.c', option);
+        project.write(
+          'twice.html',
+          `<script type="module">
+          import { createHost } from 'webgpu-wsi/wasm';
+          import createModule from './app.mjs';
+          const said = [];
+          const hear = (text) => said.push(String(text));
+          for (const type of ['error', 'unhandledrejection']) addEventListener(type, () => hear(type));
+          const vulkan = await createHost();
+          await new Promise((print) => createModule({ vulkan, arguments: ['tick'], print, printErr: hear, onAbort: () => hear('onAbort') }).catch(() => {}));
+          await new Promise(requestAnimationFrame);
+          vulkan.destroy();
+          await new Promise(requestAnimationFrame);
+          const heard = [...said];
+          const second = await createModule({ vulkan, printErr: hear }).catch(({ message }) => message);
+          await fetch('/report', { method: 'POST', body: JSON.stringify([heard, second]) });
+        </script>`,
+        );
+        const [heard, second] = await collectReport('chromium', '/twice.html', 1, [], project.folder);
+        expect([heard, second]).to.deep.equal([
+          ['onAbort'],
+          'This host has a program already, or has had one. Create a host for each.',
+        ]);
+      });
+
       it(`frees a program whose host is destroyed during a wait ${PER_VERSION}`, async () => {
         // With assertions on, Emscripten ties its first module to the window.
         await build('endings.c -O1', option);
@@ -108,8 +136,8 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
   });
 
   it(`links a module that calls no command, which then needs no host ${PER_VERSION}`, async () => {
-    project.write('tool.c', '#include <stdio.h>\nint main(void) { puts("tool"); }');
-    await build('tool.c', '', '-o tool.js && mv tool.js tool.cjs');
+    project.write('tool.c', '#include <stdio.h>\nint main(void) { fgetc(fopen("/dev/null", "r")), puts("tool"); }');
+    await build('tool.c', '', '-sEXPORT_ES6=0 -sMODULARIZE=0 -o tool.js && mv tool.js tool.cjs');
     expect((await project.shell('node --no-experimental-fetch tool.cjs')).stdout).to.equal('tool\n');
   });
 
