@@ -1,0 +1,4 @@
+/** The runtime of a pack with `--validate`. */
+import '../../validation/index.js';
+
+export { launch } from './index.js';
