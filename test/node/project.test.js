@@ -25,7 +25,9 @@ function rowsOf(page, prefix) {
 
 describe('Without a DOM or WebGPU', () => {
   it('every entry point can be imported, and enumeration says what is missing', async () => {
-    await Promise.all(['presenter', 'testing', 'validation'].map((entry) => import(`webgpu-wsi/${entry}`)));
+    await Promise.all(
+      ['presenter', 'testing', 'validation', 'player', 'player/element'].map((entry) => import(`webgpu-wsi/${entry}`)),
+    );
     const instance = vk.vkCheck(vk.vkCreateInstance({}));
     const heard = [];
     vk.vkCreateDebugUtilsMessengerEXT(instance, {

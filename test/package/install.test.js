@@ -89,6 +89,10 @@ for (const [title, locate] of Object.entries(SOURCES)) {
       const program = `
         import * as vk from 'webgpu-wsi';
         ${['presenter', 'platforms', 'testing', 'validation'].map((entry) => `export * as ${entry} from 'webgpu-wsi/${entry}';`).join('\n')}
+        import { startProgram } from 'webgpu-wsi/player';
+        import 'webgpu-wsi/player/element';
+        const code: number | null = await (await startProgram({ canvas: document.createElement('canvas'), src: 'site' })).exited;
+        document.createElement('vulkan-program').program?.pause();
         declare const device: vk.VkDevice, swapchain: vk.VkSwapchainKHR;
         const [result, index] = await vk.vkAcquireNextImageKHR(device, swapchain, Infinity);
         if (result === vk.VK_SUCCESS || result === vk.VK_SUBOPTIMAL_KHR) index.toFixed();
