@@ -1,4 +1,5 @@
 import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
@@ -13,11 +14,24 @@ const withBuildDigest = {
   renderChunk: (code) => ({ code: code.replace('%BUILD_DIGEST%', process.env.BUILD_DIGEST), map: null }),
 };
 
+/** What the command puts into a pack, by its name in `dist/pack/`, with the libraries that each has in it. */
+const PACKED = {
+  player: ['player/standalone'],
+  'service-worker': ['player/service-worker'],
+  runtime: ['player/runtime/index', 'naga-wasm', '@noble/hashes'],
+  validating: ['player/runtime/validating', 'naga-wasm', '@noble/hashes'],
+  archive: ['files/saves/archive', '@zip.js/zip.js'],
+};
+const LICENCE_FILES = { 'naga-wasm': 'LICENSE-MIT' };
+
 /** One file for each module: the entry points share one core, and a bundler can drop what a program does not use. */
 const modules = {
-  input: entries.map((path) => path.replace(/dist(.*)\.js/, 'src$1.ts')),
+  input: [
+    ...entries.map((path) => path.replace(/dist(.*)\.js/, 'src$1.ts')),
+    ...Object.values(PACKED).map(([module]) => `src/${module}.ts`),
+  ],
   output: { dir: 'dist', format: 'es', sourcemap: true, preserveModules: true, preserveModulesRoot: 'src' },
-  external: translators,
+  external: /^(naga-wasm|@noble|@zip\.js)\b/,
   treeshake: false,
   plugins: [
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
@@ -42,7 +56,7 @@ const minify = (paths, output) => ({
 });
 
 /** For a page with no bundler: a file for each entry point, and `core.js` with all that the main one has. */
-const others = entries.filter((path) => !isForC(path));
+const others = entries.filter((path) => !isForC(path) && !path.includes('player'));
 const minified = minify(others, { chunkFileNames: '[name].js', manualChunks: { core: [exports['.'].default] } });
 
 /** The entry points for C import the others' files, as a page would, and share `abi.js`. */
@@ -57,13 +71,14 @@ const typescriptOf = (tsconfig) =>
   typescript({ tsconfig, noEmit: false, sourceMap: false, inlineSources: false, noEmitOnError: true });
 
 /** A comment with the licence of a library that is bundled. */
-function licenceOf(name, file) {
-  return `/*! This file contains ${name}, under this licence:\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`;
+function licenceOf(name) {
+  const path = name === 'webgpu-wsi' ? 'LICENSE' : `node_modules/${name}/${LICENCE_FILES[name] ?? 'LICENSE'}`;
+  return `/*! This file contains ${name}, under this licence:\n\n${readFileSync(path, 'utf8')}*/`;
 }
 
 const command = {
   input: 'cli/main.ts',
-  output: { file: bin['webgpu-wsi'], format: 'es', footer: licenceOf('ws', 'LICENSE') },
+  output: { file: bin['webgpu-wsi'], format: 'es', footer: licenceOf('ws') },
   plugins: [
     typescriptOf('cli/tsconfig.json'),
     withBuildDigest,
@@ -73,22 +88,39 @@ const command = {
   ],
 };
 
-/** The page of `run` and `pack`. In a site it lies beside the minified entry points. */
-const page = {
-  input: 'cli/page/main.ts',
-  external: /^webgpu-wsi\//,
+const ALIASES = {
+  // The package exports no way to start it without waiting, though this file has one.
+  'naga-wasm/dist/wasm/naga.js': 'naga-wasm/dist/wasm/naga.js',
+  // This build leaves compression to the browser.
+  '@zip.js/zip.js': '@zip.js/zip.js/lib/zip-core-custom.js',
+};
+const aliases = { name: 'aliases', resolveId: (id) => ALIASES[id] && resolve('node_modules', ALIASES[id]) };
+
+/** Each is one file, since the player imports it from a blob. */
+const packed = Object.entries(PACKED).map(([name, [module, ...libraries]]) => ({
+  input: `dist/${module}.js`,
   output: {
-    file: 'dist/page/page.js',
+    file: `dist/pack/${name}.js`,
     format: 'es',
-    paths: (id) => `${id.replace('webgpu-wsi', '.')}.js`,
-    banner: licenceOf('@bjorn3/browser_wasi_shim', 'LICENSE-MIT'),
+    inlineDynamicImports: true,
+    banner: ['webgpu-wsi', ...libraries].map(licenceOf).join('\n'),
   },
   plugins: [
+    aliases,
+    nodeResolve({ browser: true }),
+    // This one is for debugging, and minifying it would make the build a quarter longer.
+    name !== 'validating' && terser({ format: { comments: /^! This file contains|@vite-ignore|webpackIgnore/ } }),
+  ],
+}));
+
+/** The page of `run` and `pack`, and the player that `run` gives it. */
+const page = {
+  input: 'cli/page/main.ts',
+  output: { file: 'dist/pack/run.js', format: 'es' },
+  plugins: [
     typescriptOf('cli/page/tsconfig.json'),
-    nodeResolve(),
-    terser(),
-    { name: 'html', writeBundle: () => copyFileSync('cli/page/index.html', 'dist/page/index.html') },
+    { name: 'html', writeBundle: () => copyFileSync('cli/page/index.html', 'dist/pack/index.html') },
   ],
 };
 
-export default [modules, minified, minifiedForC, command, page];
+export default [modules, minified, minifiedForC, ...packed, command, page];

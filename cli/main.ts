@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 /** The `webgpu-wsi` command. */
-import { readFileSync } from 'node:fs';
 import { columns, CommandError, helpOf, quote, readWords, tell, UsageError, usageOf, type Command } from './command.js';
 import { flags } from './flags.js';
 import { pack } from './pack.js';
-import { inPackage } from './package.js';
+import { packageJson } from './package.js';
 import { run } from './run.js';
 
 const COMMANDS: Record<string, Command> = { flags, run, pack };
@@ -23,7 +22,7 @@ const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
 
 async function main(): Promise<number> {
   if (name === '--version') {
-    console.log(JSON.parse(readFileSync(inPackage('package.json'), 'utf8')).version);
+    console.log(packageJson().version);
     return 0;
   }
   const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;

@@ -1,38 +1,73 @@
 /** `webgpu-wsi pack`. */
 import * as fs from 'node:fs';
-import { copyFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { CommandError, quote, tell, UsageError, type Command } from './command.js';
+import { writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { browsersFor, ISOLATION, PACK_FILES, PIECES_FOLDER } from '../src/player/manifest.js';
+import { CommandError, quote, tell, UsageError, type Command, type Words } from './command.js';
 import { untilInterrupted } from './interruption.js';
-import { ISOLATION_LINES, MANIFEST } from './protocol.js';
-import { packedIn } from './site/packed.js';
-import { readSite, SITE_OPTIONS, type Site } from './site/site.js';
+import { inPackage } from './package.js';
+import { findReplaceable, hashOf, signManifest } from './site/packed.js';
+import { readTranslations } from './site/shader-cache.js';
+import { pageWith, publishSite, readSite, SITE_OPTIONS, type Publish, type Site } from './site/site.js';
+import { readPiece } from './site/sources.js';
+import { summarize } from './site/summary.js';
 
-/** Writes the site beside the folder's own files, and moves it into place only once it is whole. */
-async function write({ manifest, files }: Site, out: string, signal: AbortSignal): Promise<void> {
-  const packed = [...new Set([...files.keys()].map((path) => path.split('/')[0]))];
-  const earlier = packedIn(out);
-  const foreign = packed.find((name) => fs.existsSync(join(out, name)) && !earlier.includes(name));
-  if (foreign)
-    throw new CommandError(
-      `${quote(join(out, foreign))} is in the way, and pack did not write it. Choose another --out.`,
-    );
+/** The files with a fixed name, apart from the manifest. */
+function fixedFiles({ program }: Site, title = program.name): Map<string, string> {
+  const scripts = [PACK_FILES.player, ...(program.hasThreads ? [PACK_FILES.serviceWorker] : [])];
+  const texts = scripts.map((name): [string, string] => [name, fs.readFileSync(inPackage('dist/pack', name), 'utf8')]);
+  return new Map(
+    [[PACK_FILES.page, pageWith(title)], ...texts].map(([name, text]) => [name, text.replaceAll('\r\n', '\n')]),
+  );
+}
+
+/**
+ * Writes what is new beside the folder's own files, and moves it into place only once all is there. What has not changed is not
+ * touched, so a host and a browser see no change in it.
+ */
+async function write(site: Site, { last }: Words, out: string, signal: AbortSignal): Promise<void> {
+  const shaderCache = last('shader-cache');
+  const translations = shaderCache ? readTranslations(shaderCache) : [];
+  const texts = fixedFiles(site, last('title'));
+  const earlier = new Set(findReplaceable(out, [...texts.keys(), PACK_FILES.manifest]));
   const created = fs.mkdirSync(out, { recursive: true });
   const staging = fs.mkdtempSync(join(out, '.pack-'));
+  const current = new Set<string>();
+  const staged: string[] = [];
+  const add = async (path: string, data: Buffer | string, isThere: boolean): Promise<void> => {
+    signal.throwIfAborted();
+    if (!isThere && !current.has(path))
+      await writeFile(join(staging, basename(path)), data).then(() => staged.push(path));
+    current.add(path);
+  };
+  const publish: Publish = async (contents, ending) => {
+    const bytes = readPiece(contents);
+    const path = join(PIECES_FOLDER, `${hashOf(bytes)}.${ending}`);
+    await add(path, bytes, earlier.has(path));
+    return basename(path);
+  };
   try {
-    for (const [path, source] of files) {
-      fs.mkdirSync(dirname(join(staging, path)), { recursive: true });
-      await copyFile(source, join(staging, path));
-      signal.throwIfAborted();
-    }
-    fs.writeFileSync(join(staging, MANIFEST), JSON.stringify({ ...manifest, packed }));
-    for (const name of earlier) fs.rmSync(join(out, name), { recursive: true });
-    for (const name of packed) fs.renameSync(join(staging, name), join(out, name));
+    const manifest = { ...(await publishSite(site, publish, translations)), id: last('id') };
+    // The manifest comes last, so that it never names a file that is not there.
+    texts.set(PACK_FILES.manifest, signManifest(manifest, texts));
+    for (const [name, text] of texts)
+      await add(name, text, earlier.has(name) && fs.readFileSync(join(out, name), 'utf8') === text);
+    fs.mkdirSync(join(out, PIECES_FOLDER), { recursive: true });
+    for (const path of staged) fs.renameSync(join(staging, basename(path)), join(out, path));
+    for (const path of earlier) if (!current.has(path)) fs.rmSync(join(out, path));
     fs.rmdirSync(staging);
   } catch (error) {
     fs.rmSync(created ?? staging, { recursive: true, force: true });
     throw error;
   }
+}
+
+/** What a pack in a named folder must not take of itself. */
+function outputsIn(out: string): string[] {
+  const stats = fs.statSync(out, { throwIfNoEntry: false });
+  if (!stats) return [];
+  if (!stats.isDirectory()) throw new CommandError(`${quote(out)} is no folder. Choose another --out.`);
+  return ['', PIECES_FOLDER, ...Object.values(PACK_FILES)].map((name) => join(fs.realpathSync(out), name));
 }
 
 /** Writes a program's page as a static folder. */
@@ -43,21 +78,29 @@ export const pack: Command = {
   details: `PROGRAM is as for run. The host must serve the folder over HTTPS or on localhost, as WebGPU asks.
 
   npx webgpu-wsi pack app.mjs --dir assets --out site`,
-  options: { out: { value: 'DIR', help: 'The folder to write. An earlier pack in it is replaced' }, ...SITE_OPTIONS },
+  options: {
+    out: { value: 'DIR', help: 'The folder to write. An earlier pack in it is replaced, unless it has been edited' },
+    ...SITE_OPTIONS,
+    title: { value: 'TEXT', help: "Names the page before the program does. The default is the program's file" },
+    id: {
+      value: 'NAME',
+      help: "Keeps a visitor's saves under this name, for a host whose address changes with each upload",
+    },
+    'shader-cache': { value: 'DIR', help: 'Ships the translations that run --shader-cache has made' },
+  },
   async run(words) {
     const out = words.last('out');
     if (!out) throw new UsageError('pack needs --out DIR.');
-    const stats = fs.statSync(out, { throwIfNoEntry: false });
-    if (stats && !stats.isDirectory()) throw new CommandError(`${quote(out)} is no folder. Choose another --out.`);
-    const site = readSite(words, stats && fs.realpathSync(out));
-    for (const line of site.summary) tell(line);
-    await untilInterrupted((signal) => write(site, out, signal));
-    console.log(`Wrote ${join(out, 'index.html')} and the files that it needs.`);
-    if (site.manifest.script?.hasThreads)
+    const site = readSite(words, outputsIn(out), false);
+    if (words.has('dir')) for (const line of summarize(site.tree)) tell(line);
+    await untilInterrupted((signal) => write(site, words, out, signal));
+    const { program } = site;
+    console.log(`Wrote ${join(out, PACK_FILES.page)} and the files that it needs.`);
+    console.log(`It needs WebGPU${program.needsJspi ? ' and JSPI' : ''}: ${browsersFor(program)}, or a later version.`);
+    const headers = Object.entries(ISOLATION).map((header) => `\n  ${header.join(': ')}`);
+    if (program.hasThreads)
       console.log(
-        ['The program has threads, so the host must send these headers with each file:', ...ISOLATION_LINES].join(
-          '\n  ',
-        ),
+        `The program has threads. Its page isolates itself by a service worker, unless the host sends:${headers.join('')}`,
       );
     return 0;
   },

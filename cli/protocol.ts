@@ -1,54 +1,80 @@
-/** What the command and its page agree on. */
+/** What `run` and its page say to each other, over one socket. */
+import { isSavePath, readRecord, savedFile, type SavedChanges } from '../src/files/saves/entries.js';
 
-/** The folder of a site that has all but the page itself and the program. */
-export const SUPPORT = 'webgpu-wsi';
-/** Where a site has its {@link Manifest}. */
-export const MANIFEST = `${SUPPORT}/manifest.json`;
-/** Where `run` listens for {@link Report}s and for output. */
-export const TERMINAL = `${SUPPORT}/terminal`;
+/** Where `run` listens. */
+export const SOCKET_PATH = 'webgpu-wsi/socket';
 
-/** The headers that make a page cross-origin isolated, as one with threads must be. */
-export const ISOLATION = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-};
-/** The same, a line each. */
-export const ISOLATION_LINES: string[] = Object.entries(ISOLATION).map((header) => header.join(': '));
-
-/** A file of the site, by its path there. */
-export interface Download {
-  path: string;
-  size: number;
-}
-
-/** What the page is to run, and with what. */
-export interface Manifest {
-  name: string;
-  /** Emscripten's JavaScript. A WASI program has none. */
-  script?: { path: string; isModule: boolean; hasThreads: boolean };
-  /** Emscripten may have it within the script. */
-  wasm?: Download;
-  args: string[];
-  environment: Record<string, string>;
-  /** The program's folders and files, by their paths from its root. A folder comes before what is in it. */
-  folders: string[];
-  files: (Download & { mount: string })[];
-  validate: boolean;
-  /** The features and extensions that the device reports although it lacks them. */
-  claim: string[];
-  /** What `run` wants to be told. A packed page has nobody to tell. */
-  terminal?: { trace: boolean; shaders: boolean; isHeadless: boolean };
-  /** The names at the top of a packed folder, which the next `pack` may replace. */
-  packed?: string[];
+/** What `run` wants of its page. */
+export interface Settings {
+  trace: boolean;
+  dumpsShaders: boolean;
+  cachesShaders: boolean;
+  isHeadless: boolean;
 }
 
 /** How a program has ended. */
 export type Ending = { type: 'exit'; code: number } | { type: 'failure'; message: string };
 
-/** An ending in words, the same on the page and in the terminal. */
-export function describeEnding(ending: Ending): string {
-  return ending.type === 'exit' ? `The program has exited with code ${ending.code}.` : ending.message;
+/** Entries of saves, with the size of each file in place of its bytes. Those follow one another in the payload. */
+export type EncodedChanges = [path: string, entry: object | null][];
+
+/** A message of the page's that has no answer. The payload of output is its bytes, and that of a shader its SPIR-V. */
+export type Report =
+  | Ending
+  | { type: 'output'; stream: number }
+  | { type: 'shader'; stage: string; wgsl?: string }
+  | { type: 'translation'; key: string; text: string };
+
+/** A message of the page's that has an {@link Answer}. */
+export type Request = { type: 'settings' | 'input' | 'openSaves' } | { type: 'save'; changes: EncodedChanges };
+
+/** The answer to a request, which has the request's id. The payload of input is its bytes. */
+export interface Answer {
+  error?: string;
+  settings?: Settings;
+  saves?: { changes: EncodedChanges; isWritable: boolean; problems: string[] };
 }
 
-/** A text message of the page's. A binary one is output, after a byte with the number of its file: 1 or 2. */
-export type Report = Ending | { type: 'shader'; stage: string; spirv: number[]; wgsl?: string };
+const LENGTH_BYTES = 4;
+
+/** A message is the length of its JSON, that JSON, and a payload. */
+export function encodeMessage(header: object, payload: Uint8Array[] = []): Uint8Array<ArrayBuffer> {
+  const json = new TextEncoder().encode(JSON.stringify(header));
+  const parts = [json, ...payload];
+  const message = new Uint8Array(parts.reduce((size, { length }) => size + length, LENGTH_BYTES));
+  new DataView(message.buffer).setUint32(0, json.length);
+  let at = LENGTH_BYTES;
+  for (const part of parts) {
+    message.set(part, at);
+    at += part.length;
+  }
+  return message;
+}
+
+/** The reverse of {@link encodeMessage}. */
+export function decodeMessage<Header>(
+  message: Uint8Array<ArrayBuffer>,
+): [Header & { id?: number }, Uint8Array<ArrayBuffer>] {
+  const end = LENGTH_BYTES + new DataView(message.buffer, message.byteOffset, message.length).getUint32(0);
+  return [JSON.parse(new TextDecoder().decode(message.subarray(LENGTH_BYTES, end))), message.subarray(end)];
+}
+
+/** Some changes, and their payload. */
+export function encodeChanges(changes: SavedChanges): [EncodedChanges, Uint8Array[]] {
+  const payload = [...changes.values()].flatMap((entry) => (entry?.type === 'file' ? [entry.bytes()] : []));
+  return [[...changes].map(([path, entry]) => [path, entry ?? null]), payload];
+}
+
+/** The reverse of {@link encodeChanges}. It throws unless each path stays within the saves. */
+export function decodeChanges(encoded: EncodedChanges, payload: Uint8Array<ArrayBuffer>): SavedChanges {
+  const changes: SavedChanges = new Map();
+  let at = 0;
+  for (const [path, value] of encoded) {
+    const { type, size = NaN, modified } = Object(value) as { type?: string; size?: number; modified?: number };
+    const isFile = type === 'file' && Number.isInteger(size) && size >= 0 && at + size <= payload.length;
+    const entry = isFile ? savedFile(payload.subarray(at, (at += size)), Number(modified) || 0) : readRecord(value);
+    if (!isSavePath(path) || (value && !entry)) throw new Error(`${JSON.stringify(path)} cannot be a save.`);
+    changes.set(path, entry);
+  }
+  return changes;
+}

@@ -1,9 +1,10 @@
 /** Runs a page to its end in a browser that nobody sees. */
 import { readdirSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
+import { PACK_FILES } from '../../src/player/manifest.js';
 import { CommandError } from '../command.js';
 import { rejectOn } from '../interruption.js';
-import { SUPPORT, type Ending } from '../protocol.js';
+import type { Ending } from '../protocol.js';
 import { Chromium } from './chromium.js';
 import { after, within } from './deadline.js';
 import { SOFTWARE_GPU_FLAGS } from './find.js';
@@ -57,7 +58,7 @@ async function runIn(browser: Chromium, { address, ended, seconds, screenshot }:
 function runOnGpu(run: HeadlessRun): Promise<Ending | undefined> {
   return withBrowser(run, HARDWARE_GPU_FLAGS, async (browser) => {
     // Only a secure page has WebGPU, and any of the server's will do.
-    const hasGpu = browser.open(`${run.address}${SUPPORT}/page.js`).then(() => browser.evaluate(HAS_GPU));
+    const hasGpu = browser.open(`${run.address}${PACK_FILES.player}`).then(() => browser.evaluate(HAS_GPU));
     return (await within(START_SECONDS, hasGpu, 'The browser has not started.')) ? runIn(browser, run) : undefined;
   });
 }

@@ -1,88 +1,58 @@
-/** The page of `run` and `pack`. */
-import { createGraphics, type GraphicsOptions } from 'webgpu-wsi/graphics';
-import { createHost, type Host } from 'webgpu-wsi/wasm';
-import { describeEnding, ISOLATION_LINES, MANIFEST, type Ending, type Manifest } from '../protocol.js';
-import { downloadAll, fetchPath } from './download.js';
-import { startEmscripten } from './emscripten.js';
-import { writerTo, type Process } from './process.js';
-import { Terminal } from './terminal.js';
-import { canvas, showCanvas, showEnding, showProgress } from './view.js';
-import { startWasi } from './wasi.js';
+/** The `player.js` of `run`: the element, connected to the terminal and to the folder of saves. */
+import type { SavedChanges, SavedEntries, SaveStore } from '../../src/files/saves/entries.js';
+import { defineElement, toolings, type VulkanProgramElement } from '../../src/player/element/element.js';
+import type { Tooling } from '../../src/player/launch.js';
+import { decodeChanges, encodeChanges } from '../protocol.js';
+import { Connection } from './connection.js';
 
-const terminal = new Terminal();
-let [hasEnded, isHeadless] = [false, false];
+const CONSOLE_STREAMS = [
+  ['log', 1],
+  ['warn', 2],
+  ['error', 2],
+] as const;
 
-function end(ending: Ending): void {
-  if (hasEnded) return;
-  hasEnded = true;
-  terminal.flush();
-  if (ending.type === 'failure') showEnding(ending.message, terminal.lastLines, false);
-  // A screenshot is of the picture alone.
-  else if (isHeadless) showCanvas();
-  else showEnding(describeEnding(ending), ending.code ? terminal.lastLines : [], true);
-  terminal.report(ending);
+const connection = await Connection.open();
+const [{ settings }] = await connection.request({ type: 'settings' });
+const { trace, dumpsShaders, cachesShaders, isHeadless } = settings!;
+
+const write: Tooling['write'] = (stream, bytes) => connection.report({ type: 'output', stream }, bytes);
+const print = (stream: number, line: string): void => write(stream, new TextEncoder().encode(`${line}\n`));
+
+async function save(changes: SavedChanges): Promise<void> {
+  const [encoded, payload] = encodeChanges(changes);
+  await connection.request({ type: 'save', changes: encoded }, payload);
 }
 
-function describe(error: unknown): string {
-  const { message, excPtr } = Object(error) as { message?: unknown; excPtr?: number };
-  // Emscripten throws the address of a C++ exception, bare or in an object.
-  const isCpp = typeof error === 'number' || excPtr || String(error).includes('WebAssembly.Exception');
-  if (!isCpp) return String(message ?? error);
-  return `It has not caught a C++ exception${message ? ` (${message})` : ''}. To catch any, it needs -fexceptions or -fwasm-exceptions.`;
+async function openSaves(tellVisitor: (text: string) => void): Promise<SaveStore> {
+  const [{ saves }, payload] = await connection.request({ type: 'openSaves' });
+  const { changes, isWritable, problems } = saves!;
+  for (const problem of problems) tellVisitor(problem);
+  return { entries: decodeChanges(changes, payload) as SavedEntries, write: isWritable ? save : undefined };
 }
 
-function fail(error: unknown): void {
-  end({ type: 'failure', message: `The program has failed: ${describe(error)}` });
+const tooling: Tooling = { write, openSaves };
+if (isHeadless) tooling.input = async (): Promise<Uint8Array> => (await connection.request({ type: 'input' }))[1];
+if (trace) tooling.trace = (line): void => print(2, line);
+if (dumpsShaders)
+  tooling.onShader = ({ stage, spirv, wgsl }): void =>
+    connection.report({ type: 'shader', stage, wgsl }, new Uint8Array(spirv.buffer));
+if (cachesShaders) tooling.onTranslation = (key, text): void => connection.report({ type: 'translation', key, text });
+
+// The library's messages and Emscripten's are on the console.
+for (const [name, stream] of CONSOLE_STREAMS)
+  console[name] = (...values: unknown[]): void => print(stream, values.map(String).join(' '));
+
+// A screenshot is of the picture alone, unless the program has failed.
+if (isHeadless) {
+  const textContent =
+    '.wsi-notice, .wsi-status:is([data-state=exited], [data-state=waiting]) { display: none !important }';
+  document.head.append(Object.assign(document.createElement('style'), { textContent }));
 }
 
-/** What stands between this browser and the program, if anything does. */
-async function findObstacle({ script }: Manifest): Promise<string | undefined> {
-  if (!isSecureContext) return 'This page has no WebGPU, as it is not secure. Serve it over HTTPS or on localhost.';
-  if (script?.hasThreads && !crossOriginIsolated)
-    return `This program has threads, so its host must send the headers "${ISOLATION_LINES.join('" and "')}".`;
-  if (!navigator.gpu) return 'This browser has no WebGPU. Open the page in one that has, such as a current Chrome.';
-  if (!(await navigator.gpu.requestAdapter()))
-    return 'This browser offers no WebGPU adapter. Check that it may use the GPU.';
-  return undefined;
-}
-
-async function startHost({ validate, claim, terminal: wanted }: Manifest): Promise<Host> {
-  if (validate) await import('webgpu-wsi/validation');
-  const onShader: GraphicsOptions['onShader'] = (shader) =>
-    terminal.report({ type: 'shader', ...shader, spirv: [...shader.spirv] });
-  return createHost({
-    canvas,
-    graphics: await createGraphics({ claim, onShader: wanted?.shaders ? onShader : undefined }),
-    layers: validate ? ['VK_LAYER_KHRONOS_validation'] : [],
-    trace: wanted?.trace ? (line): void => terminal.print(2, line) : undefined,
-  });
-}
-
-async function start(): Promise<void> {
-  const manifest = (await (await fetchPath(MANIFEST)).json()) as Manifest;
-  const { name, args, environment, folders, files, wasm } = manifest;
-  document.title = name;
-  isHeadless = !!manifest.terminal?.isHeadless;
-  if (manifest.terminal) await terminal.connect();
-  const obstacle = await findObstacle(manifest);
-  if (obstacle) return end({ type: 'failure', message: obstacle });
-
-  const [contents, host] = await Promise.all([
-    downloadAll([...files, ...(wasm ? [wasm] : [])], showProgress),
-    startHost(manifest),
-  ]);
-  const process: Process = {
-    ...{ canvas, name, args, environment, folders },
-    files: files.map(({ mount }, at) => ({ mount, bytes: contents[at] })),
-    write: writerTo(terminal),
-    end: (ending) => ('code' in ending ? end({ type: 'exit', code: ending.code }) : fail(ending.error)),
-  };
-  const bytes = contents[files.length];
-  await (manifest.script ? startEmscripten(manifest, bytes, host, process) : startWasi(bytes, host, process));
-  if (!hasEnded) showCanvas();
-}
-
-// A callback of the program's, such as one for a key, fails outside any promise of the page's.
-addEventListener('error', ({ error }) => error && fail(error));
-addEventListener('unhandledrejection', ({ reason }) => reason instanceof WebAssembly.RuntimeError && fail(reason));
-start().catch(fail);
+const element = document.querySelector<VulkanProgramElement>('vulkan-program')!;
+toolings.set(element, tooling);
+element.options = { onOutput: (): void => undefined };
+const onEnd = ({ type, detail }: CustomEvent): void =>
+  connection.report(type === 'exit' ? { type, code: detail.code } : { type: 'failure', message: detail.message });
+for (const type of ['exit', 'error']) element.addEventListener(type, onEnd as EventListener);
+defineElement();

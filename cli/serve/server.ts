@@ -1,14 +1,13 @@
-/** Serves a site on loopback. A request picks from the site's list of files, and its path never reaches the disk. */
+/** Serves a site on loopback. The path of a request never reaches the disk. */
 import { once } from 'node:events';
-import { open, realpath } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { WebSocketServer, type WebSocket } from 'ws';
+import { MAX_SAVED_BYTES } from '../../src/files/saves/entries.js';
+import { ISOLATION } from '../../src/player/manifest.js';
 import { CommandError } from '../command.js';
-import { ISOLATION, MANIFEST, TERMINAL } from '../protocol.js';
-import type { Site } from '../site/site.js';
+import { SOCKET_PATH } from '../protocol.js';
 
 /** A server that is listening. */
 export interface Server {
@@ -19,6 +18,9 @@ export interface Server {
 const LOOPBACK = '127.0.0.1';
 /** Any other name could be a foreign site's, which has pointed it at this machine. */
 const OWN_HOSTS = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
+
+/** All saves in one message, with their paths. */
+const MAX_MESSAGE_BYTES = MAX_SAVED_BYTES + (64 << 20);
 
 const TYPES: Record<string, string | undefined> = {
   '.html': 'text/html; charset=utf-8',
@@ -34,57 +36,39 @@ const HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-function sendText(response: ServerResponse, status: number, text: string, type = 'text/plain; charset=utf-8'): void {
-  response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(text);
+function send(
+  response: ServerResponse,
+  status: number,
+  body: Buffer | string,
+  type = 'text/plain; charset=utf-8',
+): void {
+  response.writeHead(status, { ...HEADERS, 'Content-Type': type }).end(body);
 }
 
-async function sendFile(response: ServerResponse, path: string, source: string): Promise<void> {
-  if ((await realpath(source)) !== source) throw new Error('It has become a link since it was listed.');
-  const file = await open(source);
-  const [type, { size }] = [TYPES[extname(path)] ?? 'application/octet-stream', await file.stat()];
-  response.writeHead(200, { ...HEADERS, 'Content-Type': type, 'Content-Length': size });
-  await pipeline(file.createReadStream(), response);
-}
-
-/**
- * Serves `site`. Each page that loads gets `refresh()` in its place, so that a reload shows a new build. `onPage` is
- * given the socket of each page.
- */
+/** Serves the files that `read` gives. `onPage` is given the socket of each page. */
 export async function serve(
   port: number,
-  site: Site,
-  refresh: () => Site,
+  read: (path: string) => Promise<Buffer | string | undefined>,
   onPage: (socket: WebSocket) => void,
 ): Promise<Server> {
   const isOwn = ({ headers }: IncomingMessage): boolean => OWN_HOSTS.test(headers.host ?? '');
 
   const answer = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    if (!isOwn(request)) return sendText(response, 403, 'This server answers only as localhost.');
+    if (!isOwn(request)) return send(response, 403, 'This server answers only as localhost.');
     if (request.method !== 'GET' && request.method !== 'HEAD')
-      return sendText(response, 405, 'This server only reads.');
-    const path = decodeURIComponent(request.url!.split('?')[0]).slice(1) || 'index.html';
-    if (path !== MANIFEST) {
-      const source = site.files.get(path);
-      return source ? sendFile(response, path, source) : sendText(response, 404, 'There is no such file.');
-    }
-    try {
-      site = refresh();
-      sendText(response, 200, JSON.stringify(site.manifest), TYPES['.json']);
-    } catch (error) {
-      sendText(response, 500, (error as Error).message);
-    }
+      return send(response, 405, 'This server takes only GET.');
+    const path = request.url!.split('?')[0].slice(1) || 'index.html';
+    const body = await read(path).catch(() => undefined);
+    if (body === undefined) send(response, 404, 'There is no such file.');
+    else send(response, 200, body, TYPES[extname(path)] ?? 'application/octet-stream');
   };
 
-  const server = createServer((request, response) =>
-    answer(request, response).catch(() =>
-      response.headersSent ? response.destroy() : sendText(response, 404, 'There is no such file.'),
-    ),
-  );
-  const sockets = new WebSocketServer({ noServer: true });
+  const server = createServer(answer);
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   server.on('upgrade', (request, socket, head) => {
-    // Any page may open a socket to any server, and so could write to the terminal.
+    // Any page may open a socket to any server, and so could write to the terminal and the saves.
     const isPage = isOwn(request) && request.headers.origin === `http://${request.headers.host}`;
-    if (isPage && request.url === `/${TERMINAL}`) sockets.handleUpgrade(request, socket, head, onPage);
+    if (isPage && request.url === `/${SOCKET_PATH}`) sockets.handleUpgrade(request, socket, head, onPage);
     else socket.destroy();
   });
 

@@ -1,21 +1,26 @@
 /** Lists the folders that `--dir` gives a program. */
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
+import { INDEX_FILE } from '../../src/files/saves/index-file.js';
 import { CommandError, quote } from '../command.js';
 import { isFile, isFolder } from '../files.js';
-import { packedIn } from './packed.js';
+import { isPack } from './packed.js';
+import type { SourceFile } from './sources.js';
 
 /** The folders and files of a program, by their paths from its root. */
 export interface Tree {
   folders: Set<string>;
-  files: Map<string, { source: string; size: number }>;
+  files: Map<string, SourceFile>;
+  /** The real paths that `--dir` names. */
+  named: Set<string>;
   /** What is left out because it is private, or links to something that is. */
   privatePaths: Set<string>;
   /** Symbolic links that lead nowhere, or out of the named folders. */
   strayLinks: Set<string>;
 }
 
-function isWithin(path: string, folder: string): boolean {
+/** Whether a path is a folder, or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
@@ -24,7 +29,7 @@ function isWithin(path: string, folder: string): boolean {
 function isPrivate(path: string): boolean {
   const name = basename(path).toLowerCase();
   if (name.startsWith('.') || name === 'node_modules') return true;
-  return isFolder(path) && (name.endsWith('.saves') || packedIn(path).length > 0);
+  return isFolder(path) && (name.endsWith('.saves') || existsSync(join(path, INDEX_FILE)) || isPack(path));
 }
 
 /** Reads `PATH[:MOUNT]`. With no mount, the program finds the folder under the same path. */
@@ -36,15 +41,13 @@ function readMount(option: string): { source: string; mount: string } {
   return { source: realpathSync(path), mount: posix.join('/', mount.replaceAll(sep, '/')).replace(/^\/|\/$/g, '') };
 }
 
-/** Lists the values of `--dir`. A later folder's file replaces an earlier one's. `out` is the folder that is being packed to. */
-export function readFolders(options: string[], out?: string): Tree {
+/** Lists the values of `--dir`. A later folder's file replaces an earlier one's. `outputs` are left out, as the command writes to them. */
+export function readFolders(options: string[], outputs: string[]): Tree {
   const mounts = options.map(readMount);
   const named = new Set(mounts.map(({ source }) => source));
-  // A named folder is taken even if it is a pack, but a pack must not come to contain itself.
-  const outputs = new Set(out ? [out, ...packedIn(out).map((name) => join(out, name))] : []);
-  const tree: Tree = { folders: new Set(), files: new Map(), privatePaths: new Set(), strayLinks: new Set() };
+  const tree: Tree = { folders: new Set(), files: new Map(), named, privatePaths: new Set(), strayLinks: new Set() };
 
-  const isLeftOut = (path: string): boolean => outputs.has(path) || isPrivate(path);
+  const isLeftOut = (path: string): boolean => outputs.includes(path) || isPrivate(path);
   /** Of a link's target: whether anything between it and the nearest named folder is left out. */
   const liesInPrivate = (path: string): boolean =>
     !named.has(path) && (isLeftOut(path) || liesInPrivate(dirname(path)));
@@ -55,7 +58,7 @@ export function readFolders(options: string[], out?: string): Tree {
   };
   const add = (source: string, mount: string, ancestors: string[]): void => {
     const stats = statSync(source);
-    if (stats.isFile()) tree.files.set(mount, { source, size: stats.size });
+    if (stats.isFile()) tree.files.set(mount, { source, size: stats.size, modified: stats.mtimeMs });
     if (!stats.isDirectory() || ancestors.includes(source)) return;
     addFolder(mount);
     for (const name of readdirSync(source).sort()) {

@@ -1,22 +1,26 @@
 /** The files of a program's page, which `run` serves and `pack` writes. */
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { canBeClaimed } from '../../src/physical/claims.js';
+import { PACK_FORMAT, type Asset, type Listing, type Manifest, type PieceName } from '../../src/player/manifest.js';
 import { CommandError, quote, UsageError, type Option, type Words } from '../command.js';
-import { inPackage } from '../package.js';
-import { SUPPORT, type Manifest } from '../protocol.js';
-import { readFolders } from './folders.js';
-import { readProgram } from './program.js';
-import { summarize } from './summary.js';
+import { inPackage, packageJson } from '../package.js';
+import { readFolders, type Tree } from './folders.js';
+import { layOut, MAX_PIECE_SIZE, type Layout } from './layout.js';
+import { readProgram, type Program } from './program.js';
+import { sizeOfContents, sourceFile, split, type Contents } from './sources.js';
 
-/** A site: its manifest, and the real path of the file behind each of its other paths. */
-export interface Site {
-  manifest: Manifest;
-  files: Map<string, string>;
-  /** Lines for the user, on what `--dir` has taken and left out. */
-  summary: string[];
+/** What a site is made of. All of it has been checked, and none of it read. */
+export interface Site extends Pick<Manifest, 'args' | 'environment' | 'validate' | 'claim'> {
+  program: Program;
+  tree: Tree;
+  layout: Layout;
+  translator: string;
 }
+
+/** Makes a piece part of a site, and gives its name, which has this ending. */
+export type Publish = (contents: Contents, ending: string) => Promise<string>;
 
 /** The options that shape a site. */
 export const SITE_OPTIONS: Record<string, Option> = {
@@ -29,21 +33,19 @@ export const SITE_OPTIONS: Record<string, Option> = {
   claim: { value: 'FEATURE', help: 'Reports a feature or an extension that the device lacks. May be repeated' },
 };
 
-const LIBRARY_FILES = ['core', 'index', 'platforms', 'validation', 'abi', 'wasm', 'graphics'];
-const TRANSLATOR_FILES = [
-  ...['dist/index.js', 'dist/version.js', 'dist/wasm/naga.js', 'dist/wasm/naga_bg.wasm'],
-  ...['LICENSE-MIT', 'LICENSE-APACHE'],
-];
-
-/** The folder of `naga-wasm`: beside the package or, if that is installed globally, in the project. */
+/** The WebAssembly of `naga-wasm`: beside the package or, if that is installed globally, in the project. */
 function findTranslator(): string {
-  const places = [inPackage('package.json'), resolve('package.json')];
-  const found = places
+  // The runtime has the JavaScript of this very version.
+  const version = packageJson().peerDependencies['naga-wasm'];
+  const folder = [inPackage('package.json'), resolve('package.json')]
     .flatMap((place) => createRequire(place).resolve.paths('naga-wasm') ?? [])
     .map((modules) => join(modules, 'naga-wasm'))
-    .find((folder) => TRANSLATOR_FILES.every((file) => existsSync(join(folder, file))));
-  if (found) return found;
-  throw new CommandError('naga-wasm, which translates shaders, is not installed. Run npm install naga-wasm@30.1.0.');
+    .filter((each) => existsSync(join(each, 'package.json')))
+    .find((each) => JSON.parse(readFileSync(join(each, 'package.json'), 'utf8')).version === version);
+  if (folder) return join(folder, 'dist/wasm/naga_bg.wasm');
+  throw new CommandError(
+    `naga-wasm ${version}, which translates shaders, is not installed. Run npm install naga-wasm@${version}.`,
+  );
 }
 
 function readVariable(option: string): string[] {
@@ -57,35 +59,78 @@ function readClaim(name: string): string {
   throw new UsageError(`--claim takes a feature of Vulkan 1.3 or the name of an extension, not ${quote(name)}.`);
 }
 
-/** Lists the site of a command's program, as the files are now. `out` is the folder that it is being packed to. */
-export function readSite({ operand, rest, has, all }: Words, out?: string): Site {
+/** Lists the site of a command's program, as the files are now. `outputs` are the real paths that the command writes to. */
+export function readSite({ operand, rest, has, all }: Words, outputs: string[], isServed: boolean): Site {
   const environment = Object.fromEntries(all('env').map(readVariable));
   const claim = all('claim').map(readClaim);
-  const { files: programFiles, ...program } = readProgram(operand);
-  const tree = readFolders(all('dir'), out);
-  const translator = findTranslator();
-  // By number, as hosts differ in what they do with a name that has a leading dot, a % or a capital.
-  const assets = [...tree.files].map(([mount, file], at) => ({ ...file, mount, path: `${SUPPORT}/files/${at}.bin` }));
-  const files = [
-    ['index.html', inPackage('dist/page/index.html')],
-    [`${SUPPORT}/page.js`, inPackage('dist/page/page.js')],
-    [`${SUPPORT}/LICENSE`, inPackage('LICENSE')],
-    ...LIBRARY_FILES.map((name) => [`${SUPPORT}/${name}.js`, inPackage(`dist/min/${name}.js`)]),
-    ...TRANSLATOR_FILES.map((file) => [`${SUPPORT}/naga-wasm/${file}`, join(translator, file)]),
-    ...programFiles,
-    ...assets.map(({ path, source }) => [path, source]),
-  ];
+  const program = readProgram(operand);
+  const tree = readFolders(all('dir'), outputs);
+  const layout = layOut(tree.files, isServed);
   return {
-    manifest: {
-      ...program,
-      args: rest,
-      environment,
-      folders: [...tree.folders],
-      files: assets.map(({ path, size, mount }) => ({ path, size, mount })),
-      validate: has('validate'),
-      claim,
-    },
-    files: new Map(files.map(([path, source]) => [path, realpathSync(source)])),
-    summary: has('dir') ? summarize(tree) : [],
+    args: rest,
+    environment,
+    validate: has('validate'),
+    claim,
+    program,
+    tree,
+    layout,
+    translator: findTranslator(),
   };
+}
+
+/** Publishes each piece of a site, and gives its manifest. */
+export async function publishSite(
+  site: Site,
+  publish: Publish,
+  translations: [string, string][] = [],
+): Promise<Manifest> {
+  const { args, environment, validate, claim, program, tree, layout } = site;
+  const addPieces = async (pieces: Contents[], ending: string): Promise<PieceName[]> => {
+    const names: PieceName[] = [];
+    for (const contents of pieces) names.push([await publish(contents, ending), sizeOfContents(contents)]);
+    return names;
+  };
+  // Hosts choose by a file's ending whether to compress it.
+  const addFile = (path: string, ending: string): Promise<Asset> =>
+    addPieces(
+      split(sourceFile(path), MAX_PIECE_SIZE).map((extent) => [extent]),
+      ending,
+    );
+  const addJson = (value: unknown): Promise<Asset> => {
+    const bytes = Buffer.from(JSON.stringify(value));
+    const starts = Array.from({ length: Math.ceil(bytes.length / MAX_PIECE_SIZE) }, (_, at) => at * MAX_PIECE_SIZE);
+    return addPieces(
+      starts.map((start) => bytes.subarray(start, start + MAX_PIECE_SIZE)),
+      'json',
+    );
+  };
+
+  const listing: Listing = {
+    folders: [...tree.folders],
+    pieces: await addPieces(layout.pieces, 'bin'),
+    files: layout.files,
+  };
+  const start: Manifest['start'] = {
+    runtime: await addFile(inPackage('dist/pack', validate ? 'validating.js' : 'runtime.js'), 'js'),
+  };
+  if (program.script) start.script = await addFile(program.script, 'js');
+  if (program.wasm) start.wasm = await addFile(program.wasm, 'wasm');
+  if (program.preloaded) start.preloaded = await addFile(program.preloaded, 'bin');
+  if (listing.folders.length || listing.files.length) start.listing = await addJson(listing);
+  if (translations.length) start.translations = await addJson(translations);
+  const { name, needsJspi, hasThreads } = program;
+  return {
+    webgpuWsiPack: PACK_FORMAT,
+    ...{ name, args, environment, validate, claim, needsJspi, hasThreads },
+    modified: Math.floor([...tree.files.values()].reduce((latest, { modified }) => Math.max(latest, modified), 0)),
+    start,
+    translator: await addFile(site.translator, 'wasm'),
+    archive: await addFile(inPackage('dist/pack/archive.js'), 'js'),
+  };
+}
+
+/** The text of `index.html`. */
+export function pageWith(title: string): string {
+  const escaped = title.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return readFileSync(inPackage('dist/pack/index.html'), 'utf8').replace('%TITLE%', () => escaped);
 }

@@ -1,4 +1,4 @@
-/** Tells the user what `--dir` has taken and left out. In a site the files have numbers, so no listing of it shows that. */
+/** Tells the user what `--dir` has taken and left out. In a site the files are named by hashes, so no listing of it shows that. */
 import { relative, sep } from 'node:path';
 import { quote } from '../command.js';
 import type { Tree } from './folders.js';

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:f
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { createFolder, expectComplaint, runCommand, startCommand, writeFiles } from '../support/command.js';
+import { readPack } from '../support/site.js';
 
 const PRIVATE = [
   '.env',
@@ -29,11 +30,11 @@ describe('--dir', () => {
     const { code, stderr } = await runCommand(['pack', 'app.wasm', '--out', out, ...words], { cwd });
     expect(code, stderr).to.equal(0);
     const support = join(cwd, out, 'webgpu-wsi');
-    const { files, folders: made } = JSON.parse(readFileSync(join(support, 'manifest.json')));
+    const { files, folders: made } = readPack(join(cwd, out)).listing;
     const hasSecret = readdirSync(support, { recursive: true })
       .map((name) => join(support, name))
       .some((path) => statSync(path).isFile() && readFileSync(path).includes('SECRET'));
-    return { mounts: files.map(({ mount }) => mount), folders: made, stderr, hasSecret };
+    return { mounts: files.map(([path]) => path).sort(), folders: made, stderr, hasSecret };
   }
 
   it('leaves out dot names, node_modules and saves at any depth, and says so', async () => {
@@ -57,10 +58,10 @@ describe('--dir', () => {
     try {
       const address = await command.until('stdout', /http:\S+/);
       writeFiles(cwd, { '.later': 'SECRET' });
-      const { files } = await (await fetch(`${address}webgpu-wsi/manifest.json`)).json();
-      expect(files.map(({ mount }) => mount)).to.deep.equal(['app.wasm', ...PUBLIC]);
-      for (const path of ['.env', `webgpu-wsi/files/${files.length}.bin`])
-        expect((await fetch(address + path)).status).to.equal(404);
+      const { start } = await (await fetch(`${address}manifest.json`)).json();
+      const { files } = await (await fetch(`${address}webgpu-wsi/${start.listing[0][0]}`)).json();
+      expect(files.map(([path]) => path)).to.have.members(['app.wasm', ...PUBLIC]);
+      for (const path of ['.env', 'webgpu-wsi/.env']) expect((await fetch(address + path)).status).to.equal(404);
       await command.until('stderr', /takes 4 files.*\n.*Left out as private.*"\.env"/);
     } finally {
       await command.stop();
@@ -94,9 +95,12 @@ describe('--dir', () => {
     expectComplaint(await runCommand(['run', 'app.wasm', '--dir', '.env:/'], { cwd }), /both a file and a folder/);
   });
 
-  it('leaves out an earlier pack, wherever it lies, unless it names that', async () => {
+  it('leaves out saves of any name, and an earlier pack of any version, wherever it lies, unless it names that', async () => {
     await pack(['.env'], 'old/site');
-    symlinkSync('../old/site/webgpu-wsi/files/0.bin', join(cwd, 'data/link'));
+    const [[piece]] = readPack(join(cwd, 'old/site')).listing.pieces;
+    symlinkSync(`../old/site/webgpu-wsi/${piece}`, join(cwd, 'data/link'));
+    writeFiles(cwd, { 'first/webgpu-wsi/manifest.json': '{}', 'first/webgpu-wsi/files/0.bin': 'SECRET' });
+    writeFiles(cwd, { 'progress/.webgpu-wsi-saves.json': '{}', 'progress/slot': 'SECRET' });
     const { mounts, stderr, hasSecret } = await pack(['.']);
     expect([mounts, hasSecret]).to.deep.equal([['app.wasm', ...PUBLIC], false]);
     expect(stderr).to.include('"old/site"');

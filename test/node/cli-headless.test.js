@@ -49,8 +49,13 @@ describe('webgpu-wsi run --headless', () => {
     expect([code, bytes, stderr]).to.deep.equal([37, BYTES, 'webgpu-wsi: --dir takes 2 files, 13 bytes in all.\noh']);
   });
 
-  it('gives the program an empty input', async () => {
-    expect(await run(['--', 'read'])).to.include({ code: 0, stdout: 'end of input\n' });
+  it("gives the program the command's input, and does not wait for one that is not read", async () => {
+    expect(await run(['--', 'read', 'read'], { input: 'x' })).to.include({
+      code: 0,
+      stdout: 'not the end\nend of input\n',
+    });
+    for (const steps of [[], ['read']])
+      expect((await run(['--', ...steps], { input: 'xy', keepsInputOpen: true })).code).to.equal(0);
   });
 
   it('passes arguments, an environment and folders as they are', async () => {
@@ -183,13 +188,15 @@ describe('webgpu-wsi run --headless', () => {
   });
 
   it('says in one line what is wrong with a program or with its words', async () => {
-    const glue = `Symbol.for('webgpu-wsi.attach'); '${ABI_MARK}';`;
+    const glue = (build) =>
+      `Symbol.for('webgpu-wsi.attach'); '${ABI_MARK}'; 'webgpu-wsi.build(${encodeURIComponent(JSON.stringify(build))})'`;
     writeFiles(cwd, {
       'text.wasm': 'text',
       'empty.wasm': '\0asm\x01\0\0\0',
       'other.mjs': 'export default 1;',
       'other.wasm': '\0asm\x01\0\0\0',
-      'alone.mjs': `${glue} new URL('alone.wasm', import.meta.url);`,
+      'alone.mjs': glue({ name: 'alone', hasWasmFile: true, isModule: true }),
+      'script.js': glue({ isModule: false }),
     });
     const MISTAKES = [
       [['none\n.wasm'], /no file "none\\n.wasm"/],
@@ -199,6 +206,7 @@ describe('webgpu-wsi run --headless', () => {
       [['other.mjs'], /no program for webgpu-wsi.*flags emscripten/],
       [['other.wasm'], /pass "other.mjs"/],
       [['alone.mjs'], /needs "alone.wasm" beside it/],
+      [['script.js'], /is no ES module/],
       [['app.wasm', '--dir', 'none:there'], /no folder "none"/],
       [['app.wasm', '--dir', 'other', '--dir', 'my assets:other/a'], /both a file and a folder/],
       [['app.wasm', '--dump-shaders', 'app.wasm/x'], /ENOTDIR/],

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { rmSync, symlinkSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { expect } from 'chai';
@@ -84,68 +84,37 @@ describe('webgpu-wsi run', () => {
     await expectStatus(page, /no file "app.wasm"/);
   });
 
-  it('shows the progress of a large folder, and holds it once', async () => {
-    const SIZE = 500e6;
-    writeFileSync(join(cwd, 'assets/large'), '');
-    truncateSync(join(cwd, 'assets/large'), SIZE);
-    await serve('--dir', 'assets', '--', 'tail', 'assets/large', 'sleep');
-    await page.addInitScript(() => {
-      window.shown = new Set();
-      const observer = new MutationObserver(() => window.shown.add(document.querySelector('#message')?.textContent));
-      observer.observe(document, { subtree: true, childList: true });
-    });
+  it('gives a running program no bytes of a file that has changed since it started', async () => {
+    await serve('--dir', 'assets', '--', 'cat', 'assets/a.txt');
+    await page.route('**/*.bin', (route) => (writeFiles(cwd, { 'assets/a.txt': 'other\n' }), route.continue()));
     await page.goto(address);
-    await command.until('stdout', /500000000 bytes, ending in 0/);
-    expect(
-      (await page.evaluate(() => [...window.shown])).filter((text) => / of 500\.\d MB/.test(text)).length,
-    ).to.be.above(10);
-    const session = await page.context().newCDPSession(page);
-    await session.send('HeapProfiler.collectGarbage');
-    expect((await session.send('Runtime.getHeapUsage')).backingStorageSize).to.be.within(SIZE, 1.2 * SIZE);
-    if (process.platform !== 'linux') return;
-    // A copy that has been collected since still shows in the peak.
-    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-    const peakOf = ({ id }) => 1024 * readFileSync(`/proc/${id}/status`, 'utf8').match(/VmHWM:\s*(\d+)/)[1];
-    const peak = Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(peakOf));
-    // An empty page takes a third of SIZE.
-    expect(peak).to.be.within(SIZE, 1.6 * SIZE);
+    await expectStatus(page, /has not loaded.*load the page again/);
+    expect(command.output.stdout).to.not.include('other');
   });
 
-  for (const hasByteStreams of [true, false])
-    it(`loads files of no chunk and of many ${hasByteStreams ? 'with' : 'without'} byte streams`, async () => {
-      const text = Array.from({ length: 3000 }, (_, line) => `${line}\n`.padStart(1000, '.')).join('');
-      writeFiles(cwd, { 'assets/long.txt': `${text}end\n`, 'assets/empty.txt': '' });
-      await serve('--dir', 'assets', '--', 'cat', 'assets/empty.txt', 'cat', 'assets/long.txt');
-      if (!hasByteStreams)
-        await page.addInitScript(() => {
-          // What passes through a transform is no byte stream.
-          const { get } = Object.getOwnPropertyDescriptor(Response.prototype, 'body');
-          Object.defineProperty(Response.prototype, 'body', {
-            get() {
-              return get.call(this).pipeThrough(new TransformStream());
-            },
-          });
-        });
-      await page.goto(address);
-      await command.until('stdout', /end\n/);
-      expect(command.output.stdout.endsWith(`\n${text}end\n`)).to.equal(true);
-    });
+  it('gives a page an empty input', async () => {
+    await serve('--', 'read');
+    await page.goto(address);
+    await command.until('stdout', /end of input/);
+  });
 
   it('serves nothing beyond the named files', async () => {
     const links = { file: '../secret.txt', folder: '../assets-too', broken: 'none', inner: 'a.txt', circle: '.' };
     for (const [name, target] of Object.entries(links)) symlinkSync(target, join(cwd, 'assets', name));
     await serve('--dir', 'assets');
     await command.until('stderr', /broken" is left out.*\n.*file" is left out.*\n.*folder" is left out/);
-    const { files } = JSON.parse((await get('/webgpu-wsi/manifest.json')).text);
-    expect(files.map(({ mount }) => mount)).to.deep.equal(['assets/a.txt', 'assets/inner']);
-    for (const { path } of files) expect(await get(`/${path}`)).to.deep.equal({ status: 200, text: 'first\n' });
+    const { start } = JSON.parse((await get('/manifest.json')).text);
+    const { files, pieces } = JSON.parse((await get(`/webgpu-wsi/${start.listing[0][0]}`)).text);
+    const piece = `/webgpu-wsi/${pieces[0][0]}`;
+    expect(files.map(([path]) => path)).to.deep.equal(['assets/a.txt', 'assets/inner']);
+    expect(await get(piece)).to.deep.equal({ status: 200, text: '\0first\nfirst\n' });
 
     const ways = [
       '/',
       '/../',
       '/%2e%2e/',
       '/assets/../',
-      '/webgpu-wsi/files/..%2f..%2f',
+      '/webgpu-wsi/..%2f..%2f',
       '/..%5c',
       '/%252e%252e/',
       '/%00',
@@ -155,10 +124,10 @@ describe('webgpu-wsi run', () => {
     for (const way of ways) expect((await get(`${way}secret.txt`)).status, way).to.equal(404);
     rmSync(join(cwd, 'assets/a.txt'));
     symlinkSync('../secret.txt', join(cwd, 'assets/a.txt'));
-    expect((await get(`/${files[0].path}`)).status).to.equal(404);
+    expect((await get(piece)).status).to.equal(404);
   });
 
-  it('answers no foreign host, and lets no foreign page write to the terminal', async () => {
+  it('answers no foreign host, and lets no foreign page write to the terminal or the saves', async () => {
     await serve();
     const { port, origin } = new URL(address);
     const HOSTS = {
@@ -171,7 +140,7 @@ describe('webgpu-wsi run', () => {
       expect((await get('/', { headers: { host } })).status, host).to.equal(status);
     expect((await get('/', { method: 'PUT' })).status).to.equal(405);
     const opens = (options) =>
-      once(new WebSocket(`ws://127.0.0.1:${port}/webgpu-wsi/terminal`, options), 'open').then(
+      once(new WebSocket(`ws://127.0.0.1:${port}/webgpu-wsi/socket`, options), 'open').then(
         () => true,
         () => false,
       );

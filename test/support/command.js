@@ -17,12 +17,13 @@ export const MARKUP = '</script><img src=x onerror="window.isInjected = true"> $
  * Starts the command. `output` grows as it prints, and `ended` gives that with the exit code. Standard output is also
  * there as `bytes`.
  */
-export async function startCommand(args, { cwd, env, root = ROOT } = {}) {
+export async function startCommand(args, { cwd, env, root = ROOT, input = '', keepsInputOpen } = {}) {
   const browser = await findChromium();
   const child = spawn(process.execPath, [join(root, 'dist/cli.js'), ...args], {
     cwd,
     env: { ...browser.env, CHROME_PATH: browser.path, ...env },
   });
+  child.stdin.on('error', () => undefined)[keepsInputOpen ? 'write' : 'end'](input);
   const output = { bytes: Buffer.alloc(0), stdout: '', stderr: '' };
   child.stdout.on('data', (chunk) => (output.stdout = String((output.bytes = Buffer.concat([output.bytes, chunk])))));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
@@ -68,7 +69,7 @@ export async function createFolder(files = {}) {
 /** What the page says over its canvas, once that matches. */
 export async function expectStatus(page, pattern) {
   const status = await poll(
-    () => page.innerText('#status'),
+    () => page.innerText('[role=status]').catch(String),
     (text) => pattern.test(text),
     60,
   );

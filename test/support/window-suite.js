@@ -16,8 +16,10 @@ export const LIBRARIES = {
 
 /** A page that scrolls, and leaves the canvas's size to the program. */
 const LOOSE = `html { overflow: auto; scrollbar-width: none }
-  body { position: static; display: block; height: 3000px }
-  canvas { display: block; min-width: 0; min-height: 0; max-width: none; max-height: none; padding: 4px; border: 6px solid }`;
+  body { margin: 0; height: 3000px }
+  vulkan-program, .wsi-view { all: unset !important }
+  canvas { display: block; min-width: 0 !important; min-height: 0 !important; max-width: none !important;
+    max-height: none !important; padding: 4px !important; border: 6px solid !important }`;
 const INSET = 10;
 
 /** `program` gives the file, and the options of `startCommand`. `tag` ends the title of the case that waits in the most ways. */

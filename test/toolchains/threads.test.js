@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { launchChromium } from '../../tools/browser/launch.ts';
 import { ROOT, startServer } from '../../tools/browser/server.ts';
 import { CASE_PROGRAMS, LIVES, titlesIn } from '../support/c-cases.js';
-import { expectStatus, writeFiles } from '../support/command.js';
+import { writeFiles } from '../support/command.js';
 import { pixelOf, poll } from '../support/node.js';
 import { startStaticHost } from '../support/static-host.js';
 import { EMSCRIPTEN_MAJOR, STRICT, useProject } from './project.js';
@@ -129,23 +129,27 @@ describe('With --threads', () => {
       expect((await run('endings.mjs', [])).endings[0]).to.match(HEADERS);
     });
 
-    it('pack names the headers, and its page runs with them and asks for them', async () => {
+    it('pack names the headers, and its page runs with them, and holds its threads while it is paused', async () => {
       const { stdout } = await project.shell('webgpu-wsi pack endings.mjs --out site -- destroy');
       expect(stdout).to.match(HEADERS);
       const headers = Object.fromEntries(stdout.match(/Cross.*/g).map((line) => line.split(': ')));
-      for (const sent of [headers, {}]) {
-        const host = await startStaticHost(join(project.folder, 'site'), sent);
-        const presented = sent === headers && page.waitForEvent('console', (line) => line.text() === 'presented 60');
-        try {
-          await page.setViewportSize({ width: 64, height: 64 });
-          await page.goto(`http://127.0.0.1:${host.address().port}/index.html`);
-          if (presented) {
-            await presented;
-            expect(await pixelOf(page, await page.screenshot(), 8, 8)).to.deep.equal(MAGENTA);
-          } else await expectStatus(page, HEADERS);
-        } finally {
-          host.close();
-        }
+      const host = await startStaticHost(join(project.folder, 'site'), headers);
+      try {
+        const presented = page.waitForEvent('console', (line) => line.text() === 'presented 60');
+        await page.setViewportSize({ width: 64, height: 64 });
+        await page.addInitScript(() => addEventListener('ready', ({ target }) => target.program.pause(), true));
+        await page.goto(`${host.origin}/index.html`);
+        await page.waitForFunction("document.querySelector('vulkan-program').program");
+        await page.evaluate(async () => {
+          for (let update = 0; update < 30; update++) await new Promise(requestAnimationFrame);
+        });
+        expect(await pixelOf(page, await page.screenshot(), 8, 8)).to.deep.equal([0, 0, 0, 255]);
+        await page.evaluate("document.querySelector('vulkan-program').program.resume()");
+        await presented;
+        expect(await pixelOf(page, await page.screenshot(), 8, 8)).to.deep.equal(MAGENTA);
+        expect(host.requests.map(({ path }) => path)).to.not.include('/service-worker.js');
+      } finally {
+        host.close();
       }
     });
 
