@@ -195,7 +195,8 @@ mergeInto(LibraryManager.library, {
       };
       FS.mount = (type, options, path) => {
         var root = mount(type, options, path);
-        var file = FS.lookupPath(path, { follow_mount: false }).node.file;
+        // Pipes and sockets are mounted nowhere.
+        var file = path && FS.lookupPath(path, { follow_mount: false }).node.file;
         if (file) files['forget'](file);
         return root;
       };

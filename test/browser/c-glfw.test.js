@@ -170,6 +170,7 @@ describe('GLFW', () => {
       [1, 0],
     ]) {
       const programs = [await startIdle(), await startIdle()];
+      for (const { exited } of programs) exited.catch(() => undefined);
       programs[order[0]].host.destroy();
       expect(document.title).to.not.equal(title);
       programs[order[1]].host.destroy();

@@ -55,6 +55,14 @@ static void list(const char* path) {
     puts("");
 }
 
+/* As a game reads its console: without waiting. */
+static void pollInput(void) {
+    char byte;
+    fcntl(STDIN_FILENO, F_SETFL, O_NONBLOCK);
+    for (ssize_t got; (got = read(STDIN_FILENO, &byte, 1)) != 1; usleep(1000)) check(got < 0 && errno == EAGAIN);
+    printf("%c, and then %s\n", byte, read(STDIN_FILENO, &byte, 1) < 0 && errno == EAGAIN ? "nothing yet" : "more");
+}
+
 static void printSize(const char* path) {
     struct stat status;
     if (check(!stat(path, &status))) printf("%lld\n", (long long)status.st_size);
@@ -139,6 +147,12 @@ static void putMapped(const char* path, const char* text) {
     close(descriptor);
 }
 
+static void printThroughPipe(const char* text) {
+    int ends[2];
+    char got[64] = {0};
+    if (check(!pipe(ends) && write(ends[1], text, strlen(text)) > 0 && read(ends[0], got, sizeof(got) - 1) > 0)) puts(got);
+}
+
 /* Emscripten calls the read through JavaScript here, as it does in libpng. */
 __attribute__((noinline)) static void printHashAfterSetjmp(const char* path) {
     static jmp_buf place;
@@ -173,6 +187,7 @@ int main(int argc, char** argv) {
         else if STEP ("churn", 1) churn(step[1]);
         else if STEP ("filled", 1) printFill(step[1]);
         else if STEP ("input", 0) copy(stdin);
+        else if STEP ("poll", 0) pollInput();
         else if STEP ("redirect", 1) check(!!freopen(step[1], "w", stdout));
         else if STEP ("say", 1) puts(step[1]);
         else if STEP ("tick", 0) for (;;) puts("tick"), usleep(5000);
@@ -183,6 +198,7 @@ int main(int argc, char** argv) {
         else if STEP ("map", 2) printMappedHash(step[1], (size_t)atoi(step[2]));
         else if STEP ("put-mapped", 2) putMapped(step[1], step[2]);
         else if STEP ("setjmp", 1) printHashAfterSetjmp(step[1]);
+        else if STEP ("pipe", 1) printThroughPipe(step[1]);
         else if STEP ("title", 1) emscripten_set_window_title(step[1]);
 #endif
         else return atoi(step[0]);

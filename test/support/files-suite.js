@@ -183,6 +183,7 @@ export function testFiles(site, tag = '') {
       'A',
       'B',
     ]);
-    expect((await site.run(['ls data cat data/a filled big'], words)).stdout).to.equal('a\nA+\n20480000 of 1\n');
+    const second = await site.run(['ls data cat data/a filled big poll'], words, { input: 'x', keepsInputOpen: true });
+    expect(second.stdout).to.equal('a\nA+\n20480000 of 1\nx, and then nothing yet\n');
   });
 }

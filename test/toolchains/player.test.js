@@ -31,12 +31,13 @@ describe('The player', () => {
 
       testFiles(site, PER_VERSION);
 
-      it(`maps files, reads below setjmp, and leaves the page its title ${PER_VERSION}`, async () => {
+      it(`maps files, reads below setjmp and from a pipe, and leaves the page its title ${PER_VERSION}`, async () => {
         site.write({ 'data/large': LARGE, 'data/copy': LARGE.subarray(1), 'data/a': 'abcd' });
         await site.pack('--dir', 'data');
         await site.expectSteps([
           [`map data/large ${LARGE.length}`, hashOf(LARGE)],
           ['setjmp data/copy', hashOf(LARGE.subarray(1))],
+          ['pipe through byte /dev/null 0', 'through', '-1'],
           ['put-mapped data/a xy title Theirs'],
         ]);
         await site.expectSteps([['cat data/a', 'xycd']]);

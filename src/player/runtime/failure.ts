@@ -5,6 +5,6 @@ export function describeFailure(error: unknown): Error {
   const isCpp = typeof error === 'number' || excPtr || String(error).includes('WebAssembly.Exception');
   const why = isCpp
     ? `It has not caught a C++ exception${message ? ` (${message})` : ''}. To catch any, it needs -fexceptions or -fwasm-exceptions.`
-    : String(message ?? error);
+    : String(message ?? (typeof error === 'object' ? JSON.stringify(error) : error));
   return new Error(`The program has failed: ${why}`, { cause: error });
 }
