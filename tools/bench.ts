@@ -1,6 +1,6 @@
 /**
  * Runs loops and their baselines in turns, and prints ratios. `latency`, `copy`, `presenter`, `c`, `drawing`,
- * `threads`, `cliffs` or `scaling` picks one part, and `--profile` adds where the script time goes.
+ * `threads`, `player`, `cliffs` or `scaling` picks one part, and `--profile` adds where the script time goes.
  */
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { compareC } from './bench/c-loop.js';
 import { compareCliffs, compareScaling } from './bench/costs.js';
 import { compareDrawing } from './bench/drawing.js';
 import { compareCopy, compareLatency } from './bench/latency.js';
+import { comparePlayer } from './bench/player.js';
 import { median, print, ROUNDS, TURN_MS } from './bench/table.js';
 import { compareThreads } from './bench/threads.js';
 import { launchChromium } from './browser/launch.js';
@@ -96,6 +97,7 @@ const PARTS = {
   c: async (): Promise<void> => compareC(page, await call('webGpuMethods')),
   drawing: (): Promise<void> => compareDrawing(page),
   threads: (): Promise<void> => compareThreads(page),
+  player: (): Promise<void> => comparePlayer(page),
   cliffs: (): Promise<void> => compareCliffs(page),
   scaling: (): Promise<void> => compareScaling(page),
 };
