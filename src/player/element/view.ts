@@ -1,8 +1,9 @@
 /** What the element shows beside its canvas. All of it is set as text. */
 
 const KEPT_LINES = 12;
-/** A download that is shorter than this is not shown over a running program. */
-const WAIT_NOTICE_MS = 500;
+/** Downloads are shown over a running program once they have gone on for so long, with no gap of the second length. */
+const SHOWN_AFTER_MS = 700;
+const GAP_MS = 250;
 /** So long after the pointer has moved, the menu of saves fades. */
 const MENU_MS = 2500;
 
@@ -43,21 +44,24 @@ export class View {
   private readonly lastLines: string[] = [];
   private state: 'loading' | 'running' | 'ended' = 'loading';
   private isDownloading = false;
-  private waitTimer?: ReturnType<typeof setTimeout>;
+  private showTimer?: ReturnType<typeof setTimeout>;
+  private hideTimer?: ReturnType<typeof setTimeout>;
   private menuTimer?: ReturnType<typeof setTimeout>;
 
   /** Once the program runs, this is shown only while its downloads go on for a while. */
   showProgress(loaded: number, total: number): void {
     if (this.state === 'ended') return;
     Object.assign(this.bar, { max: total, value: loaded });
-    this.message.textContent = `Loading… ${megabytes(loaded)} of ${megabytes(total)} MB`;
+    // What a running program will go on to read is not known.
+    const goal = this.state === 'loading' ? ` of ${megabytes(total)}` : '';
+    this.message.textContent = `Loading… ${megabytes(loaded)}${goal} MB`;
     this.isDownloading = loaded < total;
-    if (this.state === 'running') this.showRunning();
+    if (this.state === 'running') this.followDownloads();
   }
 
   showRunning(): void {
-    if (this.state !== 'running' || !this.isDownloading) this.setState('running', 'waiting');
-    if (this.isDownloading) this.waitTimer ??= setTimeout(() => (this.status.hidden = false), WAIT_NOTICE_MS);
+    this.setState('running', 'waiting');
+    this.followDownloads();
   }
 
   /** After an exit, the picture stays in sight. */
@@ -105,6 +109,12 @@ export class View {
     for (const type of ['pointermove', 'pointerdown']) this.root.addEventListener(type, () => this.revealMenu());
   }
 
+  private followDownloads(): void {
+    clearTimeout(this.hideTimer);
+    if (this.isDownloading) this.showTimer ??= setTimeout(() => (this.status.hidden = false), SHOWN_AFTER_MS);
+    else this.hideTimer = setTimeout(() => this.setState('running', 'waiting'), GAP_MS);
+  }
+
   private revealMenu(): void {
     if (this.state === 'ended' || document.pointerLockElement) return;
     this.menu.toggleAttribute('data-shown', true);
@@ -113,8 +123,9 @@ export class View {
   }
 
   private setState(state: View['state'], look: string): void {
-    clearTimeout(this.waitTimer);
-    this.waitTimer = undefined;
+    clearTimeout(this.hideTimer);
+    clearTimeout(this.showTimer);
+    this.showTimer = undefined;
     this.state = state;
     this.status.dataset.state = look;
     this.status.hidden = state === 'running';
