@@ -13,7 +13,7 @@ export const MAX_PIECE_SIZE: number = 16 << 20;
 const MAX_PIECES = 950;
 /** Small files have pieces of their own, so few that a program can read them all in under 100 requests. */
 const SMALL = { below: 32 << 10, pieces: 80, minCapacity: 64 << 10, maxCapacity: 4 << 20 };
-const MIN_CAPACITY = 128 << 10;
+const MIN_CAPACITY = 256 << 10;
 /** A file that is added or changes its size moves the borders of at most so many pieces. */
 const SEGMENT_PIECES = 4;
 

@@ -33,6 +33,9 @@ export const SITE_OPTIONS: Record<string, Option> = {
   claim: { value: 'FEATURE', help: 'Reports a feature or an extension that the device lacks. May be repeated' },
 };
 
+/** A development server or a host may rewrite a `.js`, which would then fail its check. This is compressed all the same. */
+const SCRIPT_ENDING = 'txt';
+
 /** The WebAssembly of `naga-wasm`: beside the package or, if that is installed globally, in the project. */
 function findTranslator(): string {
   // The runtime has the JavaScript of this very version.
@@ -111,9 +114,9 @@ export async function publishSite(
     files: layout.files,
   };
   const start: Manifest['start'] = {
-    runtime: await addFile(inPackage('dist/pack', validate ? 'validating.js' : 'runtime.js'), 'js'),
+    runtime: await addFile(inPackage('dist/pack', validate ? 'validating.js' : 'runtime.js'), SCRIPT_ENDING),
   };
-  if (program.script) start.script = await addFile(program.script, 'js');
+  if (program.script) start.script = await addFile(program.script, SCRIPT_ENDING);
   if (program.wasm) start.wasm = await addFile(program.wasm, 'wasm');
   if (program.preloaded) start.preloaded = await addFile(program.preloaded, 'bin');
   if (listing.folders.length || listing.files.length) start.listing = await addJson(listing);
@@ -125,7 +128,7 @@ export async function publishSite(
     modified: Math.floor([...tree.files.values()].reduce((latest, { modified }) => Math.max(latest, modified), 0)),
     start,
     translator: await addFile(site.translator, 'wasm'),
-    archive: await addFile(inPackage('dist/pack/archive.js'), 'js'),
+    archive: await addFile(inPackage('dist/pack/archive.js'), SCRIPT_ENDING),
   };
 }
 

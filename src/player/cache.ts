@@ -10,6 +10,10 @@ export class PackCache {
     }
   }
 
+  get isOpen(): boolean {
+    return !!this.cache;
+  }
+
   async names(): Promise<string[]> {
     const requests = (await this.cache?.keys().catch(() => undefined)) ?? [];
     return requests.map(({ url }) => url.slice(url.lastIndexOf('/') + 1));

@@ -125,8 +125,10 @@ export class Pack {
     if (!cached) this.reportProgress();
     let contents = cached && (await check(cached).catch(() => undefined));
     const url = this.urlOf(piece);
+    // Data would lie on the disk twice. The translator does, for a load that blocks.
+    const firstMode = name.endsWith('.bin') && this.cache.isOpen ? 'no-store' : 'default';
     contents ??= await withRetries(url, { signal, onDelay }, async (isRetry) => {
-      const bytes = await fetchBytes(url, size + 1, { signal, cache: isRetry ? 'reload' : 'default' }, count);
+      const bytes = await fetchBytes(url, size + 1, { signal, cache: isRetry ? 'reload' : firstMode }, count);
       const checked = await check(bytes);
       if (!isServed) await this.cache.put(name, bytes);
       return checked;

@@ -54,7 +54,7 @@ describe('webgpu-wsi pack', () => {
   it('has the licence of each library that is bundled', async () => {
     await pack('--out', 'site');
     const scripts = listing('site')
-      .filter((path) => path.endsWith('.js'))
+      .filter((path) => /\.(js|txt)$/.test(path))
       .map((path) => readFileSync(join(cwd, 'site', path), 'utf8'));
     const names = scripts.flatMap((text) =>
       text.match(/(?<=This file contains )\S+(?=, under this licence:\n\n.{10})/g),

@@ -62,7 +62,7 @@ describe("A packed WASI program's files", () => {
     site.write({ 'data/large': large });
     await site.pack('--dir', 'data');
     await site.expectSteps([19e6, 1e6, 7e6].map((offset) => [`byte data/large ${offset}`, String(large[offset])]));
-    expect(sizeOf(site.fetched())).to.equal(3 * (128 << 10));
+    expect(sizeOf(site.fetched())).to.equal(3 * (256 << 10));
     let open = 0;
     let most = 0;
     site.host.intercept = async (path, response) => {

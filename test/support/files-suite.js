@@ -109,7 +109,7 @@ export function testFiles(site, tag = '') {
     ]);
     expect(site.fetched()).to.have.length(1);
     await site.expectSteps([['hash data/large 4000000', hashOf(LARGE)]]);
-    expect(site.fetched().reduce((sum, { size }) => sum + size, 0)).to.be.within(2.8e6, 3e6);
+    expect(site.fetched().reduce((sum, { size }) => sum + size, 0)).to.be.within(2.7e6, 2.8e6);
     await site.page.reload();
     await site.expectSteps([['hash data/large 1000', hashOf(LARGE)]]);
     expect(site.fetched(/webgpu-wsi/)).to.deep.equal([]);
