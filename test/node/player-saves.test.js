@@ -98,7 +98,7 @@ describe("A packed program's saves", () => {
     blocked
       .evaluate(
         (args) => window.begin({ args, onOutput: undefined }),
-        toArgs(['put new whole mv new last say ready spin']),
+        toArgs(['fill new 500 mv new last say ready spin']),
       )
       .catch(() => undefined);
     await said;
@@ -108,7 +108,7 @@ describe("A packed program's saves", () => {
       () => site.page.evaluate('navigator.locks.query()'),
       ({ held }) => !held.length,
     );
-    await site.expectSteps([['cat last cat new', 'whole', 'ENOENT']]);
+    await site.expectSteps([['filled last cat new', '2048000 of 1', 'ENOENT']]);
   });
 
   it('are whole after the browser is killed in the middle of a write, and the program is packed again', async () => {

@@ -120,6 +120,8 @@ export async function openBrowserStore(id: string, surroundings: StoreSurroundin
   try {
     release = await acquireLock(name);
     database = await openDatabase(name, surroundings);
+    // An open database would hold up a later version, or a page that deletes it.
+    database.onversionchange = close;
     const entries = await readEntries(database, surroundings);
     if (release) return { entries, write: writerOf(database, surroundings), close };
     close();

@@ -3,8 +3,12 @@ import { sizeOf, type SavedChanges, type SavedEntries, type SavedEntry, type Sav
 /** How long a change waits for others, if it is not written at once. */
 const DELAY_MS = 200;
 const RETRY_MS = 5000;
-/** While the writes under way stay within these, a commit starts at once. So it is kept even if the program then blocks the page. */
-const EAGER = { writes: 8, bytes: 1 << 20, entries: 64 };
+/**
+ * A commit starts to write at once, so it is kept even if the program then blocks the page. These limits keep a program that
+ * commits all the time from being slowed: on the writes under way, and on how many large ones start within a second.
+ */
+const EAGER_WRITES = { underWay: 16, largePerSecond: 2 };
+const SMALL_WRITE = { bytes: 1 << 20, entries: 64 };
 
 /** A program's saves, and their way to the store. */
 export class Journal {
@@ -12,6 +16,7 @@ export class Journal {
   /** Each write has all of these, so a removal is never kept without the file that has taken its place. */
   private readonly unconfirmed: SavedChanges = new Map();
   private readonly writes = new Set<Promise<void>>();
+  private largeWriteTimes: number[] = [];
   private hasNews = false;
   private hasFailed = false;
   private isClosed = false;
@@ -35,9 +40,15 @@ export class Journal {
   }
 
   commit(): void {
-    const { writes, unconfirmed } = this;
-    const isSmall = (): boolean => unconfirmed.size <= EAGER.entries && sizeOf(unconfirmed.values()) <= EAGER.bytes;
-    if (!this.hasFailed && writes.size < EAGER.writes && isSmall()) this.writeNow();
+    const { unconfirmed } = this;
+    if (!this.hasNews || this.hasFailed || this.writes.size >= EAGER_WRITES.underWay) return;
+    if (unconfirmed.size > SMALL_WRITE.entries || sizeOf(unconfirmed.values()) > SMALL_WRITE.bytes) {
+      const now = performance.now();
+      this.largeWriteTimes = this.largeWriteTimes.filter((time) => now - time < 1000);
+      if (this.largeWriteTimes.length >= EAGER_WRITES.largePerSecond) return;
+      this.largeWriteTimes.push(now);
+    }
+    this.writeNow();
   }
 
   /** Starts to write what has changed, as when the page is about to go. */
