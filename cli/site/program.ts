@@ -17,6 +17,7 @@ export interface Program extends Pick<Manifest, 'name' | 'needsJspi' | 'hasThrea
 interface Build extends Pick<Manifest, 'name' | 'needsJspi' | 'hasThreads'> {
   hasWasmFile: boolean;
   isModule: boolean;
+  hasWasmFs: boolean;
 }
 
 function refuse(path: string, toolchain: string): never {
@@ -34,8 +35,11 @@ function readEmscripten(path: string, bytes: Buffer): Omit<Program, 'name'> {
   if (!bytes.includes('webgpu-wsi.attach')) refuse(path, 'emscripten');
   checkAbi(path, bytes);
   const [, encoded] = bytes.toString().match(/webgpu-wsi\.build\((.*?)\)/) ?? refuse(path, 'emscripten');
-  const { name, hasWasmFile, isModule, needsJspi, hasThreads } = JSON.parse(decodeURIComponent(encoded)) as Build;
+  const { name, hasWasmFile, isModule, hasWasmFs, needsJspi, hasThreads } = JSON.parse(
+    decodeURIComponent(encoded),
+  ) as Build;
   if (!isModule) throw new CommandError(`${quote(path)} is no ES module. Link it without -sEXPORT_ES6=0.`);
+  if (hasWasmFs) throw new CommandError(`${quote(path)} could have no folders and no saves. Link it without -sWASMFS.`);
   const beside = (ending: string): string => {
     const file = join(dirname(path), basename(name + ending));
     if (!isFile(file)) throw new CommandError(`${quote(path)} needs ${quote(name + ending)} beside it.`);

@@ -11,6 +11,7 @@ const BUILD = {
   name: TARGET_BASENAME,
   hasWasmFile: !SINGLE_FILE,
   isModule: !!EXPORT_ES6,
+  hasWasmFs: !!WASMFS,
   hasThreads: '$PThread' in LibraryManager.library,
   needsJspi: ASYNCIFY === 2,
 };

@@ -196,6 +196,7 @@ describe('webgpu-wsi run --headless', () => {
       'other.mjs': 'export default 1;',
       'other.wasm': '\0asm\x01\0\0\0',
       'alone.mjs': glue({ name: 'alone', hasWasmFile: true, isModule: true }),
+      'wasmfs.mjs': glue({ isModule: true, hasWasmFs: true }),
       'script.js': glue({ isModule: false }),
     });
     const MISTAKES = [
@@ -206,6 +207,7 @@ describe('webgpu-wsi run --headless', () => {
       [['other.mjs'], /no program for webgpu-wsi.*flags emscripten/],
       [['other.wasm'], /pass "other.mjs"/],
       [['alone.mjs'], /needs "alone.wasm" beside it/],
+      [['wasmfs.mjs'], /without -sWASMFS/],
       [['script.js'], /is no ES module/],
       [['app.wasm', '--dir', 'none:there'], /no folder "none"/],
       [['app.wasm', '--dir', 'other', '--dir', 'my assets:other/a'], /both a file and a folder/],
