@@ -61,8 +61,15 @@ export function decodeMessage<Header>(
 
 /** Some changes, and their payload. */
 export function encodeChanges(changes: SavedChanges): [EncodedChanges, Uint8Array[]] {
-  const payload = [...changes.values()].flatMap((entry) => (entry?.type === 'file' ? [entry.bytes()] : []));
-  return [[...changes].map(([path, entry]) => [path, entry ?? null]), payload];
+  const payload: Uint8Array[] = [];
+  const encoded = [...changes].map(([path, entry]): EncodedChanges[0] => {
+    if (entry?.type !== 'file') return [path, entry ?? null];
+    const bytes = entry.bytes();
+    payload.push(bytes);
+    // A file on a disk may have changed since it was listed.
+    return [path, { ...entry, size: bytes.length }];
+  });
+  return [encoded, payload];
 }
 
 /** The reverse of {@link encodeChanges}. It throws unless each path stays within the saves. */

@@ -97,19 +97,7 @@ export class SavesFolder {
   }
 
   private fileEntry(path: string, size: number, modified: number): SavedEntry {
-    const { folder } = this;
-    const entry = {
-      type: 'file' as const,
-      size,
-      modified,
-      bytes: (): Buffer<ArrayBuffer> => {
-        const bytes = fs.readFileSync(join(folder, path));
-        // It may have changed since it was listed.
-        entry.size = bytes.length;
-        return bytes;
-      },
-    };
-    return entry;
+    return { type: 'file', size, modified, bytes: () => fs.readFileSync(join(this.folder, path)) };
   }
 
   /** It throws if the folder has more than saves can, as when --saves names the wrong one. */
