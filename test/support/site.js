@@ -36,7 +36,11 @@ const PAGE = `<!doctype html><title>Mine</title><link rel="icon" href="data:,"><
 
 /** A WASI build of a file of the tests, as a site's program. */
 export function wasiProgram(source) {
-  return async (folder) => (writeFileSync(join(folder, 'app.wasm'), await compileFile(join(ROOT, source))), 'app.wasm');
+  let wasm;
+  return async (folder) => {
+    writeFileSync(join(folder, 'app.wasm'), (wasm ??= await compileFile(join(ROOT, source))));
+    return 'app.wasm';
+  };
 }
 
 /** Seeded bytes that do not repeat. */

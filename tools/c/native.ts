@@ -31,7 +31,7 @@ function driversFor(program: string): string {
 /** The programs that are valid Vulkan on any driver. */
 export const SCENE_PROGRAMS: string[] = readdirSync(SCENES)
   .flatMap((name) => name.match(/^(\w+)\.c$/)?.[1] ?? [])
-  .filter((program) => !['refusals', 'faults', 'promises', 'emulations', 'leaks', 'bench'].includes(program));
+  .filter((program) => !['refusals', 'faults', 'promises', 'emulations', 'leaks', 'cached', 'bench'].includes(program));
 
 /** The lines that a program prints. It throws them if the program fails, as it does on any message of the layer's. */
 export function runNatively(program: string, header: string = shaderHeader(SCENES), args: string[] = []): string[] {
