@@ -34,7 +34,7 @@ const onPublicApi = (...others) => {
 /** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN MALLOC error
-  expectToReceiveOnModule TARGET_BASENAME SINGLE_FILE EXPORT_ES6 WASMFS ASYNCIFY PATH_FS UTF8ToString mmapAlloc specialHTMLTargets
+  expectToReceiveOnModule TARGET_BASENAME SINGLE_FILE EXPORT_ES6 WASMFS ASYNCIFY PATH_FS UTF8ToString mmapAlloc specialHTMLTargets JSEvents
   PThread ENVIRONMENT_IS_PTHREAD out err
   Module Asyncify Browser ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
   abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush

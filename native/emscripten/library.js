@@ -88,9 +88,12 @@ mergeInto(LibraryManager.library, {
     hasEnded: false,
     isGuest: false,
 
+    /** @suppress {undefinedVars} */
     onEnd: function (reason) {
       VulkanHost.hasEnded = true;
       VulkanProcess.end(reason instanceof ExitStatus ? { 'code': EXITSTATUS } : { 'error': reason });
+      // Emscripten does this only at an exit. A listener on the window would keep the program alive, and call into it.
+      if (typeof JSEvents !== 'undefined') JSEvents.removeAllEventListeners();
       if (ABORT) return;
       // The page has asked for this end, so nothing is printed about it.
       if (reason && reason.name === 'AbortError') err = () => {};

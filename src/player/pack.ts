@@ -146,13 +146,17 @@ export class Pack {
     if (!this.listener.signal.aborted) this.listener.onProgress?.(this.loaded, this.total);
   }
 
-  /** Imports the bytes that have been checked, and not whatever the server would send a second time. */
-  async import<Module>(asset: Asset, bytes: Uint8Array<ArrayBuffer>): Promise<{ module: Module; url: string }> {
+  /** Imports the bytes that have been checked, and not whatever the server would send a second time. Each fragment gives another copy. */
+  async import<Module>(
+    asset: Asset,
+    bytes: Uint8Array<ArrayBuffer>,
+    fragment = '',
+  ): Promise<{ module: Module; url: string }> {
     const key = asset.join();
     const url = scriptUrls.get(key) ?? URL.createObjectURL(new Blob([bytes], { type: 'text/javascript' }));
     scriptUrls.set(key, url);
     try {
-      return { module: (await import(/* @vite-ignore */ /* webpackIgnore: true */ url)) as Module, url };
+      return { module: (await import(/* @vite-ignore */ /* webpackIgnore: true */ url + fragment)) as Module, url };
     } catch (cause) {
       const advice = cause instanceof TypeError ? ' A Content-Security-Policy must allow scripts from blob:.' : '';
       throw new Error(`A script of the program's cannot be run (${cause}).${advice}`, { cause });

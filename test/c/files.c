@@ -10,6 +10,7 @@
 #include <unistd.h>
 #ifdef __EMSCRIPTEN__
 #include <emscripten.h>
+#include <emscripten/html5.h>
 #include <setjmp.h>
 #include <sys/mman.h>
 #define EXPORTED(name) EMSCRIPTEN_KEEPALIVE
@@ -147,6 +148,11 @@ static void putMapped(const char* path, const char* text) {
     close(descriptor);
 }
 
+static EM_BOOL trapOnKey(int type, const EmscriptenKeyboardEvent* event, void* data) {
+    (void)type, (void)event, (void)data;
+    __builtin_trap();
+}
+
 static void printThroughPipe(const char* text) {
     int ends[2];
     char got[64] = {0};
@@ -191,6 +197,7 @@ int main(int argc, char** argv) {
         else if STEP ("redirect", 1) check(!!freopen(step[1], "w", stdout));
         else if STEP ("say", 1) puts(step[1]);
         else if STEP ("tick", 0) for (;;) puts("tick"), usleep(5000);
+        else if STEP ("nap", 0) usleep(1000);
         else if STEP ("sleep", 0) sleep(1000);
         else if STEP ("spin", 0) for (volatile int forever = 1; forever;) continue;
         else if STEP ("trap", 0) __builtin_trap();
@@ -198,6 +205,7 @@ int main(int argc, char** argv) {
         else if STEP ("map", 2) printMappedHash(step[1], (size_t)atoi(step[2]));
         else if STEP ("put-mapped", 2) putMapped(step[1], step[2]);
         else if STEP ("setjmp", 1) printHashAfterSetjmp(step[1]);
+        else if STEP ("listen", 0) emscripten_set_keydown_callback(EMSCRIPTEN_EVENT_TARGET_WINDOW, NULL, 0, trapOnKey);
         else if STEP ("pipe", 1) printThroughPipe(step[1]);
         else if STEP ("title", 1) emscripten_set_window_title(step[1]);
 #endif

@@ -115,7 +115,7 @@ export function testFiles(site, tag = '') {
     expect(site.fetched(/webgpu-wsi/)).to.deep.equal([]);
   });
 
-  it(`serves a read in a function that the page calls ${tag}`, async () => {
+  it(`serves a read in a function that the page calls`, async () => {
     site.write({ 'data/large': LARGE });
     await site.pack('--dir', 'data');
     await site.begin(['say ready sleep'], 'ready');
@@ -125,7 +125,7 @@ export function testFiles(site, tag = '') {
     ).to.deep.equal(offsets.map((offset) => LARGE[offset]));
   });
 
-  it(`ends a program whose piece is another, before it gets a byte of that ${tag}`, async () => {
+  it(`ends a program whose piece is another, before it gets a byte of that`, async () => {
     site.write({ 'data/a': 'right' });
     await site.pack('--dir', 'data');
     site.host.intercept = (path, response) => path.endsWith('.bin') && response.end('wrong');
@@ -164,6 +164,32 @@ export function testFiles(site, tag = '') {
     const last = await afterUpdates();
     expect([await afterUpdates(), site.logged, await site.page.evaluate('run.messages')]).to.deep.equal([last, [], []]);
     await site.expectSteps([['cat a', '1']]);
+  });
+
+  it(`leaves another run of the same pack alone when it fails, and is freed once it is stopped ${tag}`, async () => {
+    await site.pack();
+    await site.page.evaluate(() => {
+      window.instances = [];
+      const { instantiate } = WebAssembly;
+      WebAssembly.instantiate = async (source, imports) => {
+        const result = await instantiate(source, imports);
+        if (imports.wasi_snapshot_preview1) window.instances.push(new WeakRef(result.instance ?? result));
+        return result;
+      };
+    });
+    await site.begin(['tick'], 'tick');
+    await site.page.evaluate('void (window.first = program)');
+    expect((await site.play(['nap trap'])).error).to.match(/unreachable/);
+    expect(
+      await site.page.evaluate('new Promise(requestAnimationFrame).then(() => (first.stop(), first.exited))'),
+    ).to.equal(null);
+    await site.page.evaluate('first = program = undefined');
+    const session = await site.context.newCDPSession(site.page);
+    const isAlive = async () => (
+      await session.send('HeapProfiler.collectGarbage'),
+      site.page.evaluate('!!instances[0].deref()')
+    );
+    expect(await poll(isAlive, (is) => !is, 3)).to.equal(false);
   });
 
   it(`has under run the command's input, and its saves as plain files ${tag}`, async () => {

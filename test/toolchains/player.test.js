@@ -47,6 +47,18 @@ describe('The player', () => {
         ]);
       });
 
+      if (waits !== 'threads')
+        it(`ends a program that fails in a callback of the page's, and calls none after a stop ${PER_VERSION}`, async () => {
+          await site.pack();
+          await site.begin(['listen say ready sleep'], 'ready');
+          await site.page.evaluate('program.stop()');
+          await site.page.keyboard.press('a');
+          expect(site.logged).to.deep.equal([]);
+          await site.begin(['listen say ready sleep'], 'ready');
+          await site.page.keyboard.press('a');
+          expect(await site.page.evaluate('program.exited.catch(String)')).to.match(/has failed: unreachable/);
+        });
+
       if (waits === 'JSPI')
         it('says before any download that a browser has no JSPI, as pack has foretold', async () => {
           expect((await site.pack()).stdout).to.match(

@@ -56,6 +56,20 @@ function describeProcess(
   };
 }
 
+/** The fragments of the scripts of the programs that are running. */
+const fragmentsInUse = new Set<string>();
+
+/** Two runs of one program have two copies of its script, so that an error's stack tells them apart. A later run takes a copy over. */
+function reserveFragment(signal: AbortSignal): string {
+  let number = 0;
+  while (fragmentsInUse.has(`#run-${number}.`)) number++;
+  const fragment = `#run-${number}.`;
+  fragmentsInUse.add(fragment);
+  // The error that has ended a program may reach the page only after this task.
+  signal.addEventListener('abort', () => setTimeout(() => fragmentsInUse.delete(fragment)));
+  return fragment;
+}
+
 /** A callback of the program's, such as one for a key, fails outside any promise. Its stack tells whose it is. */
 function watchForErrors(scriptUrl: string, { end }: Process, signal: AbortSignal): void {
   const onError = (error: unknown): void => {
@@ -75,15 +89,17 @@ export async function startEmscripten(launch: Launch, process: Process): Promise
       (descriptor) => given.describe?.(descriptor),
     ),
   );
+  const fragment = reserveFragment(lifetime.signal);
   const [script, wasm] = await Promise.all([
     pack.import<{ default(options: ModuleOptions): Promise<EmscriptenModule> }>(
       pack.manifest.start.script!,
       bytes.script!,
+      fragment,
     ),
     bytes.wasm && WebAssembly.compile(bytes.wasm),
   ]);
   lifetime.signal.throwIfAborted();
-  watchForErrors(script.url, process, lifetime.signal);
+  watchForErrors(script.url + fragment, process, lifetime.signal);
 
   const instantiate = (imports: WebAssembly.Imports, receive: Receive): object => {
     WebAssembly.instantiate(wasm!, imports)
