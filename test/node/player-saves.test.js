@@ -137,28 +137,37 @@ describe("A packed program's saves", () => {
     }
   });
 
-  it('take the room of the cache when the quota is full, and else stay as they were, and the visitor is told', async () => {
-    await site.pack();
-    // Chromium compresses a record, so a save needs bytes that do not repeat.
-    const save = (size) =>
-      site.page.evaluate((size) => {
-        const bytes = Uint8Array.from({ length: size }, () => Math.random() * 256);
-        return window.finish({
-          files: { noise: bytes },
-          args: ['append', 'noise', '+', 'mv', 'noise', `new${size}`, 'rm', 'old'],
-        });
-      }, size);
-    const session = await site.context.newCDPSession(site.page);
-    await session.send('Storage.overrideQuotaForOrigin', { origin: site.host.origin, quotaSize: 4e6 });
-    await site.expectSteps([['put old whole']]);
-    const { messages } = await save(8e6);
-    expect(messages).to.deep.equal([
-      "visitor: The latest saves have not been kept. The browser's storage is full. Export them before you leave.",
-    ]);
-    expect(await site.page.evaluate('program.exportSaves().then(({ size }) => size)')).to.be.above(7e6);
-    await site.expectSteps([['cat old size new8000000', 'whole', 'ENOENT']]);
-    expect((await save(2e6)).messages).to.deep.equal([]);
-    await site.expectSteps([['size new2000000', '2000001']]);
+  describe('with a quota of 4 MB, of which the cache takes 3', () => {
+    /** Chromium compresses a record, so a save needs bytes that do not repeat. */
+    const save = (size, ...steps) =>
+      site.page.evaluate(
+        ([length, args]) =>
+          window.finish({ files: { noise: Uint8Array.from({ length }, () => Math.random() * 256) }, args }),
+        [size, toArgs(['append noise +', ...steps])],
+      );
+    beforeEach(async () => {
+      await site.pack();
+      const session = await site.context.newCDPSession(site.page);
+      await session.send('Storage.overrideQuotaForOrigin', { origin: site.host.origin, quotaSize: 4e6 });
+    });
+
+    it('take the room of the cache', async () => {
+      // A write that has failed may still count, so there must be room for two.
+      expect((await save(1.3e6)).messages).to.deep.equal([]);
+      expect(await site.page.evaluate(async () => (await caches.open((await caches.keys())[0])).keys())).to.deep.equal(
+        [],
+      );
+      await site.expectSteps([['size noise', '1300001']]);
+    });
+
+    it('stay as they were if that is not enough, and the visitor is told and can export them', async () => {
+      await site.expectSteps([['put old whole']]);
+      expect((await save(8e6, 'mv noise new rm old')).messages).to.deep.equal([
+        "visitor: The latest saves have not been kept. The browser's storage is full. Export them before you leave.",
+      ]);
+      expect(await site.page.evaluate('program.exportSaves().then(({ size }) => size)')).to.be.above(7e6);
+      await site.expectSteps([['cat old size new', 'whole', 'ENOENT']]);
+    });
   });
 
   it('belong to the first of two tabs, and the second says so before it starts', async () => {
