@@ -2,7 +2,7 @@
 // The usual members of Module would not do, as a program's INCOMING_MODULE_JS_API may leave them out.
 
 /** With these the player hands over the files that it has fetched and checked, so they count whatever that list has. */
-const PLAYER_HOOKS = ['instantiateWasm', 'locateFile', 'mainScriptUrlOrBlob'];
+const PLAYER_HOOKS = ['instantiateWasm', 'locateFile'];
 const isListed = expectToReceiveOnModule;
 expectToReceiveOnModule = (name) => PLAYER_HOOKS.includes(name) || isListed(name);
 
@@ -16,7 +16,21 @@ const BUILD = {
   needsJspi: ASYNCIFY === 2,
 };
 
+// Emscripten's library of threads has been read by now, so it is too late to have it take the script's address in that way.
+if (BUILD.hasThreads && !isListed('mainScriptUrlOrBlob')) {
+  const library = LibraryManager.library;
+  library.$PThread__postset = `VulkanWorkers();${library.$PThread__postset}`;
+  library.$PThread__deps.push('$VulkanWorkers');
+}
+
 mergeInto(LibraryManager.library, {
+  $VulkanWorkers: function () {
+    var script = Module['webgpu-wsi.process'] && Module['mainScriptUrlOrBlob'];
+    if (!script) return;
+    PThread.allocateUnusedWorker = () =>
+      PThread.unusedWorkers.push(new Worker(script, { 'type': 'module', 'name': 'em-pthread' }));
+  },
+
   $VulkanBuild: `="webgpu-wsi.build(${encodeURIComponent(JSON.stringify(BUILD)).replace(/[()']/g, escape)})"`,
 
   $VulkanProcess__deps: ['$ENV'],
