@@ -7,7 +7,7 @@ import { isReserved, isShortEnough, MAX_SAVED_BYTES, MAX_SAVED_ENTRIES, SAVE_LIM
 import type { Journal } from './saves/journal.js';
 
 /** Where a file system's messages go. */
-export interface Audience {
+export interface MessageSinks {
   tellVisitor(text: string): void;
   tellDeveloper(text: string): void;
 }
@@ -26,12 +26,12 @@ export class FileSystem {
 
   constructor(
     private readonly journal: Journal,
-    private readonly audience: Audience,
+    private readonly messages: MessageSinks,
     modified: number,
   ) {
     this.overlay = new Overlay(journal, modified);
     this.root = this.overlay.root;
-    this.lookup = new Lookup(this.root, audience.tellDeveloper);
+    this.lookup = new Lookup(this.root, messages.tellDeveloper);
     this.writtenBytes = sizeOf(journal.entries.values());
   }
 
@@ -209,7 +209,7 @@ export class FileSystem {
 
   private refuseAsFull(): never {
     if (!this.hasBeenFull)
-      this.audience.tellVisitor(`The program cannot write more than ${SAVE_LIMITS}, so a write has failed.`);
+      this.messages.tellVisitor(`The program cannot write more than ${SAVE_LIMITS}, so a write has failed.`);
     this.hasBeenFull = true;
     fail(Errno.NoSpace);
   }

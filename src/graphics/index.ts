@@ -19,8 +19,8 @@ export interface GraphicsOptions {
    */
   translate?: (spirv: Uint32Array) => string;
   /**
-   * Is given a shader each time that a pipeline needs a new translation of it, cached or not: its SPIR-V as the program has it, and its WGSL
-   * unless the translation has failed.
+   * Is given a shader each time that it is translated for a pipeline, or read from a pipeline cache: its SPIR-V as the
+   * program has it, and its WGSL unless the translation has failed.
    */
   onShader?: (shader: { stage: 'vertex' | 'fragment' | 'compute'; spirv: Uint32Array; wgsl?: string }) => void;
   /**

@@ -42,8 +42,10 @@ export class KeptTranslations implements Translations {
   }
 
   set(key: string, text: string): void {
-    if (this.onUse && !this.reported.has(key)) this.onUse(key, text);
-    if (this.onUse) this.reported.add(key);
+    if (this.onUse && !this.reported.has(key)) {
+      this.reported.add(key);
+      this.onUse(key, text);
+    }
     if (this.texts.has(key) || this.keptCharacters > MAX_KEPT_CHARACTERS) return;
     this.texts.set(key, text);
     this.keptCharacters += text.length;
