@@ -156,6 +156,13 @@ describe('A host', () => {
     expect(heard.join()).to.match(/lacks VK_KHR_push_descriptor, as its host has no graphics.*webgpu-wsi\/graphics/);
   });
 
+  test('without graphics, advises that for a feature too', async () => {
+    const heard = [];
+    const options = { args: ['demand-feature'], graphics: undefined, onMessage: (text) => heard.push(text) };
+    expect(await (await startProgram('process.wasm', options)).exited).to.equal(1);
+    expect(heard.join()).to.match(/lacks fillModeNonSolid, as its host has no graphics.*webgpu-wsi\/graphics/);
+  });
+
   test('without a canvas, says so on the console of a program that has no callback', async () => {
     const { exited, complaints } = await startProgram('frames.wasm', { canvas: undefined, mayComplain: true });
     expect(await exited).to.equal(1);

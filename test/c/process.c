@@ -38,6 +38,17 @@ static void makeMistake(void) {
     vkDestroyInstance(rig.instance, NULL);
 }
 
+static void demandFeature(void) {
+    Rig rig;
+    uint32_t count = 1;
+    createInstance(&rig, NULL, NULL);
+    CHECK(vkEnumeratePhysicalDevices(rig.instance, &count, &rig.physicalDevice));
+    const VkPhysicalDeviceFeatures features = {.fillModeNonSolid = VK_TRUE};
+    STRUCT(VkDeviceCreateInfo, info, DEVICE_CREATE_INFO);
+    info.pEnabledFeatures = &features;
+    CHECK(vkCreateDevice(rig.physicalDevice, &info, NULL, &rig.device));
+}
+
 int main(int argc, char** argv) {
     Rig rig;
     for (char** step = argv + 1; step < argv + argc; step++) {
@@ -47,6 +58,7 @@ int main(int argc, char** argv) {
         else if (!strcmp(*step, "cat")) printFile(*++step);
         else if (!strcmp(*step, "read")) puts(getchar() == EOF && feof(stdin) ? "end of input" : "not the end");
         else if (!strcmp(*step, "demand")) createInstance(&rig, NULL, NULL), createDevice(&rig, "VK_KHR_push_descriptor");
+        else if (!strcmp(*step, "demand-feature")) demandFeature();
         else if (!strcmp(*step, "tail")) printLastByte(*++step);
         else if (!strcmp(*step, "count")) countEntries(*++step);
         else if (!strcmp(*step, "write")) writeFile(*++step);

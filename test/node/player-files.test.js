@@ -1,7 +1,8 @@
 /** How a packed program gets its files. */
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { asyncify } from '../../tools/c/compile.ts';
 import { testFiles } from '../support/files-suite.js';
 import { hashOf, noise, useSite, wasiProgram } from '../support/site.js';
 
@@ -10,6 +11,20 @@ describe("A packed WASI program's files", () => {
   const sizeOf = (requests) => requests.reduce((sum, { size }) => sum + size, 0);
 
   testFiles(site);
+
+  it('are waited for and saved in a browser without JSPI, by a module that has been through Asyncify', async () => {
+    const large = noise(1e6);
+    site.write({ 'data/large': large, 'app.wasm': await asyncify(readFileSync(join(site.folder, 'app.wasm'))) });
+    expect((await site.pack('--dir', 'data')).stdout).to.not.include('JSPI');
+    await site.page.evaluate(
+      'delete window.XMLHttpRequest, delete WebAssembly.Suspending, delete WebAssembly.promising',
+    );
+    await site.expectSteps([
+      ['byte data/large 900000', String(large[9e5])],
+      ['hash data/large 4096 put a 1', hashOf(large)],
+    ]);
+    await site.expectSteps([['cat a', '1']]);
+  });
 
   it('come in under 100 requests for 10,000 small ones, and after a change only the changed part does', async () => {
     const name = (at) => `data/${String(at % 37).padStart(2, '0')}/${String(at).padStart(5, '0')}`;
