@@ -44,12 +44,17 @@ mergeInto(LibraryManager.library, {
     },
 
     wrapExit: function (exitRuntime) {
+      var exitAfterHandlers = () => {
+        // libc keeps the handlers' lock for good, so a second call would never return while another thread lives.
+        ___funcs_on_exit = () => {};
+        exitRuntime();
+      };
       return () => {
-        if (VulkanLife.isExiting) return VulkanLife.isImmediate || exitRuntime();
+        if (VulkanLife.isExiting) return VulkanLife.isImmediate || exitAfterHandlers();
         VulkanLife.isExiting = true;
         var code = EXITSTATUS;
         var handlers = VulkanWaits.runExitHandlers();
-        if (!handlers) return exitRuntime();
+        if (!handlers) return exitAfterHandlers();
         VulkanLife.after(handlers, () => VulkanLife.exit(code, false));
         // Emscripten's word for leaving the stack without an error.
         throw 'unwind';

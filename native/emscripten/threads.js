@@ -62,7 +62,7 @@ mergeInto(LibraryManager.library, {
     canWait: () => false,
     pendingMain: () => null,
     pendingConstructors: () => null,
-    runExitHandlers: () => null,
+    runExitHandlers: () => void ___funcs_on_exit(),
   },
 
   webgpu_wsi_startServing__deps: ['$VulkanHost'],
@@ -79,8 +79,6 @@ mergeInto(LibraryManager.library, {
   webgpu_wsi_exitOnPage__deps: ['$VulkanLife', '$callUserCallback'],
   webgpu_wsi_exitOnPage__proxy: 'async',
   webgpu_wsi_exitOnPage: function (code, isImmediate) {
-    // The thread that exits has run the handlers, and keeps their lock for good.
-    ___funcs_on_exit = () => {};
     var exit = () => VulkanLife.exit(code, !!isImmediate);
     if (!PThread.currentProxiedOperationCallerThread) exit();
     // Flushing may have to wait for another thread's write, which the queue that this call is in would hold back.

@@ -233,22 +233,25 @@ describe('With --threads', () => {
       '--threads cannot go with -sMALLOC=emmalloc',
     ));
 
-  it('a program with -pthread alone runs its threads, and one that calls Vulkan is told of the option', async () => {
+  it('a program with -pthread alone ends while its threads run, and one that calls Vulkan is told of the option', async () => {
     project.write(
       'own.c',
       `#include <pthread.h>
+      #include <stdlib.h>
       #include <unistd.h>
       #include <vulkan/vulkan.h>
       static _Atomic uint32_t version;
-      static void* run(void* calls) { uint32_t own = 1; if (calls) vkEnumerateInstanceVersion(&own); version = own; return 0; }
+      static void* run(void* calls) { uint32_t own = 1; if (calls) vkEnumerateInstanceVersion(&own); version = own; for (;;); }
       int main(int argc, char** argv) {
           pthread_create(&(pthread_t){0}, 0, run, argv[argc - 1][0] == '!' ? argv : 0);
           while (!version) usleep(1000);
+          if (argv[argc - 1][0] == '?') exit(43);
           return 42;
       }`,
     );
     await build('own.c -pthread -Wno-pthreads-mem-growth', 'app.mjs', '');
     expect(await project.run('app.mjs')).to.include({ code: 42 });
+    expect(await project.run('app.mjs', '--', '?')).to.include({ code: 43 });
     expect((await project.run('app.mjs', '--', '!')).stderr).to.match(
       /has called vkEnumerateInstanceVersion.*--threads/,
     );
