@@ -39,7 +39,7 @@ const EMSCRIPTEN = `
   Module Asyncify Browser ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
   abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush
   _pthread_self _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
-  addVulkanImports ifInLibrary VulkanAbi VulkanBuild VulkanFiles VulkanHost VulkanIsThread VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
+  addVulkanImports ifInLibrary hasThreads VulkanWatchWorkers VulkanAbi VulkanBuild VulkanFiles VulkanHost VulkanIsThread VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
 `
   .trim()
   .split(/\s+/);

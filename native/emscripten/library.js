@@ -20,17 +20,43 @@ function ifInLibrary(...names) {
   return names.filter((name) => name in LibraryManager.library);
 }
 
+function hasThreads() {
+  return '$PThread' in LibraryManager.library;
+}
+
 // A program that calls no command still starts and ends as any other.
 DEFAULT_LIBRARY_FUNCS_TO_INCLUDE.push('$VulkanHost');
 
 mergeInto(LibraryManager.library, {
-  $VulkanIsThread: '$PThread' in LibraryManager.library ? '=ENVIRONMENT_IS_PTHREAD' : '=false',
+  $VulkanIsThread: hasThreads() ? '=ENVIRONMENT_IS_PTHREAD' : '=false',
+
+  /** Ends the program at an error in one of its workers. */
+  $VulkanWatchWorkers: hasThreads()
+    ? function () {
+        var load = PThread.loadWasmModuleToWorker;
+        var watch = (worker) => {
+          worker.onerror = (event) => {
+            event.preventDefault();
+            var text = event.message ? event.message.replace(/^Uncaught /, '') : "A thread's script has not loaded.";
+            VulkanHost.end(new Error(text));
+          };
+        };
+        PThread.loadWasmModuleToWorker = (worker, ...rest) => {
+          var loading = load(worker, ...rest);
+          watch(worker);
+          return loading;
+        };
+        PThread.unusedWorkers.forEach(watch);
+      }
+    : function () {},
+
   $VulkanHost__deps: [
     ...[
       '$VulkanAbi',
       '$VulkanBuild',
       '$VulkanIsThread',
       '$VulkanWaits',
+      '$VulkanWatchWorkers',
       '$VulkanLife',
       '$VulkanProcess',
       'malloc',
@@ -68,6 +94,7 @@ mergeInto(LibraryManager.library, {
         'onEnd': VulkanHost.onEnd,
       };
       Object.assign(runtime, VulkanWaits.describe());
+      VulkanWatchWorkers();
       VulkanProcess.start();
       var attachment = VulkanHost.get()[Symbol.for('webgpu-wsi.attach')](runtime, Module['canvas']);
       VulkanHost.end = attachment['end'];

@@ -12,7 +12,7 @@ const BUILD = {
   hasWasmFile: !SINGLE_FILE,
   isModule: !!EXPORT_ES6,
   hasWasmFs: !!WASMFS,
-  hasThreads: '$PThread' in LibraryManager.library,
+  hasThreads: hasThreads(),
   needsJspi: ASYNCIFY === 2,
 };
 

@@ -32,20 +32,6 @@ mergeInto(LibraryManager.library, {
       Module['webgpu-wsi.out'] = out;
       Module['webgpu-wsi.err'] = err;
       Module['webgpu-wsi.abort'] = (reason) => VulkanHost.end(new Error(reason || 'A thread has aborted.'));
-      var load = PThread.loadWasmModuleToWorker;
-      var watch = (worker) => {
-        worker.onerror = (event) => {
-          event.preventDefault();
-          var text = event.message ? event.message.replace(/^Uncaught /, '') : "A thread's script has not loaded.";
-          VulkanHost.end(new Error(text));
-        };
-      };
-      PThread.loadWasmModuleToWorker = (worker) => {
-        var loading = load(worker);
-        watch(worker);
-        return loading;
-      };
-      PThread.unusedWorkers.forEach(watch);
       return { 'webgpu-wsi.threads': (VulkanWaits.threads = { 'terminate': VulkanWaits.terminate }) };
     },
 

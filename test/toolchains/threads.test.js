@@ -252,9 +252,9 @@ describe('With --threads', () => {
     await build('own.c -pthread -Wno-pthreads-mem-growth', 'app.mjs', '');
     expect(await project.run('app.mjs')).to.include({ code: 42 });
     expect(await project.run('app.mjs', '--', '?')).to.include({ code: 43 });
-    expect((await project.run('app.mjs', '--', '!')).stderr).to.match(
-      /has called vkEnumerateInstanceVersion.*--threads/,
-    );
+    const { code, stderr } = await project.run('app.mjs', '--', '!');
+    expect(stderr).to.match(/has called vkEnumerateInstanceVersion.*--threads/);
+    expect(code).to.equal(1);
   });
 
   it('a program without the option has nothing of threads, and pack asks for no headers', async () => {
