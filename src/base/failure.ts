@@ -26,11 +26,11 @@ export function show(value: unknown): string {
 }
 
 /** Refuses a call that cannot be carried out. `problem` completes "`argument` is …". */
-export function reject(argument: string, problem: string, remedy: string): never {
+export function refuse(argument: string, problem: string, remedy: string): never {
   throw new Failure(vk.VK_ERROR_VALIDATION_FAILED, `${argument} is ${problem}. ${remedy}.`, argument + remedy);
 }
 
 /** Refuses a call because of one argument's value. */
-export function refuse(argument: string, value: unknown, remedy: string): never {
-  reject(argument, show(value), remedy);
+export function refuseValue(argument: string, value: unknown, remedy: string): never {
+  refuse(argument, show(value), remedy);
 }

@@ -1,4 +1,4 @@
-import { reject } from '../base/failure.js';
+import { refuse } from '../base/failure.js';
 import { VulkanObject } from '../base/object.js';
 import { SUBMIT_HOOK, type SubmitHook } from '../base/submit-hook.js';
 import { hostTimers } from '../base/time.js';
@@ -74,7 +74,7 @@ export class Device extends VulkanObject<'VkDevice'> {
   }
 
   /** Reports an error that WebGPU has raised after the call that caused it, and gives the result for later calls. */
-  refuse(text: string): vk.VkResult {
+  reportGpuError(text: string): vk.VkResult {
     this.refusal = text;
     this.tell(vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT, 'WSI-webgpu-error', text);
     return vk.VK_ERROR_UNKNOWN;
@@ -99,7 +99,7 @@ export class Device extends VulkanObject<'VkDevice'> {
     };
     const result = await this.waiters.wait(poll, timeout, vk.VK_TIMEOUT, hostTimers, objects[0]);
     if (result !== vk.VK_ERROR_VALIDATION_FAILED) return result;
-    reject('An object of the wait', 'destroyed', 'Await the wait before destroying it');
+    refuse('An object of the wait', 'destroyed', 'Await the wait before destroying it');
   }
 
   protected override onDestroy(): void {

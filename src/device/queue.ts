@@ -1,4 +1,4 @@
-import { reject } from '../base/failure.js';
+import { refuse } from '../base/failure.js';
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
 import type { Semaphore } from './semaphore.js';
@@ -43,7 +43,7 @@ export class Queue<Owner extends QueueOwner = QueueOwner> extends VulkanObject<'
     for (const { waits, signals } of operations) {
       for (const { semaphore } of waits) {
         if (!semaphore.isTimeline && !(states.get(semaphore) ?? semaphore.hasSignal)) {
-          reject(
+          refuse(
             'A wait semaphore',
             'binary and has no signal on its way',
             'Signal it from an acquire or an earlier submit',

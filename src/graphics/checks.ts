@@ -1,5 +1,5 @@
 /** Checks of arguments, and the wording of refusals. */
-import { Failure, refuse, reject } from '../base/failure.js';
+import { Failure, refuse, refuseValue } from '../base/failure.js';
 import * as vk from '../wasm/vulkan.js';
 
 /** Refuses what is valid Vulkan, and cannot be done on WebGPU. */
@@ -9,17 +9,17 @@ export function unsupported(what: string, remedy: string): never {
 
 /** What an enumerant stands for. */
 export function lookUp<T>(table: Record<number, T | undefined>, value: number, name: string): T {
-  return table[value] ?? refuse(name, value, 'Pass a value that core Vulkan has for it');
+  return table[value] ?? refuseValue(name, value, 'Pass a value that core Vulkan has for it');
 }
 
 /** Refuses a null where the command needs the member. */
 export function needed<T>(value: T | null | undefined, name: string): T {
-  return value ?? reject(name, 'null', 'It is needed here');
+  return value ?? refuse(name, 'null', 'It is needed here');
 }
 
 /** Refuses numbers on which WebGPU would throw. */
 export function finite<T extends number[]>(values: T, name: string): T {
-  return values.every(Number.isFinite) ? values : reject(name, values.join(', '), 'Pass finite numbers');
+  return values.every(Number.isFinite) ? values : refuse(name, values.join(', '), 'Pass finite numbers');
 }
 
 /** The length of a range of bytes, with `VK_WHOLE_SIZE` worked out. One that ends beyond `total` is refused. */
@@ -27,7 +27,7 @@ export function lengthWithin(total: number, offset: bigint | number, size: bigin
   const length = size === vk.VK_WHOLE_SIZE ? total - Number(offset) : Number(size);
   if (length >= 0 && Number(offset) + length <= total) return length;
   const bytes = size === vk.VK_WHOLE_SIZE ? 'all' : size;
-  reject(name, `${bytes} bytes from ${offset}, of ${total}`, 'Pass a range that fits');
+  refuse(name, `${bytes} bytes from ${offset}, of ${total}`, 'Pass a range that fits');
 }
 
 /** An object in a message: its kind, and its debug name if it has one. */

@@ -1,4 +1,4 @@
-import { reject } from '../base/failure.js';
+import { refuse } from '../base/failure.js';
 import * as wsi from '../index.js';
 import { HostObject } from '../wasm/marshal/handles.js';
 import type { Program } from '../wasm/program.js';
@@ -75,7 +75,7 @@ export class Device {
   own<T extends { device: Device }>(object: T, name: string): T {
     return object.device === this
       ? object
-      : reject(name, 'of another VkDevice', 'Pass it with the one that created it');
+      : refuse(name, 'of another VkDevice', 'Pass it with the one that created it');
   }
 
   /** Runs `create`. Beside its result comes the browser's verdict: the first error that WebGPU finds in it, if any. */

@@ -40,7 +40,7 @@ export class Images {
     Promise.all([gpu.popErrorScope(), gpu.popErrorScope()]).then(
       ([invalid, outOfMemory]) => {
         if (outOfMemory) this.fail(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY);
-        else if (invalid) this.fail(device.refuse(`WebGPU refused the swapchain's images: ${invalid.message}`));
+        else if (invalid) this.fail(device.reportGpuError(`WebGPU refused the swapchain's images: ${invalid.message}`));
       },
       () => undefined, // Only a lost device rejects, and that is reported in its own way.
     );

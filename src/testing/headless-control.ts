@@ -1,6 +1,6 @@
 import * as read from '../api/call/read.js';
 import { extent } from '../base/extent.js';
-import { refuse, reject } from '../base/failure.js';
+import { refuse, refuseValue } from '../base/failure.js';
 import { MAX_IMAGE_COUNT } from '../base/limits.js';
 import { listFormats } from '../color/spaces.js';
 import type { Instance } from '../device/instance.js';
@@ -62,7 +62,7 @@ function readFormat(pair: vk.VkSurfaceFormatKHR, name: string): vk.VkSurfaceForm
   const known = listFormats('bgra8unorm', true, true).find(
     (other) => other.format === format && other.colorSpace === colorSpace,
   );
-  return known ?? refuse(name, pair, 'Pass a pair that a canvas can have');
+  return known ?? refuseValue(name, pair, 'Pass a pair that a canvas can have');
 }
 
 function readCapabilities(current: SurfaceTraits, changes: HeadlessCapabilities): SurfaceTraits {
@@ -74,7 +74,7 @@ function readCapabilities(current: SurfaceTraits, changes: HeadlessCapabilities)
     read.oneOf(mode, name, all.presentModes),
   );
   if (!presentModes.includes(vk.VK_PRESENT_MODE_FIFO_KHR))
-    reject('presentModes', 'without FIFO', 'Include it, as every surface must');
+    refuse('presentModes', 'without FIFO', 'Include it, as every surface must');
   return {
     sizing: current.sizing,
     minImageCount,
@@ -99,8 +99,8 @@ export function controlHeadlessSurface(surface: vk.VkSurfaceKHR, options: Headle
   const target = read.handle(surface, 'surface', Surface);
   const { backend, traits, swapchains } = target;
   if (!(backend instanceof HeadlessBackend) || traits.plane)
-    reject('surface', 'not headless', 'Pass one from vkCreateHeadlessSurfaceEXT');
-  if (swapchains.size) reject('surface', 'in use by a swapchain', 'Take control first');
+    refuse('surface', 'not headless', 'Pass one from vkCreateHeadlessSurfaceEXT');
+  if (swapchains.size) refuse('surface', 'in use by a swapchain', 'Take control first');
   const clock = readClock(read.struct(options, 'options').clock);
   const firstExtent = options.currentExtent && read.extent2D(options.currentExtent, 'currentExtent', 0);
   const hdrVivid = read.bool(options.hdrVivid ?? false, 'hdrVivid');

@@ -1,5 +1,5 @@
 import * as read from '../api/call/read.js';
-import { refuse } from '../base/failure.js';
+import { refuseValue } from '../base/failure.js';
 import { inNextTask, pendingTaskCount } from '../base/tasks.js';
 import type { Cancel } from '../base/time.js';
 import type { Device } from '../device/device.js';
@@ -76,7 +76,7 @@ export class ManualClock implements SteppedClock, FrameSource {
     this.rate =
       typeof rate === 'number' && rate >= 1 && rate <= 1e4
         ? rate
-        : refuse('refreshRate', rate, 'Pass 1 to 10000 hertz');
+        : refuseValue('refreshRate', rate, 'Pass 1 to 10000 hertz');
     this.frameClock.estimator.assume(this.duration);
   }
 
@@ -110,7 +110,7 @@ export class ManualClock implements SteppedClock, FrameSource {
 
   requestFrame(callback: (time: number) => void): void {
     this.frameCallbacks.push(
-      typeof callback === 'function' ? callback : refuse('callback', callback, 'Pass a function'),
+      typeof callback === 'function' ? callback : refuseValue('callback', callback, 'Pass a function'),
     );
   }
 
@@ -197,5 +197,5 @@ export function createSteppedClock(options: SteppedClockOptions = {}): SteppedCl
 /** The clock that a test has passed, or a new one. */
 export function readClock(clock: SteppedClock | undefined): ManualClock {
   if (clock === undefined) return new ManualClock({});
-  return clock instanceof ManualClock ? clock : refuse('clock', clock, 'Pass one from createSteppedClock');
+  return clock instanceof ManualClock ? clock : refuseValue('clock', clock, 'Pass one from createSteppedClock');
 }

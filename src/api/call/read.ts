@@ -1,5 +1,5 @@
 /** Readers of arguments. Each returns a checked copy of its value, or refuses the call. */
-import { Failure, refuse, reject } from '../../base/failure.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH, MAX_CHAIN_LENGTH } from '../../base/limits.js';
 import type { ObjectClass, VulkanObject } from '../../base/object.js';
 import * as vk from '../../vulkan.js';
@@ -10,7 +10,7 @@ export type Reader<T, Input = unknown> = (value: Input, name: string) => T;
 /** A whole number from `min` to `max`. */
 export function integer(value: unknown, name: string, min = 0, max: number = vk.UINT32_MAX): number {
   if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) return value as number;
-  refuse(name, value, min === max ? `Pass ${min}` : `Pass a whole number from ${min} to ${max}`);
+  refuseValue(name, value, min === max ? `Pass ${min}` : `Pass a whole number from ${min} to ${max}`);
 }
 
 /** A `uint32_t`. */
@@ -22,60 +22,64 @@ export function uint32(value: unknown, name: string): number {
 export function uint64(value: unknown, name: string): bigint {
   if (typeof value === 'bigint' && value >= 0n && value <= vk.UINT64_MAX) return value;
   if (Number.isSafeInteger(value) && (value as number) >= 0) return BigInt(value as number);
-  refuse(name, value, 'Pass a bigint from 0 to UINT64_MAX, or a non-negative safe integer');
+  refuseValue(name, value, 'Pass a bigint from 0 to UINT64_MAX, or a non-negative safe integer');
 }
 
 /** A time or a duration. `UINT64_MAX` becomes `Infinity`. */
 export function time(value: unknown, name: string): number {
   const isValid =
     typeof value === 'bigint' ? value >= 0n && value <= vk.UINT64_MAX : typeof value === 'number' && value >= 0;
-  if (!isValid) refuse(name, value, 'Pass nanoseconds as a non-negative number or bigint, or UINT64_MAX');
+  if (!isValid) refuseValue(name, value, 'Pass nanoseconds as a non-negative number or bigint, or UINT64_MAX');
   return (value as number) >= vk.UINT64_MAX ? Infinity : Number(value);
 }
 
 /** A `VkBool32`. C's 0 and 1 are taken too. */
 export function bool(value: unknown, name: string): boolean {
-  return typeof value === 'boolean' || value === 0 || value === 1 ? !!value : refuse(name, value, 'Pass true or false');
+  return typeof value === 'boolean' || value === 0 || value === 1
+    ? !!value
+    : refuseValue(name, value, 'Pass true or false');
 }
 
 /** A `float`, which may be NaN or infinite. */
 export function float(value: unknown, name: string): number {
-  return typeof value === 'number' ? value : refuse(name, value, 'Pass a number');
+  return typeof value === 'number' ? value : refuseValue(name, value, 'Pass a number');
 }
 
 /** A string. */
 export function string(value: unknown, name: string): string {
-  return typeof value === 'string' ? value : refuse(name, value, 'Pass a string');
+  return typeof value === 'string' ? value : refuseValue(name, value, 'Pass a string');
 }
 
 /** One of a list of values. */
 export function oneOf<T>(value: unknown, name: string, choices: readonly T[]): T {
-  return choices.includes(value as T) ? (value as T) : refuse(name, value, `Pass one of ${choices.join(', ')}`);
+  return choices.includes(value as T) ? (value as T) : refuseValue(name, value, `Pass one of ${choices.join(', ')}`);
 }
 
 /** Flags within `mask`. */
 export function flags(value: unknown, name: string, mask: number): number {
   return uint32(value, name) & ~mask
-    ? refuse(name, value, `Pass only bits of 0x${mask.toString(16)}`)
+    ? refuseValue(name, value, `Pass only bits of 0x${mask.toString(16)}`)
     : (value as number);
 }
 
 /** Exactly one bit of `mask`. */
 export function bit(value: unknown, name: string, mask: number): number {
   const bits = flags(value, name, mask);
-  return bits && !(bits & (bits - 1)) ? bits : refuse(name, value, `Pass exactly one bit of 0x${mask.toString(16)}`);
+  return bits && !(bits & (bits - 1))
+    ? bits
+    : refuseValue(name, value, `Pass exactly one bit of 0x${mask.toString(16)}`);
 }
 
 /** A plain object: not an array, a handle, a promise or a WebGPU object. */
 export function struct<T>(value: T, name: string): NonNullable<T> {
   const isPlain = typeof value === 'object' && value && !(Symbol.toStringTag in value) && !Array.isArray(value);
-  return isPlain ? value : refuse(name, value, 'Pass a struct, as a plain object');
+  return isPlain ? value : refuseValue(name, value, 'Pass a struct, as a plain object');
 }
 
 /** An object of the browser's, from any realm. */
 export function platformObject<T>(value: T, name: string, ...types: string[]): NonNullable<T> {
   const type = (value as { [Symbol.toStringTag]?: string } | null | undefined)?.[Symbol.toStringTag];
-  return types.includes(type!) ? value! : refuse(name, value, `Pass an instance of ${types.join(' or ')}`);
+  return types.includes(type!) ? value! : refuseValue(name, value, `Pass an instance of ${types.join(' or ')}`);
 }
 
 /** A live handle, created from `ancestor` or from its instance if that is given. */
@@ -85,10 +89,10 @@ export function handle<T extends VulkanObject>(
   type: ObjectClass<T>,
   ancestor?: VulkanObject,
 ): T {
-  if (!(value instanceof type)) refuse(name, value, `Pass a ${type.typeName}`);
-  if (value.destroyed) reject(name, `a destroyed ${type.typeName}`, 'Pass a live one');
+  if (!(value instanceof type)) refuseValue(name, value, `Pass a ${type.typeName}`);
+  if (value.destroyed) refuse(name, `a destroyed ${type.typeName}`, 'Pass a live one');
   if (ancestor && value.parent !== ancestor && value.root !== ancestor) {
-    reject(
+    refuse(
       name,
       `a ${type.typeName} of another ${ancestor[Symbol.toStringTag]}`,
       'Pass it with the one that created it',
@@ -117,7 +121,7 @@ export function array<T, Input>(
 ): T[] {
   const length = value === null || value === undefined ? 0 : typeof value === 'object' ? value.length : NaN;
   if (!(Number.isInteger(length) && length >= min && length <= max)) {
-    refuse(name, value, `Pass an array of length ${min === max ? min : `${min} to ${max}`}`);
+    refuseValue(name, value, `Pass an array of length ${min === max ? min : `${min} to ${max}`}`);
   }
   const elements: T[] = [];
   try {
@@ -141,11 +145,12 @@ export function chainedStructs(outer: { pNext?: unknown }, name: string): vk.VkB
   const structs: vk.VkBaseInStructure[] = [];
   const follow = ({ pNext }: { pNext?: unknown }): void => {
     if (pNext === undefined || pNext === null) return;
-    if (!Array.isArray(pNext)) refuse(`${name}.pNext`, pNext, 'Pass an array of structs');
+    if (!Array.isArray(pNext)) refuseValue(`${name}.pNext`, pNext, 'Pass an array of structs');
     for (const link of pNext) {
-      if (typeof link?.sType !== 'number') refuse(`An element of ${name}.pNext`, link, 'Pass a struct with its sType');
+      if (typeof link?.sType !== 'number')
+        refuseValue(`An element of ${name}.pNext`, link, 'Pass a struct with its sType');
       if (structs.push(link) > MAX_CHAIN_LENGTH)
-        reject(`${name}.pNext`, 'too long', `Chain at most ${MAX_CHAIN_LENGTH} structs`);
+        refuse(`${name}.pNext`, 'too long', `Chain at most ${MAX_CHAIN_LENGTH} structs`);
       follow(link);
     }
   };

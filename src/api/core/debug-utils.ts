@@ -1,4 +1,4 @@
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { VulkanObject } from '../../base/object.js';
 import type { Device } from '../../device/device.js';
 import { deliver, listenersOf, Messenger } from '../../device/messenger.js';
@@ -60,7 +60,8 @@ export const vkSubmitDebugUtilsMessageEXT = command(
 function readObject(device: Device, value: unknown, name: string): VulkanObject | GPUObjectBase {
   if (!(value instanceof VulkanObject))
     return read.platformObject(value as GPUObjectBase, name, 'GPUTexture', 'GPUCommandBuffer');
-  if (value.destroyed || value.root !== device.root) refuse(name, value, "Pass a live handle of the device's instance");
+  if (value.destroyed || value.root !== device.root)
+    refuseValue(name, value, "Pass a live handle of the device's instance");
   return value;
 }
 
@@ -121,7 +122,7 @@ export const vkQueueInsertDebugUtilsLabelEXT = command(
 /** Closes the innermost label. */
 export const vkQueueEndDebugUtilsLabelEXT = command('vkQueueEndDebugUtilsLabelEXT', NULL, (queue: vk.VkQueue): void => {
   const target = readQueue(queue);
-  if (target.labels.every(({ inserted }) => inserted)) reject('queue', 'without an open label', 'Begin one first');
+  if (target.labels.every(({ inserted }) => inserted)) refuse('queue', 'without an open label', 'Begin one first');
   dropInsertedLabel(target);
   target.labels.pop();
 });

@@ -1,4 +1,4 @@
-import { Failure, refuse, reject } from '../../base/failure.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { Device } from '../../device/device.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';
@@ -44,7 +44,7 @@ function readQueueInfo(info: vk.VkDeviceQueueCreateInfo, name: string): void {
 
 async function createGpuDevice(descriptor: GPUDeviceDescriptor, features: GPUFeatureName[]): Promise<GPUDevice> {
   const required = descriptor.requiredFeatures ?? [];
-  if (!required[Symbol.iterator]) refuse('descriptor.requiredFeatures', required, 'Pass an array');
+  if (!required[Symbol.iterator]) refuseValue('descriptor.requiredFeatures', required, 'Pass an array');
   const wanted = [...features, ...required];
   const copy = { ...descriptor, requiredLimits: { ...descriptor.requiredLimits } };
   const adapter = await requestAdapter();
@@ -73,7 +73,7 @@ export const vkCreateDevice = blockingCommand(
     const gpuFeatures = [...features].flatMap((feature) => GPU_FEATURES[feature] ?? []);
 
     const { device: adopted, descriptor } = chain.get(vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB) ?? {};
-    if (adopted && descriptor) reject('descriptor', 'given beside device', 'Pass one or the other');
+    if (adopted && descriptor) refuse('descriptor', 'given beside device', 'Pass one or the other');
     const gpu = adopted
       ? read.platformObject(adopted, 'device', 'GPUDevice')
       : await createGpuDevice(read.struct(descriptor ?? {}, 'descriptor'), gpuFeatures);
@@ -85,7 +85,7 @@ export const vkCreateDevice = blockingCommand(
     const device = new Device(parent, { gpu, adopted: !!adopted, extensions, features });
     if (parent.instance.destroyed) {
       device.destroy();
-      reject('physicalDevice', 'of an instance that was destroyed during the call', 'Await the call first');
+      refuse('physicalDevice', 'of an instance that was destroyed during the call', 'Await the call first');
     }
     return [vk.VK_SUCCESS, device.handle];
   },
@@ -120,5 +120,5 @@ export const vkGetGPUTextureFormatWEB = command(
   'vkGetGPUTextureFormatWEB',
   NULL,
   (format: vk.VkFormat): GPUTextureFormat =>
-    imageFormat(format)?.texture ?? refuse('format', format, 'Pass a format that a surface lists'),
+    imageFormat(format)?.texture ?? refuseValue('format', format, 'Pass a format that a surface lists'),
 );

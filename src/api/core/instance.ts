@@ -1,4 +1,4 @@
-import { Failure, refuse, show } from '../../base/failure.js';
+import { Failure, refuseValue, show } from '../../base/failure.js';
 import { inNextTask } from '../../base/tasks.js';
 import { installedLayers, Instance, type Layer } from '../../device/instance.js';
 import type { MessengerOptions } from '../../device/messenger.js';
@@ -37,7 +37,7 @@ export function readExtensions(
 /** A messenger's create info. */
 export function readMessenger(info: vk.VkDebugUtilsMessengerCreateInfoEXT, name: string): MessengerOptions {
   const { messageSeverity, messageType, pfnUserCallback, pUserData } = read.struct(info, name);
-  if (typeof pfnUserCallback !== 'function') refuse(`${name}.pfnUserCallback`, pfnUserCallback, 'Pass a function');
+  if (typeof pfnUserCallback !== 'function') refuseValue(`${name}.pfnUserCallback`, pfnUserCallback, 'Pass a function');
   return {
     messageSeverity: read.uint32(messageSeverity, `${name}.messageSeverity`),
     messageType: read.uint32(messageType, `${name}.messageType`),

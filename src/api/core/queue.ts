@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import { Fence } from '../../device/fence.js';
 import type { Queue, SemaphoreUse } from '../../device/queue.js';
@@ -43,7 +43,7 @@ function readCommandBuffers(info: vk.VkSubmitInfo, chain: read.Chain, name: stri
 function readBatch(device: Device, info: vk.VkSubmitInfo, name: string): Batch {
   const chain = read.chain(info, name);
   if (chain.get(vk.VK_STRUCTURE_TYPE_PROTECTED_SUBMIT_INFO)?.protectedSubmit)
-    reject('protectedSubmit', 'true', 'Pass false: WebGPU has no protected memory');
+    refuse('protectedSubmit', 'true', 'Pass false: WebGPU has no protected memory');
   const timeline = chain.get(vk.VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO);
   const uses = (
     list: 'pWaitSemaphores' | 'pSignalSemaphores',
@@ -99,7 +99,7 @@ function submit<Info>(
     buffers.some((buffer) => submitted.has(buffer)) ||
     (buffers.length > 1 && new Set(buffers).size < buffers.length)
   ) {
-    reject('A command buffer', 'submitted twice, which WebGPU does not allow', 'Record a new one for each submit');
+    refuse('A command buffer', 'submitted twice, which WebGPU does not allow', 'Record a new one for each submit');
   }
   queue.checkWaits(batches);
 

@@ -1,5 +1,5 @@
 import type { Device } from '../../device/device.js';
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, RESULT, TUPLE } from '../call/command.js';
@@ -10,7 +10,7 @@ import type { VkOutcome } from '../call/result.js';
 /** A semaphore of `device` that has to be of one kind. */
 export function readSemaphore(device: Device, value: unknown, name: string, kind: 'binary' | 'timeline'): Semaphore {
   const semaphore = read.handle(value, name, Semaphore, device);
-  if (semaphore.isTimeline !== (kind === 'timeline')) reject(name, `not a ${kind} semaphore`, 'Pass one that is');
+  if (semaphore.isTimeline !== (kind === 'timeline')) refuse(name, `not a ${kind} semaphore`, 'Pass one that is');
   return semaphore;
 }
 

@@ -1,5 +1,5 @@
 /** `VK_EXT_display_control` and `VK_EXT_display_surface_counter`. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import { Fence } from '../../device/fence.js';
 import { DisplaySet } from '../../display/display-set.js';
 import * as vk from '../../vulkan.js';
@@ -112,7 +112,7 @@ export const vkGetSwapchainCounterEXT = command(
     const target = readSwapchain(readDevice(device), swapchain);
     const { surface, countVerticalBlanks } = target.target;
     read.bit(counter, 'counter', vk.VK_SURFACE_COUNTER_VBLANK_BIT_EXT);
-    if (!surface.traits.plane) reject('swapchain', 'of a surface without counters', 'Pass one of a display plane');
+    if (!surface.traits.plane) refuse('swapchain', 'of a surface without counters', 'Pass one of a display plane');
     if (target.report(target.status()) >= 0) return [vk.VK_SUCCESS, BigInt(countVerticalBlanks?.() ?? 0)];
     // The command has no other errors, not even for a lost surface.
     return [target.target.device.lostResult ?? vk.VK_ERROR_OUT_OF_DATE_KHR];

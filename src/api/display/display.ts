@@ -1,6 +1,6 @@
 /** `VK_KHR_display` and `VK_KHR_get_display_properties2`. */
 import { extent } from '../../base/extent.js';
-import { Failure, refuse } from '../../base/failure.js';
+import { Failure, refuseValue } from '../../base/failure.js';
 import type { VulkanObject } from '../../base/object.js';
 import type { ColorPlan } from '../../color/plan.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
@@ -247,7 +247,7 @@ export const vkCreateDisplayPlaneSurfaceKHR = command(
       alphaMode === vk.VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR
         ? read.float(pCreateInfo.globalAlpha ?? 0, 'globalAlpha')
         : 1;
-    if (!(opacity >= 0 && opacity <= 1)) refuse('globalAlpha', opacity, 'Pass a number from 0 to 1');
+    if (!(opacity >= 0 && opacity <= 1)) refuseValue('globalAlpha', opacity, 'Pass a number from 0 to 1');
     read.bit(pCreateInfo.transform, 'transform', vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR);
     const lastStereoType = mode.display.monitor.supportsStereo
       ? vk.VK_DISPLAY_SURFACE_STEREO_TYPE_INBAND_DISPLAYPORT_NV

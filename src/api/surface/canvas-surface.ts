@@ -1,5 +1,5 @@
 /** `VK_WEB_canvas_surface`. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { MILLISECOND, type Cancel } from '../../base/time.js';
 import { DEFAULT_COLOR_OPTIONS, type ColorOptions } from '../../color/plan.js';
 import { CanvasBackend } from '../../canvas/canvas-backend.js';
@@ -22,7 +22,7 @@ function readColorOptions(info: vk.VkCanvasSurfaceCreateInfoWEB): ColorOptions {
   const level = (member: 'whiteLevel' | 'scRgbWhiteLevel' | 'headroom'): number | undefined => {
     const value = info[member] ?? 0;
     const isValid = typeof value === 'number' && (value === 0 || (value >= 1 && value <= 10000));
-    return isValid ? value || undefined : refuse(`pCreateInfo.${member}`, value, 'Pass a number from 1 to 10000');
+    return isValid ? value || undefined : refuseValue(`pCreateInfo.${member}`, value, 'Pass a number from 1 to 10000');
   };
   return {
     hdr: read.oneOf(info.hdr ?? 'auto', 'pCreateInfo.hdr', ['auto', 'always', 'never']),
@@ -94,6 +94,6 @@ export const vkGetSwapchainCanvasConfigurationWEB = command(
   (device: vk.VkDevice, swapchain: vk.VkSwapchainKHR): VkOutcome<[vk.VkSwapchainCanvasConfigurationWEB]> => [
     vk.VK_SUCCESS,
     readSwapchain(readDevice(device), swapchain).target.output.describe?.() ??
-      reject('swapchain', 'headless', 'Pass one that presents to a canvas'),
+      refuse('swapchain', 'headless', 'Pass one that presents to a canvas'),
   ],
 );

@@ -1,5 +1,5 @@
 /** The ways to acquire an image, and to give one back. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { Fence } from '../../device/fence.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
 import { isShared } from '../../swapchain/present-modes.js';
@@ -42,7 +42,7 @@ function acquire(device: vk.VkDevice, args: Arguments, timeout: number): Promise
 
 /** The index of an image that the application holds. */
 export function readAcquiredImage(swapchain: BoundSwapchain, index: number, name: string): number {
-  return swapchain.holds(index) ? index : refuse(name, index, 'Pass the index of an image that is acquired');
+  return swapchain.holds(index) ? index : refuseValue(name, index, 'Pass the index of an image that is acquired');
 }
 
 /** Waits for an image to draw into. It may be held across any `await`. */
@@ -99,7 +99,7 @@ export const vkReleaseSwapchainImagesKHR = command(
       (index, at) => readAcquiredImage(swapchain, index, at),
       1,
     );
-    if (new Set(indices).size < indices.length) reject(name, 'repeating an index', 'Release each image once');
+    if (new Set(indices).size < indices.length) refuse(name, 'repeating an index', 'Release each image once');
     for (const index of indices) swapchain.releaseImage(index);
     return vk.VK_SUCCESS;
   },

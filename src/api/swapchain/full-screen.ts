@@ -1,5 +1,5 @@
 /** `VK_EXT_full_screen_exclusive`, on the Fullscreen API. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import { enterFullScreen } from '../../canvas/full-screen.js';
 import { occupantOf } from '../../surface/binding.js';
 import * as vk from '../../vulkan.js';
@@ -46,7 +46,7 @@ export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
     const { target, retired } = readSwapchain(readDevice(device), swapchain);
     if (target.surface.isLost()) return vk.VK_ERROR_SURFACE_LOST_KHR;
     if (target.device.loss) throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, target.device.loss);
-    if (retired) reject('swapchain', 'retired', 'Pass the swapchain that replaced it');
+    if (retired) refuse('swapchain', 'retired', 'Pass the swapchain that replaced it');
     const { usesFullScreen } = target;
     // The window may have its new size before the browser answers.
     target.usesFullScreen = true;

@@ -1,5 +1,5 @@
 /** Reads what the structs in the chain of a `VkPresentInfoKHR` attach to each swapchain's present. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_REGION_RECTANGLES } from '../../base/limits.js';
 import { Fence } from '../../device/fence.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
@@ -79,7 +79,7 @@ export function readTimeDomainId(swapchain: BoundSwapchain, value: unknown, name
   const id = Number(read.uint64(value ?? 0, name));
   return id < timeDomainsOf(swapchain).length
     ? id
-    : refuse(name, value, 'Pass an id from vkGetSwapchainTimeDomainPropertiesEXT');
+    : refuseValue(name, value, 'Pass an id from vkGetSwapchainTimeDomainPropertiesEXT');
 }
 
 /** A time as it is reported back: a bigint unchanged, and a number rounded. */
@@ -91,7 +91,7 @@ function readRectWithin(rect: vk.VkRect2D, name: string, bounds: vk.VkExtent2D):
   const { x, y } = read.offset2D(read.struct(rect, name).offset, `${name}.offset`, 0);
   const { width, height } = read.extent2D(rect.extent, `${name}.extent`, 1);
   if (x + width <= bounds.width && y + height <= bounds.height) return { x, y, width, height };
-  reject(name, `reaching to ${x + width}, ${y + height}`, `Keep it within ${bounds.width} × ${bounds.height}`);
+  refuse(name, `reaching to ${x + width}, ${y + height}`, `Keep it within ${bounds.width} × ${bounds.height}`);
 }
 
 /** Fills in `entries` from the structs of a chain. Those that it does not know are ignored. */

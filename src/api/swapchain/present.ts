@@ -1,5 +1,5 @@
 /** `vkQueuePresentKHR`, and the waits of `VK_KHR_present_wait` and `VK_KHR_present_wait2`. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import type { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
@@ -37,7 +37,7 @@ function readEntries(device: Device, info: vk.VkPresentInfoKHR): PresentEntry[] 
   );
   const { length } = swapchains;
   if (length > 1 && new Set(swapchains).size < length)
-    reject('pSwapchains', 'repeating a swapchain', 'Present each once in a call');
+    refuse('pSwapchains', 'repeating a swapchain', 'Present each once in a call');
   let index = 0;
   const readEntry = (imageIndex: number, name: string): PresentEntry => {
     const swapchain = swapchains[index++];
@@ -68,7 +68,7 @@ function readResults({ pResults }: vk.VkPresentInfoKHR, count: number): vk.VkPre
     ? !Object.isFrozen(pResults)
     : pResults instanceof Int32Array && pResults.length >= count;
   if (isWritable || pResults === null || pResults === undefined) return pResults;
-  refuse('pResults', pResults, 'Pass an array to fill, or an Int32Array with room for each swapchain');
+  refuseValue('pResults', pResults, 'Pass an array to fill, or an Int32Array with room for each swapchain');
 }
 
 /**

@@ -1,5 +1,5 @@
 /** Reads a `VkSwapchainCreateInfoKHR` and its chain against what the surface offers. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../../physical/swapchain-formats.js';
 import { ALL_GRAVITIES, ALL_SCALINGS, ALL_TRANSFORMS, type Placement } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
@@ -29,7 +29,7 @@ function readFormat(device: Device, surface: Surface, info: Info): ImageFormat {
     const formats = pairs.filter((pair) => pair.colorSpace === space).map((pair) => FORMAT_NAMES[pair.format]);
     return `${COLOR_SPACE_NAMES[space]} with ${formats.join(', ')}`;
   });
-  reject(
+  refuse(
     'imageFormat with imageColorSpace',
     `${FORMAT_NAMES[format] ?? format} with ${COLOR_SPACE_NAMES[colorSpace] ?? colorSpace}`,
     `Pass a pair that the surface lists: ${listed.join('; ')}`,
@@ -43,7 +43,7 @@ function readUsage(device: Device, surface: Surface, info: Info, format: ImageFo
     surface.traits.supportedUsageFlags,
   );
   if (!(usage & ~supportedUsage(format, device.gpu.features))) return usage;
-  reject(
+  refuse(
     'imageUsage',
     `storage, which ${FORMAT_NAMES[format.format]} lacks on this device`,
     isSrgb(format)
@@ -57,10 +57,10 @@ function readViewFormats({ level }: Device, chain: read.Chain, format: ImageForm
   return read.array(formats, 'pViewFormats', (value, name) => {
     const view = imageFormat(value);
     if (view !== format && !level.isCore)
-      refuse(name, value, 'Pass only imageFormat, since a device in compatibility mode has no other views');
+      refuseValue(name, value, 'Pass only imageFormat, since a device in compatibility mode has no other views');
     return view?.raw === format.raw
       ? view
-      : refuse(name, value, 'Pass imageFormat or its SRGB or UNORM twin, since WebGPU has no other views');
+      : refuseValue(name, value, 'Pass imageFormat or its SRGB or UNORM twin, since WebGPU has no other views');
   });
 }
 
@@ -101,7 +101,7 @@ function readImageCount({ traits }: Surface, { minImageCount }: Info, presentMod
 export function readLocalDimming({ traits }: Surface, value: unknown): boolean {
   const enable = read.bool(value, 'localDimmingEnable');
   if (enable && !traits.localDimmingSupport)
-    refuse('localDimmingEnable', value, 'Pass false: the surface has no local dimming');
+    refuseValue('localDimmingEnable', value, 'Pass false: the surface has no local dimming');
   return enable;
 }
 

@@ -1,5 +1,5 @@
 /** `VK_KHR_swapchain`: the life of a swapchain. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import { Binding, occupantOf, type BoundSwapchain } from '../../surface/binding.js';
 import type { Images } from '../../surface/images.js';
@@ -34,7 +34,7 @@ export function retireOldSwapchain(
     old &&
     (old.target.surface.backend.window !== backend.window || (old.parent !== device && !old.target.device.loss))
   ) {
-    reject('oldSwapchain', 'of another window or device', 'Pass the swapchain that this one replaces, or null');
+    refuse('oldSwapchain', 'of another window or device', 'Pass the swapchain that this one replaces, or null');
   }
   old?.retire();
   return old;

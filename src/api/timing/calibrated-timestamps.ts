@@ -1,5 +1,5 @@
 /** `VK_KHR_calibrated_timestamps`. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { hostTimers, MILLISECOND, toUint64, type Timers } from '../../base/time.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../vulkan.js';
@@ -20,7 +20,7 @@ function readClock(device: Device, info: vk.VkCalibratedTimestampInfoKHR, name: 
   const local = read.chain(info, name).get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT);
   if (read.oneOf(info.timeDomain, `${name}.timeDomain`, TIME_DOMAINS) === vk.VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR)
     return hostTimers;
-  if (!local) reject(`${name}.timeDomain`, 'local to a swapchain', 'Chain a VkSwapchainCalibratedTimestampInfoEXT');
+  if (!local) refuse(`${name}.timeDomain`, 'local to a swapchain', 'Chain a VkSwapchainCalibratedTimestampInfoEXT');
   const swapchain = readSwapchain(device, local.swapchain);
   readTimeDomainId(swapchain, local.timeDomainId, 'timeDomainId');
   return swapchain.queue.clock.source;

@@ -1,5 +1,5 @@
 /** The commands of `bufferDeviceAddress`, and what a command buffer needs for shaders that follow addresses. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { driverSet } from '../descriptors/driver-sets.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
@@ -60,6 +60,6 @@ export function vkGetBufferDeviceAddress(device: object, { buffer }: vk.VkBuffer
   const remedy = 'Enable bufferDeviceAddress, create it with VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT, and bind it';
   Device.of(device).expectFeature('bufferDeviceAddress', 'A program asks for the address of a buffer');
   return BigInt(
-    Device.of(device).own(buffer, 'pInfo.buffer').base || reject('pInfo.buffer', 'without an address', remedy),
+    Device.of(device).own(buffer, 'pInfo.buffer').base || refuse('pInfo.buffer', 'without an address', remedy),
   );
 }

@@ -1,5 +1,5 @@
 /** The commands that bind pipelines, descriptor sets, push constants and buffers. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
@@ -32,7 +32,7 @@ export function vkCmdBindPipeline(
     buffer.draws.bindPipeline(pipeline);
   else if (point === vk.VK_PIPELINE_BIND_POINT_COMPUTE && pipeline instanceof ComputePipeline)
     buffer.dispatches.pipeline = pipeline;
-  else refuse('pipelineBindPoint', point, "Pass the pipeline's own");
+  else refuseValue('pipelineBindPoint', point, "Pass the pipeline's own");
 }
 
 /** Binds sets. Each takes as many of the dynamic offsets as its layout has dynamic descriptors. */
@@ -45,12 +45,13 @@ export function vkCmdBindDescriptorSets(
   offsets: number[],
 ): void {
   buffer.anywhere();
-  const bindPoint = bindPointOf(buffer, point) ?? refuse('pipelineBindPoint', point, 'Pass graphics or compute');
+  const bindPoint = bindPointOf(buffer, point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
   const sets = needed(pDescriptorSets, 'pDescriptorSets').map((set) => needed(set, 'A descriptor set'));
   if (firstSet + sets.length > layout.sets.length)
-    reject('pDescriptorSets', `${sets.length} sets from ${firstSet}`, `Stay within the layout's ${layout.sets.length}`);
+    refuse('pDescriptorSets', `${sets.length} sets from ${firstSet}`, `Stay within the layout's ${layout.sets.length}`);
   const count = sets.reduce((all, set) => all + set.layout.dynamicCount, 0);
-  if (offsets.length !== count) refuse('dynamicOffsetCount', offsets.length, `Pass the ${count} that the sets have`);
+  if (offsets.length !== count)
+    refuseValue('dynamicOffsetCount', offsets.length, `Pass the ${count} that the sets have`);
   sets.forEach((set, index) => bindPoint.bindSet(firstSet + index, set, offsets.splice(0, set.layout.dynamicCount)));
 }
 
@@ -78,7 +79,7 @@ export function vkCmdPushConstants(
   buffer.anywhere();
   const size = lengthWithin(PUSH_CONSTANTS_SIZE, offset, values.length, 'The range of push constants');
   if ((offset | size) % WORD)
-    reject('The range of push constants', `${size} bytes from ${offset}`, 'Pass multiples of 4');
+    refuse('The range of push constants', `${size} bytes from ${offset}`, 'Pass multiples of 4');
   pushConstants(buffer, stages, offset, size, new Int32Array(values.slice().buffer), 0);
 }
 
@@ -112,7 +113,7 @@ export function vkCmdBindVertexBuffers(
 ): void {
   const { maxVertexBuffers } = buffer.anywhere().device;
   if (firstBinding + offsets.length > maxVertexBuffers)
-    refuse('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
+    refuseValue('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
   const { draws } = buffer;
   needed(sources, 'pBuffers').forEach((source, index) => {
     const offset = source

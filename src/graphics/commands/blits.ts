@@ -1,5 +1,5 @@
 /** Blits and resolves, in both generations. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
@@ -28,7 +28,7 @@ function checkFormats({ gpu: source }: Image, { gpu: target, device }: Image): v
     unsupported(`blit to ${target.format}`, 'Ask for VK_FORMAT_FEATURE_BLIT_DST_BIT first');
   const kindOf = (each: GPUTextureFormat): string => aspectsOf(each).join() + scalarOf(each);
   if (kindOf(source.format) !== kindOf(target.format))
-    reject('dstImage', `of ${target.format}, and srcImage of ${source.format}`, 'Pass formats of one kind');
+    refuse('dstImage', `of ${target.format}, and srcImage of ${source.format}`, 'Pass formats of one kind');
 }
 
 /** The box between two corners, which may be in either order. An empty one is undefined. */
@@ -45,7 +45,7 @@ export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImage
     useImage(recording, info.srcImage, 'srcImage', false),
     useImage(recording, info.dstImage, 'dstImage', true),
   ];
-  if (source.gpu.sampleCount + target.gpu.sampleCount > 2) reject('An image', 'multisampled', 'Resolve it first');
+  if (source.gpu.sampleCount + target.gpu.sampleCount > 2) refuse('An image', 'multisampled', 'Resolve it first');
   checkFormats(source, target);
   const filter = lookUp(FILTERS, info.filter, 'filter');
   const conversion = source.lacksAlpha ? 'vec4f(texel.rgb, 1)' : undefined;
@@ -88,13 +88,13 @@ export function vkCmdResolveImage2(buffer: CommandBuffer, info: Transfer<vk.VkIm
     useImage(recording, info.dstImage, 'dstImage', true),
   ];
   if (source.gpu.sampleCount === 1 || target.gpu.sampleCount > 1 || source.gpu.format !== target.gpu.format)
-    reject('srcImage', 'not dstImage with more samples', 'Pass images of one format, with 4 samples and with 1');
+    refuse('srcImage', 'not dstImage with more samples', 'Pass images of one format, with 4 samples and with 1');
   for (const { srcSubresource, srcOffset, dstSubresource, dstOffset, extent } of info.pRegions) {
     const [from, to] = [
       readBox(source, srcSubresource, srcOffset, extent),
       readBox(target, dstSubresource, dstOffset, extent),
     ];
-    if (from.aspects[0] !== 'color') reject('srcImage', 'not a colour image', 'Resolve it in a render pass');
+    if (from.aspects[0] !== 'color') refuse('srcImage', 'not a colour image', 'Resolve it in a render pass');
     blit(recording, { source: from.place, target: to.place, size: to.size, aspect: 'color', sampling: 'mean' });
   }
 }

@@ -1,5 +1,5 @@
 /** The commands that clear images and attachments. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed } from '../checks.js';
 import type { Target } from '../passes/formats.js';
@@ -19,7 +19,7 @@ function clearImage(
   const recording = buffer.outsidePass();
   const { gpu } = useImage(recording, image, 'image', true);
   if (blocksOf(gpu.format).block[0] > 1 || (aspectsOf(gpu.format)[0] === 'color') !== !!value.color)
-    reject('image', `of the format ${gpu.format}`, 'This command does not clear that');
+    refuse('image', `of the format ${gpu.format}`, 'This command does not clear that');
   for (const range of ranges) {
     const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = image.select(range, 'pRanges');
     const aspects = image.aspects(range.aspectMask, 'pRanges');

@@ -1,5 +1,5 @@
 /** The commands that copy, fill and update, in both generations. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import type * as vk from '../../wasm/vulkan.js';
 import { roundDown, WORD } from '../arithmetic.js';
 import { lengthWithin } from '../checks.js';
@@ -54,7 +54,7 @@ export function vkCmdFillBuffer(
 ): void {
   const recording = buffer.outsidePass();
   const size = roundDown(lengthWithin(target.size, start, range, 'The range of dstBuffer'), WORD);
-  if (Number(start) % WORD) refuse('dstOffset', Number(start), 'Pass a multiple of 4');
+  if (Number(start) % WORD) refuseValue('dstOffset', Number(start), 'Pass a multiple of 4');
   const [gpu, offset] = useBytes(recording, target, start, size, true);
   if (word) fill(recording, gpu, offset, Uint32Array.of(word), size / WORD);
   else recording.add((encoder) => encoder.gpu.clearBuffer(gpu, offset, size));
@@ -63,7 +63,7 @@ export function vkCmdFillBuffer(
 /** Writes the data as it is now, each time that the command runs. */
 export function vkCmdUpdateBuffer(buffer: CommandBuffer, target: Buffer, offset: bigint, data: Uint8Array): void {
   const recording = buffer.outsidePass();
-  if (data.length > MAX_UPDATE_SIZE) refuse('dataSize', data.length, `Pass at most ${MAX_UPDATE_SIZE}`);
+  if (data.length > MAX_UPDATE_SIZE) refuseValue('dataSize', data.length, `Pass at most ${MAX_UPDATE_SIZE}`);
   const to = useBytes(recording, target, offset, data.length, true);
   const stored = recording.arena.store(data);
   copyBytes(recording, stored.buffer, stored.offset, ...to, data.length);
@@ -79,15 +79,15 @@ function copyRegions(
   const recording = buffer.outsidePass();
   const isUpload = direction === 'toImage';
   const { format, sampleCount } = useImage(recording, image, isUpload ? 'dstImage' : 'srcImage', isUpload).gpu;
-  if (sampleCount > 1) reject('The image', 'multisampled', 'Resolve it first');
+  if (sampleCount > 1) refuse('The image', 'multisampled', 'Resolve it first');
   for (const { bufferOffset, bufferRowLength, bufferImageHeight, ...region } of regions) {
     const { place, size, aspects } = readBox(image, region.imageSubresource, region.imageOffset, region.imageExtent);
     const [aspect] = aspects;
     const [rowSize, rows] = measure(format, aspect, size);
     const [pitch, rowsPerLayer] = measure(format, aspect, [bufferRowLength || size[0], bufferImageHeight || size[1]]);
-    if (aspects.length > 1) reject('pRegions.imageSubresource', 'of two aspects', 'Give each a region');
+    if (aspects.length > 1) refuse('pRegions.imageSubresource', 'of two aspects', 'Give each a region');
     if (pitch < rowSize || rowsPerLayer < rows)
-      reject('bufferRowLength or bufferImageHeight', 'less than imageExtent', 'Pass at least that, or 0');
+      refuse('bufferRowLength or bufferImageHeight', 'less than imageExtent', 'Pass at least that, or 0');
     const span = ((size[2] - 1) * rowsPerLayer + rows - 1) * pitch + rowSize;
     const [gpu, start] = useBytes(recording, bytes, bufferOffset, span, !isUpload);
     for (let layer = 0; layer < size[2]; layer++) {
@@ -131,13 +131,13 @@ export function vkCmdCopyImage2(
   ];
   const [from, to] = [blocksOf(source.gpu.format), blocksOf(target.gpu.format)];
   if (from.bytes !== to.bytes || source.gpu.sampleCount !== target.gpu.sampleCount)
-    reject('dstImage', 'not like srcImage in the size of a texel, or in samples', 'Blit or resolve instead');
+    refuse('dstImage', 'not like srcImage in the size of a texel, or in samples', 'Blit or resolve instead');
   for (const { srcSubresource, srcOffset, dstSubresource, dstOffset, extent } of pRegions) {
     const { place, size, aspects } = readBox(source, srcSubresource, srcOffset, extent);
     const [width, height] = [0, 1].map((axis) => Math.ceil(size[axis] / from.block[axis]) * to.block[axis]);
     const into = readBox(target, dstSubresource, dstOffset, { width, height, depth: size[2] });
     if (into.size[2] !== size[2] || into.aspects.join() !== aspects.join())
-      reject('pRegions', 'of other layers or aspects in each image', 'Pass as many layers, and the same aspects');
+      refuse('pRegions', 'of other layers or aspects in each image', 'Pass as many layers, and the same aspects');
     copyImage(recording, place, into.place, size, aspects);
   }
 }

@@ -1,5 +1,5 @@
 /** Draws and dispatches. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_INDIRECT_DRAWS } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { assembledCount } from '../assembly/counts.js';
@@ -62,7 +62,7 @@ export function vkCmdDrawIndexed(
 
 function readCommands(source: Buffer, offset: bigint, size: number): BufferUse {
   lengthWithin(source.requireUsage('INDIRECT_BUFFER', 'buffer').size, offset, size, 'The indirect commands');
-  if (Number(offset) % WORD) refuse('offset', offset, 'Pass a multiple of 4');
+  if (Number(offset) % WORD) refuseValue('offset', offset, 'Pass a multiple of 4');
   return { buffer: source, offset: Number(offset), size, isWritten: false };
 }
 
@@ -72,8 +72,8 @@ function indirect(
   const [op, size] = isIndexed ? [StreamOp.DrawIndexedIndirect, INDEXED_DRAW_SIZE] : [StreamOp.DrawIndirect, DRAW_SIZE];
   return (buffer, source, offset, count, stride) => {
     const recording = buffer.inPass();
-    if (count > MAX_INDIRECT_DRAWS) refuse('drawCount', count, `Pass at most ${MAX_INDIRECT_DRAWS}`);
-    if (count > 1 && stride % WORD) refuse('stride', stride, 'Pass a multiple of 4');
+    if (count > MAX_INDIRECT_DRAWS) refuseValue('drawCount', count, `Pass at most ${MAX_INDIRECT_DRAWS}`);
+    if (count > 1 && stride % WORD) refuseValue('stride', stride, 'Pass a multiple of 4');
     if (count > 1) recording.device.expectFeature('multiDrawIndirect', 'An indirect draw has a count above 1');
     if (!count) return;
     const commands = readCommands(source, offset, (count - 1) * stride + size);
@@ -119,7 +119,7 @@ export const vkCmdDrawIndexedIndirect = indirect(true);
 export function vkCmdDispatch(buffer: CommandBuffer, x: number, y: number, z: number): void {
   const { stream, device } = buffer.outsidePass();
   const most = device.capabilities.limits.maxComputeWorkgroupsPerDimension;
-  if (Math.max(x, y, z) > most) reject('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
+  if (Math.max(x, y, z) > most) refuse('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
   if (x && y && z) buffer.dispatches.dispatch(() => stream.addWork(StreamOp.Dispatch, x, y, z, 0, 0));
 }
 

@@ -1,5 +1,5 @@
 /** The commands that set dynamic state. */
-import { refuse } from '../../base/failure.js';
+import { refuseValue } from '../../base/failure.js';
 import { unsupported } from '../checks.js';
 import { readScissor, readViewport, type Faces, type State } from '../pipelines/state.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
@@ -31,7 +31,7 @@ function faceSetter<Args extends number[]>(
 
 /** The same as `read`, after an index that must be zero. */
 function fromFirst<List, Value>(name: string, read: (list: List) => Value): (first: number, list: List) => Value {
-  return (first, list) => (first ? refuse(name, first, 'Pass 0: maxViewports is 1') : read(list));
+  return (first, list) => (first ? refuseValue(name, first, 'Pass 0: maxViewports is 1') : read(list));
 }
 
 /** The command for state of which the device's features allow one value. */

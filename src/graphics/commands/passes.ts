@@ -1,5 +1,5 @@
 /** The commands that begin and end render passes and dynamic rendering. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
@@ -46,7 +46,7 @@ function readClears({ attachments }: RenderPass, info: vk.VkRenderPassBeginInfo)
     return (hasStencil ? [loadOp, stencilLoadOp] : [loadOp]).includes(vk.VK_ATTACHMENT_LOAD_OP_CLEAR);
   });
   const count = isCleared.lastIndexOf(true) + 1;
-  if (info.clearValueCount < count) reject('clearValueCount', String(info.clearValueCount), `Pass at least ${count}`);
+  if (info.clearValueCount < count) refuse('clearValueCount', String(info.clearValueCount), `Pass at least ${count}`);
   return count ? needed(info.pClearValues, 'pClearValues') : [];
 }
 
@@ -63,7 +63,7 @@ export function vkCmdBeginRenderPass(buffer: CommandBuffer, info: vk.VkRenderPas
       end();
       enter(index + 1);
     };
-    const early = (): never => reject('commandBuffer', `in subpass ${index}, which is not the last`, 'Go through each');
+    const early = (): never => refuse('commandBuffer', `in subpass ${index}, which is not the last`, 'Go through each');
     buffer.pass = index + 1 < renderPass.subpasses.length ? { next, end: early } : { end };
   };
   enter(0);
@@ -72,13 +72,13 @@ export function vkCmdBeginRenderPass(buffer: CommandBuffer, info: vk.VkRenderPas
 /** Goes on to the next subpass. */
 export function vkCmdNextSubpass(buffer: CommandBuffer): void {
   buffer.inPass();
-  (buffer.pass!.next ?? reject('commandBuffer', 'in a pass that has no further subpass', 'End it'))();
+  (buffer.pass!.next ?? refuse('commandBuffer', 'in a pass that has no further subpass', 'End it'))();
 }
 
 /** Ends a pass of either kind. */
 export function vkCmdEndRenderPass(buffer: CommandBuffer): void {
   buffer.inPass();
-  (buffer.pass!.end ?? reject('commandBuffer', 'continuing the pass of another', 'End it there'))();
+  (buffer.pass!.end ?? refuse('commandBuffer', 'continuing the pass of another', 'End it there'))();
   buffer.pass = undefined;
 }
 
@@ -123,7 +123,7 @@ export function vkCmdExecuteCommands(buffer: CommandBuffer, secondaries: Command
     recording.use(secondary, 'pCommandBuffers').checkExecutable('pCommandBuffers', false);
     if (!secondary.pass !== !buffer.pass) {
       const remedy = 'Begin it with VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT just if it is executed in a pass';
-      reject('pCommandBuffers', `for use ${secondary.pass ? 'within' : 'outside'} a render pass`, remedy);
+      refuse('pCommandBuffers', `for use ${secondary.pass ? 'within' : 'outside'} a render pass`, remedy);
     }
     recording.include(secondary.recording);
   }

@@ -1,5 +1,5 @@
 /** Command pools, and the life of their buffers. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { destructor, Device, DeviceObject } from '../device.js';
@@ -23,7 +23,7 @@ export class CommandPool extends DeviceObject {
 
 /** Creates a pool. Its buffers can be reset one by one, whatever its flags. */
 export function vkCreateCommandPool(device: object, info: vk.VkCommandPoolCreateInfo): [number, CommandPool] {
-  if (info.queueFamilyIndex) refuse('pCreateInfo.queueFamilyIndex', info.queueFamilyIndex, 'Pass 0');
+  if (info.queueFamilyIndex) refuseValue('pCreateInfo.queueFamilyIndex', info.queueFamilyIndex, 'Pass 0');
   return [vk.VK_SUCCESS, new CommandPool(Device.of(device))];
 }
 
@@ -48,7 +48,8 @@ export function vkAllocateCommandBuffers(
 ): [number, CommandBuffer[]] {
   const pool = Device.of(device).own(info.commandPool, 'pAllocateInfo.commandPool');
   const length = info.commandBufferCount;
-  if (length > MAX_ARRAY_LENGTH) refuse('pAllocateInfo.commandBufferCount', length, `Pass at most ${MAX_ARRAY_LENGTH}`);
+  if (length > MAX_ARRAY_LENGTH)
+    refuseValue('pAllocateInfo.commandBufferCount', length, `Pass at most ${MAX_ARRAY_LENGTH}`);
   const isPrimary = info.level === vk.VK_COMMAND_BUFFER_LEVEL_PRIMARY;
   return [vk.VK_SUCCESS, Array.from({ length }, () => new CommandBuffer(pool.device, pool.buffers, isPrimary))];
 }
@@ -61,7 +62,7 @@ export function vkFreeCommandBuffers(
 ): void {
   Device.of(device).own(pool, 'commandPool');
   if (!buffers?.every((buffer) => !buffer || pool.buffers.has(buffer)))
-    reject('pCommandBuffers', 'not all of commandPool', 'Pass buffers that were allocated from it');
+    refuse('pCommandBuffers', 'not all of commandPool', 'Pass buffers that were allocated from it');
 }
 
 /** Starts recording, in place of what the buffer had. */

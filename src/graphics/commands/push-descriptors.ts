@@ -1,5 +1,5 @@
 /** Push descriptors. Each push binds a set that has the new descriptors, and the others as they were. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import type * as vk from '../../wasm/vulkan.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
 import { transientSet } from '../descriptors/transient-sets.js';
@@ -8,9 +8,9 @@ import type { CommandBuffer } from '../recording/command-buffer.js';
 import { bindPointOf } from './bindings.js';
 
 function push(buffer: CommandBuffer, point: number, { sets }: PipelineLayout, index: number, writes: Write[]): void {
-  const bindPoint = bindPointOf(buffer, point) ?? refuse('pipelineBindPoint', point, 'Pass graphics or compute');
+  const bindPoint = bindPointOf(buffer, point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
   const layout = sets[index];
-  if (!layout?.isPushed) refuse('set', index, 'Pass the set whose layout is for push descriptors');
+  if (!layout?.isPushed) refuseValue('set', index, 'Pass the set whose layout is for push descriptors');
   const latest = bindPoint.setAt(index);
   const isKept = (at: number): boolean =>
     !!latest?.layout.isPushed && latest.layout.slots[at]?.type === layout.slots[at].type;
@@ -42,6 +42,6 @@ export function vkCmdPushDescriptorSetWithTemplate(
   const { device } = buffer.anywhere();
   const point =
     device.own(template, 'descriptorUpdateTemplate').bindPoint ??
-    reject('descriptorUpdateTemplate', 'for a descriptor set', 'Create it for push descriptors');
+    refuse('descriptorUpdateTemplate', 'for a descriptor set', 'Create it for push descriptors');
   push(buffer, point, device.own(layout, 'layout'), index, template.writesAt(data));
 }

@@ -1,5 +1,5 @@
 /** Reads the images and regions of transfer commands. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type * as vk from '../../wasm/vulkan.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, type Aspect } from '../resources/formats.js';
@@ -18,7 +18,7 @@ export interface Box {
 export function useImage(recording: Recording, image: Image, name: string, isWritten: boolean): Image {
   recording.useImage(Image.bound(recording.device, image, name), isWritten);
   if (isWritten && !(image.gpu.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
-    reject(name, 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
+    refuse(name, 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
   return image;
 }
 
@@ -48,7 +48,7 @@ export function readBox(
     origin[axis] % block[axis] === 0 &&
     origin[axis] + size[axis] < level[axis] + block[axis];
   if (![0, 1, 2].every(fits))
-    reject(
+    refuse(
       name,
       `${size.join(' × ')} texels from ${origin.join(', ')}, of ${level.join(' × ')}`,
       'Pass a box within the image',

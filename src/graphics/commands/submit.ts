@@ -1,5 +1,5 @@
 /** Encodes the command buffers of a submit, since the library's queue takes only WebGPU's. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import type { Layer } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
@@ -25,7 +25,7 @@ export const submitLayer: Layer = (program, next) => {
     checkMemory(device);
     const result = submit((buffer) => {
       const name = 'A command buffer';
-      device.own(buffer ?? reject(name, 'null', 'Pass a VkCommandBuffer'), name).checkExecutable(name, true);
+      device.own(buffer ?? refuse(name, 'null', 'Pass a VkCommandBuffer'), name).checkExecutable(name, true);
       buffers.push(buffer!);
       return buffer!.encode();
     });

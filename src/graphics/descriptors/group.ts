@@ -1,5 +1,5 @@
 /** From descriptor sets to a bind group. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import { WeakTree } from '../cache.js';
 import { named, unsupported } from '../checks.js';
@@ -114,7 +114,7 @@ export class Group {
     const index = setLayout.find(binding, element);
     const slot = setLayout.slots[index];
     if (!slot?.kinds.includes(kind) || slot.dynamicIndex >= 0 !== !!layout.buffer?.hasDynamicOffset)
-      reject(this.nameOf(entry), "not as in the pipeline's layout", 'Bind a set that is compatible');
+      refuse(this.nameOf(entry), "not as in the pipeline's layout", 'Bind a set that is compatible');
     const descriptor = descriptors[index];
     const object = kind === 'image' ? descriptor.view : kind === 'sampler' ? descriptor.sampler : descriptor.buffer;
     if (entry.isOptional && slot.dynamicIndex < 0) {
@@ -123,7 +123,7 @@ export class Group {
       this.optionals.push(...(objects as DeviceObject[]));
     }
     if (!object)
-      reject(this.nameOf(entry), 'used by a shader, and has not been written', 'Update it before it is bound');
+      refuse(this.nameOf(entry), 'used by a shader, and has not been written', 'Update it before it is bound');
     return [descriptor, slot.dynamicIndex];
   }
 
@@ -170,7 +170,7 @@ export class Group {
     const mismatch = !hasOtherFormat && view.findMismatch(layout);
     // Of several declarations, a shader uses only the one that fits the view.
     if (mismatch && entry.isAliased) return () => placeholderFor(this.shape.device, entry);
-    if (mismatch) reject(this.nameOf(entry), `${named('an image view', view)} ${mismatch}`, 'Bind a view that fits');
+    if (mismatch) refuse(this.nameOf(entry), `${named('an image view', view)} ${mismatch}`, 'Bind a view that fits');
     if (entry.needsOneLevel && view.subresources.mipLevelCount > 1)
       unsupported(
         'comparison with a bias, gradients, a border or a level other than 0',

@@ -1,5 +1,5 @@
 /** An inline uniform block is a small uniform buffer that belongs to its set. Its elements and counts are bytes. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { Buffer } from '../resources/buffer.js';
@@ -18,12 +18,12 @@ const contents = new WeakMap<Buffer, Uint8Array<ArrayBuffer>>();
 /** The blocks that a range of bytes lies in. It may go on into the next binding. */
 function piecesOf({ layout }: DescriptorSet, binding: number, offset: number, count: number): Piece[] {
   const what = `${count} bytes from ${offset} of binding ${binding}`;
-  if ((offset | count) % WORD) reject('The inline data', what, 'Pass multiples of 4');
+  if ((offset | count) % WORD) refuse('The inline data', what, 'Pass multiples of 4');
   const pieces: Piece[] = [];
   for (let index = layout.find(binding, 0), start = offset, left = count; left > 0; index++) {
     const total =
       layout.slots[index]?.inlineSize ??
-      reject('The inline data', what, "Stay within the layout's inline uniform blocks");
+      refuse('The inline data', what, "Stay within the layout's inline uniform blocks");
     const size = Math.max(Math.min(left, total - start), 0);
     if (size) pieces.push({ index, start, size });
     [start, left] = [Math.max(start - total, 0), left - size];

@@ -1,5 +1,5 @@
 /** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
-import { Failure, refuse, reject } from '../../base/failure.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { INLINE_BLOCKS, maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
@@ -52,7 +52,11 @@ export interface Slot {
 /** Refuses a block of a size that a layout cannot have. */
 function checkInlineSize(size: number): number {
   if (size % WORD || size > INLINE_BLOCKS.size)
-    refuse('The descriptorCount of an inline uniform block', size, `Pass a multiple of 4 up to ${INLINE_BLOCKS.size}`);
+    refuseValue(
+      'The descriptorCount of an inline uniform block',
+      size,
+      `Pass a multiple of 4 up to ${INLINE_BLOCKS.size}`,
+    );
   return size;
 }
 
@@ -73,12 +77,12 @@ export class SetLayout extends DeviceObject {
       const { binding, descriptorType: type, descriptorCount } = info;
       const inlineSize = type === INLINE ? checkInlineSize(descriptorCount) : undefined;
       const count = inlineSize ? 1 : descriptorCount;
-      if (this.bindings.has(binding)) refuse('pBindings.binding', binding, 'Give each binding once');
+      if (this.bindings.has(binding)) refuseValue('pBindings.binding', binding, 'Give each binding once');
       this.bindings.set(binding, { first: this.slots.length, count });
       if (!count) continue;
       if (this.slots.length + count > most) unsupported(`sets of more than ${most} descriptors`, 'Use more sets');
       if (this.isPushed && (inlineSize || DYNAMIC.includes(type)))
-        refuse('pBindings.descriptorType', type, 'Pass a type that can be pushed');
+        refuseValue('pBindings.descriptorType', type, 'Pass a type that can be pushed');
       const kinds = lookUp(KINDS, type, 'pBindings.descriptorType');
       const samplers = kinds.includes('sampler') ? info.pImmutableSamplers : null;
       for (let element = 0; element < count; element++) {
@@ -98,10 +102,10 @@ export class SetLayout extends DeviceObject {
   findRange(binding: number, element: number, count: number, type?: number): number {
     const first = (this.bindings.get(binding)?.first ?? Infinity) + element;
     const what = `${count} from element ${element} of binding ${binding}`;
-    if (first + count > this.slots.length) reject('The descriptors', what, "Stay within the set's layout");
+    if (first + count > this.slots.length) refuse('The descriptors', what, "Stay within the set's layout");
     for (const slot of this.slots.slice(first, first + count))
       if (slot.type !== (type ??= slot.type))
-        refuse('descriptorType', type, `Pass the layout's, which is ${slot.type}`);
+        refuseValue('descriptorType', type, `Pass the layout's, which is ${slot.type}`);
     return first;
   }
 }
@@ -142,7 +146,7 @@ export function vkCreatePipelineLayout(handle: object, info: vk.VkPipelineLayout
   const device = Device.of(handle);
   const most = maxSetsOf(device.capabilities);
   if (info.setLayoutCount > most)
-    refuse('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${most}`);
+    refuseValue('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${most}`);
   for (const { offset, size } of info.pPushConstantRanges)
     lengthWithin(PUSH_CONSTANTS_SIZE, offset, size, 'pCreateInfo.pPushConstantRanges');
   const sets = (info.pSetLayouts ?? []).map((layout) => layout && device.own(layout, 'pCreateInfo.pSetLayouts'));

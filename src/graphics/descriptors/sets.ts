@@ -1,5 +1,5 @@
 /** Descriptor sets, and their pools. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type { BufferFormat } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { described } from '../checks.js';
@@ -112,7 +112,7 @@ export function vkAllocateDescriptorSets(
   const device = Device.of(handle);
   const { sets, maxSets } = device.own(descriptorPool, 'pAllocateInfo.descriptorPool');
   if (pSetLayouts.some((layout) => device.own(layout, 'pAllocateInfo.pSetLayouts').isPushed))
-    reject('pAllocateInfo.pSetLayouts', 'for push descriptors', 'Push those with vkCmdPushDescriptorSetKHR');
+    refuse('pAllocateInfo.pSetLayouts', 'for push descriptors', 'Push those with vkCmdPushDescriptorSetKHR');
   if (sets.size + pSetLayouts.length > maxSets) return [vk.VK_ERROR_OUT_OF_POOL_MEMORY, pSetLayouts.map(() => null)];
   return [vk.VK_SUCCESS, pSetLayouts.map((layout) => new DescriptorSet(layout, sets))];
 }
@@ -125,6 +125,6 @@ export function vkFreeDescriptorSets(
 ): number {
   Device.of(device).own(pool, 'descriptorPool');
   if (!sets?.every((set) => !set || pool.sets.has(set)))
-    reject('pDescriptorSets', 'not all of descriptorPool', 'Pass sets that were allocated from it');
+    refuse('pDescriptorSets', 'not all of descriptorPool', 'Pass sets that were allocated from it');
   return vk.VK_SUCCESS;
 }

@@ -1,5 +1,5 @@
 /** Writes and copies descriptors, one by one or by a template. A call that is refused changes nothing. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import { Call } from '../../wasm/marshal/call.js';
 import { sizeOf } from '../../wasm/marshal/layout.js';
@@ -45,7 +45,7 @@ function readBuffer(device: Device, slot: Slot, { buffer, offset, range }: vk.Vk
   const { minUniformBufferOffsetAlignment: uniform, minStorageBufferOffsetAlignment: storage } =
     device.capabilities.limits;
   const alignment = slot.kinds[0] === 'uniform' ? uniform : storage;
-  if (Number(offset) % alignment) reject('pBufferInfo.offset', String(offset), `Pass a multiple of ${alignment}`);
+  if (Number(offset) % alignment) refuse('pBufferInfo.offset', String(offset), `Pass a multiple of ${alignment}`);
   return { buffer: buffer!, offset: Number(offset), size: lengthWithin(size, offset, range, 'pBufferInfo') };
 }
 
@@ -99,7 +99,8 @@ function planWrite(set: DescriptorSet, write: Write): Change {
   if (write.descriptorType === INLINE) {
     const store = planInlineWrite(set, write.dstBinding, write.dstArrayElement, write.descriptorCount);
     const bytes = write.readBytes();
-    if (bytes.length !== write.descriptorCount) refuse('dataSize', bytes.length, 'Pass the same as descriptorCount');
+    if (bytes.length !== write.descriptorCount)
+      refuseValue('dataSize', bytes.length, 'Pass the same as descriptorCount');
     return () => store(bytes);
   }
   const [first, descriptors] = readWrite(set.layout, write);

@@ -1,5 +1,5 @@
 /** Allocations. A host-visible one is wasm memory. On the GPU, each resource has memory of its own. */
-import { Failure, refuse, reject } from '../../base/failure.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { HEAP_SIZE } from '../../physical/limits.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
@@ -48,7 +48,7 @@ export class Memory extends DeviceObject {
 
   setMapped(isMapped: boolean): void {
     if (this.isMapped === isMapped)
-      reject('memory', isMapped ? 'mapped already' : 'not mapped', 'Pair vkMapMemory with vkUnmapMemory');
+      refuse('memory', isMapped ? 'mapped already' : 'not mapped', 'Pair vkMapMemory with vkUnmapMemory');
     this.isMapped = isMapped;
     this.epoch++;
   }
@@ -65,8 +65,8 @@ export class Memory extends DeviceObject {
 /** Allocates memory. */
 export function vkAllocateMemory(device: object, info: vk.VkMemoryAllocateInfo): [number, Memory] {
   const { allocationSize: size, memoryTypeIndex: type } = info;
-  if (type > HOST_VISIBLE) refuse('pAllocateInfo.memoryTypeIndex', type, 'Pass 0 or 1');
-  if (!size) refuse('pAllocateInfo.allocationSize', size, 'Pass at least 1');
+  if (type > HOST_VISIBLE) refuseValue('pAllocateInfo.memoryTypeIndex', type, 'Pass 0 or 1');
+  if (!size) refuseValue('pAllocateInfo.allocationSize', size, 'Pass at least 1');
   if (size > HEAP_SIZE) throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `No heap has ${size} bytes.`);
   const used = Device.of(device).heapUsage[type];
   if (used + Number(size) > HEAP_SIZE) {

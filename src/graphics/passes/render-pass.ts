@@ -1,5 +1,5 @@
 /** Render passes of both generations, and framebuffers. Each subpass becomes a pass of WebGPU's. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
@@ -42,7 +42,7 @@ function readSubpass({ pAttachments }: Info, info: Info['pSubpasses'][number]): 
   const indexOf = (reference?: Reference | null): number | undefined => {
     const { attachment = vk.VK_ATTACHMENT_UNUSED } = reference ?? {};
     if (attachment === vk.VK_ATTACHMENT_UNUSED) return undefined;
-    if (attachment >= pAttachments.length) refuse('A reference', attachment, 'Pass an index into pAttachments');
+    if (attachment >= pAttachments.length) refuseValue('A reference', attachment, 'Pass an index into pAttachments');
     touched.push(attachment);
     return attachment;
   };
@@ -92,7 +92,7 @@ export class RenderPass extends DeviceObject {
     super(device);
     if (findInChain(info, vk.VK_STRUCTURE_TYPE_RENDER_PASS_MULTIVIEW_CREATE_INFO)?.pViewMasks.some(Boolean))
       unsupported('multiview', 'Pass no view masks');
-    if (!info.subpassCount) refuse('pCreateInfo.subpassCount', 0, 'Pass at least 1');
+    if (!info.subpassCount) refuseValue('pCreateInfo.subpassCount', 0, 'Pass at least 1');
     for (const { samples } of info.pAttachments)
       if (samples !== 1 && samples !== 4) unsupported(`attachment of ${samples} samples`, 'Pass 1 or 4');
     this.attachments = info.pAttachments;
@@ -103,11 +103,11 @@ export class RenderPass extends DeviceObject {
   /** Refuses views that are not the attachments which it describes. */
   checkViews(views: (ImageView | null)[] | null, name: string): ImageView[] {
     if (needed(views, name).length !== this.attachments.length)
-      reject(name, `${views!.length} long`, `Pass the ${this.attachments.length} that the render pass has`);
+      refuse(name, `${views!.length} long`, `Pass the ${this.attachments.length} that the render pass has`);
     return this.attachments.map(({ format, samples }, index) => {
       const view = this.device.own(needed(views![index], name), name);
       if (view.format === textureFormat(format) && view.image.gpu.sampleCount === samples) return view;
-      reject(`${name}[${index}]`, 'not as the render pass describes it', 'Pass a view of its format and samples');
+      refuse(`${name}[${index}]`, 'not as the render pass describes it', 'Pass a view of its format and samples');
     });
   }
 }

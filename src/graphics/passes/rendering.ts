@@ -1,5 +1,5 @@
 /** Begins and ends one pass of WebGPU's, for a subpass and for dynamic rendering alike. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { unsupported } from '../checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
@@ -99,7 +99,7 @@ class Pass {
     const [width, height] = [Math.min(reach[0], this.size[0]) - offset.x, Math.min(reach[1], this.size[1]) - offset.y];
     const given = (): string =>
       `${[offset.x, offset.y, extent.width, extent.height].join(', ')}, with attachments of ${this.size.join(' × ')}`;
-    if (Math.min(offset.x, offset.y, width, height) < 0) reject('renderArea', given(), 'Stay within them');
+    if (Math.min(offset.x, offset.y, width, height) < 0) refuse('renderArea', given(), 'Stay within them');
     // Drivers cut it. Programs rely on that when their window is smaller than they have asked for.
     if (width < extent.width || height < extent.height)
       recording.device.reportMisuse(`renderArea is ${given()}, so it is cut to them.`);

@@ -1,5 +1,5 @@
 /** Decides where the resources of a pipeline's shaders are bound. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { Cache } from '../cache.js';
 import { GroupShape, type GroupEntry } from '../descriptors/group-shape.js';
@@ -21,14 +21,14 @@ function isDynamicIn({ sets }: PipelineLayout, shader: Shader, resource: Resourc
   if (set === PUSH_CONSTANTS) {
     const size = shader.reflection.pushConstantsSize;
     if (size <= PUSH_CONSTANTS_SIZE) return true;
-    reject(`The ${shader.name}`, `with ${size} bytes of push constants`, `Use at most ${PUSH_CONSTANTS_SIZE}`);
+    refuse(`The ${shader.name}`, `with ${size} bytes of push constants`, `Use at most ${PUSH_CONSTANTS_SIZE}`);
   }
   if (set < 0) return false;
   const slot = sets[set]?.slots[sets[set].find(binding, element)];
   if (slot?.kinds.includes(kind)) return slot.dynamicIndex >= 0;
   const what = `${kind}${isBuffer(resource) ? ' buffer' : ''}`;
   const place = `set ${set}, binding ${binding}, element ${element}`;
-  reject('layout', `without the ${what} that the ${shader.name} has at ${place}`, 'Add it to the layout');
+  refuse('layout', `without the ${what} that the ${shader.name} has at ${place}`, 'Add it to the layout');
 }
 
 function describeEntry(pipelineLayout: PipelineLayout, users: MapEntry, binding: number): GroupEntry {

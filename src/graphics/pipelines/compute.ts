@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { needed, unsupported } from '../checks.js';
 import type { Device } from '../device.js';
@@ -10,7 +10,7 @@ function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection
   const most = [limits.maxComputeWorkgroupSizeX, limits.maxComputeWorkgroupSizeY, limits.maxComputeWorkgroupSizeZ];
   const [invocations, total] = [size.reduce((all, side) => all * side), limits.maxComputeInvocationsPerWorkgroup];
   if (!invocations || invocations > total || size.some((side, axis) => side > most[axis]))
-    reject(`The workgroup of the ${name}`, size.join(' × '), `Stay within ${most.join(' × ')}, and ${total} in all`);
+    refuse(`The workgroup of the ${name}`, size.join(' × '), `Stay within ${most.join(' × ')}, and ${total} in all`);
 }
 
 /** A pipeline for compute. */
@@ -18,7 +18,7 @@ export class ComputePipeline extends Pipeline<{ gpu?: GPUComputePipeline }> {
   constructor(device: Device, info: vk.VkComputePipelineCreateInfo, [shader]: Shader[]) {
     if (info.flags & vk.VK_PIPELINE_CREATE_DISPATCH_BASE_BIT)
       unsupported('base for a dispatch', 'Pass the base as a push constant');
-    if (shader.stage !== 'compute') reject('stage', `the ${shader.stage} stage`, 'Pass VK_SHADER_STAGE_COMPUTE_BIT');
+    if (shader.stage !== 'compute') refuse('stage', `the ${shader.stage} stage`, 'Pass VK_SHADER_STAGE_COMPUTE_BIT');
     checkWorkgroup(device, shader);
     super(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
   }

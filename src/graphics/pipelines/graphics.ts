@@ -1,4 +1,4 @@
-import { refuse } from '../../base/failure.js';
+import { refuseValue } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import * as vk from '../../wasm/vulkan.js';
 import { assembledState, Primitives } from '../assembly/state.js';
@@ -46,7 +46,7 @@ function readFormats(device: Device, info: vk.VkGraphicsPipelineCreateInfo, samp
   const { renderPass, subpass } = info;
   if (renderPass) {
     const formats = device.own(renderPass, 'renderPass').subpasses[subpass]?.formats;
-    return formats ?? refuse('subpass', subpass, 'Pass one that renderPass has');
+    return formats ?? refuseValue('subpass', subpass, 'Pass one that renderPass has');
   }
   const rendering = findInChain(info, vk.VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
   if (rendering?.viewMask) unsupported('multiview', 'Pass 0 as viewMask');

@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { destructor, Device, DeviceObject, perDevice } from '../device.js';
@@ -36,16 +36,16 @@ function identify(device: Device, given: Uint32Array): Code {
 
 /** Refuses the files that are most often passed in place of SPIR-V. */
 function checkKind({ codeSize, pCode }: vk.VkShaderModuleCreateInfo): void {
-  if (!codeSize) reject('pCreateInfo.codeSize', '0, so the code is empty', 'Check that the file was found and read');
+  if (!codeSize) refuse('pCreateInfo.codeSize', '0, so the code is empty', 'Check that the file was found and read');
   const start = new TextDecoder().decode(new Uint8Array(pCode.buffer, 0, Math.min(codeSize, 64)).slice());
   const notSpirv = (what: string, remedy: string): never =>
-    reject('pCreateInfo.pCode', `not a SPIR-V module but ${what}`, remedy);
+    refuse('pCreateInfo.pCode', `not a SPIR-V module but ${what}`, remedy);
   const firstLine = start.trim().match(/^[\t -~]{4,}(?=[\r\n\0]|$)/)?.[0];
   if (start.startsWith('DXBC')) notSpirv('Direct3D bytecode', 'Compile it with dxc -spirv');
   if (firstLine || /^[\t\n\r -~]+$/.test(start))
     notSpirv(`text, which begins ${JSON.stringify(firstLine ?? start)}`, 'Compile it first, as with glslc');
   if (pCode[0] === SWAPPED_MAGIC) notSpirv('one in big-endian byte order', 'Swap the bytes of each word');
-  if (codeSize % WORD) reject('pCreateInfo.codeSize', String(codeSize), 'Pass the bytes, a multiple of 4');
+  if (codeSize % WORD) refuse('pCreateInfo.codeSize', String(codeSize), 'Pass the bytes, a multiple of 4');
 }
 
 /** A `VkShaderModule`. It is translated for a pipeline, which decides much of what it means. */
@@ -59,7 +59,7 @@ export class ShaderModule extends DeviceObject {
       parse(info.pCode);
     } catch (error) {
       if (!(error instanceof ShaderError)) throw error;
-      reject('pCreateInfo.pCode', `not a SPIR-V module that can be read: ${error.message}`, 'Check it with spirv-val');
+      refuse('pCreateInfo.pCode', `not a SPIR-V module that can be read: ${error.message}`, 'Check it with spirv-val');
     }
     this.code = identify(device, info.pCode);
   }

@@ -1,5 +1,5 @@
 /** The stages of a pipeline that draws, and the keys with which they are linked. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type * as vk from '../../wasm/vulkan.js';
 import { perDevice, type Device } from '../device.js';
 import type { PassFormats } from '../passes/formats.js';
@@ -24,7 +24,7 @@ export function orderShaders(shaders: Shader[]): Shaders {
   const [vertex, fragment] = ['vertex', 'fragment'].map((name) => shaders.find(({ stage }) => stage === name));
   if (vertex && shaders.length === (fragment ? 2 : 1)) return fragment ? [vertex, fragment] : [vertex];
   const stages = shaders.map(({ stage }) => stage).join(' and ') || 'empty';
-  reject('pStages', stages, 'Pass one vertex stage, and at most one fragment stage');
+  refuse('pStages', stages, 'Pass one vertex stage, and at most one fragment stage');
 }
 
 /** Vulkan takes interpolation from the fragment shader alone, and WGSL wants both stages to say the same. */

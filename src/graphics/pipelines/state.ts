@@ -1,5 +1,5 @@
 /** The state that either a pipeline or a command can set. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { finite, lookUp, needed } from '../checks.js';
 
@@ -91,7 +91,7 @@ const DYNAMIC_STATES: Record<number, keyof State | 'constant' | undefined> = {
 
 /** Refuses any number of viewports or scissors but one. */
 function only<T>(list: T[] | null, name: string): T {
-  return list?.length === 1 ? list[0] : reject(name, `${list?.length ?? 0} long`, 'Pass one: maxViewports is 1');
+  return list?.length === 1 ? list[0] : refuse(name, `${list?.length ?? 0} long`, 'Pass one: maxViewports is 1');
 }
 
 /** The state of a list of viewports. */

@@ -1,5 +1,5 @@
 /** From vertex bindings and attributes to WebGPU's vertex buffers. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { roundDown, roundUp, WORD } from '../arithmetic.js';
@@ -38,7 +38,7 @@ export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | n
     const attribute = info?.pVertexAttributeDescriptions.find((each) => each.location === location);
     const rate = info?.pVertexBindingDescriptions.find(({ binding }) => binding === attribute?.binding)?.inputRate;
     if (!attribute || rate === undefined)
-      reject('pVertexInputState', `without location ${location} of the ${shader.name}`, 'Add it, with its binding');
+      refuse('pVertexInputState', `without location ${location} of the ${shader.name}`, 'Add it, with its binding');
     const { binding, offset } = attribute;
     const format =
       VERTEX_FORMATS.get(attribute.format) ??

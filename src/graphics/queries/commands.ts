@@ -1,5 +1,5 @@
 /** The commands that begin, end and reset queries, and that write timestamps. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
@@ -40,7 +40,7 @@ function makeAvailable({ gpu, device }: Encoder, buffer: GPUBuffer, index: numbe
 const TYPES = { OCCLUSION: vk.VK_QUERY_TYPE_OCCLUSION, TIMESTAMP: vk.VK_QUERY_TYPE_TIMESTAMP };
 
 function requireType(pool: QueryPool, type: keyof typeof TYPES): QueryPool {
-  return pool.type === TYPES[type] ? pool : reject('queryPool', 'of another type', `Pass one of VK_QUERY_TYPE_${type}`);
+  return pool.type === TYPES[type] ? pool : refuse('queryPool', 'of another type', `Pass one of VK_QUERY_TYPE_${type}`);
 }
 
 /** Makes queries unavailable. */
@@ -53,7 +53,7 @@ export function vkCmdResetQueryPool(buffer: CommandBuffer, pool: QueryPool, firs
 /** Begins to count samples. */
 export function vkCmdBeginQuery(buffer: CommandBuffer, pool: QueryPool, index: number, flags: number): void {
   const recording = buffer.anywhere();
-  if (buffer.query) reject('commandBuffer', 'within a query already', 'End that first');
+  if (buffer.query) refuse('commandBuffer', 'within a query already', 'End that first');
   if (flags & vk.VK_QUERY_CONTROL_PRECISE_BIT) unsupported('occlusionQueryPrecise', 'Pass 0 as flags');
   const queries = requireType(pool, 'OCCLUSION').use(recording, index, 1, false);
   buffer.query = { pool, index };
@@ -66,7 +66,7 @@ export function vkCmdBeginQuery(buffer: CommandBuffer, pool: QueryPool, index: n
 export function vkCmdEndQuery(buffer: CommandBuffer, pool: QueryPool, index: number): void {
   const recording = buffer.anywhere();
   if (buffer.query?.pool !== pool || buffer.query.index !== index)
-    refuse('query', index, 'Pass the one that has been begun');
+    refuseValue('query', index, 'Pass the one that has been begun');
   buffer.query = undefined;
   const queries = pool.use(recording, index, 1, true);
   recording.add((encoder) => {

@@ -1,5 +1,5 @@
 /** A query pool is a host-visible buffer of the driver's, so its results reach the host as any that the GPU writes. */
-import { refuse, reject } from '../../base/failure.js';
+import { refuse, refuseValue } from '../../base/failure.js';
 import { hasTimestamps } from '../../physical/limits.js';
 import * as vk from '../../wasm/vulkan.js';
 import { WORD } from '../arithmetic.js';
@@ -46,7 +46,7 @@ export class QueryPool extends DeviceObject {
     if (!isTimestamp && queryType !== vk.VK_QUERY_TYPE_OCCLUSION)
       unsupported('pipelineStatisticsQuery, or other queries than of occlusion and time', 'Do without the pool');
     if (!queryCount || queryCount > MAX_COUNT)
-      refuse('pCreateInfo.queryCount', queryCount, `Pass a number from 1 to ${MAX_COUNT}`);
+      refuseValue('pCreateInfo.queryCount', queryCount, `Pass a number from 1 to ${MAX_COUNT}`);
     [this.type, this.count, this.pending] = [queryType, queryCount, new Uint32Array(queryCount)];
     const memory = new Memory(device, queryCount * QUERY_SIZE, HOST_VISIBLE);
     memory.setMapped(true);
@@ -62,7 +62,7 @@ export class QueryPool extends DeviceObject {
   check(first: number, count: number): this {
     return first + count <= this.count
       ? this
-      : reject('The range of queries', `${count} from ${first}, of ${this.count}`, 'Stay within the pool');
+      : refuse('The range of queries', `${count} from ${first}, of ${this.count}`, 'Stay within the pool');
   }
 
   /** Notes that some commands read queries or change them, and gives WebGPU's buffer. */

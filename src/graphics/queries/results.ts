@@ -1,5 +1,5 @@
 /** Results in the form that a program asks for, on the host and in a buffer. */
-import { Failure, refuse, reject } from '../../base/failure.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT, roundDown, WORD } from '../arithmetic.js';
 import { useBytes } from '../commands/copies.js';
@@ -27,7 +27,7 @@ function formOf(flags: number, stride: bigint, count: number): Form {
   const hasAvailability = !!(flags & vk.VK_QUERY_RESULT_WITH_AVAILABILITY_BIT);
   const size = hasAvailability ? 2 * width : width;
   if (count > 1 && (Number(stride) % width || stride < size))
-    refuse('stride', stride, `Pass a multiple of ${width}, and at least ${size}`);
+    refuseValue('stride', stride, `Pass a multiple of ${width}, and at least ${size}`);
   return {
     width,
     size,
@@ -59,14 +59,14 @@ export function vkGetQueryPoolResults(
   const { device } = Device.of(handle).own(pool, 'queryPool').check(first, count);
   const form = formOf(flags, stride, count);
   const needed = count && (count - 1) * form.stride + form.size;
-  if (capacity < needed) refuse('dataSize', capacity, `Pass at least ${needed}`);
+  if (capacity < needed) refuseValue('dataSize', capacity, `Pass at least ${needed}`);
   const waits = flags & vk.VK_QUERY_RESULT_WAIT_BIT;
   const answer = (): Outcome => {
     if (device.loss) throw new Failure(vk.VK_ERROR_DEVICE_LOST, device.loss);
-    if (pool.isDestroyed) reject('queryPool', 'destroyed during the wait', 'Destroy it afterwards');
+    if (pool.isDestroyed) refuse('queryPool', 'destroyed during the wait', 'Destroy it afterwards');
     const results = pool.results(first, count);
     if (waits && results.includes(undefined))
-      reject(
+      refuse(
         `Query ${first + results.indexOf(undefined)}`,
         'one that no submitted command ends, so the wait would not',
         'Submit it first',
@@ -104,7 +104,7 @@ export function vkCmdCopyQueryPoolResults(
 ): void {
   const recording = buffer.outsidePass();
   const form = formOf(flags, stride, count);
-  if (Number(offset) % form.width) refuse('dstOffset', offset, `Pass a multiple of ${form.width}`);
+  if (Number(offset) % form.width) refuseValue('dstOffset', offset, `Pass a multiple of ${form.width}`);
   const queries = { buffer: pool.use(recording, first, count, false) };
   const spanOf = (some: number): number => some && (some - 1) * form.stride + form.size;
   const [gpu, base] = useBytes(recording, target, offset, spanOf(count), true);

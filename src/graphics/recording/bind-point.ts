@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { useAddresses } from '../addresses/commands.js';
 import { WORD } from '../arithmetic.js';
 import { named } from '../checks.js';
@@ -199,7 +199,7 @@ export class BindPoint implements Bindings {
       this.recording.useBuffer(buffer, offset + shift, size, isWritten);
       if (offset + shift + boundSize > buffer.gpuSize) {
         const problem = `too small for the ${boundSize} bytes that a shader has from ${offset + shift}`;
-        reject(named('A buffer', buffer), problem, 'Keep the dynamic offset and the range within it');
+        refuse(named('A buffer', buffer), problem, 'Keep the dynamic offset and the range within it');
       }
       if (dynamicIndex >= 0) stream.addOffset(shift);
     }
@@ -237,7 +237,7 @@ export class BindPoint implements Bindings {
   private requireSet(index: number): DescriptorSet {
     return (
       this.sets[index] ??
-      reject(`Set ${index}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first')
+      refuse(`Set ${index}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first')
     );
   }
 

@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { described } from '../checks.js';
 import { DeviceObject, type Device } from '../device.js';
@@ -73,7 +73,7 @@ export class CommandBuffer extends DeviceObject {
   }
 
   begin(flags: number): void {
-    if (this.state === 'recording') reject('commandBuffer', 'being recorded', 'End or reset it first');
+    if (this.state === 'recording') refuse('commandBuffer', 'being recorded', 'End or reset it first');
     this.reset();
     this.state = 'recording';
     this.isForOneSubmit = !!(flags & vk.VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT);
@@ -84,26 +84,26 @@ export class CommandBuffer extends DeviceObject {
 
   /** The recording that a command is added to. It is refused unless the buffer has been begun. */
   anywhere(): Recording {
-    if (this.state !== 'recording') reject('commandBuffer', 'not being recorded', 'Call vkBeginCommandBuffer first');
+    if (this.state !== 'recording') refuse('commandBuffer', 'not being recorded', 'Call vkBeginCommandBuffer first');
     return this.recording;
   }
 
   /** The same, for a command that belongs in a render pass. */
   inPass(): Recording {
     const recording = this.anywhere();
-    return this.pass ? recording : reject('commandBuffer', 'outside a render pass', 'Begin one first');
+    return this.pass ? recording : refuse('commandBuffer', 'outside a render pass', 'Begin one first');
   }
 
   /** The same, for one that does not. */
   outsidePass(): Recording {
     const recording = this.anywhere();
-    return this.pass ? reject('commandBuffer', 'within a render pass', 'End that first') : recording;
+    return this.pass ? refuse('commandBuffer', 'within a render pass', 'End that first') : recording;
   }
 
   end(): number {
     const recording = this.anywhere();
     if (this.pass?.end && !this.failure) this.outsidePass();
-    if (this.query && !this.failure) reject('commandBuffer', 'within a query', 'End that first');
+    if (this.query && !this.failure) refuse('commandBuffer', 'within a query', 'End that first');
     if (!this.pass) recording.updateAliases();
     recording.end();
     this.state = this.failure ? 'invalid' : 'executable';
@@ -112,13 +112,13 @@ export class CommandBuffer extends DeviceObject {
 
   /** Refuses a buffer that cannot be submitted, or executed by a primary one. */
   checkExecutable(name: string, asPrimary: boolean): void {
-    const refuse = (problem: string, remedy: string): never =>
-      reject(name, `${this.label ? `${JSON.stringify(this.label)}, ` : ''}${problem}`, remedy);
-    if (asPrimary && !this.isPrimary) refuse('a secondary buffer', 'Submit a primary one');
-    if (!asPrimary && this.isPrimary) refuse('a primary buffer', 'Execute a secondary one');
-    if (this.state !== 'executable') refuse(`in the ${this.state} state`, 'Record it and end it first');
+    const because = (problem: string, remedy: string): never =>
+      refuse(name, `${this.label ? `${JSON.stringify(this.label)}, ` : ''}${problem}`, remedy);
+    if (asPrimary && !this.isPrimary) because('a secondary buffer', 'Submit a primary one');
+    if (!asPrimary && this.isPrimary) because('a primary buffer', 'Execute a secondary one');
+    if (this.state !== 'executable') because(`in the ${this.state} state`, 'Record it and end it first');
     const fault = this.recording.findFault();
-    if (fault) refuse(...fault);
+    if (fault) because(...fault);
   }
 
   /** WebGPU takes a command buffer once, so each submit gets a new one. */

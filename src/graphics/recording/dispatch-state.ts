@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { NO_SNAPSHOTS, type BufferUse } from '../descriptors/group.js';
 import type { ComputePipeline } from '../pipelines/compute.js';
 import { BindPoint } from './bind-point.js';
@@ -19,7 +19,7 @@ export class DispatchState {
   /** Records a dispatch: all that it needs before it, and then what `add` adds. `commands` are those of an indirect one. */
   dispatch(add: () => void, commands?: BufferUse): void {
     const { recording, bindPoint } = this;
-    const pipeline = this.pipeline ?? reject('The compute pipeline', 'not bound', 'Call vkCmdBindPipeline first');
+    const pipeline = this.pipeline ?? refuse('The compute pipeline', 'not bound', 'Call vkCmdBindPipeline first');
     this.flush(pipeline);
     const uses = bindPoint.uses();
     if (commands) uses.buffers.push(commands);

@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { bindFetched } from '../assembly/binding.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
@@ -126,7 +126,7 @@ export class DrawState {
 
   private prepareAll(vertexOffset?: number, commands?: BufferUse): boolean {
     const { recording, bindPoint, vertices } = this;
-    const pipeline = this.pipeline ?? reject('The graphics pipeline', 'not bound', 'Call vkCmdBindPipeline first');
+    const pipeline = this.pipeline ?? refuse('The graphics pipeline', 'not bound', 'Call vkCmdBindPipeline first');
     const segments = recording.segments!;
     const position = recording.stream.length;
     try {
@@ -182,7 +182,7 @@ export class DrawState {
     const wanted = pipeline.passState(this.commanded);
     for (const name of PASS_STATE) {
       if (this.unset.has(name) && pipeline.dynamic.includes(name))
-        reject(`The ${name}`, 'dynamic, and has not been set', 'Set it before the first draw');
+        refuse(`The ${name}`, 'dynamic, and has not been set', 'Set it before the first draw');
       const [values, current] = [wanted[name], this.passState[name]];
       if (!values || current?.every((value, index) => value === values[index])) continue;
       this.passState[name] = values;

@@ -2,7 +2,7 @@
  * Within one usage scope, which is a render pass or a dispatch, WebGPU lets a buffer or an image's subresource be either
  * written or read. Vulkan only asks that the bytes differ. So what is both is read from a snapshot: a copy, made just before.
  */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { named, unsupported } from '../checks.js';
 import type { BufferUse, ImageUse } from '../descriptors/group.js';
 import { Ranges } from '../memory/ranges.js';
@@ -69,7 +69,7 @@ function planImages({ images, targets }: Uses, attachments: Attached[], { snapsh
       const hasNoOtherTexels = view.subresources.mipLevelCount * view.subresources.arrayLayerCount === 1;
       if (isWritten || (isDrawnTo && hasNoOtherTexels)) {
         const problem = `of ${description}, which the draw also has as an attachment`;
-        reject(`${named('An image view', view)} that a shader uses`, problem, 'Draw to another image');
+        refuse(`${named('An image view', view)} that a shader uses`, problem, 'Draw to another image');
       }
       if (isDepthOrStencil && !isDrawnTo) readOnly.push(target);
       else snapshots.add(view.image);

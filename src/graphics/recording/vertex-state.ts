@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import type { BufferUse } from '../descriptors/group.js';
 import { widenIndices } from '../meta/indices.js';
@@ -104,13 +104,13 @@ export class VertexState implements VertexKey {
   }
 
   requireIndices(): BufferBinding {
-    return this.indices ?? reject('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
+    return this.indices ?? refuse('The index buffer', 'not bound', 'Call vkCmdBindIndexBuffer first');
   }
 
   requireVertices(binding: number): BufferBinding {
     return (
       this.bindings[binding] ??
-      reject(`Vertex binding ${binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first')
+      refuse(`Vertex binding ${binding}`, 'used by the pipeline, and not bound', 'Bind a buffer to it first')
     );
   }
 
@@ -195,7 +195,7 @@ export class VertexState implements VertexKey {
     const start = offset + first * this.indexSize;
     const size = count * this.indexSize;
     if (start + size > buffer.footprint)
-      reject('The range of indices', `${count} from ${first}, beyond ${buffer.description}`, 'Stay within the buffer');
+      refuse('The range of indices', `${count} from ${first}, beyond ${buffer.description}`, 'Stay within the buffer');
     if (isLarge(buffer, offset)) this.recording.useBuffer(buffer, start, size);
     if (this.large.length) this.useIndexedVertices(buffer, start, count, vertexOffset);
   }

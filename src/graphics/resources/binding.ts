@@ -1,5 +1,5 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
 import { nothingSparse } from '../../wasm/commands/formats.js';
 import * as vk from '../../wasm/vulkan.js';
@@ -45,9 +45,9 @@ function imageBinding(device: Device, info: vk.VkBindImageMemoryInfo): Binding {
 
 /** Binds all, or none. */
 function bind(bindings: Binding[], name: string): Result {
-  if (bindings.some(([{ isBound }]) => isBound)) reject(name, 'bound already', 'Bind it once');
+  if (bindings.some(([{ isBound }]) => isBound)) refuse(name, 'bound already', 'Bind it once');
   if (new Set(bindings.map(([resource]) => resource)).size < bindings.length)
-    reject(name, 'given twice', 'Bind it once');
+    refuse(name, 'given twice', 'Bind it once');
   const undoAll = (): void => bindings.forEach(([resource]) => resource.unbind());
   const commitAll = (): void => {
     try {

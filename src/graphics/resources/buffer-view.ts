@@ -1,4 +1,4 @@
-import { refuse } from '../../base/failure.js';
+import { refuseValue } from '../../base/failure.js';
 import { bufferFeatures, TEXEL_FORMATS, type BufferFormat } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
@@ -28,7 +28,7 @@ export class BufferView extends DeviceObject {
     this.buffer = device.own(buffer, 'pCreateInfo.buffer');
     this.offset = Number(offset);
     this.size = lengthWithin(buffer.size, offset, range, 'pCreateInfo.range');
-    if (this.offset % ALIGNMENT) refuse('pCreateInfo.offset', offset, `Pass a multiple of ${ALIGNMENT}`);
+    if (this.offset % ALIGNMENT) refuseValue('pCreateInfo.offset', offset, `Pass a multiple of ${ALIGNMENT}`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { Failure, refuse, reject } from '../../base/failure.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import * as vk from '../../wasm/vulkan.js';
 import { AddressSpace } from '../addresses/space.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
@@ -75,7 +75,7 @@ export class Buffer extends Resource {
   constructor(device: Device, { size, usage, flags }: Pick<vk.VkBufferCreateInfo, 'size' | 'usage' | 'flags'>) {
     super(device);
     if (flags) unsupported('sparse or protected buffers', 'Pass 0 as pCreateInfo.flags');
-    if (!size) refuse('pCreateInfo.size', size, 'Pass at least 1');
+    if (!size) refuseValue('pCreateInfo.size', size, 'Pass at least 1');
     const { maxBufferSize } = device.capabilities.limits;
     if (size > maxBufferSize)
       throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `pCreateInfo.size is above maxBufferSize, ${maxBufferSize}.`);
@@ -117,7 +117,7 @@ export class Buffer extends Resource {
   }
 
   get gpu(): GPUBuffer {
-    return this.bound ?? reject('A buffer', 'bound to no memory', 'Call vkBindBufferMemory first');
+    return this.bound ?? refuse('A buffer', 'bound to no memory', 'Call vkBindBufferMemory first');
   }
 
   override get exposed(): object {
@@ -131,7 +131,7 @@ export class Buffer extends Resource {
   /** Refuses the buffer unless it was created with a usage. */
   requireUsage(usage: keyof typeof USAGE_BITS, name: string): this {
     if (this.hasUsage(USAGE_BITS[usage])) return this;
-    reject(name, `without VK_BUFFER_USAGE_${usage}_BIT`, 'Create it with that usage');
+    refuse(name, `without VK_BUFFER_USAGE_${usage}_BIT`, 'Create it with that usage');
   }
 
   bind(memory: Memory, offset: number): void {

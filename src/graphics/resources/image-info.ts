@@ -1,5 +1,5 @@
 /** A `VkImageCreateInfo`: whether it can be met, and with what. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
 import * as vk from '../../wasm/vulkan.js';
@@ -33,9 +33,9 @@ export function checkImageInfo({ capabilities }: Device, info: vk.VkImageCreateI
     ['arrayLayers', info.arrayLayers, limits.maxArrayLayers],
   ];
   for (const [name, value, most] of ranges)
-    if (!value || value > most) reject(`pCreateInfo.${name}`, String(value), `Pass a number from 1 to ${most}`);
+    if (!value || value > most) refuse(`pCreateInfo.${name}`, String(value), `Pass a number from 1 to ${most}`);
   if (!(info.samples & limits.sampleCounts) || info.samples & (info.samples - 1))
-    reject('pCreateInfo.samples', String(info.samples), "Pass one of the format's sampleCounts");
+    refuse('pCreateInfo.samples', String(info.samples), "Pass one of the format's sampleCounts");
   if (isMultisampled && info.arrayLayers > 1) unsupported('multisampled arrays', 'Create an image for each layer');
   const { block } = IMAGE_FORMATS.get(info.format)!;
   if (width % block[0] || height % block[1])

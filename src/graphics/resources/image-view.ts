@@ -1,4 +1,4 @@
-import { refuse } from '../../base/failure.js';
+import { refuseValue } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
@@ -52,7 +52,7 @@ export class ImageView extends DeviceObject {
     const { capabilities } = this.device;
     const known = IMAGE_FORMATS.get(format)?.texture;
     if (!known || !areCompatible(known, image.gpu.format))
-      refuse('pCreateInfo.format', format, "Pass the image's format, or the same with or without sRGB");
+      refuseValue('pCreateInfo.format', format, "Pass the image's format, or the same with or without sRGB");
     if (viewType === vk.VK_IMAGE_VIEW_TYPE_1D_ARRAY) unsupported('arrays of 1D images', 'Use a 2D array');
     this.format = known;
     this.dimension = lookUp(DIMENSIONS, viewType, 'pCreateInfo.viewType');

@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../wasm/vulkan.js';
 import { described, unsupported } from '../checks.js';
@@ -56,16 +56,16 @@ export class Image extends Resource {
 
   /** Checks an argument that must not be a swapchain's. */
   static created(device: Device, image: Image): Image {
-    if (!image.descriptor) reject('image', "a swapchain's", 'Pass one from vkCreateImage');
+    if (!image.descriptor) refuse('image', "a swapchain's", 'Pass one from vkCreateImage');
     return device.own(image, 'image');
   }
 
   /** Checks an argument whose texture is about to be used. */
   static bound(device: Device, image: Image, name: string): Image {
-    if (!image.texture) reject(name, 'bound to no memory', 'Call vkBindImageMemory first');
+    if (!image.texture) refuse(name, 'bound to no memory', 'Call vkBindImageMemory first');
     if (image.memory?.isDestroyed)
-      reject(name, 'bound to memory that is freed', 'Free that once the image is done with');
-    if (image.isDestroyed) reject(name, 'bound to a swapchain that is destroyed', 'Create an image for the new one');
+      refuse(name, 'bound to memory that is freed', 'Free that once the image is done with');
+    if (image.isDestroyed) refuse(name, 'bound to a swapchain that is destroyed', 'Create an image for the new one');
     return device.own(image, name);
   }
 
@@ -127,7 +127,7 @@ export class Image extends Resource {
     const isPlain = dimension === '2d' && mipLevelCount === 1 && sampleCount === 1;
     if (isPlain && format === gpu.format && String(size) === String(sizeOf(gpu, 0))) return;
     const wanted = `${gpu.width} × ${gpu.height} in the swapchain's format, with one level, layer and sample`;
-    reject('image', "unlike the swapchain's images", `Create it as ${wanted}`);
+    refuse('image', "unlike the swapchain's images", `Create it as ${wanted}`);
   }
 
   /** Takes the texture of a swapchain's image. */
@@ -140,7 +140,7 @@ export class Image extends Resource {
   /** The aspects of a mask. One that names none of the image's is refused. */
   aspects(mask: number, name: string): Aspect[] {
     const aspects = aspectsOf(this.gpu.format, mask);
-    return aspects.length ? aspects : reject(`${name}.aspectMask`, String(mask), 'Pass an aspect that the image has');
+    return aspects.length ? aspects : refuse(`${name}.aspectMask`, String(mask), 'Pass an aspect that the image has');
   }
 
   /** A range, with any `VK_REMAINING_` worked out. One beyond the image is refused. */
@@ -149,7 +149,7 @@ export class Image extends Resource {
     const within = (base: number, count: number, total: number, unit: string): number => {
       const taken = count === vk.VK_REMAINING_MIP_LEVELS ? total - base : count;
       if (taken > 0 && base + taken <= total) return taken;
-      reject(name, `${taken} ${unit} from ${base}, of an image with ${total}`, 'Pass a range within the image');
+      refuse(name, `${taken} ${unit} from ${base}, of an image with ${total}`, 'Pass a range within the image');
     };
     const layers = this.gpu.dimension === '3d' && !hasSlicesAsLayers ? 1 : sizeOf(this.gpu, baseMipLevel)[2];
     return {
@@ -187,8 +187,8 @@ export function vkGetImageSubresourceLayout(
   { mipLevel, arrayLayer }: vk.VkImageSubresource,
 ): vk.VkSubresourceLayout {
   const { rowPitch, footprint } = Image.created(Device.of(device), image);
-  if (!rowPitch) reject('image', 'not linear', 'Create it with VK_IMAGE_TILING_LINEAR');
-  if (mipLevel || arrayLayer) reject('pSubresource', 'beyond the image', 'Pass level 0 and layer 0');
+  if (!rowPitch) refuse('image', 'not linear', 'Create it with VK_IMAGE_TILING_LINEAR');
+  if (mipLevel || arrayLayer) refuse('pSubresource', 'beyond the image', 'Pass level 0 and layer 0');
   const size = BigInt(footprint);
   return { offset: 0n, size, rowPitch: BigInt(rowPitch), arrayPitch: size, depthPitch: size };
 }

@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { lengthWithin } from '../checks.js';
 import { DeviceObject } from '../device.js';
@@ -21,8 +21,8 @@ export abstract class Resource extends DeviceObject {
   checkBinding(memory: Memory, offset: bigint, name: string): void {
     this.device.own(memory, 'memory');
     if (!((this.memoryTypeBits >> memory.type) & 1))
-      reject('memory', `of type ${memory.type}`, 'Pass a type of memoryTypeBits');
-    if (Number(offset) % ALIGNMENT) reject('memoryOffset', String(offset), `Pass a multiple of ${ALIGNMENT}`);
+      refuse('memory', `of type ${memory.type}`, 'Pass a type of memoryTypeBits');
+    if (Number(offset) % ALIGNMENT) refuse('memoryOffset', String(offset), `Pass a multiple of ${ALIGNMENT}`);
     lengthWithin(memory.size, offset, this.footprint, `The memory of ${name}`);
   }
 

@@ -1,5 +1,5 @@
 /** The library's swapchains have textures, which a program that draws gets as images. */
-import { refuse } from '../../base/failure.js';
+import { refuseValue } from '../../base/failure.js';
 import * as wsi from '../../index.js';
 import type * as vk from '../../wasm/vulkan.js';
 import { Device } from '../device.js';
@@ -18,7 +18,7 @@ export function swapchainImage(device: Device, { swapchain, imageIndex }: vk.VkB
   const { program } = device;
   device.own({ device: Device.owning(program, swapchain) }, 'swapchain');
   const all = vkGetSwapchainImagesKHR(device.handle, swapchain as wsi.VkSwapchainKHR)[1]!;
-  const image = all[imageIndex] ?? refuse('imageIndex', imageIndex, `Pass a number below ${all.length}`);
+  const image = all[imageIndex] ?? refuseValue('imageIndex', imageIndex, `Pass a number below ${all.length}`);
   program.handles.add(image, 'VkImage', program.handles.entryOf(swapchain));
   return image;
 }

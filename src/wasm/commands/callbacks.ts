@@ -1,5 +1,5 @@
 /** A program's debug callbacks, as the library's messengers. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { Call } from '../marshal/call.js';
 import type { Raw } from '../marshal/layout.js';
@@ -59,7 +59,7 @@ function releaseReserve(program: Program): void {
 }
 
 function checkFunction({ table }: Program, pointer: number, name: string): void {
-  if (pointer >= table.length || !table.get(pointer)) reject(name, hex(pointer), 'Pass a pointer to a function');
+  if (pointer >= table.length || !table.get(pointer)) refuse(name, hex(pointer), 'Pass a pointer to a function');
 }
 
 /** The objects of a message, with the program's handles. A message of the program's own has them already. */

@@ -1,5 +1,5 @@
 /** What `VK_EXT_debug_utils` needs in C, and `VK_EXT_debug_report` on top of it. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { HostObject } from '../marshal/handles.js';
 import { hex } from '../marshal/memory.js';
@@ -64,7 +64,7 @@ export const debugLayer: Layer = (program, next) => {
       pMessage: string,
     ): void {
       const [, severity, type] =
-        REPORT_FLAGS.find(([flag]) => flag & flags) ?? reject('flags', hex(flags), 'Pass a VkDebugReportFlagBitsEXT');
+        REPORT_FLAGS.find(([flag]) => flag & flags) ?? refuse('flags', hex(flags), 'Pass a VkDebugReportFlagBitsEXT');
       const pObjects = [{ objectType: convertObjectType(objectType, 1), objectHandle: object as never }];
       reportDetails.set(pObjects, { flags, location });
       next.vkSubmitDebugUtilsMessageEXT(instance, severity, type, {

@@ -1,5 +1,5 @@
 /** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. They are copied to the old members, where commands read them. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { isBeyondLibrary } from '../marshal/ignored.js';
 import { CHAINED_STRUCTS, type Members } from '../marshal/layout.js';
 import type { Commands, Layer } from './layer.js';
@@ -34,7 +34,7 @@ function foldFlags(info: Members): void {
     if (!member) continue;
     const flags = link[member] as bigint;
     if (flags >> 32n)
-      reject(member, `0x${flags.toString(16)}`, 'Leave out the upper 32 bits, which no feature here has');
+      refuse(member, `0x${flags.toString(16)}`, 'Leave out the upper 32 bits, which no feature here has');
     info[isSwapchain && member === 'usage' ? 'imageUsage' : member] = Number(flags);
   }
   if (isSwapchain) info.pNext = chain.filter(({ sType }) => !isBeyondLibrary(sType));

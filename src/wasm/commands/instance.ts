@@ -1,5 +1,5 @@
 /** Instances and devices: what they are created with, and the commands of theirs that only C has. */
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { GRAPHICS_FEATURES, VERTEX_STORAGE_FEATURES } from '../../physical/features.js';
 import { GRAPHICS_EXTENSIONS } from '../../registry/c/commands.js';
@@ -107,7 +107,7 @@ export const instanceLayer: Layer = (program, next) => {
     // No queue is created with flags, so none is found with any.
     vkGetDeviceQueue2: (device: wsi.VkDevice, { flags, queueFamilyIndex, queueIndex }: vk.VkDeviceQueueInfo2) =>
       flags
-        ? reject('pQueueInfo.flags', String(flags), 'Pass 0')
+        ? refuse('pQueueInfo.flags', String(flags), 'Pass 0')
         : next.vkGetDeviceQueue(device, queueFamilyIndex, queueIndex),
   };
 };

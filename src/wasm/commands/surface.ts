@@ -1,5 +1,5 @@
 /** Where C has a selector or a native window, the library has a canvas. */
-import { refuse } from '../../base/failure.js';
+import { refuseValue } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
 import * as vk from '../vulkan.js';
@@ -63,8 +63,8 @@ export function surfaceLayer(windows: Windows): Layer {
     const commands: Commands = {
       vkCreateCanvasSurfaceWEB(instance: wsi.VkInstance, info: vk.VkCanvasSurfaceCreateInfoWEB): unknown {
         const { flags, pSelector, hdr, ...rest } = info;
-        if (flags) refuse('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
-        const policy = HDR_POLICIES[hdr] ?? refuse('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
+        if (flags) refuseValue('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
+        const policy = HDR_POLICIES[hdr] ?? refuseValue('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
         const key =
           pSelector === null ? windows.hostCanvas() : (windowNamedBy(pSelector) ?? select(pSelector, windows));
         return createOn(instance, key, (canvas) =>

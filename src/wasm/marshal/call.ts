@@ -1,4 +1,4 @@
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
 import type { Entry, HandleTable } from './handles.js';
 import type { LinearMemory } from './memory.js';
@@ -30,7 +30,7 @@ export class Call {
   spend(elements: number, name: string): void {
     this.elements += elements;
     if (this.elements > MAX_ARRAY_LENGTH)
-      reject(name, `too long: the call has more than ${MAX_ARRAY_LENGTH} elements`, 'Check the counts');
+      refuse(name, `too long: the call has more than ${MAX_ARRAY_LENGTH} elements`, 'Check the counts');
   }
 
   allocate(size: number): number {

@@ -1,5 +1,5 @@
 /** The numbers by which a program knows its objects. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { hex } from './memory.js';
 
 /** Small integers are likely mistakes, so none is a handle. Ids fit the small integers of JavaScript engines. */
@@ -64,7 +64,7 @@ export class HandleTable {
 
   /** The entry of a bare handle that a program passes. One that is not live is refused. */
   require(id: bigint, name: string): Entry {
-    return this.get(id) ?? reject(name, hex(id), 'Pass a live handle of this program');
+    return this.get(id) ?? refuse(name, hex(id), 'Pass a live handle of this program');
   }
 
   entryOf(object: unknown): Entry | undefined {

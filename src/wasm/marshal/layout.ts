@@ -1,5 +1,5 @@
 /** What reading and writing both need to know of the generated tables. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow, Scalar } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
@@ -97,7 +97,7 @@ export function walkChain(
 ): void {
   const { memory } = call;
   for (let links = 0; (address = memory.view.getUint32(address + NEXT_OFFSET, true)); links++) {
-    if (links === MAX_LINKS) reject(name, 'a chain with no end', 'Look for a struct that is chained twice');
+    if (links === MAX_LINKS) refuse(name, 'a chain with no end', 'Look for a struct that is chained twice');
     call.spend(1, name);
     checkArray(call, address, NEXT_OFFSET + WORD.size, 1, name);
     const sType = memory.view.getInt32(address, true);

@@ -1,4 +1,4 @@
-import { Failure, reject } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import * as vk from '../vulkan.js';
 
 /** No toolchain puts anything so low, so such an address is null with an offset. */
@@ -66,9 +66,9 @@ export class LinearMemory {
   check(address: number, size: number, alignment: number, name: string): void {
     this.reach(address + size);
     if (address < LOWEST_ADDRESS || address % alignment)
-      reject(name, address ? hex(address) : 'null', 'Pass a valid pointer');
+      refuse(name, address ? hex(address) : 'null', 'Pass a valid pointer');
     if (address + size > this.currentBytes.length)
-      reject(
+      refuse(
         name,
         `${hex(address)}, and ${size} bytes from there end beyond memory`,
         'Check the pointer and any count',
@@ -96,7 +96,7 @@ export class LinearMemory {
   lengthOf(address: number, name: string): number {
     this.check(address, 1, 1, name);
     const length = this.bytes.subarray(address, address + MAX_STRING_LENGTH).indexOf(0);
-    return length < 0 ? reject(name, `${hex(address)}, a string with no end`, 'End it with a zero') : length;
+    return length < 0 ? refuse(name, `${hex(address)}, a string with no end`, 'End it with a zero') : length;
   }
 
   /** Bytes from the program's own allocator, or zero if it has none. */

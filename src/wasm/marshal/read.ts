@@ -1,5 +1,5 @@
 /** From a program's memory to values. Each reader is made once, from a row of the tables. */
-import { reject } from '../../base/failure.js';
+import { refuse } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
@@ -22,7 +22,7 @@ function handleDecoder({ type, optional }: FieldRow, name: string): Decoder {
     const entry = call.handles.get(id);
     if (entry?.type !== type) {
       const problem = entry ? `a ${entry.type}` : id ? `${hex(id)}, which is no live handle of this program` : 'null';
-      reject(name, problem, `Pass a ${type}`);
+      refuse(name, problem, `Pass a ${type}`);
     }
     call.subject ??= entry;
     return entry.object;
