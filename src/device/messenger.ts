@@ -67,10 +67,10 @@ export function deliver(listeners: MessengerOptions[], message: DebugMessage): b
       messageIdNumber: 0,
       pQueueLabels: labels.map(({ pLabelName, color }) => ({ pLabelName, color })),
       pCmdBufLabels: [],
-      pObjects: message.objects.map(({ objectType, handle, debugName }) => ({
+      pObjects: message.objects.map(({ objectType, handle, label }) => ({
         objectType,
         objectHandle: handle,
-        pObjectName: debugName || null,
+        pObjectName: label || null,
       })),
       ...message.details,
       pMessageIdName: message.id,

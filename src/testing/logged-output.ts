@@ -31,6 +31,12 @@ export interface DisplayedImage {
 /** By log. Of two pictures that are latched in one refresh, a window displays the later. */
 const latestLatches = new WeakMap<DisplayedImage[], { refresh: number; isOverwritten: boolean }>();
 
+/** JSON has no 64-bit integers, so they are given as decimal strings. */
+function toJSON(this: DisplayedImage): object {
+  const entries = Object.entries(this).map(([name, value]) => [name, typeof value === 'bigint' ? `${value}` : value]);
+  return Object.fromEntries(entries);
+}
+
 function describe(
   { swapchain, mode, options }: PresentRequest,
   { config, surface }: OutputSource,
@@ -39,7 +45,7 @@ function describe(
 ): DisplayedImage {
   const { srcRect, dstRect, localDimming, ...hints } = options.hints;
   const rect = ({ x, y, ...extent }: NonNullable<typeof srcRect>): vk.VkRect2D => ({ offset: { x, y }, extent });
-  return {
+  const image = {
     refresh,
     time: toUint64(time),
     swapchain: swapchain.handle,
@@ -52,6 +58,7 @@ function describe(
     ...(surface.traits.plane && { stereoType: surface.traits.plane.stereoType }),
     ...(srcRect && dstRect && { srcRect: rect(srcRect), dstRect: rect(dstRect) }),
   };
+  return Object.defineProperty(image, 'toJSON', { value: toJSON });
 }
 
 /** An output on the simulated GPU of `clock`, which writes what it displays into `log`. */

@@ -5,11 +5,6 @@ import { report, type MessengerOptions } from '../device/messenger.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import * as vk from '../vulkan.js';
 
-/** An object in a message: its type, and the name that the application gave it. */
-export function nameOf(object: VulkanObject): string {
-  return object[Symbol.toStringTag] + (object.debugName && ` ${JSON.stringify(object.debugName)}`);
-}
-
 /** One call of a command, as the rules see it. */
 export class Call {
   readonly instance?: Instance;
@@ -49,7 +44,7 @@ export class Call {
   /** Sends what has been flagged, and says whether a callback asked to abort the call. */
   send(listeners?: MessengerOptions[]): boolean {
     const objects = [...this.objects];
-    const named = objects.filter(({ debugName }) => debugName).map(nameOf);
+    const named = objects.filter(({ label }) => label);
     const aborts = [...this.findings.values()].map(([id, text]) => {
       const message = {
         severity: vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,

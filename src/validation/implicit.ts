@@ -6,7 +6,7 @@ import { VulkanObject } from '../base/object.js';
 import { Device } from '../device/device.js';
 import { ENUMS, FLAGS, HANDLES, STRUCTS, type FieldSchema, type Schema } from '../registry/schema.js';
 import { DEVICE_EXTENSIONS, FEATURE_STRUCTS } from '../registry/tables.js';
-import { nameOf, type Call } from './call.js';
+import type { Call } from './call.js';
 import { nearestWord } from './spelling.js';
 
 type Members = Record<string, unknown>;
@@ -128,7 +128,7 @@ export class ImplicitChecker {
       return this.invalid(place, show(value), `Pass a ${type}`);
     if (!(value instanceof VulkanObject)) return;
     call.objects.add(value);
-    if (value.destroyed) return this.invalid(place, `${nameOf(value)}, which is destroyed`, 'Pass a live one');
+    if (value.destroyed) return this.invalid(place, `${value}, which is destroyed`, 'Pass a live one');
 
     const isOfOtherDevice =
       value.parent instanceof Device &&
@@ -142,7 +142,7 @@ export class ImplicitChecker {
         : `VUID-${place.owner}-commonparent`;
     call.flag(
       id,
-      `${place.path} is ${nameOf(value)} of another ${isOfOtherDevice ? 'device' : 'instance'}. Use it with the one that created it.`,
+      `${place.path} is ${value} of another ${isOfOtherDevice ? 'device' : 'instance'}. Use it with the one that created it.`,
     );
   }
 

@@ -2,7 +2,6 @@
 import type { Device } from '../device/device.js';
 import { Semaphore } from '../device/semaphore.js';
 import type * as vk from '../vulkan.js';
-import { nameOf } from './call.js';
 import { behind, type Finding } from './rule.js';
 
 /** A wait or a signal, as the application gave it. */
@@ -38,9 +37,9 @@ export class SemaphoreStates {
     }
     const signal = this.signalOf(semaphore);
     if (signal === 'none')
-      this.unsignaledWait ||= `${nameOf(semaphore)} is waited on with no signal on its way. Signal it from an acquire or an earlier submit.`;
+      this.unsignaledWait ||= `${semaphore} is waited on with no signal on its way. Signal it from an acquire or an earlier submit.`;
     else if (signal === 'held')
-      this.unsignaledWait ||= `The signal of ${nameOf(semaphore)} waits for a timeline value that nothing has submitted. Signal that first.`;
+      this.unsignaledWait ||= `The signal of ${semaphore} waits for a timeline value that nothing has submitted. Signal that first.`;
     this.signals.set(semaphore, 'none');
   }
 
@@ -48,13 +47,13 @@ export class SemaphoreStates {
     if (!semaphore.isTimeline) {
       this.doubleSignal ||=
         this.signalOf(semaphore) !== 'none' &&
-        `${nameOf(semaphore)} is signalled again before a wait has taken its last signal. Wait on it first.`;
+        `${semaphore} is signalled again before a wait has taken its last signal. Wait on it first.`;
       this.signals.set(semaphore, this.isHeld ? 'held' : 'ready');
     } else if (value !== undefined) {
       const current = this.reached(semaphore);
       this.staleValue ||=
         value <= current &&
-        `${nameOf(semaphore)} is signalled with ${value}, but reaches ${current} before that. Signal a greater value.`;
+        `${semaphore} is signalled with ${value}, but reaches ${current} before that. Signal a greater value.`;
       this.raise(semaphore, BigInt(value));
     }
   }

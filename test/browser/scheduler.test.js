@@ -450,3 +450,21 @@ describe('The present barrier', () => {
     });
   }
 });
+
+describe("The stepped clock's log", () => {
+  test('goes into JSON, with its swapchain as a type and a name', async () => {
+    const { device, chain, clock, control } = await openStepped({ presentMode: FIFO });
+    vk.vkSetDebugUtilsObjectNameEXT(device, {
+      objectType: vk.VK_OBJECT_TYPE_SWAPCHAIN_KHR,
+      objectHandle: chain.handle,
+      pObjectName: 'main',
+    });
+    for (const id of [1, 2, 3]) chain.push(id);
+    await clock.step(4);
+    const text = JSON.stringify(control.log);
+    expect(JSON.parse(text).map(({ swapchain, presentId }) => [swapchain, presentId])).to.deep.equal(
+      ['1', '2', '3'].map((id) => ['VkSwapchainKHR "main"', id]),
+    );
+    expect(text.length).to.be.below(1000);
+  });
+});

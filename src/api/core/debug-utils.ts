@@ -76,8 +76,8 @@ export const vkSetDebugUtilsObjectNameEXT = command(
       'pNameInfo.objectHandle',
     );
     const name = read.string(pNameInfo.pObjectName ?? '', 'pNameInfo.pObjectName');
-    if (object instanceof VulkanObject) object.debugName = name;
-    else object.label = name;
+    object.label = name;
+    if (object instanceof VulkanObject) object.onName?.();
     return vk.VK_SUCCESS;
   },
 );

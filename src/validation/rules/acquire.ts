@@ -2,7 +2,7 @@ import { Semaphore } from '../../device/semaphore.js';
 import { FLAGS } from '../../registry/schema.js';
 import { isShared } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import { nameOf, type Call } from '../call.js';
+import type { Call } from '../call.js';
 import { imagesOf, wasPresented } from '../history.js';
 import { isUsedByHeldWork } from '../image-uses.js';
 import {
@@ -62,7 +62,7 @@ const ACQUIRE_CHECKS: [string, string, Checks<Acquire>[string]][] = [
         !call.device!.loss &&
         !target.isTimeline &&
         target.hasSignal &&
-        `${nameOf(target)} is signalled. Let a submit or a present wait on it first.`
+        `${target} is signalled. Let a submit or a present wait on it first.`
       );
     },
   ],

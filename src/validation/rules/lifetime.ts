@@ -3,7 +3,7 @@ import { DEPENDENCIES } from '../../registry/schema.js';
 import { Surface } from '../../surface/surface.js';
 import { PresentRequest } from '../../swapchain/present-request.js';
 import * as vk from '../../vulkan.js';
-import { nameOf, type Call } from '../call.js';
+import type { Call } from '../call.js';
 import { imagesOf } from '../history.js';
 import { anyOf, behind, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
 import { checkNotInUse } from './acquire.js';
@@ -33,7 +33,7 @@ function checkSurvivors(objects: Iterable<VulkanObject>, call: Call): Finding {
   const implied: number[] = [vk.VK_OBJECT_TYPE_QUEUE, vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE];
   const alive = [...objects].filter(({ objectType, destroyed }) => !destroyed && !implied.includes(objectType));
   for (const object of alive) call.objects.add(object);
-  return alive.length && `Still alive: ${alive.map(nameOf).join(', ')}. Destroy them first.`;
+  return alive.length && `Still alive: ${alive.join(', ')}. Destroy them first.`;
 }
 
 /** Rules about what an instance or device is created with, and what must be gone when an object is destroyed. */

@@ -2,7 +2,7 @@ import { chain } from '../../api/call/read.js';
 import { Fence } from '../../device/fence.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
-import { nameOf, type Call } from '../call.js';
+import type { Call } from '../call.js';
 import { isOfIdledPresent } from '../history.js';
 import { anyOf, behind, list, needsFeature, rules, type Finding, type RuleGroup } from '../rule.js';
 import { SemaphoreStates, type Use } from '../semaphore-states.js';
@@ -10,7 +10,7 @@ import { SemaphoreStates, type Use } from '../semaphore-states.js';
 /** A finding if a fence that is about to be used is signalled. */
 export function checkUnsignaled(handle: unknown, call: Call): Finding {
   const fence = handle ? behind(handle, Fence) : undefined;
-  return !call.device!.loss && fence?.signaled && `${nameOf(fence)} is signalled. Reset it first.`;
+  return !call.device!.loss && fence?.signaled && `${fence} is signalled. Reset it first.`;
 }
 
 /** A finding if a fence still belongs to an operation. */
@@ -20,7 +20,7 @@ export function checkNotPending(handle: unknown, call: Call): Finding {
     !call.device!.loss &&
     fence?.pending &&
     !fence.unsubscribe &&
-    `${nameOf(fence)} belongs to an operation that has not completed. Wait for it first.`
+    `${fence} belongs to an operation that has not completed. Wait for it first.`
   );
 }
 
@@ -30,7 +30,7 @@ export function checkKind(handle: unknown, kind: 'binary' | 'timeline'): Finding
   return (
     semaphore &&
     semaphore.isTimeline !== (kind === 'timeline') &&
-    `${nameOf(semaphore)} is not a ${kind} semaphore. Pass one that is.`
+    `${semaphore} is not a ${kind} semaphore. Pass one that is.`
   );
 }
 
