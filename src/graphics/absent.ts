@@ -1,8 +1,8 @@
 /** Objects that Vulkan requires and graphics lacks. Their creation is refused by name, so a program can do without. */
 import { Failure } from '../base/failure.js';
-import { COMMAND_SUPPORT } from '../physical/commands.js';
-import * as vk from '../wasm/vulkan.js';
-import { destructor } from './device.js';
+import { COMMAND_SUPPORT } from '../dispatch/commands.js';
+import * as vk from '../dispatch/vulkan.js';
+import { destructor } from './object.js';
 
 const refusals = [...COMMAND_SUPPORT].flatMap(([name, { note, remedy }]) => {
   const refuse = (): never => {

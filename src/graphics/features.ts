@@ -6,7 +6,7 @@ import { STRUCTS } from '../registry/c/layouts.js';
 import { capabilitiesOf } from '../wasm/commands/adapter.js';
 import { enabledNames } from '../wasm/commands/instance.js';
 import type { Layer } from '../wasm/commands/layer.js';
-import * as vk from '../wasm/vulkan.js';
+import * as vk from '../dispatch/vulkan.js';
 
 const FEATURE_TYPES: number[] = FEATURE_STRUCTS.flatMap((name) => STRUCTS[name].sType ?? []);
 

@@ -4,8 +4,8 @@
  */
 import { show } from '../base/failure.js';
 import { canBeClaimed } from '../physical/claims.js';
-import type { Graphics } from '../wasm/graphics.js';
-import { graphicsWith } from './graphics.js';
+import type { Graphics } from '../dispatch/graphics.js';
+import { graphicsWith } from './driver.js';
 import { loadNaga } from './spirv/naga.js';
 import { Translator } from './spirv/translator.js';
 

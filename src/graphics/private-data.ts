@@ -1,6 +1,6 @@
 /** Numbers that a program attaches to its objects. */
-import * as vk from '../wasm/vulkan.js';
-import { destructor, Device, DeviceObject } from './device.js';
+import * as vk from '../dispatch/vulkan.js';
+import { destructor, Device, DeviceObject } from './object.js';
 
 /** A `VkPrivateDataSlot`. */
 export class PrivateDataSlot extends DeviceObject {

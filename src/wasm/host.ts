@@ -4,7 +4,7 @@ import { implicitLayers } from './commands/instance.js';
 import { messageLayer } from './commands/messages.js';
 import { surfaceLayer } from './commands/surface.js';
 import type { ReadFile } from './file-reads.js';
-import { graphicsLayers, type Graphics } from './graphics.js';
+import { graphicsLayers, type Graphics } from '../dispatch/graphics.js';
 import { createGlue, createImports } from './imports.js';
 import { Loader } from './loader.js';
 import { HostObject } from './marshal/handles.js';

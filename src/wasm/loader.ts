@@ -1,5 +1,5 @@
 /** Finds commands by name: for a module's imports, for `vkGet*ProcAddr` and for `dlsym`. */
-import { COMMAND_SUPPORT } from '../physical/commands.js';
+import { COMMAND_SUPPORT } from '../dispatch/commands.js';
 import { COMMANDS, ENTRY_POINTS, GRAPHICS_EXTENSIONS } from '../registry/c/commands.js';
 import { SCALARS } from '../registry/c/layouts.js';
 import type { FieldRow } from '../registry/c/rows.js';
@@ -8,7 +8,7 @@ import { apiVersions, enabledNames } from './commands/instance.js';
 import type { Commands, FastPaths, Layer, WordCommand } from './commands/layer.js';
 import { LIBRARY, stackCommands } from './commands/stack.js';
 import { createFastThunk } from './fast-thunk.js';
-import { levelOf } from './levels.js';
+import { levelOf } from '../dispatch/parameters.js';
 import { marshal, type Marshalled } from './marshal/command.js';
 import { accessOf, WORD, type Raw } from './marshal/layout.js';
 import type { Program } from './program.js';
@@ -16,7 +16,7 @@ import { createThunk, type Gate, type Import } from './suspension/thunk.js';
 import { maySuspend } from './suspension/waits.js';
 import type { Body } from './threads/functions.js';
 import { traced } from './trace.js';
-import * as vk from './vulkan.js';
+import * as vk from '../dispatch/vulkan.js';
 
 const COVERAGE = "The package's docs/coverage.md and docs/core-commands.md list the commands that C has";
 const GRAPHICS_ADVICE = ' For those that draw, pass createHost the graphics of webgpu-wsi/graphics.';

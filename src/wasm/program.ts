@@ -7,7 +7,7 @@ import type { Caller } from './marshal/command.js';
 import { HandleTable, HostObject } from './marshal/handles.js';
 import type { Raw } from './marshal/layout.js';
 import { LinearMemory, type Heap } from './marshal/memory.js';
-import { destroySilently, Reporter } from './reporter.js';
+import { destroySilently, Reporter } from './messages.js';
 import { Pause } from './suspension/pause.js';
 import { PollWatch } from './suspension/polling.js';
 import type { Suspender } from './suspension/suspender.js';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { createGraphics } from 'webgpu-wsi/graphics';
-import { COMMAND_SUPPORT } from '../../dist/physical/commands.js';
+import { COMMAND_SUPPORT } from '../../dist/dispatch/commands.js';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram, startProgram } from '../support/c-page.js';
 import { useDefaultAdapter } from '../support/default-adapter.js';

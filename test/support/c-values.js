@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { HANDLES, SCALARS, STRUCTS } from '../../dist/registry/c/layouts.js';
 import { Call } from '../../dist/wasm/marshal/call.js';
 import { HandleTable } from '../../dist/wasm/marshal/handles.js';
-import { READ_ONLY_IF } from '../../dist/wasm/marshal/ignored.js';
+import { READ_ONLY_IF } from '../../dist/dispatch/ignored.js';
 import { LinearMemory } from '../../dist/wasm/marshal/memory.js';
 
 const CHAINED = Object.keys(STRUCTS).filter((name) => STRUCTS[name].sType !== undefined && !hasOutputs(name));

@@ -1,7 +1,7 @@
 /** `docs/core-commands.md`: how far C has each command of core Vulkan. It is made from the table of commands. */
-import { graphicsLayer } from '../../src/graphics/layer.js';
+import { graphicsLayer } from '../../src/graphics/commands/table.js';
 import { Translator } from '../../src/graphics/spirv/translator.js';
-import { COMMAND_SUPPORT } from '../../src/physical/commands.js';
+import { COMMAND_SUPPORT } from '../../src/dispatch/commands.js';
 import { COMMANDS, ENTRY_POINTS, GRAPHICS_EXTENSIONS } from '../../src/registry/c/commands.js';
 import { stackCommands } from '../../src/wasm/commands/stack.js';
 import { Program } from '../../src/wasm/program.js';

@@ -1,9 +1,9 @@
 /** The commands of `bufferDeviceAddress`, and what a command buffer needs for shaders that follow addresses. */
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { driverSet } from '../descriptors/driver-sets.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
-import { Device, perDevice } from '../device.js';
+import { Device, perDevice } from '../object.js';
 import type { HostSyncRanges } from '../memory/host-sync.js';
 import type { Recording } from '../recording/recording.js';
 import { addressSpaceOf, Buffer } from '../resources/buffer.js';

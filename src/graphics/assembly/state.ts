@@ -1,7 +1,7 @@
 /** Which primitives the vertex shader has to assemble, and how WebGPU then draws them. */
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { finite, lookUp, unsupported } from '../checks.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import type { PassFormats } from '../passes/formats.js';
 import { forBothFaces } from '../pipelines/rasterization.js';
 import type { Shaders } from '../pipelines/stages.js';

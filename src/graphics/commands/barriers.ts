@@ -1,8 +1,8 @@
 /** WebGPU tracks hazards and has no layouts, so a barrier or a wait for events only updates aliases, and orders stores within a pass. */
 import { Failure } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { described } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { Image } from '../resources/image.js';
 

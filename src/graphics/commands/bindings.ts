@@ -1,7 +1,7 @@
 /** The commands that bind pipelines, descriptor sets, push constants and buffers. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, lookUp, needed, unsupported } from '../checks.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';

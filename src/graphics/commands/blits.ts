@@ -1,7 +1,7 @@
 /** Blits and resolves, in both generations. */
 import { refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { aspectsOf, scalarOf } from '../resources/formats.js';

@@ -1,6 +1,6 @@
 /** The commands that clear images and attachments. */
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { needed } from '../checks.js';
 import type { Target } from '../passes/formats.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';

@@ -1,6 +1,6 @@
 /** The commands that copy, fill and update, in both generations. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import type * as vk from '../../wasm/vulkan.js';
+import type * as vk from '../../dispatch/vulkan.js';
 import { roundDown, WORD } from '../arithmetic.js';
 import { lengthWithin } from '../checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';

@@ -2,7 +2,7 @@
  * The labels of `VK_EXT_debug_utils`. One may end in another command buffer than it began in, which WebGPU's groups
  * cannot, so each is a marker.
  */
-import type * as vk from '../../wasm/vulkan.js';
+import type * as vk from '../../dispatch/vulkan.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 
 /** Marks a place for a GPU debugger. */

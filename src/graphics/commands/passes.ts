@@ -1,7 +1,7 @@
 /** The commands that begin and end render passes and dynamic rendering. */
 import { refuse } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../checks.js';
 import { checkColors } from '../passes/formats.js';
 import { isResolved, type RenderPass, type Use } from '../passes/render-pass.js';

@@ -1,8 +1,8 @@
 /** Command pools, and the life of their buffers. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
-import * as vk from '../../wasm/vulkan.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import { CommandBuffer } from '../recording/command-buffer.js';
 
 declare module '../../registry/c/types.js' {

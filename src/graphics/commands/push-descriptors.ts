@@ -1,6 +1,6 @@
 /** Push descriptors. Each push binds a set that has the new descriptors, and the others as they were. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import type * as vk from '../../wasm/vulkan.js';
+import type * as vk from '../../dispatch/vulkan.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
 import { transientSet } from '../descriptors/transient-sets.js';
 import { readWrite, writeOf, type Template, type Write } from '../descriptors/updates.js';

@@ -1,6 +1,6 @@
 /** Reads the images and regions of transfer commands. */
 import { refuse } from '../../base/failure.js';
-import type * as vk from '../../wasm/vulkan.js';
+import type * as vk from '../../dispatch/vulkan.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, type Aspect } from '../resources/formats.js';
 import { Image } from '../resources/image.js';

@@ -2,8 +2,8 @@
 import { Failure, refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import type { Layer } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
-import { Device } from '../device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { Device } from '../object.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 
 type Encode = (buffer: CommandBuffer | null) => GPUCommandBuffer;

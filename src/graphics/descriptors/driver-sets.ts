@@ -1,6 +1,6 @@
 /** The sets in which the driver binds storage buffers of its own choice. No layout of the program's has them. */
-import * as vk from '../../wasm/vulkan.js';
-import { perDevice, type Device } from '../device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { perDevice, type Device } from '../object.js';
 import { SetLayout } from './layouts.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 import { transientSet } from './transient-sets.js';

@@ -1,5 +1,5 @@
 /** What a pipeline's shaders use of some descriptor sets. A bind group has just that, so a set may have several groups. */
-import { perDevice, type Device } from '../device.js';
+import { perDevice, type Device } from '../object.js';
 import { PUSH_CONSTANTS, type DriverValue, type Resource } from '../spirv/reflection.js';
 
 /** One binding of a group: a resource of a shader, and WebGPU's description of it. */

@@ -3,7 +3,7 @@ import { refuse } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import { WeakTree } from '../cache.js';
 import { named, unsupported } from '../checks.js';
-import type { DeviceObject } from '../device.js';
+import type { DeviceObject } from '../object.js';
 import type { Buffer } from '../resources/buffer.js';
 import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';

@@ -1,10 +1,10 @@
 /** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { INLINE_BLOCKS, maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { Sampler } from '../resources/sampler.js';
 import type { Resource } from '../spirv/reflection.js';
 

@@ -1,9 +1,9 @@
 /** Descriptor sets, and their pools. */
 import { refuse } from '../../base/failure.js';
 import type { BufferFormat } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { described } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Sampler } from '../resources/sampler.js';

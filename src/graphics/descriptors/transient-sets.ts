@@ -1,6 +1,6 @@
 /** Sets that no pool has, and that never change: those of push descriptors, and the driver's own. */
 import { Cache } from '../cache.js';
-import { perDevice } from '../device.js';
+import { perDevice } from '../object.js';
 import type { SetLayout } from './layouts.js';
 import { DESCRIPTOR_PARTS, DescriptorSet, type Descriptor } from './sets.js';
 

@@ -2,10 +2,10 @@
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { HEAP_SIZE } from '../../physical/limits.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { roundUp } from '../arithmetic.js';
 import { described, lengthWithin } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 
 declare module '../../registry/c/types.js' {
   interface HandleObjects {

@@ -1,5 +1,5 @@
 /** Clears of whole layers, and of rectangles within a pass. */
-import type * as vk from '../../wasm/vulkan.js';
+import type * as vk from '../../dispatch/vulkan.js';
 import { clamp } from '../arithmetic.js';
 import { passFormats, type Target } from '../passes/formats.js';
 import type { Rectangle } from '../recording/encoder.js';

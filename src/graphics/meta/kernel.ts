@@ -1,6 +1,6 @@
 /** Compute shaders that make one word of their result in each invocation. */
 import { WORD } from '../arithmetic.js';
-import { perDevice, type Device } from '../device.js';
+import { perDevice, type Device } from '../object.js';
 import type { Encode, Encoder } from '../recording/encoder.js';
 
 /** The invocations of each workgroup. */

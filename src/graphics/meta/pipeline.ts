@@ -1,5 +1,5 @@
 /** Meta pipelines, which do transfers by drawing. Each fills the viewport of one attachment, from an image or with a value. */
-import { perDevice, type Device } from '../device.js';
+import { perDevice, type Device } from '../object.js';
 import type { PassFormats, Target } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';
 

@@ -3,7 +3,7 @@
  * One that is replaced is left to the garbage collector, since a recorded command may still use it.
  */
 import { Cache } from '../cache.js';
-import { perDevice, type Device } from '../device.js';
+import { perDevice, type Device } from '../object.js';
 
 /** A frame's commands use a handful. */
 const MAX_TEXTURES = 16;

@@ -2,7 +2,7 @@
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import { roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import { blocksOf } from '../resources/formats.js';
 
 /** The formats of a pass. `hasDepth` and `hasStencil` say which aspects of `depthStencil` the program has given it. */

@@ -1,9 +1,9 @@
 /** Render passes of both generations, and framebuffers. Each subpass becomes a pass of WebGPU's. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { ImageView } from '../resources/image-view.js';
 import { checkColors, passFormats, textureFormat, type PassFormats } from './formats.js';
 

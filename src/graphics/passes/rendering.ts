@@ -1,6 +1,6 @@
 /** Begins and ends one pass of WebGPU's, for a subpass and for dynamic rendering alike. */
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { unsupported } from '../checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
 import type { PassShape, Rectangle } from '../recording/encoder.js';

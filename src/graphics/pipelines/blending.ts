@@ -1,5 +1,5 @@
 /** From the state of colour attachments to WebGPU's targets. */
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { lookUp, needed, unsupported } from '../checks.js';
 import type { PassFormats } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';

@@ -5,8 +5,8 @@
 import { digestOfData } from '../../base/digest.js';
 import * as wsi from '../../index.js';
 import type { Layer } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { Translator } from '../spirv/translator.js';
 
 /** The first two members of a `VkPipelineCacheHeaderVersionOne`. */

@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../checks.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import { Pipeline, type Bindings } from './pipeline.js';
 import type { Shader } from './shader.js';
 

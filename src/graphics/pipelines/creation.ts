@@ -2,8 +2,8 @@
 import { Failure } from '../../base/failure.js';
 import { nextTask } from '../../base/tasks.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
-import { Device } from '../device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { Device } from '../object.js';
 import type { PipelineCache } from './cache.js';
 import { ComputePipeline } from './compute.js';
 import { GraphicsPipeline } from './graphics.js';

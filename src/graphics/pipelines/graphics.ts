@@ -1,9 +1,9 @@
 import { refuseValue } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { assembledState, Primitives } from '../assembly/state.js';
 import { finite, needed, unsupported } from '../checks.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import { checkColors, passFormats, textureFormat, type PassFormats, type Target } from '../passes/formats.js';
 import type { Assembly } from '../spirv/reflection.js';
 import { BindingMaps } from './binding-map.js';

@@ -1,11 +1,11 @@
 /** What graphics and compute pipelines have in common. */
 import { Failure } from '../../base/failure.js';
 import { nextTask } from '../../base/tasks.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { Cache } from '../cache.js';
 import type { GroupLayout } from '../descriptors/group-shape.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
-import { causeOf, destructor, DeviceObject } from '../device.js';
+import { causeOf, destructor, DeviceObject } from '../object.js';
 import type { LinkKey } from '../spirv/reflection.js';
 import { BindingMaps, type BindingMap } from './binding-map.js';
 import type { Shader } from './shader.js';

@@ -1,5 +1,5 @@
 /** From the state of primitives, depth and stencil to WebGPU's. */
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { clamp } from '../arithmetic.js';
 import { finite, lookUp, unsupported } from '../checks.js';
 import type { PassFormats } from '../passes/formats.js';

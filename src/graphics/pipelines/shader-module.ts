@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
-import { destructor, Device, DeviceObject, perDevice } from '../device.js';
+import { destructor, Device, DeviceObject, perDevice } from '../object.js';
 import { Cache } from '../cache.js';
 import { parse } from '../spirv/binary.js';
 import { digestOf } from '../../base/digest.js';

@@ -1,6 +1,6 @@
 /** The state that either a pipeline or a command can set. */
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { finite, lookUp, needed } from '../checks.js';
 
 /** A value for the front faces, and one for the back. */

@@ -1,7 +1,7 @@
 /** From vertex bindings and attributes to WebGPU's vertex buffers. */
 import { refuse } from '../../base/failure.js';
 import { VERTEX_FORMATS } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { roundDown, roundUp, WORD } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
 import { sizeOfFormat } from '../spirv/packing.js';

@@ -1,10 +1,10 @@
 /** A query pool is a host-visible buffer of the driver's, so its results reach the host as any that the GPU writes. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import { hasTimestamps } from '../../physical/limits.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
 import { described, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject, perDevice } from '../device.js';
+import { destructor, Device, DeviceObject, perDevice } from '../object.js';
 import { HOST_VISIBLE, Memory } from '../memory/memory.js';
 import type { Recording } from '../recording/recording.js';
 import { Buffer } from '../resources/buffer.js';

@@ -1,9 +1,9 @@
 /** Results in the form that a program asks for, on the host and in a buffer. */
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, roundDown, WORD } from '../arithmetic.js';
 import { useBytes } from '../commands/copies.js';
-import { Device } from '../device.js';
+import { Device } from '../object.js';
 import { inPieces } from '../meta/buffer-copy.js';
 import { kernel, WORKGROUP_SIZE } from '../meta/kernel.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';

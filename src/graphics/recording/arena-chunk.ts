@@ -1,5 +1,5 @@
 import { ALIGNMENT, WORD } from '../arithmetic.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import { unpackBlocks } from '../meta/unpack.js';
 import type { Encode } from './encoder.js';
 

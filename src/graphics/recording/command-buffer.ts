@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { described } from '../checks.js';
-import { DeviceObject, type Device } from '../device.js';
+import { DeviceObject, type Device } from '../object.js';
 import { syncRangesOf } from '../memory/host-sync.js';
 import { Arena } from './arena.js';
 import { DispatchState } from './dispatch-state.js';

@@ -1,6 +1,6 @@
 import { named } from '../checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import { AliasedWrites } from '../memory/aliasing.js';
 import { HostSyncRanges } from '../memory/host-sync.js';
 import type { Buffer } from '../resources/buffer.js';

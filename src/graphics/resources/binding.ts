@@ -1,11 +1,11 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
 import { Failure, refuse } from '../../base/failure.js';
 import { findInChain } from '../../wasm/commands/layer.js';
-import { nothingSparse } from '../../wasm/commands/formats.js';
-import * as vk from '../../wasm/vulkan.js';
+import { nothingSparse } from '../../dispatch/formats.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { needed } from '../checks.js';
-import { Device } from '../device.js';
+import { Device } from '../object.js';
 import type { Memory } from '../memory/memory.js';
 import { Buffer } from './buffer.js';
 import { Image } from './image.js';

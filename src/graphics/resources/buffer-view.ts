@@ -1,9 +1,9 @@
 import { refuseValue } from '../../base/failure.js';
 import { bufferFeatures, TEXEL_FORMATS, type BufferFormat } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { lengthWithin, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { Buffer } from './buffer.js';
 
 declare module '../../registry/c/types.js' {

@@ -1,9 +1,9 @@
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { AddressSpace } from '../addresses/space.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { described, unsupported } from '../checks.js';
-import { destructor, Device, perDevice } from '../device.js';
+import { destructor, Device, perDevice } from '../object.js';
 import { IntervalIndex } from '../memory/interval-index.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { ShadowBuffer } from '../memory/shadow-buffer.js';

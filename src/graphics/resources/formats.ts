@@ -1,6 +1,6 @@
 /** What graphics needs to know of WebGPU's texture formats. */
 import { IMAGE_FORMATS, withoutSrgb, type ImageFormat } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 /** One aspect of an image. */
 export type Aspect = 'color' | 'depth' | 'stencil';

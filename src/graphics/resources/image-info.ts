@@ -2,10 +2,10 @@
 import { Failure, refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
-import type { Device } from '../device.js';
+import type { Device } from '../object.js';
 import { compatibleFormats } from './formats.js';
 
 const DIMENSIONS: GPUTextureDimension[] = ['1d', '2d', '3d'];

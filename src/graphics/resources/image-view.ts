@@ -1,8 +1,8 @@
 import { refuseValue } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { lookUp, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { BorderedView } from '../spirv/reflection.js';
 import { areCompatible, GPU_ASPECTS, hasChannel, scalarOf, type Aspect } from './formats.js';
 import { Image } from './image.js';

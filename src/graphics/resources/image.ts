@@ -1,8 +1,8 @@
 import { refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { described, unsupported } from '../checks.js';
-import { Device } from '../device.js';
+import { Device } from '../object.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { aspectsOf, type Aspect } from './formats.js';
 import { checkImageInfo, describeTexture, footprintOf } from './image-info.js';

@@ -3,7 +3,7 @@
  * buffers the rows hold its contents: one that uses the image copies them to the texture first, and any changes back last.
  */
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import type { Memory } from '../memory/memory.js';
 import type { Encode } from '../recording/encoder.js';

@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { lengthWithin } from '../checks.js';
-import { DeviceObject } from '../device.js';
+import { DeviceObject } from '../object.js';
 import type { Memory } from '../memory/memory.js';
 
 /** A buffer or an image. WebGPU's object is made when it is bound to memory. */

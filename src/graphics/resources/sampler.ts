@@ -1,8 +1,8 @@
 import { MAX_LOD_BIAS } from '../../physical/limits.js';
-import * as vk from '../../wasm/vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { clamp } from '../arithmetic.js';
 import { lookUp, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../device.js';
+import { destructor, Device, DeviceObject } from '../object.js';
 import type { Filter, SamplerState } from '../spirv/reflection.js';
 
 declare module '../../registry/c/types.js' {

@@ -1,8 +1,8 @@
 /** The library's swapchains have textures, which a program that draws gets as images. */
 import { refuseValue } from '../../base/failure.js';
 import * as wsi from '../../index.js';
-import type * as vk from '../../wasm/vulkan.js';
-import { Device } from '../device.js';
+import type * as vk from '../../dispatch/vulkan.js';
+import { Device } from '../object.js';
 import { Image } from './image.js';
 
 /** Shared swapchains have the same textures, and so give the same images. */

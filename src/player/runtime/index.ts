@@ -5,7 +5,7 @@
 import { FileSystem } from '../../files/file-system.js';
 import { Input } from '../../files/input.js';
 import { Journal } from '../../files/saves/journal.js';
-import { graphicsWith } from '../../graphics/graphics.js';
+import { graphicsWith } from '../../graphics/driver.js';
 import { assembleHost, type HostParts } from '../../wasm/host.js';
 import type { Launch } from '../launch.js';
 import type { Asset, Listing } from '../manifest.js';

@@ -6,7 +6,7 @@ import type { Raw } from '../marshal/layout.js';
 import { hex } from '../marshal/memory.js';
 import { storeString, storeStruct } from '../marshal/write.js';
 import type { Program } from '../program.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 type MessengerInfo = wsi.VkDebugUtilsMessengerCreateInfoEXT;
 type CallbackData = Parameters<wsi.PFN_vkDebugUtilsMessengerCallbackEXT>[2];

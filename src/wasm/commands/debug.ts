@@ -3,7 +3,7 @@ import { refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { HostObject } from '../marshal/handles.js';
 import { hex } from '../marshal/memory.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import {
   convertObjectType,
   REPORT_FLAGS,

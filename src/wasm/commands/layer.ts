@@ -1,8 +1,8 @@
 import type * as wsi from '../../index.js';
-import type { FastPathName } from '../../physical/commands.js';
+import type { FastPathName } from '../../dispatch/commands.js';
 import type { Command } from '../marshal/command.js';
 import type { Program } from '../program.js';
-import type * as vk from '../vulkan.js';
+import type * as vk from '../../dispatch/vulkan.js';
 
 /** Whether a fast path has carried its command out. It is a number, which WebAssembly takes faster than a boolean. */
 export const enum Handled {

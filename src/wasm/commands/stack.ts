@@ -1,10 +1,10 @@
 import * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
 import type { Program } from '../program.js';
-import * as formats from './formats.js';
-import * as properties from './physical-device.js';
+import * as formats from '../../dispatch/formats.js';
+import * as properties from '../../dispatch/properties.js';
 import { debugLayer } from './debug.js';
-import { extendedFlagsLayer } from './extended-flags.js';
+import { extendedFlagsLayer } from '../../graphics/extended-flags.js';
 import { instanceLayer } from './instance.js';
 import { commandsOf, type Commands, type Layer } from './layer.js';
 

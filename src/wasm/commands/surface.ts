@@ -2,7 +2,7 @@
 import { refuseValue } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { noCanvas, windowNamedBy } from '../windows/canvases.js';
 import type { WindowKey, Windows } from '../windows/windows.js';
 import type { Commands, Layer } from './layer.js';

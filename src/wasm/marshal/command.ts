@@ -2,7 +2,7 @@
 import { Failure } from '../../base/failure.js';
 import { COMMANDS } from '../../registry/c/commands.js';
 import type { FieldRow } from '../../registry/c/rows.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { Call } from './call.js';
 import type { HandleTable } from './handles.js';
 import { accessOf, checkArray, WORD, type Members, type Raw } from './layout.js';

@@ -1,5 +1,5 @@
 import { Failure, refuse } from '../../base/failure.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 /** No toolchain puts anything so low, so such an address is null with an offset. */
 const LOWEST_ADDRESS = 1024;

@@ -3,7 +3,7 @@ import { refuse } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { CHAIN_READ_BY_HOST, isBeyondLibrary, READ_ON_DEMAND, READ_ONLY_IF } from './ignored.js';
+import { CHAIN_READ_BY_HOST, isBeyondLibrary, READ_ON_DEMAND, READ_ONLY_IF } from '../../dispatch/ignored.js';
 import { accessOf, checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members, type Raw } from './layout.js';
 import { hex } from './memory.js';
 import { elementWriter } from './write.js';

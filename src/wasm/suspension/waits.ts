@@ -1,4 +1,4 @@
-import { COMMAND_SUPPORT } from '../../physical/commands.js';
+import { COMMAND_SUPPORT } from '../../dispatch/commands.js';
 
 /** Whether a command, under its newest name, may suspend its program. */
 export function maySuspend(command: string): boolean {

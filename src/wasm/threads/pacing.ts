@@ -4,7 +4,7 @@
  */
 import type * as wsi from '../../index.js';
 import { findInChain, type Layer } from '../commands/layer.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 /** A frame that takes longer than this to present is left to the next update. */
 const LONGEST_HOLD_MS = 4;

@@ -1,7 +1,7 @@
 /** Where the canvases of a program's further windows come from. */
 import { Failure, show } from '../../base/failure.js';
 import type { VkCanvasWEB } from '../../index.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 /** Whether a value is a canvas, of this window or another. */
 export function isCanvas(value: unknown): value is VkCanvasWEB {

@@ -8,7 +8,7 @@ import { WORD } from '../marshal/layout.js';
 import { planArray } from '../marshal/outputs.js';
 import { elementWriter, storeStruct } from '../marshal/write.js';
 import type { Program } from '../program.js';
-import * as vk from '../vulkan.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { selectorOf } from './canvases.js';
 
 const EXTENSIONS = [vk.VK_KHR_SURFACE_EXTENSION_NAME, vk.VK_WEB_CANVAS_SURFACE_EXTENSION_NAME];

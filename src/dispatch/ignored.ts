@@ -1,6 +1,6 @@
-import * as wsi from '../../index.js';
-import * as vk from '../vulkan.js';
-import { CHAINED_STRUCTS, type Members } from './layout.js';
+import * as wsi from '../index.js';
+import * as vk from './vulkan.js';
+import { CHAINED_STRUCTS, type Members } from '../wasm/marshal/layout.js';
 
 /** Whether a member counts, given the others. */
 export type Condition = (struct: Members) => boolean;

@@ -2,18 +2,18 @@
  * The commands that come once for each draw, with C's arguments. Each reads them as the marshaller would, but makes no
  * objects on the way. What is unusual or wrong is left to the marshaller, which handles it or reports the error.
  */
-import { Failure } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
-import { Handled, type FastPath, type FastPaths } from '../../wasm/commands/layer.js';
-import type { HandleTable } from '../../wasm/marshal/handles.js';
-import * as vk from '../../wasm/vulkan.js';
-import { WORD } from '../arithmetic.js';
-import type { PipelineLayout } from '../descriptors/layouts.js';
-import type { DescriptorSet } from '../descriptors/sets.js';
-import type { CommandBuffer } from '../recording/command-buffer.js';
-import type { Buffer } from '../resources/buffer.js';
-import { bindPointOf, INDEX_FORMATS, pushConstants } from './bindings.js';
-import { vkCmdDraw, vkCmdDrawIndexed } from './draws.js';
+import { Failure } from '../base/failure.js';
+import { PUSH_CONSTANTS_SIZE } from '../physical/limits.js';
+import { Handled, type FastPath, type FastPaths } from './commands/layer.js';
+import type { HandleTable } from './marshal/handles.js';
+import * as vk from '../dispatch/vulkan.js';
+import { WORD } from '../graphics/arithmetic.js';
+import type { PipelineLayout } from '../graphics/descriptors/layouts.js';
+import type { DescriptorSet } from '../graphics/descriptors/sets.js';
+import type { CommandBuffer } from '../graphics/recording/command-buffer.js';
+import type { Buffer } from '../graphics/resources/buffer.js';
+import { bindPointOf, INDEX_FORMATS, pushConstants } from '../graphics/commands/bindings.js';
+import { vkCmdDraw, vkCmdDrawIndexed } from '../graphics/commands/draws.js';
 
 /** The words of a handle or a `VkDeviceSize`. */
 const LONG = 2;

@@ -3,9 +3,9 @@ import { printToConsole, type Print } from '../base/print-hook.js';
 import * as wsi from '../index.js';
 import { COMMANDS } from '../registry/c/commands.js';
 import { HANDLES } from '../registry/c/layouts.js';
-import { levelOf } from './levels.js';
+import { levelOf } from '../dispatch/parameters.js';
 import type { Entry, HandleTable } from './marshal/handles.js';
-import * as vk from './vulkan.js';
+import * as vk from '../dispatch/vulkan.js';
 
 /** An error message of the host's own. */
 export interface Message {

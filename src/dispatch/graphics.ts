@@ -1,4 +1,4 @@
-import type { FastPaths, Layer } from './commands/layer.js';
+import type { FastPaths, Layer } from '../wasm/commands/layer.js';
 
 declare const brand: unique symbol;
 

@@ -1,9 +1,9 @@
 /** The queries of what each format can do. */
-import { bufferFeatures, IMAGE_FORMATS, imageFeatures, linearFeatures } from '../../physical/format-table.js';
-import { imageLimits } from '../../physical/image-limits.js';
-import * as vk from '../vulkan.js';
-import { capabilitiesOf } from './adapter.js';
-import { findInChain } from './layer.js';
+import { bufferFeatures, IMAGE_FORMATS, imageFeatures, linearFeatures } from '../physical/format-table.js';
+import { imageLimits } from '../physical/image-limits.js';
+import * as vk from './vulkan.js';
+import { capabilitiesOf } from '../wasm/commands/adapter.js';
+import { findInChain } from '../wasm/commands/layer.js';
 
 /** What images and buffers of a format can do. */
 export function vkGetPhysicalDeviceFormatProperties(physicalDevice: object, format: number): vk.VkFormatProperties {

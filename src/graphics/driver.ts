@@ -1,6 +1,6 @@
-import { graphicsLayers, type Graphics } from '../wasm/graphics.js';
-import { FAST_PATHS } from './commands/fast-paths.js';
-import { graphicsLayer } from './layer.js';
+import { graphicsLayers, type Graphics } from '../dispatch/graphics.js';
+import { FAST_PATHS } from '../wasm/fast-paths.js';
+import { graphicsLayer } from './commands/table.js';
 import type { Translator } from './spirv/translator.js';
 
 /** What a host takes as `graphics`, given options that have been checked. */

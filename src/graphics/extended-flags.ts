@@ -1,8 +1,8 @@
 /** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. They are copied to the old members, where commands read them. */
-import { refuse } from '../../base/failure.js';
-import { isBeyondLibrary } from '../marshal/ignored.js';
-import { CHAINED_STRUCTS, type Members } from '../marshal/layout.js';
-import type { Commands, Layer } from './layer.js';
+import { refuse } from '../base/failure.js';
+import { isBeyondLibrary } from '../dispatch/ignored.js';
+import { CHAINED_STRUCTS, type Members } from '../wasm/marshal/layout.js';
+import type { Commands, Layer } from '../wasm/commands/layer.js';
 
 /** The member of each such struct, which has the name of the one that it replaces. */
 const MEMBERS: Record<string, string | undefined> = {

@@ -1,10 +1,10 @@
 /** The properties of the physical device and its memory, in full. */
-import * as wsi from '../../index.js';
-import { STRUCTS } from '../../registry/c/layouts.js';
-import * as vk from '../vulkan.js';
-import type { Capabilities } from '../../physical/capabilities.js';
-import { capabilitiesOf } from './adapter.js';
-import { HEAP_SIZE, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../../physical/limits.js';
+import * as wsi from '../index.js';
+import { STRUCTS } from '../registry/c/layouts.js';
+import * as vk from './vulkan.js';
+import type { Capabilities } from '../physical/capabilities.js';
+import { capabilitiesOf } from '../wasm/commands/adapter.js';
+import { HEAP_SIZE, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../physical/limits.js';
 
 type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceVulkan12Properties &
