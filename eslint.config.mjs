@@ -13,24 +13,6 @@ const allowing = (...paths) => ({
 });
 const OUTER = ['validation', 'presenter', 'platforms', 'testing', 'wasm', 'graphics'];
 const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];
-/** Allows the entry points, the registry's tables and the helpers of `base/`, which know no object. */
-const onPublicApi = (...others) => {
-  const inner = [
-    'api',
-    'canvas',
-    'color',
-    'device',
-    'display',
-    'pacing',
-    'surface',
-    'swapchain',
-    'presenter',
-    'testing',
-    'validation',
-  ];
-  const regex = `\\.\\./(${[...inner, ...others].join('|')})/|/base/object|/platforms/(?!index)`;
-  return { 'no-restricted-imports': ['error', { patterns: [{ regex }] }] };
-};
 /** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN MALLOC error
@@ -80,8 +62,7 @@ export default [
   { files: ['src/pacing/**'], rules: allowing('base/') },
   { files: ['src/{platforms,testing}/**'], rules: without('validation', 'wasm', 'graphics') },
   { files: ['src/validation/**'], rules: without('wasm', 'graphics') },
-  { files: ['src/wasm/**'], rules: onPublicApi('graphics') },
-  { files: ['src/graphics/**'], rules: onPublicApi() },
+  { files: ['src/graphics/**'], rules: without('wasm') },
   {
     // The public API, and what a loop with no swapchain needs to be paced.
     files: ['src/presenter/**'],

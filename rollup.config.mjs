@@ -1,5 +1,5 @@
 import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
@@ -48,22 +48,35 @@ const withMaps = {
 };
 
 const nameOf = (path) => path.match(/dist\W(\w+)/)[1];
-const isForC = (path) => /wasm|graphics/.test(path);
-const minify = (paths, output) => ({
-  input: Object.fromEntries(paths.map((path) => [nameOf(path), path])),
-  output: { dir: 'dist/min', format: 'es', sourcemap: true, ...output },
-  plugins: [withMaps, terser()],
-});
 
-/** For a page with no bundler: a file for each entry point, and `core.js` with all that the main one has. */
-const others = entries.filter((path) => !isForC(path) && !path.includes('player'));
-const minified = minify(others, { chunkFileNames: '[name].js', manualChunks: { core: [exports['.'].default] } });
+/**
+ * For a page with no bundler: a file for each entry point, `core.js` with all that the main one has, and `abi.js` with what
+ * the host and graphics share. Each module is in one file, so its state exists once.
+ */
+function chunkOf(id, { getModuleInfo }) {
+  const reaches = (from, seen = new Set()) =>
+    from === id ||
+    (!seen.has(from) && seen.add(from) && getModuleInfo(from).importedIds.some((to) => reaches(to, seen)));
+  const isIn = (entry) => reaches(resolve(exports[entry].default));
+  if (isIn('.')) return 'core';
+  return isIn('./wasm') && isIn('./graphics') ? 'abi' : undefined;
+}
 
-/** The entry points for C import the others' files, as a page would, and share `abi.js`. */
-const fileOf = (id) => (/dist.(api|index)\b/.test(id) ? './index.js' : /dist.platforms/.test(id) && './platforms.js');
-const minifiedForC = {
-  ...minify(entries.filter(isForC), { chunkFileNames: 'abi.js', paths: fileOf }),
-  external: (id, _, isResolved) => translators.includes(id) || (isResolved && !!fileOf(id)),
+/** The host and graphics take two other entry points whole, so they import their files as a page would. */
+const SIBLINGS = { [resolve('dist/index.js')]: './index.js', [resolve('dist/platforms/index.js')]: './platforms.js' };
+const withSiblings = {
+  name: 'with-siblings',
+  resolveId(source, importer) {
+    const file = /dist.(wasm|graphics)\b/.test(importer) && SIBLINGS[resolve(dirname(importer), source)];
+    return file ? { id: file, external: 'absolute' } : null;
+  },
+};
+
+const minified = {
+  input: Object.fromEntries(entries.filter((path) => !path.includes('player')).map((path) => [nameOf(path), path])),
+  output: { dir: 'dist/min', format: 'es', sourcemap: true, chunkFileNames: '[name].js', manualChunks: chunkOf },
+  external: translators,
+  plugins: [withSiblings, withMaps, terser()],
 };
 
 /** The command and its page have configurations of their own. */
@@ -123,4 +136,4 @@ const page = {
   ],
 };
 
-export default [modules, minified, minifiedForC, ...packed, command, page];
+export default [modules, minified, ...packed, command, page];

@@ -1,9 +1,10 @@
 import { refuse } from '../base/failure.js';
 import { VulkanObject } from '../base/object.js';
-import { SUBMIT_HOOK, type SubmitHook } from '../base/submit-hook.js';
 import { hostTimers } from '../base/time.js';
 import { Waiters } from '../base/waiters.js';
+import type { Capabilities } from '../physical/capabilities.js';
 import * as vk from '../vulkan.js';
+import type { DeviceDriver } from './driver.js';
 import { GpuWaits } from './gpu-waits.js';
 import { report } from './messenger.js';
 import type { PhysicalDevice } from './physical-device.js';
@@ -23,6 +24,8 @@ export interface DeviceOptions {
 export class Device extends VulkanObject<'VkDevice'> {
   static readonly typeName = 'VkDevice';
   readonly gpu: GPUDevice;
+  readonly capabilities: Capabilities;
+  readonly driver?: DeviceDriver;
   readonly level: DeviceLevel;
   readonly queue: Queue<Device> = new Queue<Device>(this);
   /** Those who wait for a fence, a semaphore or the queue. */
@@ -36,7 +39,6 @@ export class Device extends VulkanObject<'VkDevice'> {
   loss?: string;
   /** What WebGPU last found invalid in the library's own work. */
   refusal?: string;
-  [SUBMIT_HOOK]?: SubmitHook;
   private readonly gpuWaits: GpuWaits;
 
   constructor(
@@ -45,6 +47,8 @@ export class Device extends VulkanObject<'VkDevice'> {
   ) {
     super(vk.VK_OBJECT_TYPE_DEVICE, physicalDevice.instance);
     this.gpu = options.gpu;
+    this.capabilities = physicalDevice.capabilities;
+    this.driver = physicalDevice.instance.setup.driver?.start?.(this);
     this.gpuWaits = new GpuWaits(this.gpu.queue, () => physicalDevice.probe.reportsWorkLate && !this.loss);
     this.level = physicalDevice.levelOf(this.gpu);
     physicalDevice.deviceLevels.add(this.level);
@@ -63,14 +67,12 @@ export class Device extends VulkanObject<'VkDevice'> {
 
   /** Hands a batch of the application's to WebGPU. */
   submit(commandBuffers: GPUCommandBuffer[]): void {
-    this[SUBMIT_HOOK]?.beforeSubmit(commandBuffers);
-    this.gpu.queue.submit(commandBuffers);
-    this[SUBMIT_HOOK]?.afterSubmit(commandBuffers);
+    (this.driver ?? this.gpu.queue).submit(commandBuffers);
   }
 
   /** Calls back once everything submitted so far is done, or will never be. */
   afterGpuWork(callback: () => void): void {
-    this.gpuWaits.add(callback, this[SUBMIT_HOOK]?.pending);
+    this.gpuWaits.add(callback, this.driver?.pending);
   }
 
   /** Reports an error that WebGPU has raised after the call that caused it, and gives the result for later calls. */
@@ -98,6 +100,7 @@ export class Device extends VulkanObject<'VkDevice'> {
       return objects.some(({ destroyed }) => destroyed) ? vk.VK_ERROR_VALIDATION_FAILED : undefined;
     };
     const result = await this.waiters.wait(poll, timeout, vk.VK_TIMEOUT, hostTimers, objects[0]);
+    if (result === vk.VK_SUCCESS) this.driver?.checkMemory();
     if (result !== vk.VK_ERROR_VALIDATION_FAILED) return result;
     refuse('An object of the wait', 'destroyed', 'Await the wait before destroying it');
   }

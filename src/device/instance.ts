@@ -1,14 +1,21 @@
 import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
-import { instances, type MessengerOptions } from './messenger.js';
+import type { Client } from './client.js';
+import type { Driver } from './driver.js';
+import { instances, type Audience } from './messenger.js';
+
+/** What an instance is given from outside Vulkan. Its listeners hear only of its creation and its destruction. */
+export interface InstanceSetup extends Audience {
+  driver?: Driver;
+}
 
 /** Sees each command of the instances that enable it. */
 export interface Layer {
   /** The layer's name, then its aliases. */
   names: string[];
   description: string;
-  /** Runs before the command. Returns whether to abort it. `listeners` stand in for an instance that is not there yet. */
-  intercept(command: string, args: unknown[], listeners?: MessengerOptions[]): boolean;
+  /** Runs before the command. Returns whether to abort it. `setup` stands in for an instance that is not there yet. */
+  intercept(command: string, args: unknown[], setup?: InstanceSetup): boolean;
   /** Runs after a command that was neither aborted nor refused. */
   observe(command: string, args: unknown[], outcome: unknown): void;
 }
@@ -25,11 +32,14 @@ export class Instance extends VulkanObject<'VkInstance'> {
   constructor(
     readonly extensions: ReadonlySet<string>,
     readonly layer: Layer | undefined,
-    /** Callbacks from the create info's chain, which hear only of the instance's creation and destruction. */
-    readonly lifetimeListeners: MessengerOptions[],
+    readonly setup: InstanceSetup,
   ) {
     super(vk.VK_OBJECT_TYPE_INSTANCE);
     instances.count++;
+  }
+
+  get client(): Client {
+    return this.setup.client;
   }
 
   protected override onDestroy(): void {

@@ -1,6 +1,6 @@
 import { VulkanObject } from '../base/object.js';
-import { PRINT_HOOK, printToConsole, type Printable } from '../base/print-hook.js';
 import * as vk from '../vulkan.js';
+import { SCRIPT, type Client } from './client.js';
 import { Queue } from './queue.js';
 
 /** A message on its way to the messengers. */
@@ -21,6 +21,12 @@ export type MessengerOptions = Pick<
   vk.VkDebugUtilsMessengerCreateInfoEXT,
   'messageSeverity' | 'messageType' | 'pfnUserCallback' | 'pUserData'
 >;
+
+/** Who hears a message: debug callbacks or, with none, a client. */
+export interface Audience {
+  listeners: MessengerOptions[];
+  client: Client;
+}
 
 const messengers = new Set<Messenger>();
 
@@ -44,10 +50,11 @@ export class Messenger extends VulkanObject<'VkDebugUtilsMessengerEXT'> {
   }
 }
 
-/** The callbacks of an instance. A call with no good handle names none: it concerns the only one, if there is just one. */
-export function listenersOf(instance: VulkanObject | undefined): MessengerOptions[] {
+/** Who hears of an instance. A call with no good handle names none: it concerns the only one, if there is just one. */
+export function audienceOf(instance?: VulkanObject & { client?: Client }): Audience {
   const isConcerned = ({ root }: Messenger): boolean => (instance ? root === instance : instances.count === 1);
-  return [...messengers].filter(isConcerned).map(({ options }) => options);
+  const listeners = [...messengers].filter(isConcerned).map(({ options }) => options);
+  return { listeners, client: instance?.client ?? SCRIPT };
 }
 
 const printedKinds = new WeakMap<object, Set<DebugMessage['kind']>>();
@@ -72,9 +79,9 @@ export function deliver(listeners: MessengerOptions[], message: DebugMessage): b
         objectHandle: handle,
         pObjectName: label || null,
       })),
-      ...message.details,
       pMessageIdName: message.id,
       pMessage: message.text,
+      ...(message.details as object),
     };
     try {
       abort = pfnUserCallback(message.severity, message.types, data, pUserData) === true || abort;
@@ -86,19 +93,15 @@ export function deliver(listeners: MessengerOptions[], message: DebugMessage): b
   return abort;
 }
 
-/**
- * Sends a message to `ownListeners`, or else to those of its instance. With none it goes to the console. Says whether to
- * abort the call.
- */
-export function report(message: DebugMessage, ownListeners?: MessengerOptions[]): boolean {
+/** Sends a message, by default to the audience of its first object. Says whether to abort the call. */
+export function report(message: DebugMessage, audience?: Audience): boolean {
   const instance = message.objects[0]?.root;
-  const listeners = ownListeners ?? listenersOf(instance);
+  const { listeners, client } = audience ?? audienceOf(instance);
   if (listeners.length) return deliver(listeners, message);
 
-  const owner = instance ?? printedKinds;
+  const owner = instance ?? client;
   const printed = printedKinds.get(owner) ?? new Set();
-  const print = ((instance ?? globalThis) as Printable)[PRINT_HOOK] ?? printToConsole;
-  if (!printed.has(message.kind)) print(message.text);
+  if (!printed.has(message.kind)) client.print(message.text);
   if (message.kind !== undefined) printedKinds.set(owner, printed.add(message.kind));
   return false;
 }

@@ -1,6 +1,5 @@
 import { VulkanObject } from '../base/object.js';
-import { BUILT_IN_FEATURES, CORE_LEVEL_FEATURES, GPU_FEATURES } from '../physical/features.js';
-import { EXTENSION_FEATURES } from '../registry/tables.js';
+import type { Capabilities } from '../physical/capabilities.js';
 import * as vk from '../vulkan.js';
 import type { Instance } from './instance.js';
 import { levelOf, probe, type DeviceLevel, type Probe } from './probe.js';
@@ -19,6 +18,7 @@ const probed = new WeakMap<Instance, Promise<PhysicalDevice>>();
 /** The browser's one `VkPhysicalDevice`. */
 export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
   static readonly typeName = 'VkPhysicalDevice';
+  readonly capabilities: Capabilities;
   screens?: ScreenDetails;
   /** The levels of its devices that are not lost. */
   readonly deviceLevels = new Set<DeviceLevel>();
@@ -28,9 +28,10 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
     readonly probe: Probe,
   ) {
     super(vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE, instance);
+    this.capabilities = instance.setup.driver?.describe(probe.capabilities, probe.bestLimits) ?? probe.capabilities;
   }
 
-  /** The same one each time. A probe that has failed is tried again. */
+  /** The one physical device of an instance. A probe that has failed is tried again. */
   static of(instance: Instance): Promise<PhysicalDevice> {
     if (!probed.has(instance)) {
       const pending = probe().then((found) => new PhysicalDevice(instance, found));
@@ -55,15 +56,10 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
     return levelOf(gpu, this.probe.marksCore, this.probe.level.maxSide);
   }
 
-  /** Whether a member of any features struct is supported. */
+  /** Whether a member of any features struct is reported. */
   supports(feature: string): boolean {
-    if (feature === 'hdrVivid') return this.instance.offersHdrVivid;
-    if (CORE_LEVEL_FEATURES.includes(feature)) return this.probe.level.isCore;
-    return (
-      BUILT_IN_FEATURES.includes(feature) ||
-      EXTENSION_FEATURES.includes(feature) ||
-      this.probe.features.has(GPU_FEATURES[feature] ?? '')
-    );
+    const { features, claimed } = this.capabilities;
+    return feature === 'hdrVivid' ? this.instance.offersHdrVivid : features.has(feature) || claimed.includes(feature);
   }
 
   /** Reads the list of screens, but only where that needs no prompt. */

@@ -1,4 +1,5 @@
 import { Failure } from '../base/failure.js';
+import { describeAdapter, type Capabilities } from '../physical/capabilities.js';
 import * as vk from '../vulkan.js';
 import { reportsWorkLate } from './gpu-waits.js';
 
@@ -20,10 +21,10 @@ export interface DeviceLevel {
 /** What a throw-away device and a scratch canvas have shown. */
 export interface Probe {
   canvas: CanvasSupport;
-  info: GPUAdapterInfo;
-  features: ReadonlySet<string>;
-  /** The limits that a device has by default. */
-  limits: GPUSupportedLimits;
+  /** What a device can do with no driver. */
+  capabilities: Capabilities;
+  /** The limits that a device can ask for. */
+  bestLimits: GPUSupportedLimits;
   level: DeviceLevel;
   /** Whether this WebGPU marks core devices as such. One that does not has no others. */
   marksCore: boolean;
@@ -103,8 +104,9 @@ export async function probe(): Promise<Probe> {
   const isLate = await reportsWorkLate(device.queue);
   const canvas = probeCanvas(device);
   device.destroy();
-  const { info, features } = adapter;
+  const { features } = adapter;
   const level = levelOf(device, features.has(CORE));
   const marksCore = features.has(CORE) || !level.isCore;
-  return { canvas, info, features, limits: device.limits, level, marksCore, reportsWorkLate: isLate };
+  const capabilities = describeAdapter(adapter, device.limits, level.isCore);
+  return { canvas, capabilities, bestLimits: adapter.limits, level, marksCore, reportsWorkLate: isLate };
 }

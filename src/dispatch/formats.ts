@@ -1,21 +1,27 @@
 /** The queries of what each format can do. */
+import type { PhysicalDevice } from '../device/physical-device.js';
 import { bufferFeatures, IMAGE_FORMATS, imageFeatures, linearFeatures } from '../physical/format-table.js';
 import { imageLimits } from '../physical/image-limits.js';
+import { findInChain } from './chain.js';
 import * as vk from './vulkan.js';
-import { capabilitiesOf } from '../wasm/commands/adapter.js';
-import { findInChain } from '../wasm/commands/layer.js';
 
 /** What images and buffers of a format can do. */
-export function vkGetPhysicalDeviceFormatProperties(physicalDevice: object, format: number): vk.VkFormatProperties {
+export function vkGetPhysicalDeviceFormatProperties(
+  physicalDevice: PhysicalDevice,
+  format: number,
+): vk.VkFormatProperties {
   return {
-    linearTilingFeatures: linearFeatures(capabilitiesOf(physicalDevice), format),
-    optimalTilingFeatures: imageFeatures(capabilitiesOf(physicalDevice), format),
+    linearTilingFeatures: linearFeatures(physicalDevice.capabilities, format),
+    optimalTilingFeatures: imageFeatures(physicalDevice.capabilities, format),
     bufferFeatures: bufferFeatures(format),
   };
 }
 
-/** The same, also as a `VkFormatProperties3`. No format has any of the features of `VkFormatProperties4KHR`. */
-export function vkGetPhysicalDeviceFormatProperties2(physicalDevice: object, format: number): object {
+/** The features of a format, also as a `VkFormatProperties3`. No format has any of the features of `VkFormatProperties4KHR`. */
+export function vkGetPhysicalDeviceFormatProperties2(
+  physicalDevice: PhysicalDevice,
+  format: number,
+): vk.Answer<vk.VkFormatProperties2> {
   const formatProperties = vkGetPhysicalDeviceFormatProperties(physicalDevice, format);
   const compares = formatProperties.optimalTilingFeatures && IMAGE_FORMATS.get(format)!.texture.startsWith('depth');
   const optimalTilingFeatures =
@@ -30,18 +36,18 @@ export function vkGetPhysicalDeviceFormatProperties2(physicalDevice: object, for
 
 /** For an image that WebGPU cannot make, every member is zero. */
 export function vkGetPhysicalDeviceImageFormatProperties(
-  physicalDevice: object,
+  physicalDevice: PhysicalDevice,
   ...[format, type, tiling, usage, flags]: number[]
 ): [result: number, Partial<vk.VkImageFormatProperties>] {
-  const limits = imageLimits(capabilitiesOf(physicalDevice), { format, type, tiling, usage, flags });
+  const limits = imageLimits(physicalDevice.capabilities, { format, type, tiling, usage, flags });
   return limits ? [vk.VK_SUCCESS, limits] : [vk.VK_ERROR_FORMAT_NOT_SUPPORTED, {}];
 }
 
-/** The same, with a chain. No image can be shared with another process. */
+/** The limits of an image, with a chain. No image can be shared with another process. */
 export function vkGetPhysicalDeviceImageFormatProperties2(
-  physicalDevice: object,
+  physicalDevice: PhysicalDevice,
   info: vk.VkPhysicalDeviceImageFormatInfo2,
-): [result: number, object] {
+): [result: number, vk.Answer<vk.VkImageFormatProperties2>] {
   const { format, type, tiling, usage, flags } = info;
   if (findInChain(info, vk.VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO)?.handleType)
     return [vk.VK_ERROR_FORMAT_NOT_SUPPORTED, {}];
@@ -64,11 +70,8 @@ export function vkGetPhysicalDeviceImageFormatProperties2(
 }
 
 /** WebGPU has no sparse images. */
-export function nothingSparse(): never[] {
+export function vkGetPhysicalDeviceSparseImageFormatProperties(): never[] {
   return [];
 }
 
-export {
-  nothingSparse as vkGetPhysicalDeviceSparseImageFormatProperties,
-  nothingSparse as vkGetPhysicalDeviceSparseImageFormatProperties2,
-};
+export { vkGetPhysicalDeviceSparseImageFormatProperties as vkGetPhysicalDeviceSparseImageFormatProperties2 };

@@ -1,12 +1,12 @@
-import type { FastPaths, Layer } from '../wasm/commands/layer.js';
+import type { DriverWithCommands } from './driver.js';
 
 declare const brand: unique symbol;
 
-/** What `createGraphics` gives, for `createHost`. It can serve any number of hosts. */
+/** What `createGraphics` gives. It can serve any number of hosts and instances. */
 export interface Graphics {
   /** @hidden */
   readonly [brand]: true;
 }
 
-/** The commands behind each. */
-export const graphicsLayers = new WeakMap<Graphics, { layer: Layer; fastPaths: FastPaths }>();
+/** The driver behind each. */
+export const drivers = new WeakMap<Graphics, DriverWithCommands>();

@@ -1,9 +1,7 @@
-import * as wsi from '../index.js';
 import * as vk from './vulkan.js';
-import { CHAINED_STRUCTS, type Members } from '../wasm/marshal/layout.js';
 
 /** Whether a member counts, given the others. */
-export type Condition = (struct: Members) => boolean;
+export type Condition = (struct: Record<string, unknown>) => boolean;
 
 const never: Condition = () => false;
 const isConcurrent: Condition = (info) => (info.sharingMode ?? info.imageSharingMode) === vk.VK_SHARING_MODE_CONCURRENT;
@@ -20,7 +18,7 @@ export const READ_ONLY_IF: Record<string, Condition | undefined> = {
 
 /**
  * Members that are ignored depending on another struct or an object, which only the command can check.
- * Each is a getter, which reads memory again and is valid only during the call.
+ * What is wrong with one is refused only when the command reads it.
  */
 export const READ_ON_DEMAND: Record<string, RegExp | undefined> = {
   VkGraphicsPipelineCreateInfo: /^(p\w+State|basePipelineHandle)$/,
@@ -37,23 +35,3 @@ export const READ_ON_DEMAND: Record<string, RegExp | undefined> = {
   VkRenderPassBeginInfo: /^pClearValues$/,
   VkRenderingAttachmentInfo: /^resolveImageView$/,
 };
-
-const LIBRARY_STRUCTS = new Set(
-  Object.entries(wsi).flatMap(([name, value]) => (name.startsWith('VK_STRUCTURE_TYPE_') ? [value] : [])),
-);
-/** Each of a thousand extensions has a thousand values, from this one on. */
-const [FIRST_EXTENSION_VALUE, EXTENSION_VALUES] = [1e9, 1e6];
-/** The one struct beyond the tables, and of no extension, that a program can chain to an input. */
-const VULKAN_1_4_FEATURES = 55;
-
-/**
- * Whether a chained struct is one of Vulkan's that the TypeScript API lacks. The library would ignore it, but its
- * validation layer would take it for a mistake.
- */
-export function isBeyondLibrary(sType: number): boolean {
-  const isOfExtension = sType >= FIRST_EXTENSION_VALUE && sType < FIRST_EXTENSION_VALUE + EXTENSION_VALUES;
-  return !LIBRARY_STRUCTS.has(sType) && (isOfExtension || CHAINED_STRUCTS.has(sType) || sType === VULKAN_1_4_FEATURES);
-}
-
-/** Structs of the library's commands whose chains the host reads whole, and filters itself. */
-export const CHAIN_READ_BY_HOST: string[] = ['VkInstanceCreateInfo', 'VkDeviceCreateInfo', 'VkSwapchainCreateInfoKHR'];

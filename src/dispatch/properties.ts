@@ -1,10 +1,11 @@
-/** The properties of the physical device and its memory, in full. */
-import * as wsi from '../index.js';
+/** The properties and features of the physical device and its memory, in full. */
+import { propertiesOf } from '../api/core/physical-device.js';
+import type { PhysicalDevice } from '../device/physical-device.js';
+import type { Capabilities } from '../physical/capabilities.js';
+import { FEATURE_STRUCT_NAMES, featuresIn } from '../physical/claims.js';
+import { HEAP_SIZE, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../physical/limits.js';
 import { STRUCTS } from '../registry/c/layouts.js';
 import * as vk from './vulkan.js';
-import type { Capabilities } from '../physical/capabilities.js';
-import { capabilitiesOf } from '../wasm/commands/adapter.js';
-import { HEAP_SIZE, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../physical/limits.js';
 
 type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceVulkan12Properties &
@@ -28,10 +29,7 @@ const uuidOf = (text: string): number[] =>
   [...new TextEncoder().encode(text.padEnd(vk.VK_UUID_SIZE))].slice(0, vk.VK_UUID_SIZE);
 
 /** A member has the same name in each struct that has it, so one object answers for all. What it lacks is zero. */
-function newerProperties(
-  { limits }: Capabilities,
-  { deviceName }: wsi.VkPhysicalDeviceProperties,
-): Partial<NewerProperties> {
+function newerProperties({ limits }: Capabilities, deviceName: string): Partial<NewerProperties> {
   return {
     deviceUUID: uuidOf(deviceName),
     driverUUID: uuidOf('webgpu-wsi'),
@@ -67,17 +65,29 @@ function newerProperties(
   };
 }
 
-/** The library's answer, with every limit. */
-export function vkGetPhysicalDeviceProperties(physicalDevice: wsi.VkPhysicalDevice): wsi.VkPhysicalDeviceProperties {
-  const properties = wsi.vkGetPhysicalDeviceProperties(physicalDevice);
-  return { ...properties, limits: { ...properties.limits, ...limitsOf(capabilitiesOf(physicalDevice)) } };
+/** The core's answer, with every limit. */
+export function vkGetPhysicalDeviceProperties(
+  physicalDevice: PhysicalDevice,
+): vk.Answer<vk.VkPhysicalDeviceProperties> {
+  return { ...propertiesOf(physicalDevice), limits: limitsOf(physicalDevice.capabilities) };
 }
 
-/** The same, and each property struct of Vulkan 1.3. */
-export function vkGetPhysicalDeviceProperties2(physicalDevice: wsi.VkPhysicalDevice): object {
+/** The properties, and each property struct of Vulkan 1.3. */
+export function vkGetPhysicalDeviceProperties2(
+  physicalDevice: PhysicalDevice,
+): vk.Answer<vk.VkPhysicalDeviceProperties2> {
   const properties = vkGetPhysicalDeviceProperties(physicalDevice);
-  const newer = newerProperties(capabilitiesOf(physicalDevice), properties);
+  const newer = newerProperties(physicalDevice.capabilities, properties.deviceName!);
   return { properties, pNext: PROPERTY_STRUCTS.map((sType) => ({ ...newer, sType })) };
+}
+
+/** Every feature struct that the tables have. */
+export function vkGetPhysicalDeviceFeatures2(physicalDevice: PhysicalDevice): vk.Answer<vk.VkPhysicalDeviceFeatures2> {
+  const [features, ...pNext] = FEATURE_STRUCT_NAMES.map((struct) => ({
+    ...Object.fromEntries(featuresIn(struct).map((name) => [name, physicalDevice.supports(name)])),
+    sType: STRUCTS[struct].sType,
+  }));
+  return { features: features as object, pNext };
 }
 
 /** Memory that only the GPU sees, and memory that is the program's own and is copied to it. */
@@ -95,7 +105,7 @@ export function vkGetPhysicalDeviceMemoryProperties(): Partial<vk.VkPhysicalDevi
 }
 
 /** As {@link vkGetPhysicalDeviceMemoryProperties}. */
-export function vkGetPhysicalDeviceMemoryProperties2(): object {
+export function vkGetPhysicalDeviceMemoryProperties2(): vk.Answer<vk.VkPhysicalDeviceMemoryProperties2> {
   return { memoryProperties: vkGetPhysicalDeviceMemoryProperties() };
 }
 

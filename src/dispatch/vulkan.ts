@@ -1,3 +1,3 @@
-/** Vulkan's constants, and its structs as they come from C, under one name. */
+/** Vulkan's constants, and its structs as a driver has them, under one name. */
 export * from '../registry/c/constants.js';
 export type * from '../registry/c/types.js';

@@ -1,3 +1,5 @@
+import type { Device } from '../device/device.js';
+
 /** A map of limited size, which drops the entry that has gone unused longest. */
 export class Cache<T> {
   private readonly entries = new Map<string, T>();
@@ -33,4 +35,10 @@ export class WeakTree<T> {
     const branches = (this.branches ??= new WeakMap());
     return branches.get(key) ?? branches.set(key, new WeakTree()).get(key)!;
   }
+}
+
+/** Returns a function that creates one value for each device, when it is first needed. */
+export function perDevice<T>(create: (device: Device) => T): (device: Device) => T {
+  const things = new WeakMap<Device, T>();
+  return (device) => things.get(device) ?? things.set(device, create(device)).get(device)!;
 }

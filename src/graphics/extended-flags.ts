@@ -1,53 +1,33 @@
 /** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. They are copied to the old members, where commands read them. */
+import { uint64 } from '../api/call/read.js';
 import { refuse } from '../base/failure.js';
-import { isBeyondLibrary } from '../dispatch/ignored.js';
-import { CHAINED_STRUCTS, type Members } from '../wasm/marshal/layout.js';
-import type { Commands, Layer } from '../wasm/commands/layer.js';
+import * as vk from '../dispatch/vulkan.js';
+
+type Members = Record<string, unknown>;
 
 /** The member of each such struct, which has the name of the one that it replaces. */
-const MEMBERS: Record<string, string | undefined> = {
-  VkBufferUsageFlags2CreateInfo: 'usage',
-  VkImageCreateFlags2CreateInfoKHR: 'flags',
-  VkImageUsageFlags2CreateInfoKHR: 'usage',
-  VkPipelineCreateFlags2CreateInfo: 'flags',
+const MEMBERS: Record<number, string | undefined> = {
+  [vk.VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR]: 'usage',
+  [vk.VK_STRUCTURE_TYPE_IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR]: 'flags',
+  [vk.VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR]: 'usage',
+  [vk.VK_STRUCTURE_TYPE_PIPELINE_CREATE_FLAGS_2_CREATE_INFO_KHR]: 'flags',
 };
 
-/** The commands whose last input is what those structs extend, an array of it, or has it as `pCreateInfo`. */
-const COMMANDS: string[] = [
-  'vkCreateBuffer',
-  'vkCreateComputePipelines',
-  'vkCreateGraphicsPipelines',
-  'vkCreateImage',
-  'vkCreateSharedSwapchainsKHR',
-  'vkCreateSwapchainKHR',
-  'vkGetDeviceBufferMemoryRequirements',
-  'vkGetDeviceImageMemoryRequirements',
-  'vkGetPhysicalDeviceImageFormatProperties2',
-];
-
-/** Writes the flags in a struct's chain over its own. */
-function foldFlags(info: Members): void {
-  const chain = info.pNext as (Members & { sType: number })[];
-  const isSwapchain = 'imageUsage' in info;
-  for (const link of chain) {
-    const member = MEMBERS[CHAINED_STRUCTS.get(link.sType)!];
+/** The members of a struct that its chain replaces. `usage` is what the struct calls its usage. */
+export function extendedFlagsOf(pNext: unknown, usage = 'usage'): Record<string, number> {
+  const replaced: Record<string, number> = {};
+  for (const link of Array.isArray(pNext) ? (pNext as (Members | null)[]) : []) {
+    const member = MEMBERS[link?.sType as number];
     if (!member) continue;
-    const flags = link[member] as bigint;
+    const flags = uint64(link![member] ?? 0, member);
     if (flags >> 32n)
       refuse(member, `0x${flags.toString(16)}`, 'Leave out the upper 32 bits, which no feature here has');
-    info[isSwapchain && member === 'usage' ? 'imageUsage' : member] = Number(flags);
+    replaced[member === 'usage' ? usage : member] = Number(flags);
   }
-  if (isSwapchain) info.pNext = chain.filter(({ sType }) => !isBeyondLibrary(sType));
+  return replaced;
 }
 
-/** Overrides each of those commands that the host has. */
-export const extendedFlagsLayer: Layer = (_, next) => {
-  const commands: Commands = {};
-  for (const name of COMMANDS.filter((command) => next[command])) {
-    commands[name] = (...inputs: never[]): unknown => {
-      for (const info of [inputs.at(-1)! as Members].flat()) foldFlags((info.pCreateInfo ?? info) as Members);
-      return next[name]!(...inputs);
-    };
-  }
-  return commands;
-};
+/** Writes the flags in a struct's chain over its own. */
+export function withExtendedFlags<Info extends { pNext: unknown }>(info: Info): Info {
+  return Object.assign(info, extendedFlagsOf(info.pNext));
+}

@@ -1,38 +1,35 @@
 /** Numbers that a program attaches to its objects. */
+import type { Device } from '../device/device.js';
 import * as vk from '../dispatch/vulkan.js';
-import { destructor, Device, DeviceObject } from './object.js';
+import { created, destroyObject, DeviceObject } from './object.js';
 
 /** A `VkPrivateDataSlot`. */
 export class PrivateDataSlot extends DeviceObject {
+  static readonly typeName = 'VkPrivateDataSlot';
   readonly values = new WeakMap<object, bigint>();
 }
 
-function find(device: object, handle: bigint, slot: PrivateDataSlot): object {
-  const { handles } = Device.of(device).own(slot, 'privateDataSlot').device.program;
-  return handles.require(handle, 'objectHandle');
-}
-
 /** Creates a slot. */
-export function vkCreatePrivateDataSlot(device: object): [number, PrivateDataSlot] {
-  return [vk.VK_SUCCESS, new PrivateDataSlot(Device.of(device))];
+export function vkCreatePrivateDataSlot(device: Device): [number, PrivateDataSlot] {
+  return created(new PrivateDataSlot(device));
 }
 
 /** Destroys a slot. */
-export const vkDestroyPrivateDataSlot = destructor('privateDataSlot');
+export const vkDestroyPrivateDataSlot = destroyObject;
 
 /** Sets an object's number in a slot. */
 export function vkSetPrivateData(
-  device: object,
+  _device: Device,
   _type: number,
-  handle: bigint,
+  object: object,
   slot: PrivateDataSlot,
   data: bigint,
 ): number {
-  slot.values.set(find(device, handle, slot), data);
+  slot.values.set(object, data);
   return vk.VK_SUCCESS;
 }
 
 /** An object's number in a slot, which is zero until it is set. */
-export function vkGetPrivateData(device: object, _type: number, handle: bigint, slot: PrivateDataSlot): bigint {
-  return slot.values.get(find(device, handle, slot)) ?? 0n;
+export function vkGetPrivateData(_device: Device, _type: number, object: object, slot: PrivateDataSlot): bigint {
+  return slot.values.get(object) ?? 0n;
 }

@@ -1,10 +1,16 @@
 /** Features and extensions that a device reports although it lacks them, for programs that demand more than they use. */
 import { STRUCTS } from '../registry/c/layouts.js';
 
-/** The names of the structs that hold features. */
-export const FEATURE_STRUCTS: string[] = Object.keys(STRUCTS).filter((name) =>
-  /^VkPhysicalDevice\w*Features[A-Z]*$/.test(name),
-);
+/** The names of the structs that hold features. That of Vulkan 1.0 comes first. */
+export const FEATURE_STRUCT_NAMES: string[] = [
+  'VkPhysicalDeviceFeatures',
+  ...Object.keys(STRUCTS).filter((name) => /^VkPhysicalDevice\w+Features[A-Z]*$/.test(name)),
+];
+
+/** The features that a struct has. */
+export function featuresIn(struct: string): string[] {
+  return STRUCTS[struct].members.flatMap(({ name, type }) => (type === 'VkBool32' ? name : []));
+}
 
 /** Whether a name is spelt as an extension's. */
 export function isExtension(name: string): boolean {
@@ -13,7 +19,5 @@ export function isExtension(name: string): boolean {
 
 /** Whether a name is an extension's, or that of a feature which the device could report. */
 export function canBeClaimed(name: string): boolean {
-  const isFeatureOf = (struct: string): boolean =>
-    STRUCTS[struct].members.some((member) => member.name === name && member.type === 'VkBool32');
-  return isExtension(name) || FEATURE_STRUCTS.some(isFeatureOf);
+  return isExtension(name) || FEATURE_STRUCT_NAMES.some((struct) => featuresIn(struct).includes(name));
 }

@@ -1,6 +1,6 @@
 /**
  * Every feature that can be true, and what it depends on. Any other is false. The lists are separate exports so that a
- * TypeScript program's bundle gets only the first three.
+ * bundle without graphics gets only the first three.
  */
 
 /** Features that every WebGPU device has, or that the library itself provides. */
@@ -32,7 +32,7 @@ export const GPU_FEATURES: Record<string, GPUFeatureName | undefined> = {
   shaderClipDistance: 'clip-distances',
 };
 
-/** Features that a C program has because of `webgpu-wsi/graphics`. */
+/** Features that `webgpu-wsi/graphics` adds. */
 export const GRAPHICS_FEATURES: string[] = [
   'dynamicRendering',
   'events',

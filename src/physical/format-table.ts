@@ -148,6 +148,9 @@ export const VERTEX_FORMATS: ReadonlyMap<number, GPUVertexFormat> = new Map([
   }),
 ]);
 
+/** By `VkIndexType`. */
+export const INDEX_FORMATS: GPUIndexFormat[] = ['uint16', 'uint32'];
+
 /** A format of a buffer's elements, named as WebGPU names those of vertices. */
 export type BufferFormat = GPUVertexFormat | 'uint10-10-10-2' | 'ufloat11-11-10';
 
@@ -180,13 +183,13 @@ export function withoutSrgb(texture: GPUTextureFormat): GPUTextureFormat {
 /** The `VkFormatFeatureFlags` of images with this format. */
 export function imageFeatures({ gpuFeatures, isCore }: Capabilities, format: number): number {
   const known = IMAGE_FORMATS.get(format);
-  if (!known || (known.needs && !gpuFeatures.includes(known.needs))) return 0;
+  if (!known || (known.needs && !gpuFeatures.has(known.needs))) return 0;
   if (!swapchain.hasFormat(format as never, isCore)) return 0;
   const presentable = swapchain.imageFormat(format as never);
-  const usage = presentable ? swapchain.supportedUsage(presentable, new Set(gpuFeatures)) : 0;
+  const usage = presentable ? swapchain.supportedUsage(presentable, gpuFeatures) : 0;
   let flags = known.features | (usage & vk.VK_IMAGE_USAGE_STORAGE_BIT ? STORAGE : 0);
   for (const [feature, textures, gain] of GAINS)
-    if (gpuFeatures.includes(feature) && textures.test(known.texture)) flags |= gain;
+    if (gpuFeatures.has(feature) && textures.test(known.texture)) flags |= gain;
   for (const [textures, loss] of LOSSES) if (!isCore && textures.test(known.texture)) flags &= ~loss;
   // A blit is a draw.
   if (flags & SAMPLED) flags |= vk.VK_FORMAT_FEATURE_BLIT_SRC_BIT;

@@ -39,11 +39,6 @@ export function maxSetsOf({ limits }: Capabilities): number {
   return Math.min(Math.max(limits.maxBindGroups, 8), 28);
 }
 
-/** Whether commands can write timestamps. */
-export function hasTimestamps({ features, gpuFeatures }: Capabilities): boolean {
-  return features.has('hostQueryReset') && gpuFeatures.includes('timestamp-query');
-}
-
 const asUint32 = (limit: number): number => Math.min(limit, vk.UINT32_MAX);
 
 /**
@@ -150,7 +145,7 @@ export function limitsOf(capabilities: Capabilities): Partial<VkPhysicalDeviceLi
     storageImageSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
     maxSampleMaskWords: 1,
 
-    timestampComputeAndGraphics: hasTimestamps(capabilities),
+    timestampComputeAndGraphics: !!capabilities.hasTimestamps,
     timestampPeriod: 1,
     discreteQueuePriorities: 2,
     minMemoryMapAlignment: 64,

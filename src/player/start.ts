@@ -1,5 +1,5 @@
 /** Fetches what a program needs to start, all at once, and hands it to the pack's runtime. */
-import { printToConsole } from '../base/print-hook.js';
+import { SCRIPT } from '../device/client.js';
 import { translationsPrefix } from './cache.js';
 import type { Launch, Runtime, Tooling } from './launch.js';
 import type { Asset } from './manifest.js';
@@ -25,7 +25,7 @@ async function download(pack: Pack): Promise<Pick<Launch, 'bytes' | 'translator'
 /** `startProgram`, with what `run` adds. */
 export async function start(options: ProgramOptions, tooling?: Tooling): Promise<Program> {
   checkOptions(options);
-  const { src, signal, onProgress, onMessage = printToConsole } = options;
+  const { src, signal, onProgress, onMessage = SCRIPT.print } = options;
   const tell = (text: string, audience: Audience): void => onMessage(text, audience);
   const lifetime = new AbortController();
   signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 import { VulkanObject } from '../base/object.js';
 import { Device } from '../device/device.js';
-import { Instance } from '../device/instance.js';
-import { report, type MessengerOptions } from '../device/messenger.js';
+import { Instance, type InstanceSetup } from '../device/instance.js';
+import { report, type Audience } from '../device/messenger.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import * as vk from '../vulkan.js';
 
@@ -18,11 +18,18 @@ export class Call {
   constructor(
     readonly command: string,
     readonly first: unknown,
+    /** It stands in for the instance of `vkCreateInstance`. */
+    private readonly setup?: InstanceSetup,
   ) {
     if (!(first instanceof VulkanObject)) return;
     this.objects.add(first);
     if (first.root instanceof Instance) this.instance = first.root;
     this.device = [first, first.parent].find((object) => object instanceof Device);
+  }
+
+  /** A driver has structs that the layer's tables lack. */
+  get hasDriver(): boolean {
+    return !!(this.instance?.setup ?? this.setup)?.driver;
   }
 
   /** Whether an extension may be used. Without a device, each one that the physical device supports may. */
@@ -42,7 +49,7 @@ export class Call {
   }
 
   /** Sends what has been flagged, and says whether a callback asked to abort the call. */
-  send(listeners?: MessengerOptions[]): boolean {
+  send(audience?: Audience): boolean {
     const objects = [...this.objects];
     const named = objects.filter(({ label }) => label);
     const aborts = [...this.findings.values()].map(([id, text]) => {
@@ -54,7 +61,7 @@ export class Call {
         text: `${this.command}: ${text}${named.length ? ` Objects: ${named.join(', ')}.` : ''} [${id}]`,
         objects,
       };
-      return report(message, listeners);
+      return report(message, audience);
     });
     return aborts.includes(true);
   }

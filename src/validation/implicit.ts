@@ -1,5 +1,6 @@
 /** The implicit rules, from the registry's tables, and the mistakes that JavaScript invites. */
 import { chainedStructs } from '../api/call/read.js';
+import { isKhronosStruct } from '../api/call/structs.js';
 import { show } from '../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../base/limits.js';
 import { VulkanObject } from '../base/object.js';
@@ -123,7 +124,7 @@ export class ImplicitChecker {
 
   private checkHandle(place: Place, value: unknown): void {
     const { call } = this;
-    const type = GPU_HANDLES[place.field.type] ?? place.field.type;
+    const type = (!(value instanceof VulkanObject) && GPU_HANDLES[place.field.type]) || place.field.type;
     if ((value as VulkanObject | undefined)?.[Symbol.toStringTag] !== type)
       return this.invalid(place, show(value), `Pass a ${type}`);
     if (!(value instanceof VulkanObject)) return;
@@ -222,6 +223,7 @@ export class ImplicitChecker {
     const seen = new Set<number>();
     for (const link of links) {
       const name = STRUCT_NAMES.get(link.sType);
+      if (!name && this.call.hasDriver && isKhronosStruct(link.sType)) continue;
       if (!name || !STRUCTS[name].extends?.includes(type)) {
         this.call.flag(
           id,

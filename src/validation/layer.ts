@@ -1,5 +1,5 @@
-import type { Instance } from '../device/instance.js';
-import { listenersOf, type MessengerOptions } from '../device/messenger.js';
+import type { Instance, InstanceSetup } from '../device/instance.js';
+import { audienceOf, type Audience } from '../device/messenger.js';
 import { COMMANDS } from '../registry/schema.js';
 import { Call } from './call.js';
 import { ImplicitChecker } from './implicit.js';
@@ -28,10 +28,10 @@ for (const group of RULE_GROUPS)
   groupsBySubject.set(group.subject, [...(groupsBySubject.get(group.subject) ?? []), group]);
 
 /** Checks one call, sends what it finds, and says whether a callback asked to abort the call. */
-export function validate(command: string, args: unknown[], listeners?: MessengerOptions[]): boolean {
+export function validate(command: string, args: unknown[], setup?: InstanceSetup): boolean {
   const schema = COMMANDS[command];
   if (!schema) return false;
-  const call = new Call(command, args[0]);
+  const call = new Call(command, args[0], setup);
   const byName = Object.fromEntries(schema.fields.map(({ name }, index) => [name, args[index]]));
   const { ppEnabledExtensionNames } = (byName.pCreateInfo ?? {}) as { ppEnabledExtensionNames?: string[] };
   for (const name of list(ppEnabledExtensionNames)) call.enabling.add(name);
@@ -40,10 +40,11 @@ export function validate(command: string, args: unknown[], listeners?: Messenger
     for (const group of groupsBySubject.get(subject) ?? []) group.check(value, call);
   };
   new ImplicitChecker(call, checkExplicit).checkCommand(schema, byName);
-  return call.send(command === 'vkDestroyInstance' ? farewellListeners(args[0] as Instance) : listeners);
+  return call.send(command === 'vkDestroyInstance' ? audienceOfDestruction(args[0] as Instance) : setup);
 }
 
 /** The callbacks of the instance's create info hear of its destruction, beside any messenger that is left. */
-function farewellListeners(instance: Instance): MessengerOptions[] {
-  return [...instance.lifetimeListeners, ...listenersOf(instance)];
+function audienceOfDestruction(instance: Instance): Audience {
+  const { listeners, client } = audienceOf(instance);
+  return { listeners: [...instance.setup.listeners, ...listeners], client };
 }

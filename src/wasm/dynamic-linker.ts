@@ -39,7 +39,7 @@ export class DynamicLinker {
     if (!library) return this.orFail(this.loader.pointerTo(symbol), 'There is no such Vulkan command');
     const text = `The program has looked for ${symbol}, which webgpu-wsi's lib${name} does not have.`;
     // A call through the null pointer would trap, and name nothing.
-    if (!library.has(symbol)) this.program.reporter.send({ id: 'WSI-dlsym', text });
+    if (!library.has(symbol)) this.program.messages.error('WSI-dlsym', text);
     return this.orFail(library.get(symbol) ?? 0, text);
   }
 

@@ -3,17 +3,27 @@
  * objects on the way. What is unusual or wrong is left to the marshaller, which handles it or reports the error.
  */
 import { Failure } from '../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../physical/limits.js';
-import { Handled, type FastPath, type FastPaths } from './commands/layer.js';
-import type { HandleTable } from './marshal/handles.js';
+import type { CommandName, Commands } from '../dispatch/commands.js';
 import * as vk from '../dispatch/vulkan.js';
-import { WORD } from '../graphics/arithmetic.js';
 import type { PipelineLayout } from '../graphics/descriptors/layouts.js';
 import type { DescriptorSet } from '../graphics/descriptors/sets.js';
 import type { CommandBuffer } from '../graphics/recording/command-buffer.js';
 import type { Buffer } from '../graphics/resources/buffer.js';
-import { bindPointOf, INDEX_FORMATS, pushConstants } from '../graphics/commands/bindings.js';
-import { vkCmdDraw, vkCmdDrawIndexed } from '../graphics/commands/draws.js';
+import { INDEX_FORMATS } from '../physical/format-table.js';
+import { PUSH_CONSTANTS_SIZE } from '../physical/limits.js';
+import type { HandleTable } from './marshal/handles.js';
+import type { LinearMemory } from './marshal/memory.js';
+
+/** Whether a fast path has carried its command out. It is a number, which WebAssembly takes faster than a boolean. */
+export const enum Handled {
+  No,
+  Yes,
+}
+
+/** A command that takes C's arguments as signed words. One of 64 bits is two words, the low one first. */
+export type WordCommand = (...words: number[]) => Handled;
+
+type FastPath = (program: { handles: HandleTable; memory: LinearMemory }, commands: Commands) => WordCommand;
 
 /** The words of a handle or a `VkDeviceSize`. */
 const LONG = 2;
@@ -31,7 +41,7 @@ function leaveRefusal(error: unknown): Handled {
 }
 
 const draw: FastPath =
-  ({ handles }) =>
+  ({ handles }, { vkCmdDraw }) =>
   (id, count, instances, first, firstInstance) => {
     const buffer = recordingBuffer(handles, id);
     // A count of 2 ** 31 or more arrives as a negative number.
@@ -45,7 +55,7 @@ const draw: FastPath =
   };
 
 const drawIndexed: FastPath =
-  ({ handles }) =>
+  ({ handles }, { vkCmdDrawIndexed }) =>
   (id, count, instances, first, vertexOffset, firstInstance) => {
     const buffer = recordingBuffer(handles, id);
     if (!buffer || (count | instances | first | firstInstance) < 0) return Handled.No;
@@ -60,18 +70,18 @@ const drawIndexed: FastPath =
 const push: FastPath = (program) => (id, layout, layoutHigh, stages, offset, size, pValues) => {
   const { handles } = program;
   const buffer = recordingBuffer(handles, id);
-  const isInRange = (offset | size) >= 0 && !((offset | size) & (WORD - 1)) && offset + size <= PUSH_CONSTANTS_SIZE;
+  const isInRange = (offset | size) >= 0 && !((offset | size) & 3) && offset + size <= PUSH_CONSTANTS_SIZE;
   if (!buffer || !isInRange || !handles.find('VkPipelineLayout', layout, layoutHigh)) return Handled.No;
   const words = program.memory.wordsWith(pValues, size >> 2);
   if (!words) return Handled.No;
-  pushConstants(buffer, stages, offset, size, words, pValues >>> 2);
+  buffer.pushConstants(stages, offset, size, words, pValues >>> 2);
   return Handled.Yes;
 };
 
 const bindSets: FastPath = (program) => (id, point, layout, layoutHigh, first, count, pSets, offsetCount, pOffsets) => {
   const { handles } = program;
   const buffer = recordingBuffer(handles, id);
-  const bindPoint = buffer && bindPointOf(buffer, point);
+  const bindPoint = buffer && buffer.bindPointOf(point);
   const room = handles.find<PipelineLayout>('VkPipelineLayout', layout, layoutHigh)?.sets.length ?? 0;
   if (!bindPoint || (first | offsetCount) < 0 || count < 1 || first + count > room) return Handled.No;
   const words = program.memory.wordsWith(pSets, count * LONG);
@@ -101,7 +111,7 @@ function canBind(buffer: Buffer | undefined, usage: number, offset: number, offs
 const bindVertices: FastPath = (program) => (id, first, count, pBuffers, pOffsets) => {
   const { handles } = program;
   const buffer = recordingBuffer(handles, id);
-  if (!buffer || first < 0 || count < 1 || first + count > buffer.device.maxVertexBuffers) return Handled.No;
+  if (!buffer || first < 0 || count < 1 || first + count > buffer.maxVertexBuffers) return Handled.No;
   const words = program.memory.wordsWith(pBuffers, count * LONG);
   if (!words || !program.memory.wordsWith(pOffsets, count * LONG)) return Handled.No;
   for (let index = 0, at = pBuffers >>> 2, offsetAt = pOffsets >>> 2; index < count; index++, at += 2, offsetAt += 2) {
@@ -125,5 +135,12 @@ const bindIndices: FastPath =
     return Handled.Yes;
   };
 
-/** The fast paths, by the names that the table of commands gives them. */
-export const FAST_PATHS: FastPaths = { draw, drawIndexed, push, bindSets, bindVertices, bindIndices };
+/** The commands that have a fast path. */
+export const FAST_PATHS: Record<string, FastPath | undefined> = {
+  vkCmdDraw: draw,
+  vkCmdDrawIndexed: drawIndexed,
+  vkCmdPushConstants: push,
+  vkCmdBindDescriptorSets: bindSets,
+  vkCmdBindVertexBuffers: bindVertices,
+  vkCmdBindIndexBuffer: bindIndices,
+} satisfies Partial<Record<CommandName, FastPath>>;

@@ -1,5 +1,5 @@
 /** Calls a fast path with words alone. An argument of 64 bits would reach JavaScript as a new `BigInt` at each call. */
-import type { WordCommand } from './commands/layer.js';
+import type { WordCommand } from './fast-paths.js';
 import { EMPTY_BLOCK, getParameters, KINDS, OPCODES, text, thunkModule, vector } from './suspension/encoding.js';
 import type { Import } from './suspension/thunk.js';
 

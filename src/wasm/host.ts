@@ -1,17 +1,15 @@
 import { show } from '../base/failure.js';
+import { SCRIPT } from '../device/client.js';
+import { PRESENTING_DRIVER } from '../dispatch/driver.js';
+import { drivers, type Graphics } from '../dispatch/graphics.js';
 import { vkEnumerateInstanceLayerProperties, type VkCanvasWEB } from '../index.js';
-import { implicitLayers } from './commands/instance.js';
-import { messageLayer } from './commands/messages.js';
-import { surfaceLayer } from './commands/surface.js';
+import { commandsOf } from './commands/table.js';
 import type { ReadFile } from './file-reads.js';
-import { graphicsLayers, type Graphics } from '../dispatch/graphics.js';
 import { createGlue, createImports } from './imports.js';
 import { Loader } from './loader.js';
-import { HostObject } from './marshal/handles.js';
 import { Program, type Runtime } from './program.js';
 import { Jspi } from './suspension/jspi.js';
 import type { Body } from './threads/functions.js';
-import { pacingLayer } from './threads/pacing.js';
 import { Threads, type ThreadRuntime } from './threads/threads.js';
 import { runReactor } from './wasi.js';
 import { isCanvas } from './windows/canvases.js';
@@ -95,7 +93,7 @@ function checkOptions({ canvas, createCanvas, graphics, layers = [], trace, onMe
     throw new TypeError(`canvas is ${show(canvas)}. Pass an HTMLCanvasElement or an OffscreenCanvas.`);
   if (createCanvas !== undefined && typeof createCanvas !== 'function')
     throw new TypeError(`createCanvas is ${show(createCanvas)}. Pass a function that returns a canvas.`);
-  if (graphics !== undefined && !graphicsLayers.has(graphics))
+  if (graphics !== undefined && !drivers.has(graphics))
     throw new TypeError(`graphics is ${show(graphics)}. Pass what createGraphics resolves to.`);
   const present = vkEnumerateInstanceLayerProperties()[1]!.map(({ layerName }) => layerName);
   if (!Array.isArray(layers) || !layers.every((name) => present.includes(name)))
@@ -117,18 +115,11 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
 /** Creates a host from options that have been checked. With `readFile`, it serves the program's reads of files. */
 export function assembleHost(options: HostOptions, readFile?: ReadFile): HostParts {
   const { graphics, trace, onMessage, guest = false } = options;
-  const [program, jspi] = [new Program(() => windows.closeAll(), !!graphics), new Jspi()];
+  const program = new Program(() => windows.closeAll(), onMessage ?? SCRIPT.print);
   const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program), guest);
-  if (onMessage) program.reporter.onMessage = onMessage;
-  const drawing = graphics && graphicsLayers.get(graphics);
-  const layers = [
-    implicitLayers([...(options.layers ?? [])]),
-    ...(onMessage ? [messageLayer(onMessage)] : []),
-    surfaceLayer(windows),
-    pacingLayer,
-    ...(drawing ? [drawing.layer] : []),
-  ];
-  const loader = new Loader(program, jspi, layers, drawing?.fastPaths, trace);
+  const driver = graphics ? drivers.get(graphics)! : PRESENTING_DRIVER;
+  const jspi = new Jspi();
+  const loader = new Loader(program, jspi, commandsOf(program, driver, windows, [...(options.layers ?? [])]), trace);
   const glue = createGlue(program, loader, windows, readFile);
 
   const host: Host = {
@@ -136,7 +127,7 @@ export function assembleHost(options: HostOptions, readFile?: ReadFile): HostPar
     run: (instance) => runReactor(program, instance, jspi),
     object<T>(handle: number | bigint): T | undefined {
       const object = program.handles.get(handle)?.object;
-      return (object instanceof HostObject ? object.exposed : object) as T | undefined;
+      return ((object as { gpuObject?: object } | undefined)?.gpuObject ?? object) as T | undefined;
     },
     destroy: () => program.stop(new DOMException('The host was destroyed, which has ended its program.', 'AbortError')),
   };

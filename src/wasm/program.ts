@@ -1,13 +1,16 @@
 import type { Failure } from '../base/failure.js';
+import type { VulkanObject } from '../base/object.js';
 import { inNextTask } from '../base/tasks.js';
-import type * as wsi from '../index.js';
+import type { Client } from '../device/client.js';
+import { traitsOf, type CallContext } from '../dispatch/commands.js';
+import * as vk from '../dispatch/vulkan.js';
 import { ABI_MARK, ABI_MISMATCH } from './abi.js';
-import type { Call } from './marshal/call.js';
+import { clientOf } from './client.js';
 import type { Caller } from './marshal/command.js';
-import { HandleTable, HostObject } from './marshal/handles.js';
+import { HandleTable } from './marshal/handles.js';
 import type { Raw } from './marshal/layout.js';
 import { LinearMemory, type Heap } from './marshal/memory.js';
-import { destroySilently, Reporter } from './messages.js';
+import { Messages } from './messages.js';
 import { Pause } from './suspension/pause.js';
 import { PollWatch } from './suspension/polling.js';
 import type { Suspender } from './suspension/suspender.js';
@@ -58,7 +61,8 @@ const reasons = new WeakMap<object, unknown>();
 /** One C program: its handles, and its life from the first call to the end. */
 export class Program implements Caller {
   readonly handles = new HandleTable();
-  readonly reporter: Reporter = new Reporter(this.handles);
+  readonly client: Client;
+  readonly messages: Messages;
   readonly pause = new Pause();
   /** Whether its code may be on the stack, as it is not during a wait. */
   isRunning = false;
@@ -74,10 +78,13 @@ export class Program implements Caller {
 
   constructor(
     /** Called once none of its code will run again: when it ends, and when a reactor's `main` has returned. */
-    readonly onFinish: () => void = (): void => undefined,
-    /** Its host has the commands of `webgpu-wsi/graphics`. */
-    readonly hasGraphics: boolean = false,
-  ) {}
+    readonly onFinish: () => void,
+    /** Takes the messages that no debug callback hears. */
+    print: (text: string) => void,
+  ) {
+    this.client = clientOf(this, print);
+    this.messages = new Messages(this.handles, this.client);
+  }
 
   get hasEnded(): boolean {
     return !!this.ending;
@@ -116,11 +123,6 @@ export class Program implements Caller {
   /** Throws the reason why it has ended, if it has. */
   checkAlive(): void {
     if (this.ending) throw reasons.get(this.ending.deref()!) ?? new Error('The program of this host has ended.');
-  }
-
-  /** Makes a later step of a wait count as part of the present call, so that its messages go to the caller's thread. */
-  inThisCall<Value>(step: (value: Value) => void): (value: Value) => void {
-    return this.threads?.inThisCall(step) ?? step;
   }
 
   /** Runs the body of an import, and suspends the program if that gives a promise. */
@@ -173,13 +175,22 @@ export class Program implements Caller {
     }
   }
 
-  refuse(command: string, failure: Failure, { subject }: Call): void {
-    if (subject?.object instanceof HostObject) subject.object.onRefusal?.(failure.result, command);
-    this.reporter.refusal(command, failure, subject);
+  refuse(command: string, failure: Failure, subject?: VulkanObject): void {
+    const isLeftOut = failure.result === vk.VK_ERROR_VALIDATION_FAILED && traitsOf(command).isLeftOutIfMisused;
+    // A `vkCmd` returns nothing, so its failure is left for `vkEndCommandBuffer`.
+    if (subject?.objectType === vk.VK_OBJECT_TYPE_COMMAND_BUFFER && !isLeftOut)
+      (subject as vk.VkCommandBuffer).fail(failure.result);
+    this.messages.refusal(command, failure, subject);
   }
 
-  onLoss(outcome: unknown, { subject }: Call): void {
-    this.reporter.loss(outcome as wsi.VkResult, subject);
+  contextOf(command: string, subject: VulkanObject): CallContext {
+    const report = (failure: Failure): void => this.messages.refusal(command, failure, subject);
+    // A later step of a wait counts as part of the present call, so that its messages go to the caller's thread.
+    return { canWait: this.canWait, report: this.threads?.inThisCall(report) ?? report };
+  }
+
+  onLoss(outcome: unknown, subject: VulkanObject): void {
+    this.messages.loss(outcome, subject);
   }
 
   /** Ends the program at its next wait, or now if it is in one. */
@@ -198,10 +209,7 @@ export class Program implements Caller {
     const free = (): void => {
       this.threads?.terminate();
       this.onFinish();
-      for (const { object } of this.handles.all('VkInstance')) {
-        destroySilently(object);
-        this.handles.release(object);
-      }
+      for (const instance of this.handles.all('VkInstance')) instance.destroy();
       const runtime = this.attached?.runtime;
       // The page may keep the host, which must not keep the program's memory.
       this.attached = this.threads = undefined;

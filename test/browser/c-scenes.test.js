@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { createGraphics } from 'webgpu-wsi/graphics';
-import { COMMAND_SUPPORT } from '../../dist/dispatch/commands.js';
+import { FAST_PATHS } from '../../dist/wasm/fast-paths.js';
 import { titlesIn } from '../support/c-cases.js';
 import { runProgram, startProgram } from '../support/c-page.js';
 import { useDefaultAdapter } from '../support/default-adapter.js';
@@ -32,7 +32,7 @@ describe('Through the marshaller alone,', () => {
 
   describe('those programs', () =>
     it('have called each command that has a fast path', () => {
-      const fast = [...COMMAND_SUPPORT].flatMap(([name, { fastPath }]) => (fastPath ? name : []));
+      const fast = Object.keys(FAST_PATHS);
       expect(fast).to.include('vkCmdDraw');
       expect([...traced]).to.include.members(fast);
     }));

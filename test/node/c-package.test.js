@@ -6,7 +6,7 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { COMMANDS, ENTRY_POINTS } from '../../dist/registry/c/commands.js';
 import { COMMANDS as LIBRARY_COMMANDS } from '../../dist/registry/schema.js';
-import { maySuspend } from '../../dist/wasm/suspension/waits.js';
+import { traitsOf } from '../../dist/dispatch/commands.js';
 import { launchChromium } from '../../tools/browser/launch.ts';
 import { ROOT, startServer } from '../../tools/browser/server.ts';
 import { bundle } from '../../tools/bundle.ts';
@@ -68,7 +68,7 @@ describe('C', () => {
   it('can be suspended in every command that returns a promise', () => {
     const waits = Object.keys(COMMANDS).filter((name) => vk[name]?.constructor.name === 'AsyncFunction');
     expect(waits).to.include('vkAcquireNextImageKHR');
-    expect(waits.filter((name) => !maySuspend(name))).to.deep.equal([]);
+    expect(waits.filter((name) => !traitsOf(name).waits)).to.deep.equal([]);
   });
 
   it('is in the docs with each of its commands', () => {

@@ -21,8 +21,6 @@ describe('ESLint', () => {
     ],
     ['an import outward', 'surface/images.ts', `export * from '../canvas/layout-pin.js';`, 'no-restricted-imports'],
     ['an import of a command', 'canvas/layout-pin.ts', `export * from '../api/call/read.js';`, 'no-restricted-imports'],
-    ['the core in wasm/', 'wasm/host.ts', `export * from '../device/fence.js';`, 'no-restricted-imports'],
-    ['graphics in wasm/', 'wasm/host.ts', `export * from '../graphics/device.js';`, 'no-restricted-imports'],
     ['wasm/ in the core', 'api/core/fence.ts', `export * from '../../wasm/vulkan.js';`, 'no-restricted-imports'],
     ['the DOM in surface/', 'surface/images.ts', `export const { body } = document;`, 'no-restricted-globals'],
   ];

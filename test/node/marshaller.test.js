@@ -75,11 +75,15 @@ function prepare(name, seed) {
         const links = STRUCTS[type]?.sType === undefined ? 0 : 8;
         for (let i = 0; i < count; i++) outputs.push([address + i * size + links, address + (i + 1) * size]);
         // One more than there is room for.
-        if (!array) results.push(row.count ? [...values, values[0]] : values[0]);
+        if (row.as === 'mapping') results.push({ byteOffset: values[0] });
+        else if (!array) results.push(row.count ? [...values, values[0]] : values[0]);
         if (array) faults.push(poke(address, 0xffffffff));
       }
       faults.push(() => (args[index] = pick(wild()) | 0));
       addFaultsOf(type, address, pointer === 'out');
+    } else if (row.as === 'object') {
+      args[index] = BigInt(handles.entryOf(program.element('VkFence')).id);
+      spoil(0x777);
     } else if (type in HANDLES) {
       const { id } = handles.entryOf(program.element(type));
       args[index] = size === 8 ? BigInt(id) : id;

@@ -38,7 +38,7 @@ export function fakeProgram(seed) {
 
   function element(type) {
     if (type in STRUCTS) return struct(type);
-    if (type in HANDLES) return handles.add({ type, seed: seed++ }, type).object;
+    if (type in HANDLES) return handles.add({ type, seed: seed++, whenDestroyed: String }, type).object;
     return draw(type === 'string' ? TEXT : NUMBERS[SCALARS[type]]);
   }
 
@@ -65,5 +65,15 @@ export function fakeProgram(seed) {
 
   const refusals = [];
   const refuse = (command, { message }) => refusals.push(message);
-  return { memory, handles, refusals, refuse, draw, element, field, call: new Call(memory, handles) };
+  return {
+    memory,
+    handles,
+    refusals,
+    refuse,
+    contextOf: Object,
+    draw,
+    element,
+    field,
+    call: new Call(memory, handles),
+  };
 }

@@ -4,7 +4,7 @@ import { ABI_MARK } from '../../src/wasm/abi.js';
 import { DYNAMIC_GLUE, LIBRARY_GLUE } from '../../src/wasm/dynamic-linker.js';
 import { FILE_GLUE } from '../../src/wasm/file-reads.js';
 import { PROCESS_GLUE, type Glue } from '../../src/wasm/glue.js';
-import { maySuspend } from '../../src/wasm/suspension/waits.js';
+import { traitsOf } from '../../src/dispatch/commands.js';
 import { WINDOW_GLUE } from '../../src/wasm/windows/glue.js';
 import { forwardingArchive } from './archive.js';
 import { SIGNATURES } from './signatures.js';
@@ -17,7 +17,7 @@ const COMMANDS = Object.entries(SIGNATURES).map(([name, signature]): Row => [
   name,
   signature,
   name,
-  name in ENTRY_POINTS && maySuspend(ENTRY_POINTS[name][0]),
+  name in ENTRY_POINTS && !!traitsOf(ENTRY_POINTS[name][0]).waits,
 ]);
 
 function rowsOf(glue: Glue<never>, prefix = 'webgpu_wsi_'): Row[] {

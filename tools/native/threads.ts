@@ -4,7 +4,7 @@ import { COMMANDS, ENTRY_POINTS } from '../../src/registry/c/commands.js';
 import { STRUCTS } from '../../src/registry/c/layouts.js';
 import type { FieldRow } from '../../src/registry/c/rows.js';
 import { sizeOf, WORD } from '../../src/wasm/marshal/layout.js';
-import { isRecorded } from '../../src/wasm/threads/functions.js';
+import { isStreamed } from '../../src/wasm/threads/functions.js';
 import { readTree } from '../c/llvm.js';
 import { buildObjects } from './objects.js';
 
@@ -72,7 +72,7 @@ function define(hostFunction: HostFunction, index: number, tables: PointerTables
   });
   const array = words.length ? `(Word[]){${words.join(', ')}}` : 'NULL';
   let body = `forward(${index}, ${array})`;
-  if (isRecorded(name)) body = `record(${index}, ${array}, ${words.length}, ${tables.of(parametersOf(hostFunction))})`;
+  if (isStreamed(name)) body = `record(${index}, ${array}, ${words.length}, ${tables.of(parametersOf(hostFunction))})`;
   if (result !== 'v')
     body = `return ${result === 'd' ? `__builtin_bit_cast(double, ${body})` : `(${C_TYPES[result]})${body}`}`;
   // Emscripten queues the events of SDL's own driver for the thread.

@@ -1,6 +1,6 @@
 import type { CommandRow, EntryPointRow, FieldRow, HandleRow, Scalar, StructRow } from '../../src/registry/c/rows.js';
 import { resolveAlias, type Constant, type Feature, type Field, type Registry } from './parse.js';
-import { C_EXTENSIONS, EXTENSIONS, GRAPHICS_EXTENSIONS, NULLABLE_IN_C } from './selection.js';
+import { BARE_PARAMETERS, C_EXTENSIONS, EXTENSIONS, GRAPHICS_EXTENSIONS, NULLABLE_IN_C } from './selection.js';
 
 /** The plain types of wasm32. Any other that the registry does not define is a platform's handle, of 32 bits. */
 const PLAIN_TYPES: Record<string, Scalar | undefined> = {
@@ -87,7 +87,10 @@ export class Abi {
       returns,
       mayBeIncomplete: successCodes.includes('VK_INCOMPLETE') || undefined,
       // An array parameter is a pointer.
-      params: fields.map((field) => this.describe(field.dimension ? { ...field, indirections: 1 } : field)),
+      params: fields.map((field) => ({
+        ...this.describe(field.dimension ? { ...field, indirections: 1 } : field),
+        as: BARE_PARAMETERS[`${name}.${field.name}`],
+      })),
     });
   }
 

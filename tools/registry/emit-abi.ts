@@ -1,5 +1,6 @@
 /** The sources of `src/registry/c/`, for the marshaller and for the commands that only C has. */
-import type { FieldRow } from '../../src/registry/c/rows.js';
+import { parametersOf } from '../../src/registry/c/parameters.js';
+import type { CommandRow, FieldRow } from '../../src/registry/c/rows.js';
 import type { Abi } from './abi.js';
 import { literal, table } from './emit-values.js';
 import { resolveAlias, type Constant } from './parse.js';
@@ -83,12 +84,26 @@ export function emitCoreConstants({ registry, features, scalars, structs }: Abi,
 }
 
 const TYPES_PREAMBLE = `/** The class behind each handle type. Whoever implements one adds it here. */
-export interface HandleObjects { VkSwapchainKHR: object }
+export interface HandleObjects { VkDisplayKHR: object }
 type Handle<Name> = Name extends keyof HandleObjects ? HandleObjects[Name] : object;
 /** A struct of a chain. One that the tables lack has only its \`sType\`. */
-export interface VkBaseInStructure { sType: number }`;
+export interface VkBaseInStructure { sType: number }
+/** What a command gives for an output struct. A member that it leaves out is zero. */
+export type Answer<T> = {
+  [Member in keyof T]?: Member extends 'pNext' ? readonly object[] : Answer<T[Member]>;
+};
+/** The \`pData\` of a command that takes an update template. */
+export interface TemplateData {
+  /** The value of a type that lies at an offset. */
+  read(type: string, offset: number): unknown;
+  readBytes(offset: number, size: number): Uint8Array;
+}`;
 
-function typeOf({ scalars, handles }: Abi, { name, type, pointer, length, count, per, optional }: FieldRow): string {
+const BARE_TYPES = { object: 'object', mapping: 'Uint8Array', templateData: 'TemplateData' };
+
+function typeOf({ scalars, handles }: Abi, row: FieldRow): string {
+  const { name, type, pointer, length, count, per, optional } = row;
+  if (row.as) return BARE_TYPES[row.as];
   if (name === 'pNext') return 'VkBaseInStructure[]';
   if (type === 'char') return 'string';
   const scalar = scalars.get(type);
@@ -99,7 +114,24 @@ function typeOf({ scalars, handles }: Abi, { name, type, pointer, length, count,
   return pointer && optional && !element.endsWith('null') ? `${element} | null` : element;
 }
 
-/** The source of `types.ts`: the structs as the marshaller gives them to a command that only C has. */
+function outputTypeOf(abi: Abi, row: FieldRow): string {
+  if (row.type === 'void') return 'ArrayLike<number>';
+  const plain = typeOf(abi, { ...row, count: undefined, optional: false });
+  const element = abi.structs.has(row.type) ? `Answer<${plain}>` : plain;
+  return row.count ? `(${element}${abi.handles.has(row.type) ? ' | null' : ''})[]` : element;
+}
+
+function signatureOf(abi: Abi, command: CommandRow): string {
+  const { inputs, outputs } = parametersOf(command);
+  const { returns } = command;
+  const labelled = outputs.map((row) => `${row.name}?: ${outputTypeOf(abi, row)}`);
+  let outcome = returns === 'void' ? returns : typeOf(abi, { name: '', type: returns });
+  if (outputs.length)
+    outcome = returns === 'void' ? outputTypeOf(abi, outputs[0]) : `[result: number, ${labelled.join(', ')}]`;
+  return `(${inputs.map((row) => `${row.name}: ${typeOf(abi, row)}`).join(', ')}) => ${outcome}`;
+}
+
+/** The source of `types.ts`: the structs and the commands as a driver has them, with every member of an input present. */
 export function emitCoreTypes(abi: Abi): string {
   const member = (row: FieldRow): string => `${row.name}: ${typeOf(abi, row)}`;
   const chained = [...abi.structs].filter(([, { sType }]) => sType !== undefined);
@@ -111,6 +143,9 @@ export function emitCoreTypes(abi: Abi): string {
     ),
     '/** The struct that each `sType` stands for. */\nexport interface VkStructureMap {',
     ...chained.map(([name, { sType }]) => `  ${sType}: ${name};`),
+    '}',
+    '/** The inputs and the outcome of each command. */\nexport interface Signatures {',
+    ...[...abi.commands].map(([name, command]) => `  ${name}: ${signatureOf(abi, command)};`),
     '}',
   ].join('\n');
 }

@@ -1,4 +1,5 @@
 /** What is taken from the registry, and the few facts that the registry does not record. */
+import type { FieldRow } from '../../src/registry/c/rows.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -85,6 +86,15 @@ export const GRAPHICS_EXTENSIONS: string[] = words(`
   KHR_buffer_device_address
   KHR_extended_flags KHR_push_descriptor KHR_portability_subset
 `).map((name: string): string => `VK_${name}`);
+
+/** The parameters that C has as bare numbers, with what they stand for. */
+export const BARE_PARAMETERS: Record<string, FieldRow['as']> = {
+  'vkSetPrivateData.objectHandle': 'object',
+  'vkGetPrivateData.objectHandle': 'object',
+  'vkMapMemory.ppData': 'mapping',
+  'vkUpdateDescriptorSetWithTemplate.pData': 'templateData',
+  'vkCmdPushDescriptorSetWithTemplate.pData': 'templateData',
+};
 
 /** Pointers that may be null by the specification's text, which the registry does not record. */
 export const NULLABLE_IN_C: string[] = ['pSleepModeInfo'];

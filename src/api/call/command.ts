@@ -3,7 +3,7 @@ import { VulkanObject } from '../../base/object.js';
 import { endStreak, isRepeated } from '../../base/tasks.js';
 import { Device } from '../../device/device.js';
 import type { Instance, Layer } from '../../device/instance.js';
-import { report, type MessengerOptions } from '../../device/messenger.js';
+import { report, type Audience } from '../../device/messenger.js';
 import * as vk from '../../vulkan.js';
 import { recordCause } from './result.js';
 
@@ -22,9 +22,6 @@ export const FALSE: FailureShape = () => false;
 /** How long a loop that keeps failing is made to rest. */
 const RETRY_DELAY_MS = 10;
 
-/** The commands that take no handle, and so concern no instance that exists. */
-const GLOBAL_COMMANDS = /^vk(CreateInstance|EnumerateInstance)/;
-
 /** The causes of the errors that send no message. */
 const ROUTINE_CAUSES: Record<number, string> = {
   [vk.VK_ERROR_LAYER_NOT_PRESENT]: "There is no such layer. For validation, first import 'webgpu-wsi/validation'.",
@@ -41,21 +38,22 @@ function resultOf(outcome: unknown): unknown {
   return Array.isArray(outcome) ? outcome[0] : outcome;
 }
 
-function objectsAmong(args: unknown[]): VulkanObject[] {
-  return args.filter((arg) => arg instanceof VulkanObject);
-}
-
 /** Ends a call that a debug callback has aborted. The callback has had the message already. */
 export function abort(): never {
   throw new Failure(vk.VK_ERROR_VALIDATION_FAILED, '');
 }
 
-/** A failure of `vkCreateInstance`, which has no instance yet through which to find its listeners. */
-export type AddressedFailure = Failure & { listeners?: MessengerOptions[] };
+/** A failure of a command that takes no handle, and so has no instance through which to find its audience. */
+export type GlobalFailure = Failure & { audience?: Audience };
 
-function reportFailure(name: string, failure: AddressedFailure, args: unknown[]): void {
+/** Says why a command was not carried out, by default to the audience of the first of its objects. */
+export function reportFailure(
+  name: string,
+  failure: GlobalFailure,
+  objects: VulkanObject[],
+  audience?: Audience,
+): void {
   const isMisuse = failure.result === vk.VK_ERROR_VALIDATION_FAILED;
-  const isGlobal = GLOBAL_COMMANDS.test(name);
   const message = {
     severity: vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
     types: isMisuse
@@ -64,15 +62,20 @@ function reportFailure(name: string, failure: AddressedFailure, args: unknown[])
     id: `WSI-${name}`,
     text: `${name}: ${failure.message}`,
     // No frame loop calls a global command, so its messages cannot flood the console.
-    kind: isGlobal ? undefined : name + failure.kind,
-    objects: objectsAmong(args),
+    kind: failure.audience ? undefined : name + failure.kind,
+    objects,
   };
-  if (failure.message) report(message, failure.listeners ?? (isGlobal ? [] : undefined));
+  if (failure.message) report(message, failure.audience ?? audience);
 }
 
-function fail(name: string, shape: FailureShape, error: unknown, args: unknown[]): unknown {
+/** Reports the {@link Failure} of a call, and gives what its command returns. Any other error is thrown on. */
+export function fail(name: string, shape: FailureShape, error: unknown, args: unknown[]): unknown {
   if (!(error instanceof Failure)) throw error;
-  reportFailure(name, error, args);
+  reportFailure(
+    name,
+    error,
+    args.filter((arg) => arg instanceof VulkanObject),
+  );
   const outcome = shape(error.result);
   return error.message ? recordCause(outcome, error.result, `${name}: ${error.message}`) : explain(name, outcome, args);
 }

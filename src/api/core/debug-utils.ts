@@ -1,14 +1,15 @@
 import { refuse, refuseValue } from '../../base/failure.js';
 import { VulkanObject } from '../../base/object.js';
 import type { Device } from '../../device/device.js';
-import { deliver, listenersOf, Messenger } from '../../device/messenger.js';
+import type { Instance } from '../../device/instance.js';
+import { audienceOf, deliver, Messenger } from '../../device/messenger.js';
 import type { Queue } from '../../device/queue.js';
 import * as vk from '../../vulkan.js';
 import { command, NULL, RESULT, TUPLE } from '../call/command.js';
 import { readDevice, readInstance, readQueue } from '../call/handles.js';
-import { readMessenger } from './instance.js';
 import * as read from '../call/read.js';
 import type { VkOutcome } from '../call/result.js';
+import { readMessenger } from './instance.js';
 
 /** Registers a callback for the library's messages. While an instance has one, the console gets none. */
 export const vkCreateDebugUtilsMessengerEXT = command(
@@ -32,6 +33,23 @@ export const vkDestroyDebugUtilsMessengerEXT = command(
   },
 );
 
+/** Gives an instance's callbacks a message of the application's own, with `details` as it is. */
+export function submitMessage(
+  instance: Instance,
+  severity: unknown,
+  types: unknown,
+  details: vk.VkDebugUtilsMessengerCallbackDataEXT,
+): void {
+  deliver(audienceOf(instance).listeners, {
+    severity: read.bit(severity, 'messageSeverity', 0x1111),
+    types: read.integer(types, 'messageTypes', 1),
+    id: '',
+    text: '',
+    objects: [],
+    details,
+  });
+}
+
 /** Sends a message of the application's own to the messengers. */
 export const vkSubmitDebugUtilsMessageEXT = command(
   'vkSubmitDebugUtilsMessageEXT',
@@ -41,20 +59,12 @@ export const vkSubmitDebugUtilsMessageEXT = command(
     messageSeverity: vk.VkDebugUtilsMessageSeverityFlagBitsEXT,
     messageTypes: vk.VkDebugUtilsMessageTypeFlagsEXT,
     pCallbackData: vk.VkDebugUtilsMessengerCallbackDataEXT,
-  ): void => {
-    const listeners = listenersOf(readInstance(instance));
-    const details = read.struct(pCallbackData, 'pCallbackData');
-    const id = read.string(details.pMessageIdName ?? '', 'pCallbackData.pMessageIdName');
-    deliver(listeners, {
-      severity: read.bit(messageSeverity, 'messageSeverity', 0x1111),
-      types: read.integer(messageTypes, 'messageTypes', 1),
-      id,
-      kind: id,
-      text: read.string(details.pMessage ?? '', 'pCallbackData.pMessage'),
-      objects: [],
-      details,
-    });
-  },
+  ): void =>
+    submitMessage(readInstance(instance), messageSeverity, messageTypes, {
+      ...read.struct(pCallbackData, 'pCallbackData'),
+      pMessageIdName: read.string(pCallbackData.pMessageIdName ?? '', 'pCallbackData.pMessageIdName'),
+      pMessage: read.string(pCallbackData.pMessage ?? '', 'pCallbackData.pMessage'),
+    }),
 );
 
 function readObject(device: Device, value: unknown, name: string): VulkanObject | GPUObjectBase {

@@ -4,13 +4,13 @@ import type { PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';
 import { CORE_LEVEL_FEATURES, GPU_FEATURES } from '../../physical/features.js';
 import { imageFormat } from '../../physical/swapchain-formats.js';
-import { DEVICE_EXTENSIONS, FEATURE_STRUCT_TYPES } from '../../registry/tables.js';
+import { FEATURE_STRUCT_TYPES } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, TUPLE } from '../call/command.js';
 import { readDevice, readPhysicalDevice, readQueueFamily } from '../call/handles.js';
-import { readExtensions } from './instance.js';
 import * as read from '../call/read.js';
 import type { VkOutcome } from '../call/result.js';
+import { readExtensions } from './instance.js';
 
 function missingFeature(feature: string, owner: string): Failure {
   return new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, `${owner} lacks the feature ${feature}. Leave it out.`);
@@ -42,17 +42,24 @@ function readQueueInfo(info: vk.VkDeviceQueueCreateInfo, name: string): void {
   if (info.flags! & vk.VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT) throw missingFeature('protectedMemory', 'The queue');
 }
 
-async function createGpuDevice(descriptor: GPUDeviceDescriptor, features: GPUFeatureName[]): Promise<GPUDevice> {
+/** Requests a device with all that the application, its features and the driver ask for. */
+async function createGpuDevice(
+  descriptor: GPUDeviceDescriptor,
+  features: GPUFeatureName[],
+  ofDriver?: Promise<GPUDeviceDescriptor>,
+): Promise<GPUDevice> {
   const required = descriptor.requiredFeatures ?? [];
   if (!required[Symbol.iterator]) refuseValue('descriptor.requiredFeatures', required, 'Pass an array');
   const wanted = [...features, ...required];
   const copy = { ...descriptor, requiredLimits: { ...descriptor.requiredLimits } };
+  const { requiredFeatures = [], requiredLimits } = (await ofDriver) ?? {};
   const adapter = await requestAdapter();
   const missing = wanted.find((feature) => !adapter.features.has(feature));
   if (missing) throw missingFeature(missing, 'The adapter');
   // Without it, the format that most browsers prefer could not be a storage image.
   if (adapter.features.has('bgra8unorm-storage')) wanted.push('bgra8unorm-storage');
-  return requestDevice(adapter, { ...copy, requiredFeatures: [...new Set(wanted)] });
+  Object.assign(copy.requiredLimits, requiredLimits);
+  return requestDevice(adapter, { ...copy, requiredFeatures: [...new Set([...wanted, ...requiredFeatures])] });
 }
 
 /** Creates a device with one queue. A `VkGPUDeviceCreateInfoWEB` in the chain adopts or describes its `GPUDevice`. */
@@ -68,22 +75,25 @@ export const vkCreateDevice = blockingCommand(
     read.array(pCreateInfo.pQueueCreateInfos, 'pCreateInfo.pQueueCreateInfos', readQueueInfo);
     const group = chain.get(vk.VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO)?.pPhysicalDevices;
     read.array(group, 'pPhysicalDevices', (member, name) => read.oneOf(member, name, [physicalDevice]), 0, 1);
-    const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, DEVICE_EXTENSIONS);
+    const { capabilities, instance } = parent;
+    const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, capabilities.extensions, 'device');
     const features = readFeatures(parent, pCreateInfo, chain);
-    const gpuFeatures = [...features].flatMap((feature) => GPU_FEATURES[feature] ?? []);
+    const unclaimed = [...features].filter((feature) => capabilities.features.has(feature));
+    const gpuFeatures = unclaimed.flatMap((feature) => GPU_FEATURES[feature] ?? []);
 
     const { device: adopted, descriptor } = chain.get(vk.VK_STRUCTURE_TYPE_GPU_DEVICE_CREATE_INFO_WEB) ?? {};
     if (adopted && descriptor) refuse('descriptor', 'given beside device', 'Pass one or the other');
-    const gpu = adopted
-      ? read.platformObject(adopted, 'device', 'GPUDevice')
-      : await createGpuDevice(read.struct(descriptor ?? {}, 'descriptor'), gpuFeatures);
+    if (adopted) read.platformObject(adopted, 'device', 'GPUDevice');
+    const prepared = instance.setup.driver?.prepare(capabilities, adopted || undefined);
+    const gpu = adopted || (await createGpuDevice(read.struct(descriptor ?? {}, 'descriptor'), gpuFeatures, prepared));
+    await prepared;
     const missing =
       gpuFeatures.find((feature) => !gpu.features.has(feature)) ??
-      CORE_LEVEL_FEATURES.find((feature) => features.has(feature) && !parent.levelOf(gpu).isCore);
+      unclaimed.find((feature) => CORE_LEVEL_FEATURES.includes(feature) && !parent.levelOf(gpu).isCore);
     if (missing) throw missingFeature(missing, 'The adopted device');
 
     const device = new Device(parent, { gpu, adopted: !!adopted, extensions, features });
-    if (parent.instance.destroyed) {
+    if (instance.destroyed) {
       device.destroy();
       refuse('physicalDevice', 'of an instance that was destroyed during the call', 'Await the call first');
     }

@@ -1,11 +1,12 @@
 import { Failure, refuseValue, show } from '../../base/failure.js';
 import { inNextTask } from '../../base/tasks.js';
-import { installedLayers, Instance, type Layer } from '../../device/instance.js';
-import type { MessengerOptions } from '../../device/messenger.js';
+import { SCRIPT } from '../../device/client.js';
+import { installedLayers, Instance, type InstanceSetup, type Layer } from '../../device/instance.js';
+import type { Audience, MessengerOptions } from '../../device/messenger.js';
 import { PhysicalDevice } from '../../device/physical-device.js';
-import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../registry/tables.js';
+import { INSTANCE_EXTENSIONS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
-import { abort, blockingCommand, command, NULL, TUPLE, type AddressedFailure } from '../call/command.js';
+import { abort, blockingCommand, command, NULL, TUPLE, type GlobalFailure } from '../call/command.js';
 import { readInstance, readPhysicalDevice } from '../call/handles.js';
 import * as read from '../call/read.js';
 import type { VkOutcome } from '../call/result.js';
@@ -25,11 +26,11 @@ function requireLayer(name: string): Layer {
 export function readExtensions(
   names: ArrayLike<string> | null | undefined,
   available: Record<string, number>,
+  level: 'instance' | 'device',
 ): Set<string> {
   const enabled = read.array(names, 'pCreateInfo.ppEnabledExtensionNames', read.string);
   const missing = enabled.find((name) => !Object.hasOwn(available, name));
   if (missing === undefined) return new Set(enabled);
-  const level = available === INSTANCE_EXTENSIONS ? 'instance' : 'device';
   const message = `${show(missing)} is not among the ${level} extensions. Enumerate them, and enable only those.`;
   throw new Failure(vk.VK_ERROR_EXTENSION_NOT_PRESENT, message);
 }
@@ -46,27 +47,43 @@ export function readMessenger(info: vk.VkDebugUtilsMessengerCreateInfoEXT, name:
   };
 }
 
+/** Runs the body of a command that takes no handle. Only `audience` hears of its failure. */
+function runGlobal<T>(audience: Audience, body: () => T): T {
+  try {
+    return body();
+  } catch (failure) {
+    (failure as GlobalFailure).audience = audience;
+    throw failure;
+  }
+}
+
+/** Creates an instance, whose setup also gets the callbacks in the chain. It throws a `Failure` if it cannot. */
+export function createInstance(
+  pCreateInfo: vk.VkInstanceCreateInfo,
+  setup: InstanceSetup,
+  available: Record<string, number> = INSTANCE_EXTENSIONS,
+): Instance {
+  return runGlobal(setup, () => {
+    for (const link of read.chainedStructs(pCreateInfo, 'pCreateInfo')) {
+      if (link.sType === vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT)
+        setup.listeners.push(readMessenger(link as vk.VkDebugUtilsMessengerCreateInfoEXT, 'pCreateInfo.pNext'));
+    }
+    const [layer] = read
+      .array(pCreateInfo.ppEnabledLayerNames, 'pCreateInfo.ppEnabledLayerNames', read.string)
+      .map(requireLayer);
+    if (layer?.intercept('vkCreateInstance', [pCreateInfo], setup)) abort();
+    return new Instance(readExtensions(pCreateInfo.ppEnabledExtensionNames, available, 'instance'), layer, setup);
+  });
+}
+
 /** Creates an instance. It needs no WebGPU yet: {@link vkEnumeratePhysicalDevices} finds out whether there is any. */
 export const vkCreateInstance = command(
   'vkCreateInstance',
   TUPLE,
-  (pCreateInfo: vk.VkInstanceCreateInfo): VkOutcome<[vk.VkInstance]> => {
-    const listeners = read
-      .chainedStructs(pCreateInfo, 'pCreateInfo')
-      .filter(({ sType }) => sType === vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT)
-      .map((info) => readMessenger(info as vk.VkDebugUtilsMessengerCreateInfoEXT, 'pCreateInfo.pNext'));
-    try {
-      const [layer] = read
-        .array(pCreateInfo.ppEnabledLayerNames, 'pCreateInfo.ppEnabledLayerNames', read.string)
-        .map(requireLayer);
-      if (layer?.intercept('vkCreateInstance', [pCreateInfo], listeners)) abort();
-      const extensions = readExtensions(pCreateInfo.ppEnabledExtensionNames, INSTANCE_EXTENSIONS);
-      return [vk.VK_SUCCESS, new Instance(extensions, layer, listeners).handle];
-    } catch (failure) {
-      (failure as AddressedFailure).listeners = listeners;
-      throw failure;
-    }
-  },
+  (pCreateInfo: vk.VkInstanceCreateInfo): VkOutcome<[vk.VkInstance]> => [
+    vk.VK_SUCCESS,
+    createInstance(pCreateInfo, { listeners: [], client: SCRIPT }).handle,
+  ],
 );
 
 /** Destroys an instance, and whatever was created from it and is still alive. */
@@ -95,7 +112,8 @@ export function vkEnumerateInstanceLayerProperties(): VkOutcome<[vk.VkLayerPrope
   return [vk.VK_SUCCESS, installedLayers.flatMap(describe)];
 }
 
-function listExtensions(
+/** Lists extensions, or else those of a layer. */
+export function listExtensions(
   available: Record<string, number>,
   pLayerName: unknown,
 ): VkOutcome<[vk.VkExtensionProperties[]]> {
@@ -111,17 +129,15 @@ export const vkEnumerateInstanceExtensionProperties = command(
   'vkEnumerateInstanceExtensionProperties',
   TUPLE,
   (pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> =>
-    listExtensions(INSTANCE_EXTENSIONS, pLayerName),
+    runGlobal({ listeners: [], client: SCRIPT }, () => listExtensions(INSTANCE_EXTENSIONS, pLayerName)),
 );
 
 /** The device extensions. A layer adds none. */
 export const vkEnumerateDeviceExtensionProperties = command(
   'vkEnumerateDeviceExtensionProperties',
   TUPLE,
-  (physicalDevice: vk.VkPhysicalDevice, pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> => {
-    readPhysicalDevice(physicalDevice);
-    return listExtensions(DEVICE_EXTENSIONS, pLayerName);
-  },
+  (physicalDevice: vk.VkPhysicalDevice, pLayerName?: string | null): VkOutcome<[vk.VkExtensionProperties[]]> =>
+    listExtensions(readPhysicalDevice(physicalDevice).capabilities.extensions, pLayerName),
 );
 
 /** Probes the browser once for each instance, and reads the screens each time. */

@@ -20,7 +20,9 @@ const VENDOR_IDS: Record<string, number | undefined> = {
 
 const VIEW_FLAGS = vk.VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
 
-function propertiesOf({ probe: { info, limits } }: PhysicalDevice): vk.VkPhysicalDeviceProperties {
+/** The properties of a physical device, of whose limits it has only those of images. */
+export function propertiesOf({ capabilities }: PhysicalDevice): vk.VkPhysicalDeviceProperties {
+  const { info, limits, pipelineCacheUUID = new Array<number>(16).fill(0) } = capabilities;
   return {
     apiVersion: vk.VK_API_VERSION_1_3,
     driverVersion: 1,
@@ -28,7 +30,7 @@ function propertiesOf({ probe: { info, limits } }: PhysicalDevice): vk.VkPhysica
     deviceID: 0,
     deviceType: info.isFallbackAdapter ? vk.VK_PHYSICAL_DEVICE_TYPE_CPU : vk.VK_PHYSICAL_DEVICE_TYPE_OTHER,
     deviceName: `WebGPU ${info.description || `${info.vendor} ${info.architecture}`}`.trim(),
-    pipelineCacheUUID: new Array<number>(16).fill(0),
+    pipelineCacheUUID: [...pipelineCacheUUID],
     limits: {
       maxImageDimension1D: limits.maxTextureDimension1D,
       maxImageDimension2D: limits.maxTextureDimension2D,
@@ -44,11 +46,11 @@ function featuresOf(physicalDevice: PhysicalDevice, members: string[]): Required
   return Object.fromEntries(entries);
 }
 
-function queueFamily(): vk.VkQueueFamilyProperties {
+function queueFamilyOf({ capabilities }: PhysicalDevice): vk.VkQueueFamilyProperties {
   return {
     queueFlags: vk.VK_QUEUE_GRAPHICS_BIT | vk.VK_QUEUE_COMPUTE_BIT | vk.VK_QUEUE_TRANSFER_BIT,
     queueCount: 1,
-    timestampValidBits: 0,
+    timestampValidBits: capabilities.hasTimestamps ? 64 : 0,
     minImageTransferGranularity: { width: 1, height: 1, depth: 1 },
   };
 }
@@ -104,10 +106,9 @@ export const vkGetPhysicalDeviceFeatures2 = command(
 export const vkGetPhysicalDeviceQueueFamilyProperties = command(
   'vkGetPhysicalDeviceQueueFamilyProperties',
   NULL,
-  (physicalDevice: vk.VkPhysicalDevice): vk.VkQueueFamilyProperties[] => {
-    readPhysicalDevice(physicalDevice);
-    return [queueFamily()];
-  },
+  (physicalDevice: vk.VkPhysicalDevice): vk.VkQueueFamilyProperties[] => [
+    queueFamilyOf(readPhysicalDevice(physicalDevice)),
+  ],
 );
 
 /** As {@link vkGetPhysicalDeviceQueueFamilyProperties}, with a chain. */
@@ -115,8 +116,8 @@ export const vkGetPhysicalDeviceQueueFamilyProperties2 = command(
   'vkGetPhysicalDeviceQueueFamilyProperties2',
   NULL,
   (physicalDevice: vk.VkPhysicalDevice): vk.VkQueueFamilyProperties2[] => {
-    readPhysicalDevice(physicalDevice);
-    return [{ sType: vk.VK_STRUCTURE_TYPE_QUEUE_FAMILY_PROPERTIES_2, pNext: [], queueFamilyProperties: queueFamily() }];
+    const queueFamilyProperties = queueFamilyOf(readPhysicalDevice(physicalDevice));
+    return [{ sType: vk.VK_STRUCTURE_TYPE_QUEUE_FAMILY_PROPERTIES_2, pNext: [], queueFamilyProperties }];
   },
 );
 
@@ -132,12 +133,12 @@ export const vkGetPhysicalDeviceImageFormatProperties = command(
     usage: vk.VkImageUsageFlags,
     flags?: vk.VkImageCreateFlags,
   ): VkOutcome<[vk.VkImageFormatProperties]> => {
-    const { probe, level } = readPhysicalDevice(physicalDevice);
+    const { capabilities, level } = readPhysicalDevice(physicalDevice);
     const known = imageFormat(read.uint32(format, 'format'));
     const mismatches = [
       read.uint32(type, 'type') !== vk.VK_IMAGE_TYPE_2D,
       read.uint32(tiling, 'tiling') !== vk.VK_IMAGE_TILING_OPTIMAL,
-      read.integer(usage, 'usage', 1) & ~(known ? supportedUsage(known, probe.features) : 0),
+      read.integer(usage, 'usage', 1) & ~(known ? supportedUsage(known, capabilities.gpuFeatures) : 0),
       read.uint32(flags ?? 0, 'flags') & ~(level.isCore ? VIEW_FLAGS : 0),
       !hasFormat(format, level.isCore),
     ];

@@ -19,8 +19,8 @@ interface Batch {
 /** WebGPU takes a command buffer once, and would drop the whole submit that repeats one. */
 const submitted = new WeakSet<GPUCommandBuffer>();
 
-function readCommandBuffer(value: GPUCommandBuffer, name: string): GPUCommandBuffer {
-  return read.platformObject(value, name, 'GPUCommandBuffer');
+function readCommandBuffer({ driver }: Device, value: GPUCommandBuffer, name: string): GPUCommandBuffer {
+  return driver?.encode(value, name) ?? read.platformObject(value, name, 'GPUCommandBuffer');
 }
 
 function readPresentId(chain: read.Chain): bigint {
@@ -28,7 +28,12 @@ function readPresentId(chain: read.Chain): bigint {
 }
 
 /** The command buffers that the group's one device is to run. */
-function readCommandBuffers(info: vk.VkSubmitInfo, chain: read.Chain, name: string): GPUCommandBuffer[] {
+function readCommandBuffers(
+  device: Device,
+  info: vk.VkSubmitInfo,
+  chain: read.Chain,
+  name: string,
+): GPUCommandBuffer[] {
   const group = chain.get(vk.VK_STRUCTURE_TYPE_DEVICE_GROUP_SUBMIT_INFO);
   const upTo = (most: number, member: keyof vk.VkDeviceGroupSubmitInfo & `p${'W' | 'C' | 'S'}${string}`): number[] =>
     read.array(group?.[member], member, (value, at) => read.integer(value, at, 0, most));
@@ -36,7 +41,7 @@ function readCommandBuffers(info: vk.VkSubmitInfo, chain: read.Chain, name: stri
   upTo(0, 'pSignalSemaphoreDeviceIndices');
   const masks = upTo(1, 'pCommandBufferDeviceMasks');
   return read
-    .array(info.pCommandBuffers, `${name}.pCommandBuffers`, readCommandBuffer)
+    .array(info.pCommandBuffers, `${name}.pCommandBuffers`, (value, at) => readCommandBuffer(device, value, at))
     .filter((_, index) => masks[index] !== 0);
 }
 
@@ -61,7 +66,7 @@ function readBatch(device: Device, info: vk.VkSubmitInfo, name: string): Batch {
   };
   return {
     waits: uses('pWaitSemaphores', 'pWaitSemaphoreValues'),
-    commandBuffers: readCommandBuffers(info, chain, name),
+    commandBuffers: readCommandBuffers(device, info, chain, name),
     signals: uses('pSignalSemaphores', 'pSignalSemaphoreValues'),
     presentId: readPresentId(chain),
   };
@@ -74,7 +79,7 @@ function readBatch2(device: Device, info: vk.VkSubmitInfo2, name: string): Batch
     value: read.uint64(entry.value ?? 0, `${at}.value`),
   });
   const commandBuffer = (entry: vk.VkCommandBufferSubmitInfo, at: string): GPUCommandBuffer =>
-    readCommandBuffer(read.struct(entry, at).commandBuffer, `${at}.commandBuffer`);
+    readCommandBuffer(device, read.struct(entry, at).commandBuffer, `${at}.commandBuffer`);
   return {
     waits: read.array(info.pWaitSemaphoreInfos, `${name}.pWaitSemaphoreInfos`, use),
     commandBuffers: read.array(info.pCommandBufferInfos, `${name}.pCommandBufferInfos`, commandBuffer),
@@ -91,6 +96,7 @@ function submit<Info>(
 ): vk.VkResult {
   const queue = readQueue(handle);
   const { device } = queue;
+  device.driver?.checkMemory();
   const batches = read.array(pSubmits, 'pSubmits', (info, name) => readInfo(device, info, name));
   const toSignal = read.optionalHandle(fence, 'fence', Fence, device);
   if (device.lostResult) return device.lostResult;
@@ -104,6 +110,7 @@ function submit<Info>(
   queue.checkWaits(batches);
 
   for (const buffer of buffers) submitted.add(buffer);
+  device.driver?.onEnqueue(buffers);
   for (const { waits, commandBuffers, signals, presentId } of batches) {
     if (presentId) for (const listener of device.submitListeners) listener(presentId);
     queue.enqueue({ waits, signals, work: commandBuffers, run: () => device.submit(commandBuffers) });

@@ -181,12 +181,7 @@ export const vkCreateDisplayModeKHR = command(
     const device = readPhysicalDevice(physicalDevice);
     const target = readDisplay(device, display);
     const parameters = read.struct(read.struct(pCreateInfo, 'pCreateInfo').parameters, 'pCreateInfo.parameters');
-    const visibleRegion = read.extent2D(
-      parameters.visibleRegion,
-      'visibleRegion',
-      0,
-      device.probe.limits.maxTextureDimension2D,
-    );
+    const visibleRegion = read.extent2D(parameters.visibleRegion, 'visibleRegion', 0, device.probe.level.maxSide);
     const refreshRate = read.uint32(parameters.refreshRate, 'refreshRate');
     if (!visibleRegion.width || !visibleRegion.height)
       throw new Failure(vk.VK_ERROR_INITIALIZATION_FAILED, 'No display can show an empty visibleRegion. Pass a size.');
@@ -259,12 +254,7 @@ export const vkCreateDisplayPlaneSurfaceKHR = command(
       opacity,
       alpha: PLANE_ALPHAS[alphaMode],
       stackIndex: readPlaneIndex(pCreateInfo.planeStackIndex ?? 0, 'planeStackIndex'),
-      imageExtent: read.extent2D(
-        pCreateInfo.imageExtent,
-        'imageExtent',
-        1,
-        physicalDevice.probe.limits.maxTextureDimension2D,
-      ),
+      imageExtent: read.extent2D(pCreateInfo.imageExtent, 'imageExtent', 1, physicalDevice.probe.level.maxSide),
       stereoType: read.integer(stereo?.stereoType ?? 0, 'stereoType', 0, lastStereoType),
     });
     return [vk.VK_SUCCESS, surface.handle];

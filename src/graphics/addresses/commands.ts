@@ -1,10 +1,12 @@
 /** The commands of `bufferDeviceAddress`, and what a command buffer needs for shaders that follow addresses. */
 import { refuse } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { perDevice } from '../cache.js';
 import { driverSet } from '../descriptors/driver-sets.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
-import { Device, perDevice } from '../object.js';
 import type { HostSyncRanges } from '../memory/host-sync.js';
+import { expectFeature } from '../messages.js';
 import type { Recording } from '../recording/recording.js';
 import { addressSpaceOf, Buffer } from '../resources/buffer.js';
 
@@ -56,10 +58,8 @@ export function useAddresses(recording: Recording, isWritten: boolean): Descript
 }
 
 /** The address of a buffer's first byte. */
-export function vkGetBufferDeviceAddress(device: object, { buffer }: vk.VkBufferDeviceAddressInfo): bigint {
+export function vkGetBufferDeviceAddress(device: Device, { buffer }: vk.VkBufferDeviceAddressInfo): bigint {
   const remedy = 'Enable bufferDeviceAddress, create it with VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT, and bind it';
-  Device.of(device).expectFeature('bufferDeviceAddress', 'A program asks for the address of a buffer');
-  return BigInt(
-    Device.of(device).own(buffer, 'pInfo.buffer').base || refuse('pInfo.buffer', 'without an address', remedy),
-  );
+  expectFeature(device, 'bufferDeviceAddress', 'A program asks for the address of a buffer');
+  return BigInt(buffer.base || refuse('pInfo.buffer', 'without an address', remedy));
 }

@@ -1,8 +1,8 @@
 /** WebGPU has no pointers. So all buffers with a device address lie in one `GPUBuffer`, and an address is an offset into that. */
 import { Failure } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, countBelow, roundDown, roundUp } from '../arithmetic.js';
-import type { Device } from '../object.js';
 import type { Range } from '../memory/ranges.js';
 
 /** Recorded commands hold the `GPUBuffer`, so it cannot grow. A browser allocates all of it at once. */

@@ -1,10 +1,10 @@
 /** Binds what an assembling shader fetches from, and tells it where in those buffers to look. */
 import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, roundDown, WORD } from '../arithmetic.js';
+import { perDevice } from '../cache.js';
 import { unsupported } from '../checks.js';
 import { driverSet } from '../descriptors/driver-sets.js';
 import type { Descriptor } from '../descriptors/sets.js';
-import { perDevice } from '../object.js';
 import type { GraphicsPipeline } from '../pipelines/graphics.js';
 import type { State } from '../pipelines/state.js';
 import type { BindPoint } from '../recording/bind-point.js';

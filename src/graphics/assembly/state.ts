@@ -1,7 +1,8 @@
 /** Which primitives the vertex shader has to assemble, and how WebGPU then draws them. */
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { finite, lookUp, unsupported } from '../checks.js';
-import type { Device } from '../object.js';
+import { expectFeature } from '../messages.js';
 import type { PassFormats } from '../passes/formats.js';
 import { forBothFaces } from '../pipelines/rasterization.js';
 import type { Shaders } from '../pipelines/stages.js';
@@ -33,7 +34,7 @@ export class Primitives {
     [vertex, fragment]: Shaders,
   ) {
     this.mode = lookUp(MODES, polygonMode, 'polygonMode');
-    if (polygonMode) device.expectFeature('fillModeNonSolid', 'A pipeline does not fill its polygons');
+    if (polygonMode) expectFeature(device, 'fillModeNonSolid', 'A pipeline does not fill its polygons');
     this.readsFacing = !!fragment?.reflection.readsFacing;
     this.readsPointCoord = !!fragment?.reflection.readsPointCoord;
     this.hasSquares =

@@ -1,8 +1,9 @@
 /** WebGPU tracks hazards and has no layouts, so a barrier or a wait for events only updates aliases, and orders stores within a pass. */
 import { Failure } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { described } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { Image } from '../resources/image.js';
 
@@ -11,7 +12,7 @@ type ImageBarrier = Pick<vk.VkImageMemoryBarrier, 'image' | 'subresourceRange'>;
 function order(buffer: CommandBuffer, barriers: ImageBarrier[]): void {
   const recording = buffer.anywhere();
   for (const { image, subresourceRange } of barriers)
-    Image.bound(buffer.device, image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
+    Image.bound(image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
   if (recording.segments) recording.segments.order();
   else recording.updateAliases();
 }
@@ -39,6 +40,7 @@ export function vkCmdWaitEvents2(buffer: CommandBuffer, _events: Event[], infos:
 
 /** A `VkEvent`. The host sees what commands do to it once their batch is done. */
 export class Event extends DeviceObject {
+  static readonly typeName = 'VkEvent';
   isSet = false;
 
   get description(): string {
@@ -47,24 +49,24 @@ export class Event extends DeviceObject {
 }
 
 /** Creates an event. */
-export function vkCreateEvent(device: object): [number, Event] {
-  return [vk.VK_SUCCESS, new Event(Device.of(device))];
+export function vkCreateEvent(device: Device): [number, Event] {
+  return created(new Event(device));
 }
 
 /** Destroys an event. */
-export const vkDestroyEvent = destructor('event');
+export const vkDestroyEvent = destroyObject;
 
 /** Whether an event is set. */
-export function vkGetEventStatus(device: object, event: Event): number {
-  const { loss } = Device.of(device).own(event, 'event').device;
+export function vkGetEventStatus(device: Device, event: Event): number {
+  const { loss } = device;
   if (loss) throw new Failure(vk.VK_ERROR_DEVICE_LOST, loss);
   return event.isSet ? vk.VK_EVENT_SET : vk.VK_EVENT_RESET;
 }
 
 const byHost =
   (isSet: boolean) =>
-  (device: object, event: Event): number => {
-    Device.of(device).own(event, 'event').isSet = isSet;
+  (_device: Device, event: Event): number => {
+    event.isSet = isSet;
     return vk.VK_SUCCESS;
   };
 

@@ -1,33 +1,21 @@
 /** The commands that bind pipelines, descriptor sets, push constants and buffers. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { INDEX_FORMATS } from '../../physical/format-table.js';
+import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, lookUp, needed, unsupported } from '../checks.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import { ComputePipeline } from '../pipelines/compute.js';
 import { GraphicsPipeline } from '../pipelines/graphics.js';
-import type { BindPoint } from '../recording/bind-point.js';
+import type { Pipeline } from '../pipelines/pipeline.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Buffer } from '../resources/buffer.js';
 
-/** By `VkIndexType`. */
-export const INDEX_FORMATS: GPUIndexFormat[] = ['uint16', 'uint32'];
-
-/** The bind point of a `VkPipelineBindPoint`. */
-export function bindPointOf({ draws, dispatches }: CommandBuffer, point: number): BindPoint | undefined {
-  if (point === vk.VK_PIPELINE_BIND_POINT_GRAPHICS) return draws.bindPoint;
-  return point === vk.VK_PIPELINE_BIND_POINT_COMPUTE ? dispatches.bindPoint : undefined;
-}
-
 /** Binds a pipeline. */
-export function vkCmdBindPipeline(
-  buffer: CommandBuffer,
-  point: number,
-  pipeline: GraphicsPipeline | ComputePipeline,
-): void {
-  buffer.anywhere().device.own(pipeline, 'pipeline');
+export function vkCmdBindPipeline(buffer: CommandBuffer, point: number, pipeline: Pipeline): void {
+  buffer.anywhere();
   if (point === vk.VK_PIPELINE_BIND_POINT_GRAPHICS && pipeline instanceof GraphicsPipeline)
     buffer.draws.bindPipeline(pipeline);
   else if (point === vk.VK_PIPELINE_BIND_POINT_COMPUTE && pipeline instanceof ComputePipeline)
@@ -45,7 +33,7 @@ export function vkCmdBindDescriptorSets(
   offsets: number[],
 ): void {
   buffer.anywhere();
-  const bindPoint = bindPointOf(buffer, point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
+  const bindPoint = buffer.bindPointOf(point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
   const sets = needed(pDescriptorSets, 'pDescriptorSets').map((set) => needed(set, 'A descriptor set'));
   if (firstSet + sets.length > layout.sets.length)
     refuse('pDescriptorSets', `${sets.length} sets from ${firstSet}`, `Stay within the layout's ${layout.sets.length}`);
@@ -53,19 +41,6 @@ export function vkCmdBindDescriptorSets(
   if (offsets.length !== count)
     refuseValue('dynamicOffsetCount', offsets.length, `Pass the ${count} that the sets have`);
   sets.forEach((set, index) => bindPoint.bindSet(firstSet + index, set, offsets.splice(0, set.layout.dynamicCount)));
-}
-
-/** Sets push constants from the word `start` of `source` on, for each bind point that has one of the stages. */
-export function pushConstants(
-  buffer: CommandBuffer,
-  stages: number,
-  offset: number,
-  size: number,
-  source: Int32Array,
-  start: number,
-): void {
-  if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS) buffer.draws.bindPoint.push(offset >> 2, size >> 2, source, start);
-  if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT) buffer.dispatches.bindPoint.push(offset >> 2, size >> 2, source, start);
 }
 
 /** Sets push constants. */
@@ -80,7 +55,7 @@ export function vkCmdPushConstants(
   const size = lengthWithin(PUSH_CONSTANTS_SIZE, offset, values.length, 'The range of push constants');
   if ((offset | size) % WORD)
     refuse('The range of push constants', `${size} bytes from ${offset}`, 'Pass multiples of 4');
-  pushConstants(buffer, stages, offset, size, new Int32Array(values.slice().buffer), 0);
+  buffer.pushConstants(stages, offset, size, new Int32Array(values.slice().buffer), 0);
 }
 
 function offsetIn(buffer: Buffer, offset: bigint, alignment: number, name: string): number {
@@ -111,7 +86,8 @@ export function vkCmdBindVertexBuffers(
   _sizes?: unknown,
   strides?: bigint[] | null,
 ): void {
-  const { maxVertexBuffers } = buffer.anywhere().device;
+  buffer.anywhere();
+  const { maxVertexBuffers } = buffer;
   if (firstBinding + offsets.length > maxVertexBuffers)
     refuseValue('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
   const { draws } = buffer;

@@ -1,6 +1,6 @@
 /** The commands that begin and end render passes and dynamic rendering. */
 import { refuse } from '../../base/failure.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../checks.js';
 import { checkColors } from '../passes/formats.js';
@@ -52,8 +52,8 @@ function readClears({ attachments }: RenderPass, info: vk.VkRenderPassBeginInfo)
 
 /** Begins the first subpass. Any may have both commands of its own and secondary buffers. */
 export function vkCmdBeginRenderPass(buffer: CommandBuffer, info: vk.VkRenderPassBeginInfo): void {
-  const { device } = buffer.outsidePass();
-  const renderPass = device.own(info.renderPass, 'renderPass');
+  buffer.outsidePass();
+  const { renderPass } = info;
   const imageless = findInChain(info, vk.VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO)?.pAttachments;
   const views = renderPass.checkViews(info.framebuffer.views ?? imageless ?? [], 'The attachments');
   const clears = readClears(renderPass, info);

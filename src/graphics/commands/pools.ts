@@ -1,68 +1,56 @@
 /** Command pools, and the life of their buffers. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import { CommandBuffer } from '../recording/command-buffer.js';
 
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkCommandPool: CommandPool;
-  }
-}
-
-/** A `VkCommandPool`. It holds no memory, only the list of its buffers. */
+/** A `VkCommandPool`. It holds no memory. Its buffers are its children. */
 export class CommandPool extends DeviceObject {
-  readonly buffers = new Set<CommandBuffer>();
-
-  override onRelease(): void {
-    super.onRelease();
-    for (const buffer of this.buffers) this.device.program.handles.release(buffer);
-  }
+  static readonly typeName = 'VkCommandPool';
+  declare readonly children: Set<CommandBuffer>;
 }
 
 /** Creates a pool. Its buffers can be reset one by one, whatever its flags. */
-export function vkCreateCommandPool(device: object, info: vk.VkCommandPoolCreateInfo): [number, CommandPool] {
+export function vkCreateCommandPool(device: Device, info: vk.VkCommandPoolCreateInfo): [number, CommandPool] {
   if (info.queueFamilyIndex) refuseValue('pCreateInfo.queueFamilyIndex', info.queueFamilyIndex, 'Pass 0');
-  return [vk.VK_SUCCESS, new CommandPool(Device.of(device))];
+  return created(new CommandPool(device));
 }
 
 /** Destroys a pool and its buffers. */
-export const vkDestroyCommandPool = destructor('commandPool');
+export const vkDestroyCommandPool = destroyObject;
 
 /** Resets each buffer of a pool. */
-export function vkResetCommandPool(device: object, commandPool: CommandPool): number {
-  for (const buffer of Device.of(device).own(commandPool, 'commandPool').buffers) buffer.reset();
+export function vkResetCommandPool(_device: Device, commandPool: CommandPool): number {
+  for (const buffer of commandPool.children) buffer.reset();
   return vk.VK_SUCCESS;
 }
 
 /** A pool holds no memory to trim. */
-export function vkTrimCommandPool(device: object, commandPool: CommandPool): void {
-  Device.of(device).own(commandPool, 'commandPool');
-}
+export function vkTrimCommandPool(): void {}
 
 /** Allocates buffers. */
 export function vkAllocateCommandBuffers(
-  device: object,
+  _device: Device,
   info: vk.VkCommandBufferAllocateInfo,
 ): [number, CommandBuffer[]] {
-  const pool = Device.of(device).own(info.commandPool, 'pAllocateInfo.commandPool');
   const length = info.commandBufferCount;
   if (length > MAX_ARRAY_LENGTH)
     refuseValue('pAllocateInfo.commandBufferCount', length, `Pass at most ${MAX_ARRAY_LENGTH}`);
   const isPrimary = info.level === vk.VK_COMMAND_BUFFER_LEVEL_PRIMARY;
-  return [vk.VK_SUCCESS, Array.from({ length }, () => new CommandBuffer(pool.device, pool.buffers, isPrimary))];
+  return [vk.VK_SUCCESS, Array.from({ length }, () => new CommandBuffer(info.commandPool, isPrimary).attach())];
 }
 
 /** Frees buffers. Commands that have been submitted are encoded already, and still run. */
 export function vkFreeCommandBuffers(
-  device: object,
+  _device: Device,
   pool: CommandPool,
   buffers: (CommandBuffer | null)[] | null,
 ): void {
-  Device.of(device).own(pool, 'commandPool');
-  if (!buffers?.every((buffer) => !buffer || pool.buffers.has(buffer)))
+  if (!buffers?.every((buffer) => !buffer || buffer.parent === pool))
     refuse('pCommandBuffers', 'not all of commandPool', 'Pass buffers that were allocated from it');
+  for (const buffer of buffers) buffer?.destroy();
 }
 
 /** Starts recording, in place of what the buffer had. */

@@ -5,10 +5,9 @@ import type { PipelineLayout } from '../descriptors/layouts.js';
 import { transientSet } from '../descriptors/transient-sets.js';
 import { readWrite, writeOf, type Template, type Write } from '../descriptors/updates.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import { bindPointOf } from './bindings.js';
 
 function push(buffer: CommandBuffer, point: number, { sets }: PipelineLayout, index: number, writes: Write[]): void {
-  const bindPoint = bindPointOf(buffer, point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
+  const bindPoint = buffer.bindPointOf(point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
   const layout = sets[index];
   if (!layout?.isPushed) refuseValue('set', index, 'Pass the set whose layout is for push descriptors');
   const latest = bindPoint.setAt(index);
@@ -28,20 +27,20 @@ export function vkCmdPushDescriptorSet(
   index: number,
   infos: vk.VkWriteDescriptorSet[],
 ): void {
-  push(buffer, point, buffer.anywhere().device.own(layout, 'layout'), index, infos.map(writeOf));
+  buffer.anywhere();
+  push(buffer, point, layout, index, infos.map(writeOf));
 }
 
-/** Pushes the descriptors that lie at an address as the template says. */
+/** Pushes the descriptors that lie in some data as the template says. */
 export function vkCmdPushDescriptorSetWithTemplate(
   buffer: CommandBuffer,
   template: Template,
   layout: PipelineLayout,
   index: number,
-  data: number,
+  data: vk.TemplateData,
 ): void {
-  const { device } = buffer.anywhere();
+  buffer.anywhere();
   const point =
-    device.own(template, 'descriptorUpdateTemplate').bindPoint ??
-    refuse('descriptorUpdateTemplate', 'for a descriptor set', 'Create it for push descriptors');
-  push(buffer, point, device.own(layout, 'layout'), index, template.writesAt(data));
+    template.bindPoint ?? refuse('descriptorUpdateTemplate', 'for a descriptor set', 'Create it for push descriptors');
+  push(buffer, point, layout, index, template.writesIn(data));
 }

@@ -16,7 +16,7 @@ export interface Box {
 
 /** The image that a transfer reads, or writes. Only a swapchain's can lack what WebGPU needs for that. */
 export function useImage(recording: Recording, image: Image, name: string, isWritten: boolean): Image {
-  recording.useImage(Image.bound(recording.device, image, name), isWritten);
+  recording.useImage(Image.bound(image, name), isWritten);
   if (isWritten && !(image.gpu.usage & (GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT)))
     refuse(name, 'without VK_IMAGE_USAGE_TRANSFER_DST_BIT', 'Create it with that usage');
   return image;

@@ -1,29 +1,13 @@
-import { SUBMIT_HOOK, type Hookable } from '../../base/submit-hook.js';
-import type * as wsi from '../../index.js';
-import { featuresIn } from '../../wasm/commands/adapter.js';
-import { commandsOf, type Layer } from '../../wasm/commands/layer.js';
-import type * as vk from '../../dispatch/vulkan.js';
-import { ABSENT_OBJECTS } from '../absent.js';
+/** Every command of the driver that draws, and the class behind each of its handles. */
+import { Failure } from '../../base/failure.js';
+import type { Commands } from '../../dispatch/commands.js';
+import { PRESENTING_DRIVER } from '../../dispatch/driver.js';
+import * as vk from '../../dispatch/vulkan.js';
 import * as addresses from '../addresses/commands.js';
-import * as barriers from './barriers.js';
-import * as bindings from './bindings.js';
-import * as blits from './blits.js';
-import * as clears from './clears.js';
-import * as copies from './copies.js';
-import * as draws from './draws.js';
-import { DYNAMIC_STATE } from './dynamic-state.js';
-import * as labels from './labels.js';
-import * as passes from './passes.js';
-import * as pools from './pools.js';
-import * as pushDescriptors from './push-descriptors.js';
-import { submitLayer } from './submit.js';
 import * as layouts from '../descriptors/layouts.js';
 import * as sets from '../descriptors/sets.js';
 import * as updates from '../descriptors/updates.js';
-import { Device } from '../object.js';
-import { featureLayer } from '../features.js';
 import * as memory from '../memory/memory.js';
-import { HostSync } from '../memory/host-sync.js';
 import * as renderPasses from '../passes/render-pass.js';
 import * as caches from '../pipelines/cache.js';
 import * as creation from '../pipelines/creation.js';
@@ -33,35 +17,68 @@ import * as privateData from '../private-data.js';
 import * as queries from '../queries/commands.js';
 import * as queryPools from '../queries/pool.js';
 import * as queryResults from '../queries/results.js';
+import type { CommandBuffer } from '../recording/command-buffer.js';
 import * as binding from '../resources/binding.js';
-import * as bufferViews from '../resources/buffer-view.js';
 import * as buffers from '../resources/buffer.js';
-import * as imageViews from '../resources/image-view.js';
+import * as bufferViews from '../resources/buffer-view.js';
 import * as images from '../resources/image.js';
+import * as imageViews from '../resources/image-view.js';
 import * as samplers from '../resources/sampler.js';
 import * as swapchainImages from '../resources/swapchain-images.js';
-import type { Translator } from '../spirv/translator.js';
+import * as barriers from './barriers.js';
+import * as bindings from './bindings.js';
+import * as blits from './blits.js';
+import * as clears from './clears.js';
+import * as copies from './copies.js';
+import * as draws from './draws.js';
+import { DYNAMIC_STATE } from './dynamic-state.js';
+import * as labels from './labels.js';
+import { OVERRIDES } from './overrides.js';
+import * as passes from './passes.js';
+import * as pools from './pools.js';
+import * as pushDescriptors from './push-descriptors.js';
 
-/** Every command of the graphics entry point. */
-export function graphicsLayer(translator: Translator, claim: string[] = []): Layer {
-  return (program, next) => {
-    const features = featureLayer(claim)(program, next) as typeof next;
-    return {
-      ...commandsOf(memory, binding, buffers, bufferViews, images, swapchainImages, imageViews, samplers),
-      ...commandsOf(addresses, privateData, ABSENT_OBJECTS),
-      ...commandsOf(queryPools, queries, queryResults),
-      ...commandsOf(layouts, sets, updates, shaders, caches, pipelines, creation, renderPasses),
-      ...commandsOf(pools, passes, bindings, pushDescriptors, DYNAMIC_STATE, draws, copies, blits, clears, labels),
-      ...commandsOf(barriers, barriers.EVENT_SETTERS, submitLayer(program, next), features),
-      ...caches.cacheUuidLayer(translator)(program, next),
-      async vkCreateDevice(physicalDevice: wsi.VkPhysicalDevice, info: vk.VkDeviceCreateInfo): Promise<unknown> {
-        const enabled = featuresIn([info.pEnabledFeatures, ...info.pNext]);
-        const outcome = await features.vkCreateDevice(physicalDevice, info as wsi.VkDeviceCreateInfo);
-        if (!outcome[1]) return outcome;
-        const { gpu } = Device.start(program, physicalDevice, outcome[1], enabled, translator);
-        (outcome[1] as Hookable)[SUBMIT_HOOK] = new HostSync(gpu);
-        return outcome;
-      },
-    };
-  };
+declare module '../../registry/c/types.js' {
+  interface HandleObjects {
+    VkBuffer: buffers.Buffer;
+    VkBufferView: bufferViews.BufferView;
+    VkCommandBuffer: CommandBuffer;
+    VkCommandPool: pools.CommandPool;
+    VkDescriptorPool: sets.DescriptorPool;
+    VkDescriptorSet: sets.DescriptorSet;
+    VkDescriptorSetLayout: layouts.SetLayout;
+    VkDescriptorUpdateTemplate: updates.Template;
+    VkDeviceMemory: memory.Memory;
+    VkEvent: barriers.Event;
+    VkFramebuffer: renderPasses.Framebuffer;
+    VkImage: images.Image;
+    VkImageView: imageViews.ImageView;
+    VkPipeline: pipelines.Pipeline;
+    VkPipelineCache: caches.PipelineCache;
+    VkPipelineLayout: layouts.PipelineLayout;
+    VkPrivateDataSlot: privateData.PrivateDataSlot;
+    VkQueryPool: queryPools.QueryPool;
+    VkRenderPass: renderPasses.RenderPass;
+    VkSampler: samplers.Sampler;
+    VkShaderModule: shaders.ShaderModule;
+  }
 }
+
+/** Vulkan requires such objects. Their creation is refused by name, so that a program can do without. */
+const YCBCR_CONVERSIONS: Partial<Commands> = {
+  vkCreateSamplerYcbcrConversion(): never {
+    throw new Failure(vk.VK_ERROR_FEATURE_NOT_PRESENT, '`samplerYcbcrConversion` is false. Convert in the shader.');
+  },
+  // There is only the null handle to destroy.
+  vkDestroySamplerYcbcrConversion: () => undefined,
+};
+
+/** The commands by their newest names. The compiler checks each against the registry. Other exports come along unused. */
+export const GRAPHICS_COMMANDS: Partial<Commands> = {
+  ...{ ...PRESENTING_DRIVER.commands, ...OVERRIDES, ...YCBCR_CONVERSIONS },
+  ...{ ...memory, ...binding, ...buffers, ...bufferViews, ...images, ...swapchainImages, ...imageViews, ...samplers },
+  ...{ ...addresses, ...privateData, ...queryPools, ...queries, ...queryResults },
+  ...{ ...layouts, ...sets, ...updates, ...shaders, ...caches, ...pipelines, ...creation, ...renderPasses },
+  ...{ ...pools, ...passes, ...bindings, ...pushDescriptors, ...DYNAMIC_STATE, ...draws },
+  ...{ ...copies, ...blits, ...clears, ...labels, ...barriers, ...barriers.EVENT_SETTERS },
+};

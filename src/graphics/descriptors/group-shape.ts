@@ -1,5 +1,7 @@
 /** What a pipeline's shaders use of some descriptor sets. A bind group has just that, so a set may have several groups. */
-import { perDevice, type Device } from '../object.js';
+import type { Device } from '../../device/device.js';
+import { perDevice } from '../cache.js';
+import { withErrorScopes } from '../error-scopes.js';
 import { PUSH_CONSTANTS, type DriverValue, type Resource } from '../spirv/reflection.js';
 
 /** One binding of a group: a resource of a shader, and WebGPU's description of it. */
@@ -57,7 +59,7 @@ export class GroupShape {
         if (layout.sampler) return { ...layout, sampler: { type: 'non-filtering' } };
         return { ...layout, texture: { ...layout.texture, sampleType: 'unfilterable-float' } };
       });
-      const [gpu, verdict] = this.device.tryOut(() => this.device.gpu.createBindGroupLayout({ entries }));
+      const [gpu, verdict] = withErrorScopes(this.device.gpu, () => this.device.gpu.createBindGroupLayout({ entries }));
       this.layouts.set(key, { key, gpu, verdict });
     }
     return this.layouts.get(key)!;

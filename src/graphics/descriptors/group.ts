@@ -3,7 +3,8 @@ import { refuse } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import { WeakTree } from '../cache.js';
 import { named, unsupported } from '../checks.js';
-import type { DeviceObject } from '../object.js';
+import { reportMisuse, reportOnce } from '../messages.js';
+import { DeviceObject } from '../object.js';
 import type { Buffer } from '../resources/buffer.js';
 import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
@@ -85,7 +86,7 @@ export class Group {
     let node = groups.at(shape);
     for (let at = 0; at < sets.length; at++) node = node.at(sets[at].version);
     if (push) node = node.at(push);
-    if (node.value?.optionals.some(({ isDestroyed }) => isDestroyed)) node.value = undefined;
+    if (node.value?.optionals.some(({ isReleased }) => isReleased)) node.value = undefined;
     return (node.value ??= new Group(shape, sets, push));
   }
 
@@ -119,7 +120,7 @@ export class Group {
     const object = kind === 'image' ? descriptor.view : kind === 'sampler' ? descriptor.sampler : descriptor.buffer;
     if (entry.isOptional && slot.dynamicIndex < 0) {
       const objects = kind === 'image' ? [object, descriptor.view?.image] : [object];
-      if (objects.some((each) => !each || each.isDestroyed)) return [undefined, -1];
+      if (objects.some((each) => !each || each.isReleased)) return [undefined, -1];
       this.optionals.push(...(objects as DeviceObject[]));
     }
     if (!object)
@@ -202,9 +203,10 @@ export class Group {
       const { device } = this.shape;
       const problem = `The format ${nearestFor.format} cannot be filtered`;
       if (nearestFor.isFilteredByShader)
-        device.reportMisuse(`${problem}, so the shader filters for ${named('a sampler', sampler)}.`);
+        reportMisuse(device, `${problem}, so the shader filters for ${named('a sampler', sampler)}.`);
       else
-        device.tellOnce(
+        reportOnce(
+          device,
           'WSI-unfilterable',
           `${problem} in a cube, so ${named('a sampler', sampler)} takes the nearest texel.`,
         );

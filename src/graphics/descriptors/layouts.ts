@@ -1,19 +1,13 @@
 /** The layouts of sets and pipelines. WebGPU's own need more than these say, so they come from the shaders. */
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
-import { INLINE_BLOCKS, maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { INLINE_BLOCKS, maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
 import { WORD } from '../arithmetic.js';
 import { lengthWithin, lookUp, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { Sampler } from '../resources/sampler.js';
 import type { Resource } from '../spirv/reflection.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkDescriptorSetLayout: SetLayout;
-    VkPipelineLayout: PipelineLayout;
-  }
-}
 
 /** What a descriptor of some type gives a shader. */
 export type Kind = Resource['kind'];
@@ -62,6 +56,7 @@ function checkInlineSize(size: number): number {
 
 /** A `VkDescriptorSetLayout`. */
 export class SetLayout extends DeviceObject {
+  static readonly typeName = 'VkDescriptorSetLayout';
   readonly slots: Slot[] = [];
   /** It is for push descriptors. */
   readonly isPushed: boolean;
@@ -112,6 +107,8 @@ export class SetLayout extends DeviceObject {
 
 /** A `VkPipelineLayout`. */
 export class PipelineLayout extends DeviceObject {
+  static readonly typeName = 'VkPipelineLayout';
+
   constructor(
     device: Device,
     readonly sets: (SetLayout | null)[],
@@ -122,16 +119,19 @@ export class PipelineLayout extends DeviceObject {
 
 /** Creates the layout of a set. */
 export function vkCreateDescriptorSetLayout(
-  device: object,
+  device: Device,
   info: vk.VkDescriptorSetLayoutCreateInfo,
 ): [number, SetLayout] {
-  return [vk.VK_SUCCESS, new SetLayout(Device.of(device), info)];
+  return created(new SetLayout(device, info));
 }
 
 /** Whether such a layout can be created. */
-export function vkGetDescriptorSetLayoutSupport(device: object, info: vk.VkDescriptorSetLayoutCreateInfo): object {
+export function vkGetDescriptorSetLayoutSupport(
+  device: Device,
+  info: vk.VkDescriptorSetLayoutCreateInfo,
+): { supported: boolean } {
   try {
-    return { supported: !!new SetLayout(Device.of(device), info) };
+    return { supported: !!new SetLayout(device, info) };
   } catch (error) {
     if (error instanceof Failure && error.result === vk.VK_ERROR_FEATURE_NOT_PRESENT) return { supported: false };
     throw error;
@@ -139,19 +139,17 @@ export function vkGetDescriptorSetLayoutSupport(device: object, info: vk.VkDescr
 }
 
 /** Destroys the layout of a set. */
-export const vkDestroyDescriptorSetLayout = destructor('descriptorSetLayout');
+export const vkDestroyDescriptorSetLayout = destroyObject;
 
 /** Creates the layout of a pipeline. */
-export function vkCreatePipelineLayout(handle: object, info: vk.VkPipelineLayoutCreateInfo): [number, PipelineLayout] {
-  const device = Device.of(handle);
+export function vkCreatePipelineLayout(device: Device, info: vk.VkPipelineLayoutCreateInfo): [number, PipelineLayout] {
   const most = maxSetsOf(device.capabilities);
   if (info.setLayoutCount > most)
     refuseValue('pCreateInfo.setLayoutCount', info.setLayoutCount, `Pass at most maxBoundDescriptorSets, ${most}`);
   for (const { offset, size } of info.pPushConstantRanges)
     lengthWithin(PUSH_CONSTANTS_SIZE, offset, size, 'pCreateInfo.pPushConstantRanges');
-  const sets = (info.pSetLayouts ?? []).map((layout) => layout && device.own(layout, 'pCreateInfo.pSetLayouts'));
-  return [vk.VK_SUCCESS, new PipelineLayout(device, sets)];
+  return created(new PipelineLayout(device, info.pSetLayouts ?? []));
 }
 
 /** Destroys the layout of a pipeline. */
-export const vkDestroyPipelineLayout = destructor('pipelineLayout');
+export const vkDestroyPipelineLayout = destroyObject;

@@ -1,20 +1,14 @@
 /** Descriptor sets, and their pools. */
 import { refuse } from '../../base/failure.js';
-import type { BufferFormat } from '../../physical/format-table.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import type { BufferFormat } from '../../physical/format-table.js';
 import { described } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Sampler } from '../resources/sampler.js';
 import type { SetLayout } from './layouts.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkDescriptorPool: DescriptorPool;
-    VkDescriptorSet: DescriptorSet;
-  }
-}
 
 /** What has been written to a descriptor. */
 export interface Descriptor {
@@ -31,6 +25,7 @@ export const DESCRIPTOR_PARTS = ['view', 'sampler', 'buffer', 'offset', 'size', 
 
 /** A `VkDescriptorSet`. */
 export class DescriptorSet extends DeviceObject {
+  static readonly typeName = 'VkDescriptorSet';
   /** A new object after each change. Bind groups are cached under it. */
   version: object = {};
   /** What a bind point has last made of this version, which only that reads. */
@@ -42,11 +37,10 @@ export class DescriptorSet extends DeviceObject {
 
   constructor(
     readonly layout: SetLayout,
-    private readonly siblings: Set<DescriptorSet>,
+    pool?: DeviceObject,
   ) {
-    super(layout.device);
+    super(layout.device, pool);
     this.descriptors = layout.slots.map(({ immutableSampler }) => ({ sampler: immutableSampler }));
-    siblings.add(this);
   }
 
   get description(): string {
@@ -62,16 +56,15 @@ export class DescriptorSet extends DeviceObject {
     this.latestGroup = undefined;
   }
 
-  override onRelease(): void {
-    super.onRelease();
-    this.siblings.delete(this);
-    for (const buffer of this.owned) buffer.onRelease();
+  override release(): void {
+    super.release();
+    for (const buffer of this.owned) buffer.release();
   }
 }
 
 /** A `VkDescriptorPool`. It counts sets, so that an engine which adds a pool when one is full does so. */
 export class DescriptorPool extends DeviceObject {
-  readonly sets = new Set<DescriptorSet>();
+  static readonly typeName = 'VkDescriptorPool';
 
   constructor(
     device: Device,
@@ -79,52 +72,43 @@ export class DescriptorPool extends DeviceObject {
   ) {
     super(device);
   }
-
-  reset(): void {
-    for (const set of this.sets) this.device.program.handles.release(set);
-  }
-
-  override onRelease(): void {
-    super.onRelease();
-    this.reset();
-  }
 }
 
 /** Creates a pool. Its sets can be freed one by one, whatever its flags. */
-export function vkCreateDescriptorPool(device: object, info: vk.VkDescriptorPoolCreateInfo): [number, DescriptorPool] {
-  return [vk.VK_SUCCESS, new DescriptorPool(Device.of(device), info.maxSets)];
+export function vkCreateDescriptorPool(device: Device, info: vk.VkDescriptorPoolCreateInfo): [number, DescriptorPool] {
+  return created(new DescriptorPool(device, info.maxSets));
 }
 
 /** Destroys a pool and its sets. */
-export const vkDestroyDescriptorPool = destructor('descriptorPool');
+export const vkDestroyDescriptorPool = destroyObject;
 
 /** Frees each set of a pool. */
-export function vkResetDescriptorPool(device: object, pool: DescriptorPool): number {
-  Device.of(device).own(pool, 'descriptorPool').reset();
+export function vkResetDescriptorPool(_device: Device, pool: DescriptorPool): number {
+  for (const set of pool.children) set.destroy();
   return vk.VK_SUCCESS;
 }
 
 /** Allocates all the sets, or none. */
 export function vkAllocateDescriptorSets(
-  handle: object,
+  _device: Device,
   { descriptorPool, pSetLayouts }: vk.VkDescriptorSetAllocateInfo,
 ): [number, (DescriptorSet | null)[]] {
-  const device = Device.of(handle);
-  const { sets, maxSets } = device.own(descriptorPool, 'pAllocateInfo.descriptorPool');
-  if (pSetLayouts.some((layout) => device.own(layout, 'pAllocateInfo.pSetLayouts').isPushed))
+  const { children, maxSets } = descriptorPool;
+  if (pSetLayouts.some((layout) => layout.isPushed))
     refuse('pAllocateInfo.pSetLayouts', 'for push descriptors', 'Push those with vkCmdPushDescriptorSetKHR');
-  if (sets.size + pSetLayouts.length > maxSets) return [vk.VK_ERROR_OUT_OF_POOL_MEMORY, pSetLayouts.map(() => null)];
-  return [vk.VK_SUCCESS, pSetLayouts.map((layout) => new DescriptorSet(layout, sets))];
+  if (children.size + pSetLayouts.length > maxSets)
+    return [vk.VK_ERROR_OUT_OF_POOL_MEMORY, pSetLayouts.map(() => null)];
+  return [vk.VK_SUCCESS, pSetLayouts.map((layout) => new DescriptorSet(layout, descriptorPool).attach())];
 }
 
 /** Frees sets. */
 export function vkFreeDescriptorSets(
-  device: object,
+  _device: Device,
   pool: DescriptorPool,
   sets: (DescriptorSet | null)[] | null,
 ): number {
-  Device.of(device).own(pool, 'descriptorPool');
-  if (!sets?.every((set) => !set || pool.sets.has(set)))
+  if (!sets?.every((set) => !set || set.parent === pool))
     refuse('pDescriptorSets', 'not all of descriptorPool', 'Pass sets that were allocated from it');
+  for (const set of sets) set?.destroy();
   return vk.VK_SUCCESS;
 }

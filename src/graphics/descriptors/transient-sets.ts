@@ -1,6 +1,5 @@
 /** Sets that no pool has, and that never change: those of push descriptors, and the driver's own. */
-import { Cache } from '../cache.js';
-import { perDevice } from '../object.js';
+import { Cache, perDevice } from '../cache.js';
 import type { SetLayout } from './layouts.js';
 import { DESCRIPTOR_PARTS, DescriptorSet, type Descriptor } from './sets.js';
 
@@ -21,7 +20,7 @@ export function transientSet(layout: SetLayout, descriptors: Descriptor[]): Desc
   let key = `${idOf(layout)}`;
   for (const descriptor of descriptors) for (const part of DESCRIPTOR_PARTS) key += `,${idOf(descriptor[part]) ?? ''}`;
   return kept(layout.device).get(key, () => {
-    const set = new DescriptorSet(layout, new Set());
+    const set = new DescriptorSet(layout);
     descriptors.forEach((descriptor, index) => set.write(index, descriptor));
     return set;
   });

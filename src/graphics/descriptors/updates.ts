@@ -1,12 +1,10 @@
 /** Writes and copies descriptors, one by one or by a template. A call that is refused changes nothing. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import { findInChain } from '../../wasm/commands/layer.js';
-import { Call } from '../../wasm/marshal/call.js';
-import { sizeOf } from '../../wasm/marshal/layout.js';
-import { decoderOf } from '../../wasm/marshal/read.js';
+import type { Device } from '../../device/device.js';
+import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { lengthWithin, needed, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { BufferView } from '../resources/buffer-view.js';
 import { planInlineRead, planInlineWrite } from './inline-blocks.js';
 import { INLINE, type SetLayout, type Slot } from './layouts.js';
@@ -40,8 +38,8 @@ const INFO_TYPES: Record<keyof Infos, string> = {
   pTexelBufferView: 'VkBufferView',
 };
 
-function readBuffer(device: Device, slot: Slot, { buffer, offset, range }: vk.VkDescriptorBufferInfo): Descriptor {
-  const { size } = device.own(needed(buffer, 'pBufferInfo.buffer'), 'pBufferInfo.buffer');
+function readBuffer(slot: Slot, { buffer, offset, range }: vk.VkDescriptorBufferInfo): Descriptor {
+  const { size, device } = needed(buffer, 'pBufferInfo.buffer');
   const { minUniformBufferOffsetAlignment: uniform, minStorageBufferOffsetAlignment: storage } =
     device.capabilities.limits;
   const alignment = slot.kinds[0] === 'uniform' ? uniform : storage;
@@ -49,17 +47,16 @@ function readBuffer(device: Device, slot: Slot, { buffer, offset, range }: vk.Vk
   return { buffer: buffer!, offset: Number(offset), size: lengthWithin(size, offset, range, 'pBufferInfo') };
 }
 
-function readImage(device: Device, { kinds, immutableSampler }: Slot, info: vk.VkDescriptorImageInfo): Descriptor {
-  const own = <T extends DeviceObject>(object: T | null, name: string): T => device.own(needed(object, name), name);
+function readImage({ kinds, immutableSampler }: Slot, info: vk.VkDescriptorImageInfo): Descriptor {
   return {
-    view: kinds.includes('image') ? own(info.imageView, 'pImageInfo.imageView') : undefined,
-    sampler: kinds.includes('sampler') && !immutableSampler ? own(info.sampler, 'pImageInfo.sampler') : undefined,
+    view: kinds.includes('image') ? needed(info.imageView, 'pImageInfo.imageView') : undefined,
+    sampler: kinds.includes('sampler') && !immutableSampler ? needed(info.sampler, 'pImageInfo.sampler') : undefined,
   };
 }
 
-function readTexels(device: Device, { type }: Slot, view: BufferView | null): Descriptor {
+function readTexels({ type }: Slot, view: BufferView | null): Descriptor {
   const name = 'pTexelBufferView';
-  const { buffer, offset, size, texelFormat, canBeStored } = device.own(needed(view, name), name);
+  const { buffer, offset, size, texelFormat, canBeStored } = needed(view, name);
   const isStored = type === vk.VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER;
   buffer.requireUsage(isStored ? 'STORAGE_TEXEL_BUFFER' : 'UNIFORM_TEXEL_BUFFER', `The buffer of ${name}`);
   if (isStored && !canBeStored)
@@ -69,12 +66,12 @@ function readTexels(device: Device, { type }: Slot, view: BufferView | null): De
 
 /** Checks a write against a layout. It gives the index of the first slot, and the descriptors from there on. */
 export function readWrite(layout: SetLayout, write: Write): [first: number, Descriptor[]] {
-  const { device, slots } = layout;
+  const { slots } = layout;
   const first = layout.findRange(write.dstBinding, write.dstArrayElement, write.descriptorCount, write.descriptorType);
   const readAll = <Member extends keyof Infos>(
     member: Member,
-    readOne: (device: Device, slot: Slot, info: Infos[Member]) => Descriptor,
-  ): Descriptor[] => write.read(member).map((info, index) => readOne(device, slots[first + index], info));
+    readOne: (slot: Slot, info: Infos[Member]) => Descriptor,
+  ): Descriptor[] => write.read(member).map((info, index) => readOne(slots[first + index], info));
   if (!write.descriptorCount) return [first, []];
   if (TEXEL.includes(write.descriptorType)) return [first, readAll('pTexelBufferView', readTexels)];
   const isBuffer = slots[first].kinds.some((kind) => kind === 'uniform' || kind === 'storage');
@@ -107,9 +104,8 @@ function planWrite(set: DescriptorSet, write: Write): Change {
   return () => descriptors.forEach((descriptor, index) => set.write(first + index, descriptor));
 }
 
-function planCopy(device: Device, copy: vk.VkCopyDescriptorSet): Change {
-  const [source, target] = [device.own(copy.srcSet, 'srcSet'), device.own(copy.dstSet, 'dstSet')];
-  const count = copy.descriptorCount;
+function planCopy(copy: vk.VkCopyDescriptorSet): Change {
+  const { srcSet: source, dstSet: target, descriptorCount: count } = copy;
   if (source.layout.slots[source.layout.find(copy.srcBinding, 0)]?.type === INLINE) {
     const load = planInlineRead(source, copy.srcBinding, copy.srcArrayElement, count);
     const store = planInlineWrite(target, copy.dstBinding, copy.dstArrayElement, count);
@@ -122,18 +118,17 @@ function planCopy(device: Device, copy: vk.VkCopyDescriptorSet): Change {
 
 /** Writes, and then copies. */
 export function vkUpdateDescriptorSets(
-  handle: object,
+  _device: Device,
   writes: vk.VkWriteDescriptorSet[],
   copies: vk.VkCopyDescriptorSet[],
 ): void {
-  const device = Device.of(handle);
-  const changes = writes.map((info) => planWrite(device.own(needed(info.dstSet, 'dstSet'), 'dstSet'), writeOf(info)));
-  for (const change of [...changes, ...copies.map((copy) => planCopy(device, copy))]) change();
+  const changes = writes.map((info) => planWrite(needed(info.dstSet, 'dstSet'), writeOf(info)));
+  for (const change of [...changes, ...copies.map(planCopy)]) change();
 }
 
 /** A `VkDescriptorUpdateTemplate`. */
 export class Template extends DeviceObject {
-  override readonly dataSize: number;
+  static readonly typeName = 'VkDescriptorUpdateTemplate';
 
   constructor(
     device: Device,
@@ -142,56 +137,41 @@ export class Template extends DeviceObject {
     readonly bindPoint?: number,
   ) {
     super(device);
-    // The count of an inline uniform block is its bytes.
-    const endOf = ({
-      offset,
-      stride,
-      descriptorCount: count,
-      descriptorType,
-    }: vk.VkDescriptorUpdateTemplateEntry): number =>
-      offset + (descriptorType === INLINE ? count : Math.max(count - 1, 0) * stride + sizeOf('VkDescriptorBufferInfo'));
-    this.dataSize = entries.reduce((size, entry) => Math.max(size, endOf(entry)), 0);
   }
 
-  /** The writes of the descriptors that lie at an address. */
-  writesAt(data: number): Write[] {
-    const call = new Call(this.device.program.memory, this.device.program.handles);
+  /** The writes of the descriptors that lie in some data. */
+  writesIn(data: vk.TemplateData): Write[] {
     return this.entries.map((entry) => ({
       ...entry,
-      read(member): never[] {
-        const read = decoderOf({ name: 'pData', type: INFO_TYPES[member], pointer: 'in' }, 'pData');
-        const addressOf = (index: number): number => data && data + entry.offset + index * entry.stride;
-        return Array.from({ length: entry.descriptorCount }, (_, index) => read(call, addressOf(index), 1) as never);
-      },
-      readBytes(): Uint8Array {
-        const read = decoderOf({ name: 'pData', type: 'void', pointer: 'in', count: 'descriptorCount' }, 'pData');
-        return read(call, data && data + entry.offset, entry.descriptorCount) as Uint8Array;
-      },
+      read: (member) =>
+        Array.from(
+          { length: entry.descriptorCount },
+          (_, index) => data.read(INFO_TYPES[member], entry.offset + index * entry.stride) as never,
+        ),
+      readBytes: () => data.readBytes(entry.offset, entry.descriptorCount),
     }));
   }
 }
 
 /** Creates a template. */
 export function vkCreateDescriptorUpdateTemplate(
-  device: object,
+  device: Device,
   info: vk.VkDescriptorUpdateTemplateCreateInfo,
 ): [number, Template] {
   const bindPoint = info.templateType ? info.pipelineBindPoint : undefined;
-  return [vk.VK_SUCCESS, new Template(Device.of(device), info.pDescriptorUpdateEntries, bindPoint)];
+  return created(new Template(device, info.pDescriptorUpdateEntries, bindPoint));
 }
 
 /** Destroys a template. */
-export const vkDestroyDescriptorUpdateTemplate = destructor('descriptorUpdateTemplate');
+export const vkDestroyDescriptorUpdateTemplate = destroyObject;
 
-/** Writes the descriptors that lie at an address as the template says. */
+/** Writes the descriptors that lie in some data as the template says. */
 export function vkUpdateDescriptorSetWithTemplate(
-  handle: object,
+  _device: Device,
   set: DescriptorSet,
   template: Template,
-  data: number,
+  data: vk.TemplateData,
 ): void {
-  const device = Device.of(handle);
-  device.own(set, 'descriptorSet');
-  const writes = device.own(template, 'descriptorUpdateTemplate').writesAt(data);
+  const writes = template.writesIn(data);
   for (const change of writes.map((write) => planWrite(set, write))) change();
 }

@@ -34,7 +34,7 @@ export class AliasedWrites {
         for (const [from, to, size] of merged.map((range) => buffer.overlap(alias, ...range))) {
           if (size <= 0) continue;
           if (alias.shadow) syncRanges.use(alias.shadow, to, to + size, true);
-          copies.push(({ gpu }) => alias.isDestroyed || buffer.copyTo(gpu, from, alias, to, size));
+          copies.push(({ gpu }) => alias.isReleased || buffer.copyTo(gpu, from, alias, to, size));
           // Where both may have been written, a copy would undo the alias's own writes. So the changes are merged first.
           for (const [start, end] of this.writes.get(alias)?.merged ?? []) {
             const first = roundDown(Math.max(start, to), ALIGNMENT);

@@ -1,5 +1,4 @@
 /** Moves host-visible memory to the GPU before a batch, and back after it. */
-import type { SubmitHook } from '../../base/submit-hook.js';
 import { Ranges } from './ranges.js';
 import { Readbacks } from './readbacks.js';
 import type { ShadowBuffer } from './shadow-buffer.js';
@@ -49,9 +48,9 @@ function upload(ranges: HostSyncRanges): void {
 
 /**
  * The queue holds a batch until its semaphores allow it, and the host may write until then. So the ranges are uploaded
- * by this hook, and not in `vkQueueSubmit`.
+ * here, and not in `vkQueueSubmit`.
  */
-export class HostSync implements SubmitHook {
+export class HostSync {
   pending?: Promise<void>;
   private readonly readbacks: Readbacks;
 
@@ -59,12 +58,10 @@ export class HostSync implements SubmitHook {
     this.readbacks = new Readbacks(gpu);
   }
 
-  beforeSubmit(commandBuffers: GPUCommandBuffer[]): void {
-    rangesOf(commandBuffers).forEach(upload);
-  }
-
-  afterSubmit(commandBuffers: GPUCommandBuffer[]): void {
+  submit(commandBuffers: GPUCommandBuffer[]): void {
     const batch = rangesOf(commandBuffers);
+    batch.forEach(upload);
+    this.gpu.queue.submit(commandBuffers);
     if (!batch.some(({ writes, effects }) => writes.size || effects.length)) return;
     const { gpu, readbacks } = this;
     const encoder = gpu.createCommandEncoder({ label: 'readback' });

@@ -1,33 +1,42 @@
-/** Allocations. A host-visible one is wasm memory. On the GPU, each resource has memory of its own. */
+/** Allocations. A host-visible one is the client's own memory. On the GPU, each resource has memory of its own. */
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
-import { HEAP_SIZE } from '../../physical/limits.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import type { HostBlock } from '../../device/client.js';
+import type { Device } from '../../device/device.js';
+import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { roundUp } from '../arithmetic.js';
+import { HEAP_SIZE } from '../../physical/limits.js';
+import { perDevice } from '../cache.js';
 import { described, lengthWithin } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkDeviceMemory: Memory;
-  }
-}
+import { created, destroyObject, DeviceObject } from '../object.js';
 
 /** The indices of the two memory types, and of their heaps. */
 export const [DEVICE_LOCAL, HOST_VISIBLE] = [0, 1];
 /** `minMemoryMapAlignment`, which is more than `malloc` gives. */
 const MAP_ALIGNMENT = 64;
 
+/** The bytes that are allocated from each heap. */
+const heapUsageOf = perDevice(() => [0, 0]);
+
+function allocateBlock({ physicalDevice }: Device, size: number): HostBlock {
+  const { client } = physicalDevice.instance;
+  if (client.allocate) return client.allocate(size, MAP_ALIGNMENT);
+  try {
+    return { buffer: new ArrayBuffer(size), byteOffset: 0 };
+  } catch {
+    throw new Failure(vk.VK_ERROR_OUT_OF_HOST_MEMORY, `The page has no memory for ${size} bytes.`);
+  }
+}
+
 /** A `VkDeviceMemory`. */
 export class Memory extends DeviceObject {
-  /** Where it lies in the program's memory, or zero. */
-  readonly address: number;
+  static readonly typeName = 'VkDeviceMemory';
+  /** It has one if it is host-visible. */
+  readonly block?: HostBlock;
   isMapped = false;
   /** How often it has been mapped or unmapped. While it is unmapped and this is the same, the host has changed nothing. */
   epoch = 0;
   /** The buffers and images that are bound to it. Their bytes go with it, even if the program never destroys them. */
   readonly resources = new Set<DeviceObject>();
-  private readonly block: number;
 
   constructor(
     device: Device,
@@ -37,9 +46,8 @@ export class Memory extends DeviceObject {
     readonly hasAddresses = false,
   ) {
     super(device);
-    this.block = type === HOST_VISIBLE ? device.program.memory.allocate(size + MAP_ALIGNMENT) : 0;
-    this.address = roundUp(this.block, MAP_ALIGNMENT);
-    device.heapUsage[type] += size;
+    if (type === HOST_VISIBLE) this.block = allocateBlock(device, size);
+    heapUsageOf(device)[type] += size;
   }
 
   get description(): string {
@@ -53,52 +61,50 @@ export class Memory extends DeviceObject {
     this.epoch++;
   }
 
-  override onRelease(): void {
-    super.onRelease();
-    for (const resource of this.resources) resource.onRelease();
-    const { program, heapUsage } = this.device;
-    heapUsage[this.type] -= this.size;
-    if (this.block && !program.hasEnded) program.memory.free(this.block);
+  override release(): void {
+    super.release();
+    for (const resource of this.resources) resource.release();
+    heapUsageOf(this.device)[this.type] -= this.size;
+    this.block?.free?.();
   }
 }
 
 /** Allocates memory. */
-export function vkAllocateMemory(device: object, info: vk.VkMemoryAllocateInfo): [number, Memory] {
+export function vkAllocateMemory(device: Device, info: vk.VkMemoryAllocateInfo): [number, Memory] {
   const { allocationSize: size, memoryTypeIndex: type } = info;
   if (type > HOST_VISIBLE) refuseValue('pAllocateInfo.memoryTypeIndex', type, 'Pass 0 or 1');
   if (!size) refuseValue('pAllocateInfo.allocationSize', size, 'Pass at least 1');
   if (size > HEAP_SIZE) throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, `No heap has ${size} bytes.`);
-  const used = Device.of(device).heapUsage[type];
+  const used = heapUsageOf(device)[type];
   if (used + Number(size) > HEAP_SIZE) {
     const text = `Heap ${type} has no room for ${size} bytes: ${used} of its ${HEAP_SIZE} are allocated. Free some first.`;
     throw new Failure(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY, text, 'full heap');
   }
   const { flags = 0 } = findInChain(info, vk.VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO) ?? {};
   const hasAddresses = !!(flags & vk.VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT);
-  return [vk.VK_SUCCESS, new Memory(Device.of(device), Number(size), type, hasAddresses)];
+  return created(new Memory(device, Number(size), type, hasAddresses));
 }
 
 /** Frees memory. */
-export const vkFreeMemory = destructor('memory');
+export const vkFreeMemory = destroyObject;
 
-/** Gives the address, which is the same each time. */
-export function vkMapMemory(device: object, memory: Memory, offset: bigint, size: bigint): [number, number] {
-  if (!Device.of(device).own(memory, 'memory').address)
-    throw new Failure(vk.VK_ERROR_MEMORY_MAP_FAILED, 'memory is not host-visible. Allocate it from type 1.');
-  lengthWithin(memory.size, offset, size, 'The mapped range');
+/** Gives the bytes, which lie in the same place each time. */
+export function vkMapMemory(_device: Device, memory: Memory, offset: bigint, size: bigint): [number, Uint8Array] {
+  const { block } = memory;
+  if (!block) throw new Failure(vk.VK_ERROR_MEMORY_MAP_FAILED, 'memory is not host-visible. Allocate it from type 1.');
+  const length = lengthWithin(memory.size, offset, size, 'The mapped range');
   memory.setMapped(true);
-  return [vk.VK_SUCCESS, memory.address + Number(offset)];
+  return [vk.VK_SUCCESS, new Uint8Array(block.buffer, block.byteOffset + Number(offset), length)];
 }
 
 /** Unmaps memory, after which submits need not look for changes in it. */
-export function vkUnmapMemory(device: object, memory: Memory): void {
-  Device.of(device).own(memory, 'memory').setMapped(false);
+export function vkUnmapMemory(_device: Device, memory: Memory): void {
+  memory.setMapped(false);
 }
 
 /** All mapped memory is coherent, so the ranges are only checked. */
-export function vkFlushMappedMemoryRanges(device: object, ranges: vk.VkMappedMemoryRange[]): number {
-  for (const { memory, offset, size } of ranges)
-    lengthWithin(Device.of(device).own(memory, 'pMemoryRanges.memory').size, offset, size, 'pMemoryRanges');
+export function vkFlushMappedMemoryRanges(_device: Device, ranges: vk.VkMappedMemoryRange[]): number {
+  for (const { memory, offset, size } of ranges) lengthWithin(memory.size, offset, size, 'pMemoryRanges');
   return vk.VK_SUCCESS;
 }
 
@@ -106,6 +112,6 @@ export function vkFlushMappedMemoryRanges(device: object, ranges: vk.VkMappedMem
 export const vkInvalidateMappedMemoryRanges = vkFlushMappedMemoryRanges;
 
 /** No memory is lazily allocated, so all of it counts. */
-export function vkGetDeviceMemoryCommitment(device: object, memory: Memory): bigint {
-  return BigInt(Device.of(device).own(memory, 'memory').size);
+export function vkGetDeviceMemoryCommitment(_device: Device, memory: Memory): bigint {
+  return BigInt(memory.size);
 }

@@ -53,8 +53,8 @@ export class ShadowBuffer {
 
   /** The host's side. Memory may grow, so it is not to be kept. */
   get words(): Int32Array {
-    const { device, address } = this.memory;
-    return new Int32Array(device.program.memory.bytes.buffer, address + this.offset, this.size / WORD);
+    const { buffer, byteOffset } = this.memory.block!;
+    return new Int32Array(buffer, byteOffset + this.offset, this.size / WORD);
   }
 
   /** Sets, command buffers and caches may go on pointing to a destroyed buffer, so it lets go of its copy here. */

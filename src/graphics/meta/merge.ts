@@ -1,5 +1,5 @@
 /** Passes on just the bits of a buffer that have changed. */
-import type { Device } from '../object.js';
+import type { Device } from '../../device/device.js';
 import type { Encode } from '../recording/encoder.js';
 import { forEachPiece, kernel, WORKGROUP_SIZE } from './kernel.js';
 

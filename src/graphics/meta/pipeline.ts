@@ -1,5 +1,6 @@
 /** Meta pipelines, which do transfers by drawing. Each fills the viewport of one attachment, from an image or with a value. */
-import { perDevice, type Device } from '../object.js';
+import type { Device } from '../../device/device.js';
+import { perDevice } from '../cache.js';
 import type { PassFormats, Target } from '../passes/formats.js';
 import { scalarOf } from '../resources/formats.js';
 

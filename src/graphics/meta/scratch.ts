@@ -2,8 +2,8 @@
  * Temporary buffers and textures for transfers. A command is done with them before the next begins, so all share them.
  * One that is replaced is left to the garbage collector, since a recorded command may still use it.
  */
-import { Cache } from '../cache.js';
-import { perDevice, type Device } from '../object.js';
+import type { Device } from '../../device/device.js';
+import { Cache, perDevice } from '../cache.js';
 
 /** A frame's commands use a handful. */
 const MAX_TEXTURES = 16;

@@ -1,8 +1,8 @@
 /** What a pipeline or a bundle must know of the pass that it is for. */
+import type { Device } from '../../device/device.js';
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import { roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
-import type { Device } from '../object.js';
 import { blocksOf } from '../resources/formats.js';
 
 /** The formats of a pass. `hasDepth` and `hasStencil` say which aspects of `depthStencil` the program has given it. */

@@ -1,18 +1,12 @@
 /** Render passes of both generations, and framebuffers. Each subpass becomes a pass of WebGPU's. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import type { Device } from '../../device/device.js';
+import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { ImageView } from '../resources/image-view.js';
 import { checkColors, passFormats, textureFormat, type PassFormats } from './formats.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkRenderPass: RenderPass;
-    VkFramebuffer: Framebuffer;
-  }
-}
 
 type Info = vk.VkRenderPassCreateInfo | vk.VkRenderPassCreateInfo2;
 type Reference = vk.VkAttachmentReference | vk.VkAttachmentReference2;
@@ -85,6 +79,7 @@ export function isResolved(mode = 0): boolean {
 
 /** A `VkRenderPass`. WebGPU finds the dependencies by itself. */
 export class RenderPass extends DeviceObject {
+  static readonly typeName = 'VkRenderPass';
   readonly attachments: vk.VkAttachmentDescription[];
   readonly subpasses: Subpass[];
 
@@ -105,7 +100,7 @@ export class RenderPass extends DeviceObject {
     if (needed(views, name).length !== this.attachments.length)
       refuse(name, `${views!.length} long`, `Pass the ${this.attachments.length} that the render pass has`);
     return this.attachments.map(({ format, samples }, index) => {
-      const view = this.device.own(needed(views![index], name), name);
+      const view = needed(views![index], name);
       if (view.format === textureFormat(format) && view.image.gpu.sampleCount === samples) return view;
       refuse(`${name}[${index}]`, 'not as the render pass describes it', 'Pass a view of its format and samples');
     });
@@ -114,37 +109,37 @@ export class RenderPass extends DeviceObject {
 
 /** A `VkFramebuffer`. An imageless one has no views. */
 export class Framebuffer extends DeviceObject {
+  static readonly typeName = 'VkFramebuffer';
   readonly views?: ImageView[];
 
   constructor(device: Device, info: vk.VkFramebufferCreateInfo) {
     super(device);
     if (info.layers > 1) unsupported('framebuffers of several layers', 'Render to each layer by itself');
     if (info.flags & vk.VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT) return;
-    this.views = device.own(info.renderPass, 'pCreateInfo.renderPass').checkViews(info.pAttachments, 'pAttachments');
+    this.views = info.renderPass.checkViews(info.pAttachments, 'pAttachments');
   }
 }
 
 /** Creates a render pass. */
-export function vkCreateRenderPass(device: object, info: Info): [number, RenderPass] {
-  return [vk.VK_SUCCESS, new RenderPass(Device.of(device), info)];
+export function vkCreateRenderPass(device: Device, info: Info): [number, RenderPass] {
+  return created(new RenderPass(device, info));
 }
 
 /** The same, from the structs of Vulkan 1.2. */
 export const vkCreateRenderPass2 = vkCreateRenderPass;
 
 /** Destroys a render pass. */
-export const vkDestroyRenderPass = destructor('renderPass');
+export const vkDestroyRenderPass = destroyObject;
 
 /** Any area will do. */
-export function vkGetRenderAreaGranularity(device: object, renderPass: RenderPass): vk.VkExtent2D {
-  Device.of(device).own(renderPass, 'renderPass');
+export function vkGetRenderAreaGranularity(): vk.VkExtent2D {
   return { width: 1, height: 1 };
 }
 
 /** Creates a framebuffer. */
-export function vkCreateFramebuffer(device: object, info: vk.VkFramebufferCreateInfo): [number, Framebuffer] {
-  return [vk.VK_SUCCESS, new Framebuffer(Device.of(device), info)];
+export function vkCreateFramebuffer(device: Device, info: vk.VkFramebufferCreateInfo): [number, Framebuffer] {
+  return created(new Framebuffer(device, info));
 }
 
 /** Destroys a framebuffer. */
-export const vkDestroyFramebuffer = destructor('framebuffer');
+export const vkDestroyFramebuffer = destroyObject;

@@ -3,6 +3,20 @@ import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { unsupported } from '../checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
+import { reportMisuse } from '../messages.js';
+import { blit } from '../meta/blit.js';
+import { clearLayer, clearRectangles, clearValueOf, isNonFinite } from '../meta/clear.js';
+import { copyImage } from '../meta/image-copy.js';
+import {
+  colorAttachment,
+  cornerOf,
+  depthStencilAttachment,
+  moved,
+  viewOf,
+  type ImageLocation,
+  type Operations,
+} from '../meta/image-location.js';
+import { scratchTexture } from '../meta/scratch.js';
 import type { PassShape, Rectangle } from '../recording/encoder.js';
 import { PassSegments } from '../recording/pass-segments.js';
 import type { Recording } from '../recording/recording.js';
@@ -10,19 +24,6 @@ import type { Attached } from '../recording/usage-scope.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
-import { clearLayer, clearRectangles, clearValueOf, isNonFinite } from '../meta/clear.js';
-import { blit } from '../meta/blit.js';
-import {
-  colorAttachment,
-  cornerOf,
-  depthStencilAttachment,
-  moved,
-  viewOf,
-  type Operations,
-  type ImageLocation,
-} from '../meta/image-location.js';
-import { scratchTexture } from '../meta/scratch.js';
-import { copyImage } from '../meta/image-copy.js';
 import { FILLER_FORMAT, passFormats, type Target } from './formats.js';
 
 /** One aspect of an attachment. With no `clear`, it is loaded. */
@@ -102,7 +103,7 @@ class Pass {
     if (Math.min(offset.x, offset.y, width, height) < 0) refuse('renderArea', given(), 'Stay within them');
     // Drivers cut it. Programs rely on that when their window is smaller than they have asked for.
     if (width < extent.width || height < extent.height)
-      recording.device.reportMisuse(`renderArea is ${given()}, so it is cut to them.`);
+      reportMisuse(recording.device, `renderArea is ${given()}, so it is cut to them.`);
     this.area = [offset.x, offset.y, width, height];
   }
 

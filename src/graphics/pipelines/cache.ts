@@ -2,12 +2,11 @@
  * A pipeline cache holds translations. The browser caches what it compiles from them by itself. The data is Vulkan's
  * header, and then a line with a digest and a line of JSON.
  */
+import { propertiesOf } from '../../api/core/physical-device.js';
 import { digestOfData } from '../../base/digest.js';
-import * as wsi from '../../index.js';
-import type { Layer } from '../../wasm/commands/layer.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { destructor, Device, DeviceObject } from '../object.js';
-import type { Translator } from '../spirv/translator.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 
 /** The first two members of a `VkPipelineCacheHeaderVersionOne`. */
 const [HEADER_SIZE, HEADER_VERSION] = [32, 1];
@@ -16,32 +15,28 @@ const MAX_CHARACTERS = 64 << 20;
 
 /** A `VkPipelineCache`. */
 export class PipelineCache extends DeviceObject {
+  static readonly typeName = 'VkPipelineCache';
   readonly translations = new Map<string, string>();
   private characters = 0;
 
   /** A pipeline goes on adding the variants that its draws need. */
   add(key: string, text: string): void {
-    if (this.isDestroyed || this.translations.has(key) || this.characters + text.length > MAX_CHARACTERS) return;
+    if (this.isReleased || this.translations.has(key) || this.characters + text.length > MAX_CHARACTERS) return;
     this.translations.set(key, text);
     this.characters += text.length;
   }
 
-  override onRelease(): void {
-    super.onRelease();
+  override release(): void {
+    super.release();
     this.translations.clear();
   }
 }
 
-/** Each of the digest's four parts is a word. */
-function uuidOf({ digest }: Translator): number[] {
-  return [...new Uint8Array(Uint32Array.from(digest.split('-'), (part) => parseInt(part, 36)).buffer)];
-}
-
-function headerOf({ physicalDevice, translator }: Device): number[] {
-  const { vendorID, deviceID } = wsi.vkGetPhysicalDeviceProperties(physicalDevice);
+function headerOf({ physicalDevice }: Device): number[] {
+  const { vendorID, deviceID, pipelineCacheUUID } = propertiesOf(physicalDevice);
   return [
     ...new Uint8Array(Uint32Array.of(HEADER_SIZE, HEADER_VERSION, vendorID, deviceID).buffer),
-    ...uuidOf(translator),
+    ...pipelineCacheUUID,
   ];
 }
 
@@ -54,18 +49,18 @@ function translationsIn(device: Device, data: Uint8Array): [string, string][] {
 }
 
 /** Creates a cache. */
-export function vkCreatePipelineCache(handle: object, info: vk.VkPipelineCacheCreateInfo): [number, PipelineCache] {
-  const cache = new PipelineCache(Device.of(handle));
+export function vkCreatePipelineCache(device: Device, info: vk.VkPipelineCacheCreateInfo): [number, PipelineCache] {
+  const cache = new PipelineCache(device);
   for (const [key, text] of translationsIn(cache.device, info.pInitialData)) cache.add(key, text);
-  return [vk.VK_SUCCESS, cache];
+  return created(cache);
 }
 
 /** Destroys a cache. */
-export const vkDestroyPipelineCache = destructor('pipelineCache');
+export const vkDestroyPipelineCache = destroyObject;
 
 /** The data of an empty cache is its header. So is what a caller with too little room gets, as that must be valid data. */
-export function vkGetPipelineCacheData(handle: object, cache: PipelineCache, capacity: number): [number, Uint8Array] {
-  const { device, translations } = Device.of(handle).own(cache, 'pipelineCache');
+export function vkGetPipelineCacheData(device: Device, cache: PipelineCache, capacity: number): [number, Uint8Array] {
+  const { translations } = cache;
   const json = JSON.stringify([...translations]);
   const body = new TextEncoder().encode(translations.size ? `${digestOfData(json)}\n${json}\n` : '');
   const data = new Uint8Array(HEADER_SIZE + body.length);
@@ -76,24 +71,7 @@ export function vkGetPipelineCacheData(handle: object, cache: PipelineCache, cap
 }
 
 /** Adds the translations of some caches to another. */
-export function vkMergePipelineCaches(device: object, target: PipelineCache, sources: PipelineCache[]): number {
-  for (const cache of [target, ...sources]) Device.of(device).own(cache, 'A cache');
+export function vkMergePipelineCaches(_device: Device, target: PipelineCache, sources: PipelineCache[]): number {
   for (const { translations } of sources) for (const [key, text] of translations) target.add(key, text);
   return vk.VK_SUCCESS;
-}
-
-/** Reports the `pipelineCacheUUID` of a translator's caches. */
-export function cacheUuidLayer(translator: Translator): Layer {
-  const pipelineCacheUUID = uuidOf(translator);
-  return (_, next) => ({
-    vkGetPhysicalDeviceProperties: (physicalDevice: wsi.VkPhysicalDevice) => ({
-      ...next.vkGetPhysicalDeviceProperties(physicalDevice),
-      pipelineCacheUUID,
-    }),
-
-    vkGetPhysicalDeviceProperties2(physicalDevice: wsi.VkPhysicalDevice): object {
-      const answer = next.vkGetPhysicalDeviceProperties2(physicalDevice);
-      return { ...answer, properties: { ...answer.properties, pipelineCacheUUID } };
-    },
-  });
 }

@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../checks.js';
-import type { Device } from '../object.js';
 import { Pipeline, type Bindings } from './pipeline.js';
 import type { Shader } from './shader.js';
 
@@ -20,7 +20,7 @@ export class ComputePipeline extends Pipeline<{ gpu?: GPUComputePipeline }> {
       unsupported('base for a dispatch', 'Pass the base as a push constant');
     if (shader.stage !== 'compute') refuse('stage', `the ${shader.stage} stage`, 'Pass VK_SHADER_STAGE_COMPUTE_BIT');
     checkWorkgroup(device, shader);
-    super(device.own(needed(info.layout, 'layout'), 'layout'), [shader]);
+    super(needed(info.layout, 'layout'), [shader]);
   }
 
   variant(bindings: Bindings): GPUComputePipeline {

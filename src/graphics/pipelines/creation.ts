@@ -1,9 +1,11 @@
 /** The commands that create pipelines. */
-import { Failure } from '../../base/failure.js';
+import { Failure, refuse } from '../../base/failure.js';
 import { nextTask } from '../../base/tasks.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import type { Device } from '../../device/device.js';
+import { findInChain } from '../../dispatch/chain.js';
+import type { CallContext } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { Device } from '../object.js';
+import { withExtendedFlags } from '../extended-flags.js';
 import type { PipelineCache } from './cache.js';
 import { ComputePipeline } from './compute.js';
 import { GraphicsPipeline } from './graphics.js';
@@ -28,7 +30,6 @@ function giveFeedback(info: Info, milliseconds?: number): void {
 
 /** One command's way from a create info to a pipeline. */
 interface Kind<Each extends Info> {
-  command: string;
   stagesOf(info: Each): vk.VkPipelineShaderStageCreateInfo[];
   Pipeline: new (device: Device, info: Each, shaders: Shader[]) => Pipeline;
 }
@@ -36,18 +37,13 @@ interface Kind<Each extends Info> {
 /** The pipelines of one call. One that fails is null, and has a message of its own. */
 class Creation<Each extends Info> {
   private result: number = vk.VK_SUCCESS;
-  private readonly report: (failure: Failure) => void;
 
   constructor(
     private readonly kind: Kind<Each>,
     private readonly device: Device,
     private readonly cache: PipelineCache | null,
-  ) {
-    const { program, handle } = device;
-    this.report = program.inThisCall((failure) =>
-      program.reporter.refusal(kind.command, failure, program.handles.entryOf(handle)),
-    );
-  }
+    private readonly call: CallContext,
+  ) {}
 
   atOnce(infos: Each[]): Outcome {
     const { kind, device } = this;
@@ -66,7 +62,7 @@ class Creation<Each extends Info> {
         return this.fail(info, error);
       }
     });
-    return [this.result, pipelines];
+    return this.finish(pipelines);
   }
 
   /** No task works on more than one shader. The browser compiles a pipeline while the next ones are translated. */
@@ -80,7 +76,7 @@ class Creation<Each extends Info> {
         const shaders: Shader[] = [];
         for (const stage of kind.stagesOf(info)) {
           if (shaders.length || verdicts.length) await nextTask();
-          if (device.program.hasEnded) return [this.result, []];
+          this.refuseIfDestroyed();
           shaders.push(Shader.read(device, stage, this.cache));
         }
         const pipeline = new kind.Pipeline(device, info, shaders);
@@ -92,13 +88,21 @@ class Creation<Each extends Info> {
         verdicts.push(fail(error));
       }
     }
-    const pipelines = await Promise.all(verdicts);
-    return [this.result, pipelines];
+    return this.finish(await Promise.all(verdicts));
+  }
+
+  private refuseIfDestroyed(): void {
+    if (this.device.destroyed) refuse('device', 'destroyed during the call', 'Await the call first');
+  }
+
+  private finish(pipelines: (Pipeline | null)[]): Outcome {
+    this.refuseIfDestroyed();
+    return [this.result, pipelines.map((pipeline) => pipeline && pipeline.attach())];
   }
 
   private fail(info: Each, error: unknown): null {
     if (!(error instanceof Failure)) throw error;
-    if (!this.device.program.hasEnded) this.report(error);
+    if (!this.device.destroyed) this.call.report(error);
     this.result ||= error.result;
     giveFeedback(info);
     return null;
@@ -107,24 +111,22 @@ class Creation<Each extends Info> {
 
 function creator<Each extends Info>(
   kind: Kind<Each>,
-): (device: object, cache: PipelineCache | null, infos: Each[]) => unknown {
-  return (handle, cache, infos) => {
-    const device = Device.of(handle);
-    const creation = new Creation(kind, device, cache && device.own(cache, 'pipelineCache'));
-    return device.program.canWait ? creation.inTurns(infos) : creation.atOnce(infos);
+): (device: Device, cache: PipelineCache | null, infos: Each[], call: CallContext) => Outcome | Promise<Outcome> {
+  return (device, cache, infos, call) => {
+    infos.forEach(withExtendedFlags);
+    const creation = new Creation(kind, device, cache, call);
+    return call.canWait ? creation.inTurns(infos) : creation.atOnce(infos);
   };
 }
 
 /** Creates pipelines that draw. */
 export const vkCreateGraphicsPipelines = creator<vk.VkGraphicsPipelineCreateInfo>({
-  command: 'vkCreateGraphicsPipelines',
   stagesOf: ({ pStages }) => pStages ?? [],
   Pipeline: GraphicsPipeline,
 });
 
 /** Creates pipelines for compute. */
 export const vkCreateComputePipelines = creator<vk.VkComputePipelineCreateInfo>({
-  command: 'vkCreateComputePipelines',
   stagesOf: ({ stage }) => [stage],
   Pipeline: ComputePipeline,
 });

@@ -1,9 +1,10 @@
 import { refuseValue } from '../../base/failure.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import type { Device } from '../../device/device.js';
+import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { assembledState, Primitives } from '../assembly/state.js';
 import { finite, needed, unsupported } from '../checks.js';
-import type { Device } from '../object.js';
+import { expectFeature } from '../messages.js';
 import { checkColors, passFormats, textureFormat, type PassFormats, type Target } from '../passes/formats.js';
 import type { Assembly } from '../spirv/reflection.js';
 import { BindingMaps } from './binding-map.js';
@@ -45,7 +46,7 @@ export type PassState = Partial<Record<(typeof PASS_STATE)[number], number[]>>;
 function readFormats(device: Device, info: vk.VkGraphicsPipelineCreateInfo, samples: number): PassFormats {
   const { renderPass, subpass } = info;
   if (renderPass) {
-    const formats = device.own(renderPass, 'renderPass').subpasses[subpass]?.formats;
+    const formats = renderPass.subpasses[subpass]?.formats;
     return formats ?? refuseValue('subpass', subpass, 'Pass one that renderPass has');
   }
   const rendering = findInChain(info, vk.VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
@@ -100,7 +101,7 @@ export class GraphicsPipeline extends Pipeline<Variant> {
 
   constructor(device: Device, info: vk.VkGraphicsPipelineCreateInfo, stages: Shader[]) {
     const shaders = orderShaders(stages);
-    super(device.own(needed(info.layout, 'layout'), 'layout'), shaders as Shader[]);
+    super(needed(info.layout, 'layout'), shaders as Shader[]);
     this.dynamic = readDynamicStates(info);
     this.varying = this.dynamic.filter((name) => !PASS_STATE.includes(name as 'viewport'));
     const raster = needed(info.pRasterizationState, 'pRasterizationState');
@@ -113,9 +114,9 @@ export class GraphicsPipeline extends Pipeline<Variant> {
     const blend = rasterizes && this.formats.colors.some(Boolean) ? info.pColorBlendState : null;
     this.fixed = readState(info, this.dynamic, depthStencil, blend);
     checkFeatures(info, multisample, depthStencil);
-    if (raster.depthClampEnable) device.expectFeature('depthClamp', 'A pipeline has depthClampEnable');
+    if (raster.depthClampEnable) expectFeature(device, 'depthClamp', 'A pipeline has depthClampEnable');
     if (multisample?.sampleShadingEnable)
-      device.expectFeature('sampleRateShading', 'A pipeline has sampleShadingEnable');
+      expectFeature(device, 'sampleRateShading', 'A pipeline has sampleShadingEnable');
     this.unclippedDepth = raster.depthClampEnable;
 
     const [vertex, fragment] = shaders;

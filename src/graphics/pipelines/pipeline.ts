@@ -5,7 +5,9 @@ import * as vk from '../../dispatch/vulkan.js';
 import { Cache } from '../cache.js';
 import type { GroupLayout } from '../descriptors/group-shape.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
-import { causeOf, destructor, DeviceObject } from '../object.js';
+import { causeOf, withErrorScopes } from '../error-scopes.js';
+import { reportOnce } from '../messages.js';
+import { destroyObject, DeviceObject } from '../object.js';
 import type { LinkKey } from '../spirv/reflection.js';
 import { BindingMaps, type BindingMap } from './binding-map.js';
 import type { Shader } from './shader.js';
@@ -43,6 +45,7 @@ interface Pending {
  * The likeliest is made at once, and any other when a command needs it.
  */
 export abstract class Pipeline<Variant = unknown> extends DeviceObject {
+  static readonly typeName = 'VkPipeline';
   readonly maps: BindingMaps;
   private readonly variants = new Cache<Variant>(MAX_VARIANTS);
   private readonly pending: Pending[] = [];
@@ -104,7 +107,7 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
     return this.variants.get(key, () => {
       const variant = create();
       if (this.isCreated)
-        void this.findProblem().then((text) => text && this.device.tellOnce('WSI-webgpu-error', text));
+        void this.findProblem().then((text) => text && reportOnce(this.device, 'WSI-webgpu-error', text));
       return variant;
     });
   }
@@ -129,7 +132,7 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
     };
     const create = (): void => {
       const bindGroupLayouts = layouts.map(({ gpu }) => gpu);
-      const [compiled, verdict] = device.tryOut(() => {
+      const [compiled, verdict] = withErrorScopes(device.gpu, () => {
         const descriptor = recipe.describe(
           { label, layout: device.gpu.createPipelineLayout({ label, bindGroupLayouts }) },
           modules,
@@ -170,4 +173,4 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
 }
 
 /** Destroys a pipeline. */
-export const vkDestroyPipeline = destructor('pipeline');
+export const vkDestroyPipeline = destroyObject;

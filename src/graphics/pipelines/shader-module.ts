@@ -1,17 +1,12 @@
+import { digestOf } from '../../base/digest.js';
 import { refuse } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
-import { destructor, Device, DeviceObject, perDevice } from '../object.js';
-import { Cache } from '../cache.js';
+import { Cache, perDevice } from '../cache.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import { parse } from '../spirv/binary.js';
-import { digestOf } from '../../base/digest.js';
 import { ShaderError } from '../spirv/module.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkShaderModule: ShaderModule;
-  }
-}
 
 /** The words of a module. Modules with the same words have the same `digest`, so that they share their translations. */
 export interface Code {
@@ -50,6 +45,7 @@ function checkKind({ codeSize, pCode }: vk.VkShaderModuleCreateInfo): void {
 
 /** A `VkShaderModule`. It is translated for a pipeline, which decides much of what it means. */
 export class ShaderModule extends DeviceObject {
+  static readonly typeName = 'VkShaderModule';
   readonly code: Code;
 
   constructor(device: Device, info: vk.VkShaderModuleCreateInfo) {
@@ -66,9 +62,9 @@ export class ShaderModule extends DeviceObject {
 }
 
 /** Creates a module, if its code is well formed. */
-export function vkCreateShaderModule(device: object, info: vk.VkShaderModuleCreateInfo): [number, ShaderModule] {
-  return [vk.VK_SUCCESS, new ShaderModule(Device.of(device), info)];
+export function vkCreateShaderModule(device: Device, info: vk.VkShaderModuleCreateInfo): [number, ShaderModule] {
+  return created(new ShaderModule(device, info));
 }
 
 /** Destroys a module. */
-export const vkDestroyShaderModule = destructor('shaderModule');
+export const vkDestroyShaderModule = destroyObject;

@@ -1,13 +1,15 @@
 /** One stage of a pipeline, and the cache of its variants. */
 import { digestOfData } from '../../base/digest.js';
 import { Failure } from '../../base/failure.js';
-import { CAPABILITY_FEATURES } from '../../physical/features.js';
-import { findInChain } from '../../wasm/commands/layer.js';
+import type { Device } from '../../device/device.js';
+import type { DeviceDriver } from '../../device/driver.js';
+import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { CAPABILITY_FEATURES } from '../../physical/features.js';
 import { WORD } from '../arithmetic.js';
-import { Cache } from '../cache.js';
+import { Cache, perDevice } from '../cache.js';
 import { lengthWithin, named, needed, unsupported } from '../checks.js';
-import { perDevice, type Device } from '../object.js';
+import { withErrorScopes } from '../error-scopes.js';
 import { restoreBgra } from '../spirv/bgra-storage.js';
 import { capabilitiesIn } from '../spirv/binary.js';
 import type { Stage } from '../spirv/grammar.js';
@@ -15,6 +17,7 @@ import { ShaderError } from '../spirv/module.js';
 import type { ShaderSource } from '../spirv/pass.js';
 import { nameOf, type DescriptorKeys, type LinkKey, type Reflection } from '../spirv/reflection.js';
 import { prepare, type Prepared } from '../spirv/shader.js';
+import type { Translator } from '../spirv/translator.js';
 import type { PipelineCache } from './cache.js';
 import { ShaderModule } from './shader-module.js';
 
@@ -59,6 +62,7 @@ function missingFeatures({ words, features }: ShaderSource): string[] {
 export class Shader {
   readonly stage: Stage;
   readonly reflection: Reflection;
+  private readonly translator: Translator;
   /** All of a variant's key but its {@link LinkKey}. */
   private readonly key: string;
   /** What is left from working out the reflection, which the first variant can go on from. */
@@ -73,6 +77,7 @@ export class Shader {
   ) {
     const { stage, name, specialization, descriptors, fetchedBuffers } = source;
     this.stage = stage;
+    this.translator = (device.driver as DeviceDriver & { translator: Translator }).translator;
     const inputs = [digest, stage, name, [...specialization], descriptors, fetchedBuffers, missingFeatures(source)];
     this.key = digestOfData(JSON.stringify(inputs));
     const { json, reflection } = caches(device).reflections.get(this.key, () => this.reflect());
@@ -83,9 +88,7 @@ export class Shader {
   static read(device: Device, info: vk.VkPipelineShaderStageCreateInfo, pipelineCache: PipelineCache | null): Shader {
     const stage = STAGES[info.stage] ?? unsupported('geometry or tessellation shaders', 'Leave those stages out');
     const inline = findInChain(info, vk.VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
-    const { label, code } = inline
-      ? new ShaderModule(device, inline)
-      : device.own(needed(info.module, 'module'), 'module');
+    const { label, code } = inline ? new ShaderModule(device, inline) : needed(info.module, 'module');
     const specialization = readSpecialization(info.pSpecializationInfo);
     const { features } = device.capabilities;
     const source = { words: code.words, stage, name: info.pName, specialization, features };
@@ -111,7 +114,7 @@ export class Shader {
 
   /** Loads the translator, if it is fetched on demand and the variant for a key has no translation yet. */
   async loadTranslatorFor(link: LinkKey): Promise<void> {
-    const { load } = this.device.translator.options;
+    const { load } = this.translator.options;
     if (load && this.findTranslation(this.keyOf(link)) === undefined) await load();
   }
 
@@ -121,9 +124,9 @@ export class Shader {
     const key = this.keyOf(link);
     const variant = caches(device).variants.get(key, () => {
       const wgsl = this.findTranslation(key) ?? this.translate(link);
-      device.translator.options.stored?.set(key, wgsl);
+      this.translator.options.stored?.set(key, wgsl);
       this.announce(wgsl);
-      const [gpu, verdict] = device.tryOut(() => device.gpu.createShaderModule({ label, code: wgsl }));
+      const [gpu, verdict] = withErrorScopes(device.gpu, () => device.gpu.createShaderModule({ label, code: wgsl }));
       return { gpu, wgsl, verdict };
     });
     this.prepared = undefined;
@@ -140,7 +143,7 @@ export class Shader {
   }
 
   private findTranslation(key: string): string | undefined {
-    return this.pipelineCache?.translations.get(key) ?? this.device.translator.options.stored?.get(key);
+    return this.pipelineCache?.translations.get(key) ?? this.translator.options.stored?.get(key);
   }
 
   /** A new reflection goes through JSON too, so that a cached one cannot differ from it. */
@@ -148,22 +151,22 @@ export class Shader {
     const json =
       this.findTranslation(this.key) ??
       JSON.stringify((this.prepared = this.attempt(() => prepare(this.source))).reflection);
-    this.device.translator.options.stored?.set(this.key, json);
+    this.translator.options.stored?.set(this.key, json);
     return { json, reflection: JSON.parse(json) as Reflection };
   }
 
   private translate(link: LinkKey): string {
-    const { device, prepared } = this;
+    const { prepared } = this;
     this.prepared = undefined;
     return this.attempt(() => {
-      const negatesY = this.stage === 'vertex' && !!link.negatesY !== device.translator.negatesY;
-      const wgsl = device.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...link, negatesY }));
+      const negatesY = this.stage === 'vertex' && !!link.negatesY !== this.translator.negatesY;
+      const wgsl = this.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...link, negatesY }));
       return restoreBgra(wgsl, this.reflection.resources, link.bindings);
     });
   }
 
   private announce(wgsl?: string): void {
-    this.device.translator.options.onShader?.({ stage: this.stage, spirv: this.source.words.slice(), wgsl });
+    this.translator.options.onShader?.({ stage: this.stage, spirv: this.source.words.slice(), wgsl });
   }
 
   private attempt<T>(step: () => T): T {

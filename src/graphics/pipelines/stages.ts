@@ -1,7 +1,8 @@
 /** The stages of a pipeline that draws, and the keys with which they are linked. */
 import { refuse } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import type * as vk from '../../dispatch/vulkan.js';
-import { perDevice, type Device } from '../object.js';
+import { perDevice } from '../cache.js';
 import type { PassFormats } from '../passes/formats.js';
 import { Decoration } from '../spirv/grammar.js';
 import type { LinkKey, Slot } from '../spirv/reflection.js';

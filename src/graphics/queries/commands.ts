@@ -2,8 +2,8 @@
 import { refuse, refuseValue } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
+import { perDevice } from '../cache.js';
 import { unsupported } from '../checks.js';
-import { perDevice } from '../object.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Encode, Encoder } from '../recording/encoder.js';
 import { Occlusion } from './occlusion.js';

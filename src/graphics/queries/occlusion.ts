@@ -3,7 +3,7 @@
  * a query of WebGPU's, and after the pass its count is added to the program's.
  */
 import { WORD } from '../arithmetic.js';
-import { perDevice } from '../object.js';
+import { perDevice } from '../cache.js';
 import { kernel, WORKGROUP_SIZE } from '../meta/kernel.js';
 import { MAX_QUERIES, type Encoder, type SampleCounter } from '../recording/encoder.js';
 import { QUERY_SIZE, QueryWord } from './pool.js';

@@ -1,11 +1,12 @@
 /** A query pool is a host-visible buffer of the driver's, so its results reach the host as any that the GPU writes. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import { hasTimestamps } from '../../physical/limits.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { WORD } from '../arithmetic.js';
+import { perDevice } from '../cache.js';
 import { described, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject, perDevice } from '../object.js';
 import { HOST_VISIBLE, Memory } from '../memory/memory.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { Recording } from '../recording/recording.js';
 import { Buffer } from '../resources/buffer.js';
 
@@ -32,6 +33,7 @@ const waitersOf = perDevice(({ gpu }) => {
 
 /** A `VkQueryPool`. */
 export class QueryPool extends DeviceObject {
+  static readonly typeName = 'VkQueryPool';
   readonly type: number;
   readonly count: number;
   readonly buffer: Buffer;
@@ -41,7 +43,7 @@ export class QueryPool extends DeviceObject {
   constructor(device: Device, { queryType, queryCount }: vk.VkQueryPoolCreateInfo) {
     super(device);
     const isTimestamp = queryType === vk.VK_QUERY_TYPE_TIMESTAMP;
-    if (isTimestamp && !hasTimestamps(device.capabilities))
+    if (isTimestamp && !device.capabilities.hasTimestamps)
       unsupported('timestamp queries on this adapter', 'Look at timestampValidBits first');
     if (!isTimestamp && queryType !== vk.VK_QUERY_TYPE_OCCLUSION)
       unsupported('pipelineStatisticsQuery, or other queries than of occlusion and time', 'Do without the pool');
@@ -95,14 +97,14 @@ export class QueryPool extends DeviceObject {
 
   /** Resolves once no submitted command is left to change some queries, or the device is lost. */
   async settle(first: number, count: number): Promise<void> {
-    while (this.isPending(first, count) && !this.device.loss && !this.isDestroyed)
+    while (this.isPending(first, count) && !this.device.loss && !this.isReleased)
       await new Promise<void>((resolve) => waitersOf(this.device).push(resolve));
   }
 
-  override onRelease(): void {
-    super.onRelease();
-    this.buffer.onRelease();
-    this.buffer.memory!.onRelease();
+  override release(): void {
+    super.release();
+    this.buffer.release();
+    this.buffer.memory!.release();
     wake(waitersOf(this.device));
   }
 
@@ -113,14 +115,14 @@ export class QueryPool extends DeviceObject {
 }
 
 /** Creates a pool. */
-export function vkCreateQueryPool(device: object, info: vk.VkQueryPoolCreateInfo): [number, QueryPool] {
-  return [vk.VK_SUCCESS, new QueryPool(Device.of(device), info)];
+export function vkCreateQueryPool(device: Device, info: vk.VkQueryPoolCreateInfo): [number, QueryPool] {
+  return created(new QueryPool(device, info));
 }
 
 /** Destroys a pool. */
-export const vkDestroyQueryPool = destructor('queryPool');
+export const vkDestroyQueryPool = destroyObject;
 
 /** Makes queries unavailable, from the host. */
-export function vkResetQueryPool(device: object, pool: QueryPool, first: number, count: number): void {
-  Device.of(device).own(pool, 'queryPool').check(first, count).reset(first, count);
+export function vkResetQueryPool(_device: Device, pool: QueryPool, first: number, count: number): void {
+  pool.check(first, count).reset(first, count);
 }

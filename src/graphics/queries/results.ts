@@ -1,9 +1,9 @@
 /** Results in the form that a program asks for, on the host and in a buffer. */
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, roundDown, WORD } from '../arithmetic.js';
 import { useBytes } from '../commands/copies.js';
-import { Device } from '../object.js';
 import { inPieces } from '../meta/buffer-copy.js';
 import { kernel, WORKGROUP_SIZE } from '../meta/kernel.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
@@ -52,18 +52,18 @@ function describe(results: (bigint | undefined)[], { width, stride, hasAvailabil
 
 /** Gives results, and may wait for them. `capacity` is the caller's `dataSize`. */
 export function vkGetQueryPoolResults(
-  handle: object,
+  device: Device,
   pool: QueryPool,
   ...[first, count, stride, flags, capacity]: [number, number, bigint, number, number]
 ): Outcome | Promise<Outcome> {
-  const { device } = Device.of(handle).own(pool, 'queryPool').check(first, count);
+  pool.check(first, count);
   const form = formOf(flags, stride, count);
   const needed = count && (count - 1) * form.stride + form.size;
   if (capacity < needed) refuseValue('dataSize', capacity, `Pass at least ${needed}`);
   const waits = flags & vk.VK_QUERY_RESULT_WAIT_BIT;
   const answer = (): Outcome => {
     if (device.loss) throw new Failure(vk.VK_ERROR_DEVICE_LOST, device.loss);
-    if (pool.isDestroyed) refuse('queryPool', 'destroyed during the wait', 'Destroy it afterwards');
+    if (pool.isReleased) refuse('queryPool', 'destroyed during the wait', 'Destroy it afterwards');
     const results = pool.results(first, count);
     if (waits && results.includes(undefined))
       refuse(

@@ -1,5 +1,5 @@
+import type { Device } from '../../device/device.js';
 import { ALIGNMENT, WORD } from '../arithmetic.js';
-import type { Device } from '../object.js';
 import { unpackBlocks } from '../meta/unpack.js';
 import type { Encode } from './encoder.js';
 

@@ -1,21 +1,16 @@
 import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { described } from '../checks.js';
-import { DeviceObject, type Device } from '../object.js';
 import { syncRangesOf } from '../memory/host-sync.js';
+import { DeviceObject } from '../object.js';
 import { Arena } from './arena.js';
+import type { BindPoint } from './bind-point.js';
+import { CommandStream } from './command-stream.js';
 import { DispatchState } from './dispatch-state.js';
 import { DrawState } from './draw-state.js';
 import { Encoder } from './encoder.js';
 import { PassSegments } from './pass-segments.js';
 import { Recording } from './recording.js';
-import { CommandStream } from './command-stream.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkCommandBuffer: CommandBuffer;
-  }
-}
 
 /** A pass that is being recorded. One that a secondary buffer continues has neither function. */
 export interface OpenPass {
@@ -25,6 +20,7 @@ export interface OpenPass {
 
 /** A `VkCommandBuffer`: commands as data, and the state that the next one is recorded in. */
 export class CommandBuffer extends DeviceObject {
+  static readonly typeName = 'VkCommandBuffer';
   state: 'initial' | 'recording' | 'executable' | 'invalid' = 'initial';
   recording!: Recording;
   draws!: DrawState;
@@ -32,6 +28,8 @@ export class CommandBuffer extends DeviceObject {
   pass?: OpenPass;
   /** The occlusion query that has been begun and not ended. */
   query?: { pool: object; index: number };
+  /** The one limit that a fast path checks. */
+  readonly maxVertexBuffers: number;
   private isForOneSubmit = false;
   /** Why a command could not be recorded. Most commands return nothing, so `vkEndCommandBuffer` returns this. */
   private failure: number = vk.VK_SUCCESS;
@@ -39,14 +37,13 @@ export class CommandBuffer extends DeviceObject {
   private readonly stream = new CommandStream();
 
   constructor(
-    device: Device,
-    private readonly siblings: Set<CommandBuffer>,
+    pool: DeviceObject,
     readonly isPrimary: boolean,
   ) {
-    super(device);
-    this.arena = new Arena(device);
+    super(pool.device, pool);
+    this.maxVertexBuffers = this.device.capabilities.limits.maxVertexBuffers;
+    this.arena = new Arena(this.device);
     this.reset();
-    siblings.add(this);
   }
 
   get description(): string {
@@ -100,6 +97,18 @@ export class CommandBuffer extends DeviceObject {
     return this.pass ? refuse('commandBuffer', 'within a render pass', 'End that first') : recording;
   }
 
+  /** The bind point of a `VkPipelineBindPoint`. */
+  bindPointOf(point: number): BindPoint | undefined {
+    if (point === vk.VK_PIPELINE_BIND_POINT_GRAPHICS) return this.draws.bindPoint;
+    return point === vk.VK_PIPELINE_BIND_POINT_COMPUTE ? this.dispatches.bindPoint : undefined;
+  }
+
+  /** Sets push constants from the word `start` of `source` on, for each bind point that has one of the stages. */
+  pushConstants(stages: number, offset: number, size: number, source: Int32Array, start: number): void {
+    if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS) this.draws.bindPoint.push(offset >> 2, size >> 2, source, start);
+    if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT) this.dispatches.bindPoint.push(offset >> 2, size >> 2, source, start);
+  }
+
   end(): number {
     const recording = this.anywhere();
     if (this.pass?.end && !this.failure) this.outsidePass();
@@ -138,15 +147,13 @@ export class CommandBuffer extends DeviceObject {
     if (this.isForOneSubmit) this.state = 'invalid';
   }
 
-  override onRefusal(result: number, command: string): void {
-    // Programs that draw with something unbound run on drivers, so such a draw is only reported and left out.
-    const isLeftOut = result === vk.VK_ERROR_VALIDATION_FAILED && /^vkCmd(Draw|Dispatch)/.test(command);
-    if (this.state === 'recording' && !isLeftOut) this.failure ||= result;
+  /** Notes that a command could not be recorded. */
+  fail(result: number): void {
+    if (this.state === 'recording') this.failure ||= result;
   }
 
-  override onRelease(): void {
-    super.onRelease();
+  override release(): void {
+    super.release();
     this.arena.destroy();
-    this.siblings.delete(this);
   }
 }

@@ -1,5 +1,5 @@
+import type { Device } from '../../device/device.js';
 import { clamp } from '../arithmetic.js';
-import type { Device } from '../object.js';
 import type { PassFormats, Target } from '../passes/formats.js';
 
 /** Some pixels. */

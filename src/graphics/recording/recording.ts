@@ -1,8 +1,10 @@
+import type { Device } from '../../device/device.js';
+import { checkDevice } from '../../dispatch/ownership.js';
 import { named } from '../checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
-import type { Device } from '../object.js';
 import { AliasedWrites } from '../memory/aliasing.js';
 import { HostSyncRanges } from '../memory/host-sync.js';
+import { DeviceObject } from '../object.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
 import type { Resource } from '../resources/resource.js';
@@ -13,14 +15,10 @@ import type { Encode, Encoder } from './encoder.js';
 import type { PassSegments } from './pass-segments.js';
 
 /** An object that recorded commands use. It must neither change nor be destroyed before they are submitted. */
-export interface Dependency {
-  readonly device: Device;
-  readonly label: string;
+export interface Dependency extends DeviceObject {
   /** Its kind and its name, for a message. */
   readonly description: string;
-  readonly isDestroyed: boolean;
   readonly version?: object;
-  usedIn: number;
 }
 
 let latestId = 0;
@@ -75,8 +73,9 @@ export class Recording {
 
   use<T extends Dependency>(dependency: T, name = 'An object'): T {
     if (dependency.usedIn === this.id) return dependency;
-    if (!this.dependencies.has(dependency))
-      this.dependencies.set(this.device.own(dependency, name), dependency.version);
+    // A fast path has not checked this.
+    if (dependency.device !== this.device) checkDevice(this.device, dependency, name);
+    if (!this.dependencies.has(dependency)) this.dependencies.set(dependency, dependency.version);
     dependency.usedIn = this.id;
     return dependency;
   }
@@ -139,7 +138,7 @@ export class Recording {
   /** What keeps it from being submitted, if anything, and what to do about that. */
   findFault(): [problem: string, remedy: string] | undefined {
     for (const [dependency, recorded] of this.dependencies) {
-      if (dependency.isDestroyed) {
+      if (dependency.isReleased) {
         const lead = dependency.label ? 'the destroyed object' : 'a destroyed object:';
         return [`using ${lead} ${dependency.description}`, 'Destroy that only once the commands have run'];
       }

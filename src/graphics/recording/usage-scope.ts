@@ -101,7 +101,7 @@ export class UsageScope {
   admits({ buffers, images, targets }: Uses, plan: ScopePlan): boolean {
     const { snapshots, readOnly } = this.plan;
     const fits = (resource: Resource, { isWritten }: { isWritten: boolean }): boolean =>
-      isWritten ? !this.read.has(resource.exposed) : snapshots.has(resource) || !this.written.has(resource.exposed);
+      isWritten ? !this.read.has(resource.gpuObject) : snapshots.has(resource) || !this.written.has(resource.gpuObject);
     return (
       [...plan.snapshots].every((resource) => snapshots.has(resource)) &&
       plan.readOnly.every((aspect) => readOnly.includes(aspect)) &&
@@ -124,7 +124,7 @@ export class UsageScope {
   /** Notes a use, and says whether it reads a snapshot. */
   private note(resource: Resource, isWritten: boolean): boolean {
     if (!isWritten && this.plan.snapshots.has(resource)) return true;
-    (isWritten ? this.written : this.read).add(resource.exposed);
+    (isWritten ? this.written : this.read).add(resource.gpuObject);
     return false;
   }
 

@@ -1,12 +1,13 @@
 import { refuse } from '../../base/failure.js';
 import { roundUp, WORD } from '../arithmetic.js';
 import type { BufferUse } from '../descriptors/group.js';
+import { expectFeature } from '../messages.js';
 import { widenIndices } from '../meta/indices.js';
 import type { VertexKey } from '../pipelines/graphics.js';
 import type { VertexSlot } from '../pipelines/vertex-input.js';
 import type { Buffer } from '../resources/buffer.js';
-import type { Recording } from './recording.js';
 import { StreamOp } from './command-stream.js';
+import type { Recording } from './recording.js';
 
 /** A buffer from an offset on. */
 export interface BufferBinding {
@@ -164,7 +165,7 @@ export class VertexState implements VertexKey {
   reach(vertices: number, instances: number): void {
     if (vertices <= this.vertexCapacity && instances <= this.instanceCapacity) return;
     const { device, arena, segments } = this.recording;
-    device.expectFeature('robustBufferAccess', 'A draw reads beyond a vertex buffer');
+    expectFeature(device, 'robustBufferAccess', 'A draw reads beyond a vertex buffer');
     this.slots.forEach((slot, index) => {
       const count = slot.stepMode === 'vertex' ? vertices : instances;
       if (count <= this.capacities[index]) return;

@@ -1,16 +1,18 @@
 /** What memory a resource needs, and the commands that give it some, in each of their generations. */
-import { Failure, refuse } from '../../base/failure.js';
-import { findInChain } from '../../wasm/commands/layer.js';
-import { nothingSparse } from '../../dispatch/formats.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
+import { findInChain } from '../../dispatch/chain.js';
+import type { CallContext } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { needed } from '../checks.js';
-import { Device } from '../object.js';
+import { withErrorScopes } from '../error-scopes.js';
+import { withExtendedFlags } from '../extended-flags.js';
 import type { Memory } from '../memory/memory.js';
 import { Buffer } from './buffer.js';
 import { Image } from './image.js';
 import type { Resource } from './resource.js';
-import { swapchainImage } from './swapchain-images.js';
+import { vkGetSwapchainImagesKHR } from './swapchain-images.js';
 
 /** A resource, and what binds it. Its memory has been checked. */
 type Binding = [resource: Resource, commit: () => void];
@@ -25,7 +27,7 @@ function requirementsOf({ footprint, memoryTypeBits }: Resource): vk.VkMemoryReq
 }
 
 /** No resource prefers a dedicated allocation. */
-function chained(memoryRequirements: vk.VkMemoryRequirements): object {
+function chained(memoryRequirements: vk.VkMemoryRequirements): vk.Answer<vk.VkMemoryRequirements2> {
   return { memoryRequirements, pNext: [{ sType: vk.VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS }] };
 }
 
@@ -35,16 +37,18 @@ function toMemory(resource: Resource, memory: Memory | null, offset: bigint, nam
 }
 
 function imageBinding(device: Device, info: vk.VkBindImageMemoryInfo): Binding {
-  const image = Image.created(device, info.image);
+  const image = Image.created(info.image);
   const link = findInChain(info, vk.VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
   if (!link) return toMemory(image, info.memory, info.memoryOffset, 'image');
-  const original = swapchainImage(device, link);
+  const { swapchain, imageIndex } = link;
+  const [, all] = vkGetSwapchainImagesKHR(device, swapchain);
+  const original = all[imageIndex] ?? refuseValue('imageIndex', imageIndex, `Pass a number below ${all.length}`);
   image.checkAlias(original);
   return [image, (): void => image.alias(original)];
 }
 
 /** Binds all, or none. */
-function bind(bindings: Binding[], name: string): Result {
+function bind(bindings: Binding[], name: string, { canWait }: CallContext): Result {
   if (bindings.some(([{ isBound }]) => isBound)) refuse(name, 'bound already', 'Bind it once');
   if (new Set(bindings.map(([resource]) => resource)).size < bindings.length)
     refuse(name, 'given twice', 'Bind it once');
@@ -58,11 +62,11 @@ function bind(bindings: Binding[], name: string): Result {
     }
   };
   const large = bindings.find(([{ footprint }]) => footprint >= LARGE_SIZE)?.[0];
-  if (!large?.device.program.canWait) {
+  if (!large || !canWait) {
     commitAll();
     return vk.VK_SUCCESS;
   }
-  const [, verdict] = large.device.tryOut(commitAll);
+  const [, verdict] = withErrorScopes(large.device.gpu, commitAll);
   return verdict.then((problem) => {
     if (!problem) return vk.VK_SUCCESS;
     undoAll();
@@ -71,62 +75,87 @@ function bind(bindings: Binding[], name: string): Result {
 }
 
 /** The memory that a buffer needs. */
-export function vkGetBufferMemoryRequirements(device: object, buffer: Buffer): vk.VkMemoryRequirements {
-  return requirementsOf(Device.of(device).own(buffer, 'buffer'));
+export function vkGetBufferMemoryRequirements(_device: Device, buffer: Buffer): vk.VkMemoryRequirements {
+  return requirementsOf(buffer);
 }
 
 /** The same, with a chain. */
-export function vkGetBufferMemoryRequirements2(device: object, info: vk.VkBufferMemoryRequirementsInfo2): object {
+export function vkGetBufferMemoryRequirements2(
+  device: Device,
+  info: vk.VkBufferMemoryRequirementsInfo2,
+): vk.Answer<vk.VkMemoryRequirements2> {
   return chained(vkGetBufferMemoryRequirements(device, info.buffer));
 }
 
 /** The same, of a buffer that is yet to be created. */
-export function vkGetDeviceBufferMemoryRequirements(device: object, info: vk.VkDeviceBufferMemoryRequirements): object {
-  return chained(requirementsOf(new Buffer(Device.of(device), info.pCreateInfo)));
+export function vkGetDeviceBufferMemoryRequirements(
+  device: Device,
+  info: vk.VkDeviceBufferMemoryRequirements,
+): vk.Answer<vk.VkMemoryRequirements2> {
+  return chained(requirementsOf(new Buffer(device, withExtendedFlags(info.pCreateInfo))));
 }
 
 /** The memory that an image needs. */
-export function vkGetImageMemoryRequirements(device: object, image: Image): vk.VkMemoryRequirements {
-  return requirementsOf(Image.created(Device.of(device), image));
+export function vkGetImageMemoryRequirements(_device: Device, image: Image): vk.VkMemoryRequirements {
+  return requirementsOf(Image.created(image));
 }
 
 /** The same, with a chain. */
-export function vkGetImageMemoryRequirements2(device: object, info: vk.VkImageMemoryRequirementsInfo2): object {
+export function vkGetImageMemoryRequirements2(
+  device: Device,
+  info: vk.VkImageMemoryRequirementsInfo2,
+): vk.Answer<vk.VkMemoryRequirements2> {
   return chained(vkGetImageMemoryRequirements(device, info.image));
 }
 
 /** The same, of an image that is yet to be created. */
-export function vkGetDeviceImageMemoryRequirements(device: object, info: vk.VkDeviceImageMemoryRequirements): object {
-  return chained(requirementsOf(Image.create(Device.of(device), info.pCreateInfo)));
+export function vkGetDeviceImageMemoryRequirements(
+  device: Device,
+  info: vk.VkDeviceImageMemoryRequirements,
+): vk.Answer<vk.VkMemoryRequirements2> {
+  return chained(requirementsOf(Image.create(device, info.pCreateInfo)));
+}
+
+/** WebGPU has no sparse images. */
+export function vkGetImageSparseMemoryRequirements(): never[] {
+  return [];
 }
 
 export {
-  nothingSparse as vkGetDeviceImageSparseMemoryRequirements,
-  nothingSparse as vkGetImageSparseMemoryRequirements,
-  nothingSparse as vkGetImageSparseMemoryRequirements2,
+  vkGetImageSparseMemoryRequirements as vkGetDeviceImageSparseMemoryRequirements,
+  vkGetImageSparseMemoryRequirements as vkGetImageSparseMemoryRequirements2,
 };
 
 /** Binds a buffer. */
-export function vkBindBufferMemory(device: object, buffer: Buffer, memory: Memory, offset: bigint): Result {
-  return bind([toMemory(Device.of(device).own(buffer, 'buffer'), memory, offset, 'buffer')], 'buffer');
+export function vkBindBufferMemory(
+  _device: Device,
+  buffer: Buffer,
+  memory: Memory | null,
+  offset: bigint,
+  call: CallContext,
+): Result {
+  return bind([toMemory(buffer, memory, offset, 'buffer')], 'buffer', call);
 }
 
 /** Binds several. */
-export function vkBindBufferMemory2(device: object, infos: vk.VkBindBufferMemoryInfo[]): Result {
-  const owner = Device.of(device);
-  const bindings = infos.map((info) =>
-    toMemory(owner.own(info.buffer, 'buffer'), info.memory, info.memoryOffset, 'buffer'),
-  );
-  return bind(bindings, 'buffer');
+export function vkBindBufferMemory2(_device: Device, infos: vk.VkBindBufferMemoryInfo[], call: CallContext): Result {
+  const bindings = infos.map((info) => toMemory(info.buffer, info.memory, info.memoryOffset, 'buffer'));
+  return bind(bindings, 'buffer', call);
 }
 
 /** Binds an image. */
-export function vkBindImageMemory(device: object, image: Image, memory: Memory, offset: bigint): Result {
-  return bind([toMemory(Image.created(Device.of(device), image), memory, offset, 'image')], 'image');
+export function vkBindImageMemory(
+  _device: Device,
+  image: Image,
+  memory: Memory | null,
+  offset: bigint,
+  call: CallContext,
+): Result {
+  return bind([toMemory(Image.created(image), memory, offset, 'image')], 'image', call);
 }
 
 /** Binds several, each to memory or to an image of a swapchain. */
-export function vkBindImageMemory2(device: object, infos: vk.VkBindImageMemoryInfo[]): Result {
-  const bindings = infos.map((info) => imageBinding(Device.of(device), info));
-  return bind(bindings, 'image');
+export function vkBindImageMemory2(device: Device, infos: vk.VkBindImageMemoryInfo[], call: CallContext): Result {
+  const bindings = infos.map((info) => imageBinding(device, info));
+  return bind(bindings, 'image', call);
 }

@@ -1,19 +1,15 @@
 import { refuseValue } from '../../base/failure.js';
-import { bufferFeatures, TEXEL_FORMATS, type BufferFormat } from '../../physical/format-table.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { bufferFeatures, TEXEL_FORMATS, type BufferFormat } from '../../physical/format-table.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { lengthWithin, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { Buffer } from './buffer.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkBufferView: BufferView;
-  }
-}
 
 /** A `VkBufferView`. It is bound as a storage buffer, and shaders convert its format. */
 export class BufferView extends DeviceObject {
+  static readonly typeName = 'VkBufferView';
   readonly buffer: Buffer;
   readonly offset: number;
   readonly size: number;
@@ -25,7 +21,7 @@ export class BufferView extends DeviceObject {
     this.texelFormat =
       TEXEL_FORMATS.get(format) ?? unsupported(`texel buffers of format ${format}`, 'Ask for its bufferFeatures first');
     this.canBeStored = !!(bufferFeatures(format) & vk.VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_BIT);
-    this.buffer = device.own(buffer, 'pCreateInfo.buffer');
+    this.buffer = buffer;
     this.offset = Number(offset);
     this.size = lengthWithin(buffer.size, offset, range, 'pCreateInfo.range');
     if (this.offset % ALIGNMENT) refuseValue('pCreateInfo.offset', offset, `Pass a multiple of ${ALIGNMENT}`);
@@ -33,9 +29,9 @@ export class BufferView extends DeviceObject {
 }
 
 /** Creates a view of a buffer's texels. */
-export function vkCreateBufferView(device: object, info: vk.VkBufferViewCreateInfo): [number, BufferView] {
-  return [vk.VK_SUCCESS, new BufferView(Device.of(device), info)];
+export function vkCreateBufferView(device: Device, info: vk.VkBufferViewCreateInfo): [number, BufferView] {
+  return created(new BufferView(device, info));
 }
 
 /** Destroys such a view. */
-export const vkDestroyBufferView = destructor('bufferView');
+export const vkDestroyBufferView = destroyObject;

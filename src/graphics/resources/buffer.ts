@@ -1,20 +1,17 @@
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { AddressSpace } from '../addresses/space.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
+import { perDevice } from '../cache.js';
 import { described, unsupported } from '../checks.js';
-import { destructor, Device, perDevice } from '../object.js';
+import { withExtendedFlags } from '../extended-flags.js';
 import { IntervalIndex } from '../memory/interval-index.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
 import { ShadowBuffer } from '../memory/shadow-buffer.js';
 import { scratchBuffer } from '../meta/scratch.js';
+import { created, destroyObject } from '../object.js';
 import { Resource } from './resource.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkBuffer: Buffer;
-  }
-}
 
 /** WGSL rounds a struct up to this, and WebGPU wants all of it bound. */
 const SIZE_STEP = 16;
@@ -52,6 +49,7 @@ export const addressSpaceOf: (device: Device) => AddressSpace<Buffer> = perDevic
 
 /** A `VkBuffer`. */
 export class Buffer extends Resource {
+  static readonly typeName = 'VkBuffer';
   readonly size: number;
   readonly footprint: number;
   readonly memoryTypeBits: number = (1 << DEVICE_LOCAL) | (1 << HOST_VISIBLE);
@@ -120,7 +118,7 @@ export class Buffer extends Resource {
     return this.bound ?? refuse('A buffer', 'bound to no memory', 'Call vkBindBufferMemory first');
   }
 
-  override get exposed(): object {
+  get gpuObject(): object {
     return this.bound ?? this;
   }
 
@@ -139,7 +137,7 @@ export class Buffer extends Resource {
     this.bound = this.space?.gpu ?? this.createGpu();
     this.setMemory(memory);
     this.offset = offset;
-    if (memory.address) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
+    if (memory.block) this.shadow = new ShadowBuffer(memory, offset, this.footprint, this.bound, this.base);
     this.findAliases(boundBuffers.get(memory) ?? boundBuffers.set(memory, new IntervalIndex()).get(memory)!);
   }
 
@@ -160,13 +158,12 @@ export class Buffer extends Resource {
     encoder.copyBufferToBuffer(scratch, 0, target.gpu, target.base + to, size);
   }
 
-  override onName(name: string): void {
-    super.onName(name);
-    if (this.bound && !this.space) this.bound.label = name;
+  override onName(): void {
+    if (this.bound && !this.space) this.bound.label = this.label;
   }
 
-  override onRelease(): void {
-    super.onRelease();
+  override release(): void {
+    super.release();
     this.destroyGpu();
   }
 
@@ -183,7 +180,7 @@ export class Buffer extends Resource {
    * without the feature it takes the memory's flag too, and a full space is no error.
    */
   private takeAddress({ hasAddresses }: Memory): void {
-    const isEnabled = this.device.enabledFeatures.has('bufferDeviceAddress');
+    const isEnabled = this.device.options.features.has('bufferDeviceAddress');
     if (!isEnabled && !hasAddresses) return;
     const space = addressSpaceOf(this.device);
     this.base = space.place(this) ?? (isEnabled ? space.refuse(this) : 0);
@@ -224,9 +221,9 @@ export class Buffer extends Resource {
 }
 
 /** Creates a buffer. */
-export function vkCreateBuffer(device: object, info: vk.VkBufferCreateInfo): [number, Buffer] {
-  return [vk.VK_SUCCESS, new Buffer(Device.of(device), info)];
+export function vkCreateBuffer(device: Device, info: vk.VkBufferCreateInfo): [number, Buffer] {
+  return created(new Buffer(device, withExtendedFlags(info)));
 }
 
 /** Destroys a buffer. */
-export const vkDestroyBuffer = destructor('buffer');
+export const vkDestroyBuffer = destroyObject;

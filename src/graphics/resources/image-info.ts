@@ -1,11 +1,11 @@
 /** A `VkImageCreateInfo`: whether it can be met, and with what. */
 import { Failure, refuse } from '../../base/failure.js';
+import type { Device } from '../../device/device.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
-import * as vk from '../../dispatch/vulkan.js';
 import { ALIGNMENT, roundUp } from '../arithmetic.js';
 import { unsupported } from '../checks.js';
-import type { Device } from '../object.js';
 import { compatibleFormats } from './formats.js';
 
 const DIMENSIONS: GPUTextureDimension[] = ['1d', '2d', '3d'];

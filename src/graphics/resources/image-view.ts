@@ -1,18 +1,13 @@
 import { refuseValue } from '../../base/failure.js';
-import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import { lookUp, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { BorderedView } from '../spirv/reflection.js';
 import { areCompatible, GPU_ASPECTS, hasChannel, scalarOf, type Aspect } from './formats.js';
 import { Image } from './image.js';
 import type { Subresources } from './subresources.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkImageView: ImageView;
-  }
-}
 
 /** By `VkImageViewType`. */
 const DIMENSIONS: (GPUTextureViewDimension | undefined)[] = [
@@ -31,6 +26,7 @@ const FACES = 6;
 
 /** A `VkImageView`. WebGPU's views are made when first needed, by which time it has its debug name. */
 export class ImageView extends DeviceObject {
+  static readonly typeName = 'VkImageView';
   readonly format: GPUTextureFormat;
   readonly subresources: Subresources;
   /** The first of its aspects, which is the one that a shader reads. */
@@ -69,11 +65,11 @@ export class ImageView extends DeviceObject {
       clampsReference: /^depth(16|24)/.test(known),
     };
     if (swizzle === IDENTITY) return;
-    if (capabilities.gpuFeatures.includes('texture-component-swizzle' as GPUFeatureName)) this.swizzle = swizzle;
+    if (capabilities.gpuFeatures.has('texture-component-swizzle')) this.swizzle = swizzle;
     else this.shaderSwizzle = swizzle;
   }
 
-  override get exposed(): GPUTextureView {
+  get gpuObject(): GPUTextureView {
     const usage = this.format.endsWith('srgb') ? this.image.gpu.usage & ~GPUTextureUsage.STORAGE_BINDING : undefined;
     return this.view('whole', { dimension: this.dimension, ...this.subresources, usage });
   }
@@ -118,9 +114,8 @@ export class ImageView extends DeviceObject {
     return this.view('attachment', { baseMipLevel, mipLevelCount: 1, ...layer, usage });
   }
 
-  override onName(name: string): void {
-    super.onName(name);
-    for (const view of this.views.values()) view.label = name;
+  override onName(): void {
+    for (const view of this.views.values()) view.label = this.label;
   }
 
   private view(purpose: string, descriptor: GPUTextureViewDescriptor, texture = this.image.gpu): GPUTextureView {
@@ -133,9 +128,9 @@ export class ImageView extends DeviceObject {
 }
 
 /** A view can differ from its image in sRGB encoding, and in no other part of its format. */
-export function vkCreateImageView(device: object, info: vk.VkImageViewCreateInfo): [number, ImageView] {
-  return [vk.VK_SUCCESS, new ImageView(Image.bound(Device.of(device), info.image, 'pCreateInfo.image'), info)];
+export function vkCreateImageView(_device: Device, info: vk.VkImageViewCreateInfo): [number, ImageView] {
+  return created(new ImageView(Image.bound(info.image, 'pCreateInfo.image'), info));
 }
 
 /** Destroys a view. */
-export const vkDestroyImageView = destructor('imageView');
+export const vkDestroyImageView = destroyObject;

@@ -1,23 +1,20 @@
 import { refuse } from '../../base/failure.js';
-import { IMAGE_FORMATS } from '../../physical/format-table.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import { described, unsupported } from '../checks.js';
-import { Device } from '../object.js';
+import { withExtendedFlags } from '../extended-flags.js';
 import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
+import { created } from '../object.js';
 import { aspectsOf, type Aspect } from './formats.js';
 import { checkImageInfo, describeTexture, footprintOf } from './image-info.js';
 import { LinearRows, rowPitchOf } from './linear.js';
 import { Resource } from './resource.js';
 import { sizeOf, type Subresources } from './subresources.js';
 
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkImage: Image;
-  }
-}
-
 /** A `VkImage`: a swapchain's, or one that the program has created and binds to memory or to a swapchain's. */
 export class Image extends Resource {
+  static readonly typeName = 'VkImage';
   /** The host sees only a linear image. */
   readonly memoryTypeBits: number;
   /** A linear image has them if it is host-visible. */
@@ -43,7 +40,7 @@ export class Image extends Resource {
   }
 
   static create(device: Device, info: vk.VkImageCreateInfo): Image {
-    checkImageInfo(device, info);
+    checkImageInfo(device, withExtendedFlags(info));
     const rowPitch = info.tiling === vk.VK_IMAGE_TILING_LINEAR ? rowPitchOf(info) : 0;
     const footprint = rowPitch * info.extent.height || footprintOf(info);
     return new Image(device, describeTexture(device, info), footprint, info.format, rowPitch);
@@ -55,18 +52,18 @@ export class Image extends Resource {
   }
 
   /** Checks an argument that must not be a swapchain's. */
-  static created(device: Device, image: Image): Image {
+  static created(image: Image): Image {
     if (!image.descriptor) refuse('image', "a swapchain's", 'Pass one from vkCreateImage');
-    return device.own(image, 'image');
+    return image;
   }
 
   /** Checks an argument whose texture is about to be used. */
-  static bound(device: Device, image: Image, name: string): Image {
+  static bound(image: Image, name: string): Image {
     if (!image.texture) refuse(name, 'bound to no memory', 'Call vkBindImageMemory first');
-    if (image.memory?.isDestroyed)
+    if (image.memory?.isReleased)
       refuse(name, 'bound to memory that is freed', 'Free that once the image is done with');
-    if (image.isDestroyed) refuse(name, 'bound to a swapchain that is destroyed', 'Create an image for the new one');
-    return device.own(image, name);
+    if (image.isReleased) refuse(name, 'bound to a swapchain that is destroyed', 'Create an image for the new one');
+    return image;
   }
 
   /** The texture of an image that is bound. */
@@ -103,14 +100,14 @@ export class Image extends Resource {
     return !!this.texture;
   }
 
-  override get exposed(): object {
+  get gpuObject(): object {
     return this.texture ?? this;
   }
 
   bind(memory: Memory, offset: number): void {
     this.setMemory(memory);
     this.texture = this.device.gpu.createTexture({ ...this.descriptor!, label: this.label });
-    if (memory.address) this.rows = new LinearRows(this.texture, this.rowPitch, memory, offset);
+    if (memory.block) this.rows = new LinearRows(this.texture, this.rowPitch, memory, offset);
   }
 
   unbind(): void {
@@ -160,33 +157,32 @@ export class Image extends Resource {
     };
   }
 
-  override onName(name: string): void {
-    super.onName(name);
-    if (this.texture && !this.original) this.texture.label = name;
+  override onName(): void {
+    if (this.texture && !this.original) this.texture.label = this.label;
   }
 
-  override onRelease(): void {
-    super.onRelease();
+  override release(): void {
+    super.release();
     if (this.memory) this.gpu.destroy();
     this.copy?.destroy();
     this.rows?.destroy();
     this.original?.aliases.delete(this);
-    for (const alias of this.aliases) alias.isDestroyed = true;
+    for (const alias of this.aliases) alias.isReleased = true;
   }
 }
 
 /** Creates an image. Any can be bound to a swapchain's, so `VkImageSwapchainCreateInfoKHR` changes nothing. */
-export function vkCreateImage(device: object, info: vk.VkImageCreateInfo): [number, Image] {
-  return [vk.VK_SUCCESS, Image.create(Device.of(device), info)];
+export function vkCreateImage(device: Device, info: vk.VkImageCreateInfo): [number, Image] {
+  return created(Image.create(device, info));
 }
 
 /** Where the texels of a linear image lie. It has one subresource. */
 export function vkGetImageSubresourceLayout(
-  device: object,
+  _device: Device,
   image: Image,
   { mipLevel, arrayLayer }: vk.VkImageSubresource,
 ): vk.VkSubresourceLayout {
-  const { rowPitch, footprint } = Image.created(Device.of(device), image);
+  const { rowPitch, footprint } = Image.created(image);
   if (!rowPitch) refuse('image', 'not linear', 'Create it with VK_IMAGE_TILING_LINEAR');
   if (mipLevel || arrayLayer) refuse('pSubresource', 'beyond the image', 'Pass level 0 and layer 0');
   const size = BigInt(footprint);
@@ -194,6 +190,6 @@ export function vkGetImageSubresourceLayout(
 }
 
 /** Destroys an image. A swapchain's is destroyed only with its swapchain. */
-export function vkDestroyImage(device: object, image: Image | null): void {
-  if (image) Image.created(Device.of(device), image);
+export function vkDestroyImage(_device: Device, image: Image | null): void {
+  if (image) Image.created(image).destroy();
 }

@@ -37,6 +37,6 @@ export class LinearRows {
   }
 
   destroy(): void {
-    this.buffer.onRelease();
+    this.buffer.release();
   }
 }

@@ -1,8 +1,8 @@
 import { refuse } from '../../base/failure.js';
 import { ALIGNMENT } from '../arithmetic.js';
 import { lengthWithin } from '../checks.js';
-import { DeviceObject } from '../object.js';
 import type { Memory } from '../memory/memory.js';
+import { DeviceObject } from '../object.js';
 
 /** A buffer or an image. WebGPU's object is made when it is bound to memory. */
 export abstract class Resource extends DeviceObject {
@@ -12,6 +12,8 @@ export abstract class Resource extends DeviceObject {
   abstract readonly memoryTypeBits: number;
   /** Its kind and its name, for a message. */
   abstract readonly description: string;
+  /** WebGPU's object, or itself while it has none. */
+  abstract readonly gpuObject: object;
 
   get isBound(): boolean {
     return !!this.memory;
@@ -19,7 +21,6 @@ export abstract class Resource extends DeviceObject {
 
   /** Refuses memory that it cannot be bound to. */
   checkBinding(memory: Memory, offset: bigint, name: string): void {
-    this.device.own(memory, 'memory');
     if (!((this.memoryTypeBits >> memory.type) & 1))
       refuse('memory', `of type ${memory.type}`, 'Pass a type of memoryTypeBits');
     if (Number(offset) % ALIGNMENT) refuse('memoryOffset', String(offset), `Pass a multiple of ${ALIGNMENT}`);
@@ -32,8 +33,8 @@ export abstract class Resource extends DeviceObject {
   abstract unbind(): void;
 
   /** Freeing its memory calls this too, so it may run twice. */
-  override onRelease(): void {
-    super.onRelease();
+  override release(): void {
+    super.release();
     this.memory?.resources.delete(this);
   }
 

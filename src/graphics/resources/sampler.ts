@@ -1,15 +1,11 @@
-import { MAX_LOD_BIAS } from '../../physical/limits.js';
+import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { MAX_LOD_BIAS } from '../../physical/limits.js';
 import { clamp } from '../arithmetic.js';
 import { lookUp, unsupported } from '../checks.js';
-import { destructor, Device, DeviceObject } from '../object.js';
+import { expectFeature } from '../messages.js';
+import { created, destroyObject, DeviceObject } from '../object.js';
 import type { Filter, SamplerState } from '../spirv/reflection.js';
-
-declare module '../../registry/c/types.js' {
-  interface HandleObjects {
-    VkSampler: Sampler;
-  }
-}
 
 /** By `VkCompareOp`. */
 // prettier-ignore
@@ -73,6 +69,7 @@ function shaderStateOf(info: vk.VkSamplerCreateInfo, filter: Filter): SamplerSta
 
 /** A `VkSampler`. */
 export class Sampler extends DeviceObject {
+  static readonly typeName = 'VkSampler';
   /** It has one if any of its filters is linear. */
   readonly filter?: Filter;
   readonly shaderState?: SamplerState;
@@ -114,10 +111,10 @@ export class Sampler extends DeviceObject {
 }
 
 /** Creates a sampler. */
-export function vkCreateSampler(device: object, info: vk.VkSamplerCreateInfo): [number, Sampler] {
-  if (info.anisotropyEnable) Device.of(device).expectFeature('samplerAnisotropy', 'A sampler has anisotropyEnable');
-  return [vk.VK_SUCCESS, new Sampler(Device.of(device), info)];
+export function vkCreateSampler(device: Device, info: vk.VkSamplerCreateInfo): [number, Sampler] {
+  if (info.anisotropyEnable) expectFeature(device, 'samplerAnisotropy', 'A sampler has anisotropyEnable');
+  return created(new Sampler(device, info));
 }
 
 /** Destroys a sampler. */
-export const vkDestroySampler = destructor('sampler');
+export const vkDestroySampler = destroyObject;

@@ -62,6 +62,11 @@ export class Translator {
     this.digest = digestOfData(BUILD_DIGEST + (options.identity ?? ''));
   }
 
+  /** The digest as a `pipelineCacheUUID`. Each of its four parts is a word. */
+  get uuid(): number[] {
+    return [...new Uint8Array(Uint32Array.from(this.digest.split('-'), (part) => parseInt(part, 36)).buffer)];
+  }
+
   /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
   get negatesY(): boolean {
     return (this.isNegating ??= /\.y\s*=\s*-/.test(this.toWgsl(probe())));

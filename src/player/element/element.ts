@@ -1,4 +1,4 @@
-import { printToConsole } from '../../base/print-hook.js';
+import { SCRIPT } from '../../device/client.js';
 import type { Tooling } from '../launch.js';
 import type { Program, ProgramOptions } from '../options.js';
 import { folderOf } from '../pack.js';
@@ -105,7 +105,7 @@ export class VulkanProgramElement extends Base {
   }
 
   #optionsFor(view: View): ElementOptions {
-    const { onProgress, onOutput, onMessage = printToConsole, ...rest } = this.options ?? {};
+    const { onProgress, onOutput, onMessage = SCRIPT.print, ...rest } = this.options ?? {};
     return {
       ...rest,
       onProgress(loaded, total): void {

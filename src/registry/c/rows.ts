@@ -22,6 +22,8 @@ export interface FieldRow {
   per?: number;
   /** Null or zero may be valid. */
   optional?: boolean;
+  /** What a command takes or gives in place of a bare number: any handle, mapped bytes, or the data of a template. */
+  as?: 'object' | 'mapping' | 'templateData';
 }
 
 /** A struct or a union. */

@@ -47,8 +47,7 @@ export const DISPLAY_RULES: RuleGroup[] = [
       transform !== vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR &&
       `transform is ${hex(transform)}. Pass the identity, the only one that a display supports.`,
     'VkDisplaySurfaceCreateInfoKHR-width-01256': ({ displayMode, imageExtent }) => {
-      const limit = (behind(displayMode, DisplayMode).display.parent as PhysicalDevice).probe.limits
-        .maxTextureDimension2D;
+      const limit = (behind(displayMode, DisplayMode).display.parent as PhysicalDevice).probe.level.maxSide;
       return (
         Math.max(imageExtent.width, imageExtent.height) > limit &&
         `imageExtent is ${showExtent(imageExtent)}. Keep each side within ${limit}.`

@@ -8,6 +8,9 @@ import { imagesOf } from '../history.js';
 import { anyOf, behind, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
 import { checkNotInUse } from './acquire.js';
 
+/** A program that draws may leave thousands of objects. */
+const MAX_LISTED = 20;
+
 /** Evaluates a dependency of the registry, in which `+` is "and" and `,` is "or". Every core version is there. */
 function isMet(dependency: string, call: Call): boolean {
   const isTrue = (flat: string): boolean =>
@@ -32,8 +35,10 @@ function checkDependencies({ ppEnabledExtensionNames }: vk.VkInstanceCreateInfo,
 function checkSurvivors(objects: Iterable<VulkanObject>, call: Call): Finding {
   const implied: number[] = [vk.VK_OBJECT_TYPE_QUEUE, vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE];
   const alive = [...objects].filter(({ objectType, destroyed }) => !destroyed && !implied.includes(objectType));
-  for (const object of alive) call.objects.add(object);
-  return alive.length && `Still alive: ${alive.join(', ')}. Destroy them first.`;
+  const listed = alive.slice(0, MAX_LISTED);
+  for (const object of listed) call.objects.add(object);
+  const others = alive.length > MAX_LISTED ? ` and ${alive.length - MAX_LISTED} more` : '';
+  return alive.length && `Still alive: ${listed.join(', ')}${others}. Destroy them first.`;
 }
 
 /** Rules about what an instance or device is created with, and what must be gone when an object is destroyed. */

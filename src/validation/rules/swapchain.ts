@@ -95,7 +95,8 @@ function checkImageSupport({
   const isMutable = flags & vk.VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
   const lack = !known
     ? 'a swapchain'
-    : (imageUsage & ~supportedUsage(known, physicalDevice.probe.features) && `the usage ${hex(imageUsage)}`) ||
+    : (imageUsage & ~supportedUsage(known, physicalDevice.capabilities.gpuFeatures) &&
+        `the usage ${hex(imageUsage)}`) ||
       (Math.max(imageExtent.width, imageExtent.height) > level.maxSide && `an extent of ${showExtent(imageExtent)}`) ||
       (imageArrayLayers > 1 && `${imageArrayLayers} layers`) ||
       (isMutable && !level.isCore && 'a mutable format');

@@ -1,4 +1,4 @@
-/** A program's debug callbacks, as the library's messengers. */
+/** A program's debug callbacks, as the core's messengers. */
 import { refuse } from '../../base/failure.js';
 import type * as wsi from '../../index.js';
 import { Call } from '../marshal/call.js';
@@ -33,11 +33,11 @@ const REPORT_OBJECT_TYPES: [objectType: number, reportType: number][] = [
   [vk.VK_OBJECT_TYPE_DISPLAY_MODE_KHR, vk.VK_DEBUG_REPORT_OBJECT_TYPE_DISPLAY_MODE_KHR_EXT],
 ];
 
-/** The messages that a program has submitted, by their `pObjects`. The library turns a null string into an empty one. */
-export const submittedMessages = new WeakMap<object, vk.VkDebugUtilsMessengerCallbackDataEXT>();
-
-/** What only `vkDebugReportMessageEXT` can say, by the `pObjects` of its message. */
-export const reportDetails = new WeakMap<object, { flags: number; location: number }>();
+/** What only `vkDebugReportMessageEXT` can say, beside the usual members of a message. */
+export interface ReportDetails {
+  reportFlags?: number;
+  location?: number;
+}
 
 /** Converts an object's type from one column of {@link REPORT_OBJECT_TYPES} to the other. */
 export function convertObjectType(type: number, from: 0 | 1): number {
@@ -89,7 +89,7 @@ export function utilsMessenger(program: Program, info: vk.VkDebugUtilsMessengerC
   holdReserve(program);
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean =>
     callWith(program, info.pfnUserCallback, (call) => {
-      const struct = { ...data, ...submittedMessages.get(data.pObjects!), pObjects: objectsOf(program, data) };
+      const struct = { ...data, pObjects: objectsOf(program, data) };
       return [severity, types, storeStruct(call, 'VkDebugUtilsMessengerCallbackDataEXT', struct), info.pUserData];
     });
   return { ...info, pfnUserCallback } as MessengerInfo;
@@ -102,7 +102,7 @@ export function reportMessenger(program: Program, info: vk.VkDebugReportCallback
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean => {
     const rows = REPORT_FLAGS.filter((row) => row[1] === severity);
     const [flag] = rows.findLast(([, , type]) => type & types) ?? rows[0];
-    const { flags = flag, location = 0 } = reportDetails.get(data.pObjects!) ?? {};
+    const { reportFlags: flags = flag, location = 0 } = data as ReportDetails;
     if (!(flags & info.flags)) return false;
     const [{ objectType = 0, objectHandle = 0n } = {}] = objectsOf(program, data);
     return callWith(program, info.pfnCallback, (call) => [
@@ -111,7 +111,6 @@ export function reportMessenger(program: Program, info: vk.VkDebugReportCallback
     ]);
   };
   return {
-    sType: vk.VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
     messageSeverity: REPORT_FLAGS.reduce((all, [, severity]) => all | severity, 0),
     messageType: ALL_TYPES,
     pfnUserCallback,

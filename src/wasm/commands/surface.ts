@@ -1,11 +1,12 @@
-/** Where C has a selector or a native window, the library has a canvas. */
+/** Where C has a selector or a native window, the core has a canvas. */
 import { refuseValue } from '../../base/failure.js';
+import type { AnyCommand, Commands } from '../../dispatch/commands.js';
+import * as vk from '../../dispatch/vulkan.js';
 import type * as wsi from '../../index.js';
 import * as platforms from '../../platforms/index.js';
-import * as vk from '../../dispatch/vulkan.js';
-import { noCanvas, windowNamedBy } from '../windows/canvases.js';
+import { noCanvas } from '../windows/canvases.js';
 import type { WindowKey, Windows } from '../windows/windows.js';
-import type { Commands, Layer } from './layer.js';
+import { CORE_COMMANDS as core } from './core.js';
 
 /** In the order of their enumerants. */
 const HDR_POLICIES: wsi.VkHdrPolicyWEB[] = ['auto', 'always', 'never'];
@@ -43,48 +44,48 @@ function describeInC(configuration: wsi.VkSwapchainCanvasConfigurationWEB): vk.V
   };
 }
 
+type Created = ReturnType<Commands['vkCreateCanvasSurfaceWEB']>;
+
+/** Creates a surface on a window's canvas. The window lasts at least as long as the surface. */
+function createOn(windows: Windows, key: WindowKey, create: (canvas: wsi.VkCanvasWEB) => Created): Created {
+  const window = windows.retain(key);
+  const outcome = create(window.canvas);
+  const release = (): void => windows.release(window);
+  if (outcome[1]) outcome[1].whenDestroyed(release);
+  else release();
+  return outcome;
+}
+
+/** `vkCreateCanvasSurfaceWEB`. It is for `window` if that is given, and otherwise for what the selector names. */
+export function canvasSurfaceCommand(windows: Windows, window?: WindowKey): Commands['vkCreateCanvasSurfaceWEB'] {
+  return (instance, { flags, pSelector, hdr, ...rest }) => {
+    if (flags) refuseValue('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
+    const policy = HDR_POLICIES[hdr] ?? refuseValue('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
+    const key = window ?? (pSelector === null ? windows.hostCanvas() : select(pSelector, windows));
+    return createOn(windows, key, (canvas) =>
+      core.vkCreateCanvasSurfaceWEB(instance, { ...rest, hdr: policy, canvas } as never),
+    );
+  };
+}
+
 /** The surface commands, on a program's windows. */
-export function surfaceLayer(windows: Windows): Layer {
-  return ({ handles }, next) => {
-    /** Creates a surface on a window's canvas. The window lasts at least as long as the surface's handle. */
-    const createOn = (
-      instance: wsi.VkInstance,
-      key: WindowKey,
-      create: (canvas: wsi.VkCanvasWEB) => unknown,
-    ): unknown => {
-      const window = windows.retain(key);
-      const outcome = create(window.canvas) as wsi.VkOutcome<[wsi.VkSurfaceKHR]>;
-      const release = (): void => windows.release(window);
-      if (outcome[1]) handles.add(outcome[1], 'VkSurfaceKHR', handles.entryOf(instance)).onRelease = release;
-      else release();
-      return outcome;
+export function surfaceCommands(windows: Windows): Partial<Commands> {
+  const onNativeWindows = Object.entries(platforms).filter(([name]) => name.startsWith('vkCreate')) as [
+    string,
+    AnyCommand,
+  ][];
+  const adapt =
+    (create: AnyCommand) =>
+    (instance: vk.VkInstance, info: Record<string, number>): Created => {
+      const member = WINDOW_MEMBERS.find((candidate) => candidate in info)!;
+      return createOn(windows, info[member], (canvas) => create(instance, { ...info, [member]: canvas }) as Created);
     };
-
-    const commands: Commands = {
-      vkCreateCanvasSurfaceWEB(instance: wsi.VkInstance, info: vk.VkCanvasSurfaceCreateInfoWEB): unknown {
-        const { flags, pSelector, hdr, ...rest } = info;
-        if (flags) refuseValue('pCreateInfo.flags', flags, 'It is reserved, so pass 0');
-        const policy = HDR_POLICIES[hdr] ?? refuseValue('pCreateInfo.hdr', hdr, 'Pass a VkHdrPolicyWEB');
-        const key =
-          pSelector === null ? windows.hostCanvas() : (windowNamedBy(pSelector) ?? select(pSelector, windows));
-        return createOn(instance, key, (canvas) =>
-          next.vkCreateCanvasSurfaceWEB(instance, { ...(rest as object), hdr: policy, canvas }),
-        );
-      },
-
-      vkGetSwapchainCanvasConfigurationWEB(device: wsi.VkDevice, swapchain: wsi.VkSwapchainKHR): unknown {
-        const [result, configuration] = next.vkGetSwapchainCanvasConfigurationWEB(device, swapchain);
-        return [result, configuration && describeInC(configuration)];
-      },
-    };
-    for (const name of Object.keys(platforms).filter((key) => key.startsWith('vkCreate'))) {
-      commands[name] = (instance: never, info: Record<string, number>): unknown => {
-        const member = WINDOW_MEMBERS.find((candidate) => candidate in info)!;
-        return createOn(instance, info[member], (canvas) =>
-          next[name]!(instance, { ...info, [member]: canvas } as never),
-        );
-      };
-    }
-    return commands;
+  return {
+    ...Object.fromEntries(onNativeWindows.map(([name, create]) => [name, adapt(create)])),
+    vkCreateCanvasSurfaceWEB: canvasSurfaceCommand(windows),
+    vkGetSwapchainCanvasConfigurationWEB(device, swapchain): [number, vk.VkSwapchainCanvasConfigurationWEB?] {
+      const [result, configuration] = core.vkGetSwapchainCanvasConfigurationWEB(device, swapchain);
+      return [result, configuration && describeInC(configuration as never)];
+    },
   };
 }

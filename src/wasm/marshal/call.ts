@@ -1,14 +1,15 @@
 import { refuse } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
-import type { Entry, HandleTable } from './handles.js';
+import type { VulkanObject } from '../../base/object.js';
+import type { HandleTable } from './handles.js';
 import type { LinearMemory } from './memory.js';
 
 /** What the marshaller knows during one call. */
 export class Call {
-  /** The handle that the command begins with. */
-  subject?: Entry;
-  /** Who owns the handles that are written. */
-  owner?: Entry;
+  /** The object that the command begins with. */
+  subject?: VulkanObject;
+  /** The outputs of the command are being written. */
+  isAnswering = false;
   /** How many elements the caller has room for, in its outermost output array. */
   capacity?: number;
   /** An output array was too short. */
@@ -22,8 +23,8 @@ export class Call {
   constructor(
     readonly memory: LinearMemory,
     readonly handles: HandleTable,
-    /** The command is one of the TypeScript API. Its structs have no counts, and it checks for null handles itself. */
-    readonly isForLibrary = false,
+    /** The command is the core's. Its structs have no counts, and it checks for null handles and their owners itself. */
+    readonly isForCore = false,
   ) {}
 
   /** Counts an array that is about to be walked. The limit is on all together, as nested ones could take minutes. */

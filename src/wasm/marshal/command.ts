@@ -1,20 +1,17 @@
-/** Makes a function with C's arguments of one with the TypeScript API's, by its row in the tables. */
+/** Makes a function with C's arguments of a command, by its row in the tables. */
 import { Failure } from '../../base/failure.js';
-import { COMMANDS } from '../../registry/c/commands.js';
-import type { FieldRow } from '../../registry/c/rows.js';
+import type { VulkanObject } from '../../base/object.js';
+import { traitsOf, type AnyCommand, type CallContext } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { COMMANDS } from '../../registry/c/commands.js';
+import { parametersOf } from '../../registry/c/parameters.js';
+import type { FieldRow } from '../../registry/c/rows.js';
 import { Call } from './call.js';
 import type { HandleTable } from './handles.js';
 import { accessOf, checkArray, WORD, type Members, type Raw } from './layout.js';
 import type { LinearMemory } from './memory.js';
 import { planArray, planEnumeration, type Fill } from './outputs.js';
 import { decoderOf } from './read.js';
-
-/**
- * A command in the form of the TypeScript API: it takes no counts, allocator or outputs, and returns
- * `[result, ...outputs]`, a bare result, or its one output. It refuses by throwing a `Failure`, or returning null.
- */
-export type Command = (...args: never[]) => unknown;
 
 /** A command as C calls it. It gives a promise if the program has to wait. */
 export type Marshalled = (args: Raw[]) => Raw | Promise<Raw>;
@@ -24,15 +21,11 @@ export interface Caller {
   readonly memory: LinearMemory;
   readonly handles: HandleTable;
   readonly hasEnded: boolean;
-  refuse(command: string, failure: Failure, call: Call): void;
+  refuse(command: string, failure: Failure, subject?: VulkanObject): void;
+  contextOf(command: string, subject: VulkanObject): CallContext;
   /** Called when a command returns that its device or its surface is lost. */
-  onLoss?(outcome: unknown, call: Call): void;
+  onLoss?(outcome: unknown, subject: VulkanObject): void;
 }
-
-/** These are passed the capacity of the caller's array: they remove their results from a queue, or must write all or none. */
-const TAKERS = /^vkGet(PastPresentationTiming|QueryPoolResults|PipelineCacheData)/;
-/** A handle belongs to the first argument of the command that gave it, unless another is named here. */
-const OWNERS: Record<string, number | undefined> = { vkGetSwapchainImagesKHR: 1 };
 
 type Input = (call: Call, args: Raw[]) => unknown;
 type Output = (call: Call, args: Raw[], inputs: unknown[]) => Fill<never> | undefined;
@@ -64,59 +57,53 @@ function outputOf(params: FieldRow[], inputs: FieldRow[], row: FieldRow): Output
     if (member) return planArray(call, array, (values[inputs.indexOf(counter!)] as Members)[member] as number);
     if (counter) return planArray(call, array, word(args, counter));
     const fill = planArray(call, array, 1);
-    return (value: unknown) => fill([value]);
+    return (value: unknown) => fill([row.as === 'mapping' ? (value as Uint8Array).byteOffset : value]);
   };
 }
 
-/** Marshals `run` as the command `name`. `isForLibrary` is as in {@link Call}. */
-export function marshal(caller: Caller, name: string, run: Command, isForLibrary: boolean): Marshalled {
+/** Marshals `run` as the command `name`. `isForCore` is as in {@link Call}. */
+export function marshal(caller: Caller, name: string, run: AnyCommand, isForCore: boolean): Marshalled {
   const { returns, params, mayBeIncomplete } = COMMANDS[name];
-  const visible = params.filter((row) => row.name !== 'pAllocator' && !params.some(({ count }) => count === row.name));
-  const inputRows = visible.filter(({ pointer }) => pointer !== 'out');
-  const inputs = inputRows.map((row) => inputOf(params, row));
-  const outputs = visible.filter(({ pointer }) => pointer === 'out').map((row) => outputOf(params, inputRows, row));
-  const [hasResult, isTaker, isDestructor] = [
-    returns === 'VkResult',
-    TAKERS.test(name),
-    /^vk(Destroy|Free)/.test(name),
-  ];
-  const owner = OWNERS[name];
+  const { takesCapacity, waits } = traitsOf(name);
+  const rows = parametersOf(COMMANDS[name]);
+  const inputs = rows.inputs.map((row) => inputOf(params, row));
+  const outputs = rows.outputs.map((row) => outputOf(params, rows.inputs, row));
+  const hasResult = returns === 'VkResult';
   const toRaw = returns === 'void' ? (): number => 0 : accessOf(returns).size > WORD.size ? BigInt : Number;
 
-  const finish = (call: Call, values: unknown[], fills: ReturnType<Output>[], outcome: unknown): Raw => {
+  const finish = (call: Call, fills: ReturnType<Output>[], outcome: unknown): Raw => {
     if (caller.hasEnded) return toRaw(0);
     const isTuple = hasResult && outputs.length > 0;
     const result = (isTuple ? (outcome as unknown[])[0] : (outcome ?? 0)) as number;
     if (hasResult && (result === vk.VK_ERROR_DEVICE_LOST || result === vk.VK_ERROR_SURFACE_LOST_KHR))
-      caller.onLoss?.(outcome, call);
+      caller.onLoss?.(outcome, call.subject!);
     if (outputs.length) {
-      call.owner = owner ? call.handles.entryOf(values[owner]) : call.subject;
+      call.isAnswering = true;
       fills.forEach((fill, index) => {
         const value = isTuple ? (outcome as unknown[])[index + 1] : (outcome ?? undefined);
         if (value !== undefined) fill?.(value as never);
       });
     }
     if (call.writeBacks) for (const write of call.writeBacks) write();
-    if (isDestructor && outcome !== null && result >= 0)
-      for (const object of [values.at(-1)].flat()) call.handles.release(object);
     return mayBeIncomplete && call.isIncomplete && !result ? vk.VK_INCOMPLETE : toRaw(result);
   };
 
   const fail = (call: Call, error: unknown): Raw => {
     if (!(error instanceof Failure)) throw error;
-    caller.refuse(name, error, call);
+    caller.refuse(name, error, call.subject);
     return toRaw(hasResult ? error.result : 0);
   };
 
   return (args) => {
-    const call = new Call(caller.memory, caller.handles, isForLibrary);
+    const call = new Call(caller.memory, caller.handles, isForCore);
     try {
       const values = inputs.map((read) => read(call, args));
       const fills = outputs.map((plan) => plan(call, args, values));
-      if (isTaker) values.push(call.capacity);
-      const outcome = run(...(values as never[]));
-      if (!(outcome instanceof Promise)) return finish(call, values, fills, outcome);
-      return outcome.then((settled) => finish(call, values, fills, settled)).catch((error) => fail(call, error));
+      if (takesCapacity) values.push(call.capacity);
+      if (waits === 'ifAble') values.push(caller.contextOf(name, call.subject!));
+      const outcome = run(...values);
+      if (!(outcome instanceof Promise)) return finish(call, fills, outcome);
+      return outcome.then((settled) => finish(call, fills, settled)).catch((error) => fail(call, error));
     } catch (error) {
       return fail(call, error);
     }

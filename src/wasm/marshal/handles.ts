@@ -1,5 +1,6 @@
 /** The numbers by which a program knows its objects. */
 import { refuse } from '../../base/failure.js';
+import type { VulkanObject } from '../../base/object.js';
 import { hex } from './memory.js';
 
 /** Small integers are likely mistakes, so none is a handle. Ids fit the small integers of JavaScript engines. */
@@ -12,35 +13,12 @@ const RECENT_COUNT = 1024;
 /** One counter for the page, so that a handle of one program means nothing to another. */
 let latestId = FIRST_ID;
 
-/** An object that only C has. It lives as long as its handle. */
-export abstract class HostObject {
-  /** What `host.object` gives for it. */
-  get exposed(): object {
-    return this;
-  }
-
-  /** Of an update template: how many bytes a command may read at its `pData`. */
-  declare readonly dataSize?: number;
-
-  /** Called with the name given through `VK_EXT_debug_utils`. */
-  onName?(name: string): void;
-  /** Called when a command whose first argument is its handle is refused. */
-  onRefusal?(result: number, command: string): void;
-  /** Frees what it holds. */
-  onRelease?(): void;
-}
-
-/** A handle. */
+/** A handle. It lasts as long as its object. */
 export interface Entry {
   readonly id: number;
+  /** As the command that gave it has it. A callback of `VK_EXT_debug_report` is a messenger. */
   readonly type: string;
-  readonly object: object;
-  /** It is released with the last of these. Only an image of shared swapchains has more than one. */
-  readonly owners: Set<Entry>;
-  readonly children: Set<Entry>;
-  name?: string;
-  /** Frees what the host keeps beside an object of the library's. */
-  onRelease?: () => void;
+  readonly object: VulkanObject;
 }
 
 /** The live handles of one program. */
@@ -71,46 +49,28 @@ export class HandleTable {
     return this.byObject.get(object);
   }
 
-  /** The entries of one type. */
-  all(type: string): Entry[] {
-    return [...this.byId.values()].filter((entry) => entry.type === type);
-  }
-
-  /** The entry itself, or the nearest of its owners, that has this type. */
-  ancestor(entry: Entry | undefined, type: string): Entry | undefined {
-    while (entry && entry.type !== type) [entry] = entry.owners;
-    return entry;
+  /** The objects of one type. */
+  all<T extends VulkanObject>(type: string): T[] {
+    return [...this.byId.values()].flatMap((entry) => (entry.type === type ? (entry.object as T) : []));
   }
 
   /** The entry of an object. It is added unless the object has one. */
-  add(object: object, type: string, owner?: Entry): Entry {
-    let entry = this.byObject.get(object);
-    if (!entry) {
-      // An id is reused only after 800 million others, so a stale handle is refused.
-      do latestId = latestId < LAST_ID ? latestId + 1 : FIRST_ID;
-      while (this.byId.has(latestId));
-      entry = { id: latestId, type, object, owners: new Set(), children: new Set() };
-      this.byId.set(entry.id, entry);
-      this.byObject.set(object, entry);
-    }
-    if (owner) entry.owners.add(owner);
-    owner?.children.add(entry);
+  add(object: VulkanObject, type: string): Entry {
+    const known = this.byObject.get(object);
+    if (known) return known;
+    // An id is reused only after 800 million others, so a stale handle is refused.
+    do latestId = latestId < LAST_ID ? latestId + 1 : FIRST_ID;
+    while (this.byId.has(latestId));
+    const entry = { id: latestId, type, object };
+    this.byId.set(entry.id, entry);
+    this.byObject.set(object, entry);
+    object.whenDestroyed(() => this.remove(entry));
     return entry;
   }
 
-  /** Releases an object, and those that have no other owner. */
-  release(object: unknown): void {
-    const entry = this.byObject.get(object);
-    if (!entry) return;
-    this.byId.delete(entry.id);
-    this.recent[entry.id & (RECENT_COUNT - 1)] = undefined;
+  private remove({ id, object }: Entry): void {
+    this.byId.delete(id);
     this.byObject.delete(object);
-    for (const owner of entry.owners) owner.children.delete(entry);
-    for (const child of entry.children) {
-      child.owners.delete(entry);
-      if (!child.owners.size) this.release(child.object);
-    }
-    if (object instanceof HostObject) object.onRelease?.();
-    entry.onRelease?.();
+    this.recent[id & (RECENT_COUNT - 1)] = undefined;
   }
 }

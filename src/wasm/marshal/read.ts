@@ -1,9 +1,11 @@
 /** From a program's memory to values. Each reader is made once, from a row of the tables. */
 import { refuse } from '../../base/failure.js';
+import { READ_ON_DEMAND, READ_ONLY_IF } from '../../dispatch/ignored.js';
+import { checkDevice } from '../../dispatch/ownership.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
+import type { TemplateData } from '../../registry/c/types.js';
 import type { Call } from './call.js';
-import { CHAIN_READ_BY_HOST, isBeyondLibrary, READ_ON_DEMAND, READ_ONLY_IF } from '../../dispatch/ignored.js';
 import { accessOf, checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members, type Raw } from './layout.js';
 import { hex } from './memory.js';
 import { elementWriter } from './write.js';
@@ -18,13 +20,14 @@ const BYTES_PER_ELEMENT = 16;
 
 function handleDecoder({ type, optional }: FieldRow, name: string): Decoder {
   return (call, id) => {
-    if (!id && (optional || (call.isForLibrary && call.subject))) return null;
+    if (!id && (optional || (call.isForCore && call.subject))) return null;
     const entry = call.handles.get(id);
     if (entry?.type !== type) {
       const problem = entry ? `a ${entry.type}` : id ? `${hex(id)}, which is no live handle of this program` : 'null';
       refuse(name, problem, `Pass a ${type}`);
     }
-    call.subject ??= entry;
+    if (!call.subject) call.subject = entry.object;
+    else if (!call.isForCore) checkDevice(call.subject, entry.object, name);
     return entry.object;
   };
 }
@@ -38,8 +41,21 @@ function stringDecoder({ optional, pointer }: FieldRow, name: string): Decoder {
   };
 }
 
+function templateDecoder(name: string): Decoder {
+  return (call, raw): TemplateData => {
+    const addressOf = (offset: number): number => (raw as number) && (raw as number) + offset;
+    const bytes = pointerDecoder({ name, type: 'void', pointer: 'in', count: 'descriptorCount' }, name);
+    return {
+      read: (type, offset) => pointerDecoder({ name, type, pointer: 'in' }, name)(call, addressOf(offset), 1),
+      readBytes: (offset, size) => bytes(call, addressOf(offset), size) as Uint8Array,
+    };
+  };
+}
+
 /** The decoder of one element that is no struct. */
 function valueDecoder(row: FieldRow, name: string): Decoder {
+  if (row.as === 'templateData') return templateDecoder(name);
+  if (row.as === 'object') return ({ handles }, id) => handles.require(id as bigint, name).object;
   if (row.type in HANDLES) return handleDecoder(row, name);
   if (row.type === 'string') return stringDecoder(row, name);
   return SCALARS[row.type] === 'bool' ? (_, raw): boolean => !!raw : (_, raw): Raw => raw;
@@ -134,7 +150,8 @@ const membersReader: (type: string) => Reader<Members> = perType((type) => {
   return (call, address) => {
     const struct: Members = {};
     for (const { name, read, isCounter, condition, isOnDemand } of steps) {
-      if (isCounter && call.isForLibrary) continue;
+      if (isCounter && call.isForCore) continue;
+      // The getter reads memory again, and is valid only during the call.
       if (isOnDemand) Object.defineProperty(struct, name, { enumerable: true, get: () => read(call, address) });
       else struct[name] = !condition || condition(struct) ? read(call, address) : null;
     }
@@ -147,12 +164,10 @@ export const structReader: (type: string) => Reader<Members> = perType((type) =>
   const read = membersReader(type);
   if (STRUCTS[type].sType === undefined) return read;
   const name = `${type}.pNext`;
-  const isReadByHost = CHAIN_READ_BY_HOST.includes(type);
   return (call, address) => {
     const struct = read(call, address);
     const chain: Members[] = (struct.pNext = []);
     walkChain(call, address, name, (link, sType, linkType) => {
-      if (call.isForLibrary && !isReadByHost && isBeyondLibrary(sType)) return;
       chain.push(linkType ? membersReader(linkType)(call, link) : { sType });
     });
     return struct;

@@ -1,4 +1,5 @@
 /** From values to a program's memory. What a value points to is allocated, and what it lacks is zero. */
+import type { VulkanObject } from '../../base/object.js';
 import { HANDLES, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
@@ -27,9 +28,8 @@ export function keepString(call: Call, text: string): number {
 }
 
 function encoderOf(type: string): (call: Call, value: unknown) => unknown {
-  if (type in HANDLES) return ({ handles, owner }, object) => handles.add(object as object, type, owner).id;
-  // Only the outputs of a command have an owner.
-  if (type === 'string') return (call, text) => (call.owner ? keepString : storeString)(call, text as string);
+  if (type in HANDLES) return ({ handles }, object) => handles.add(object as VulkanObject, type).id;
+  if (type === 'string') return (call, text) => (call.isAnswering ? keepString : storeString)(call, text as string);
   return (_, value) => value;
 }
 

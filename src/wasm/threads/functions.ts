@@ -1,6 +1,7 @@
 /** The table of functions that a module with threads was linked with, and their arguments as words. */
 import { COMMANDS, ENTRY_POINTS } from '../../registry/c/commands.js';
-import type { WordCommand } from '../commands/layer.js';
+import { isRecorded } from '../../registry/c/parameters.js';
+import type { WordCommand } from '../fast-paths.js';
 import type { Marshalled } from '../marshal/command.js';
 import type { Raw } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
@@ -21,10 +22,8 @@ export interface HostFunction extends Body {
 }
 
 /** Whether a thread appends this command to a stream, and does not wait for it. */
-export function isRecorded(name: string): boolean {
-  return (
-    name.startsWith('vkCmd') && Object.hasOwn(ENTRY_POINTS, name) && COMMANDS[ENTRY_POINTS[name][0]].returns === 'void'
-  );
+export function isStreamed(name: string): boolean {
+  return Object.hasOwn(ENTRY_POINTS, name) && isRecorded(COMMANDS[ENTRY_POINTS[name][0]]);
 }
 
 /** The arguments that lie at an address, as WebAssembly would pass them. */

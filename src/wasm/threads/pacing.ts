@@ -2,9 +2,13 @@
  * Without threads, a wait that ends in a rendering update lets the program present within that same update. A thread answers
  * a task too late for that. This keeps the two loops that depend on it from running at half the rate.
  */
-import type * as wsi from '../../index.js';
-import { findInChain, type Layer } from '../commands/layer.js';
+import { vkGetPhysicalDeviceSurfaceCapabilitiesKHR } from '../../api/surface/surface.js';
+import { findInChain } from '../../dispatch/chain.js';
+import type { Commands } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
+import type { Program } from '../program.js';
+
+type Wait = number | Promise<number>;
 
 /** A frame that takes longer than this to present is left to the next update. */
 const LONGEST_HOLD_MS = 4;
@@ -33,29 +37,25 @@ class UpdateHold {
   }
 }
 
-/** It changes nothing for a program without threads. */
-export const pacingLayer: Layer = (program, next) => {
+/** Wraps some of the commands in `next`. That changes nothing for a program without threads. */
+export function pacedCommands(program: Program, next: Commands): Partial<Commands> {
   const update = new UpdateHold();
-  const latestIds = new WeakMap<wsi.VkSwapchainKHR, unknown>();
+  const latestIds = new WeakMap<vk.VkSwapchainKHR, unknown>();
 
   /** With two images, the next would be acquired in the very update that has to show it. */
-  const withSpareImage = (device: wsi.VkDevice, info: wsi.VkSwapchainCreateInfoKHR): wsi.VkSwapchainCreateInfoKHR => {
-    const { threads, handles } = program;
-    if (!threads || info.minImageCount !== 2 || !info.surface) return info;
-    const physicalDevice = handles.ancestor(handles.entryOf(device), 'VkPhysicalDevice')!
-      .object as wsi.VkPhysicalDevice;
-    const [, capabilities] = next.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, info.surface);
+  const withSpareImage = (
+    { physicalDevice }: vk.VkDevice,
+    info: vk.VkSwapchainCreateInfoKHR,
+  ): vk.VkSwapchainCreateInfoKHR => {
+    if (!program.threads || info.minImageCount !== 2 || !info.surface) return info;
+    const [, capabilities] = vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice.handle, info.surface.handle);
     return capabilities && capabilities.maxImageCount > 2 ? { ...info, minImageCount: 3 } : info;
   };
 
   /** A program that waits for its latest present has nothing queued for this update. */
-  const holdAfter = (
-    wait: Promise<wsi.VkResult>,
-    swapchain: wsi.VkSwapchainKHR,
-    id: unknown,
-  ): Promise<wsi.VkResult> => {
+  const holdAfter = (wait: Wait, swapchain: vk.VkSwapchainKHR, id: unknown): Wait => {
     if (!program.threads || latestIds.get(swapchain) !== id) return wait;
-    return wait.then((result) => {
+    return Promise.resolve(wait).then((result) => {
       if (result === vk.VK_SUCCESS && latestIds.delete(swapchain))
         void update.hold(() => !!program.threads?.serveWaitingCalls());
       return result;
@@ -63,33 +63,29 @@ export const pacingLayer: Layer = (program, next) => {
   };
 
   return {
-    vkCreateSwapchainKHR: (device: wsi.VkDevice, info: wsi.VkSwapchainCreateInfoKHR) =>
-      next.vkCreateSwapchainKHR(device, withSpareImage(device, info)),
+    vkCreateSwapchainKHR: (device, info) => next.vkCreateSwapchainKHR(device, withSpareImage(device, info)),
 
-    vkCreateSharedSwapchainsKHR: (device: wsi.VkDevice, infos: wsi.VkSwapchainCreateInfoKHR[]) =>
+    vkCreateSharedSwapchainsKHR: (device, infos) =>
       next.vkCreateSharedSwapchainsKHR(
         device,
         infos.map((info) => withSpareImage(device, info)),
       ),
 
-    vkQueuePresentKHR(queue: wsi.VkQueue, info: wsi.VkPresentInfoKHR): unknown {
+    vkQueuePresentKHR(queue, info): Wait {
       if (program.threads) {
-        const chain = info as vk.VkPresentInfoKHR;
         const link =
-          findInChain(chain, vk.VK_STRUCTURE_TYPE_PRESENT_ID_KHR) ??
-          findInChain(chain, vk.VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR);
-        chain.pSwapchains.forEach(
-          (swapchain, at) => swapchain && latestIds.set(swapchain as wsi.VkSwapchainKHR, link?.pPresentIds?.[at]),
-        );
+          findInChain(info, vk.VK_STRUCTURE_TYPE_PRESENT_ID_KHR) ??
+          findInChain(info, vk.VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR);
+        info.pSwapchains.forEach((swapchain, at) => swapchain && latestIds.set(swapchain, link?.pPresentIds?.[at]));
         update.notePresent();
       }
       return next.vkQueuePresentKHR(queue, info);
     },
 
-    vkWaitForPresentKHR: (device: wsi.VkDevice, swapchain: wsi.VkSwapchainKHR, id: bigint, timeout: bigint) =>
+    vkWaitForPresentKHR: (device, swapchain, id, timeout) =>
       holdAfter(next.vkWaitForPresentKHR(device, swapchain, id, timeout), swapchain, id),
 
-    vkWaitForPresent2KHR: (device: wsi.VkDevice, swapchain: wsi.VkSwapchainKHR, info: wsi.VkPresentWait2InfoKHR) =>
+    vkWaitForPresent2KHR: (device, swapchain, info) =>
       holdAfter(next.vkWaitForPresent2KHR(device, swapchain, info), swapchain, info.presentId),
   };
-};
+}

@@ -95,6 +95,8 @@ export class Streams {
   /** By the handles of their command buffers. */
   readonly open = new Map<number, Stream>();
   private readonly spares: Stream[] = [];
+  /** The command buffers whose destruction closes their streams. */
+  private readonly watched = new WeakSet<Entry>();
 
   constructor(
     private readonly memory: LinearMemory,
@@ -108,7 +110,8 @@ export class Streams {
     if (!stream) return undefined;
     stream.assign(entry.id);
     this.open.set(entry.id, stream);
-    entry.onRelease = (): void => this.close(entry.id);
+    if (!this.watched.has(entry)) entry.object.whenDestroyed(() => this.close(entry.id));
+    this.watched.add(entry);
     return stream;
   }
 

@@ -1,11 +1,11 @@
 /** Serves the calls of a program whose threads run in workers. */
 import { inNextTask, nextTask } from '../../base/tasks.js';
-import { hasValidation } from '../commands/instance.js';
-import { HostObject } from '../marshal/handles.js';
-import { WORD } from '../marshal/layout.js';
+import type { CommandName } from '../../dispatch/commands.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { sizeOf, WORD } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
 import type { Callback, Program, ThreadServer } from '../program.js';
-import { FunctionTable, isRecorded, type Body } from './functions.js';
+import { FunctionTable, isStreamed, type Body } from './functions.js';
 import { Mailbox } from './mailbox.js';
 import { CALL, CallState } from './records.js';
 import { Request } from './request.js';
@@ -23,7 +23,20 @@ export interface ThreadRuntime {
 
 const PAGE_SIZE = 1 << 16;
 /** After one of these, a callback that has yet to run may be gone. */
-const ENDS_LISTENER = /^vkDestroy(Instance|Debug)/;
+const ENDS_LISTENER: string[] = [
+  'vkDestroyInstance',
+  'vkDestroyDebugUtilsMessengerEXT',
+  'vkDestroyDebugReportCallbackEXT',
+] satisfies CommandName[];
+
+/** How many bytes a command may read at the `pData` of a template. The count of an inline uniform block is its bytes. */
+function dataSizeOf({ entries }: vk.VkDescriptorUpdateTemplate): number {
+  const endOf = ({ offset, stride, descriptorCount, descriptorType }: vk.VkDescriptorUpdateTemplateEntry): number =>
+    descriptorType === vk.VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK
+      ? offset + descriptorCount
+      : offset + Math.max(descriptorCount - 1, 0) * stride + sizeOf('VkDescriptorBufferInfo');
+  return entries.reduce((size, entry) => Math.max(size, endOf(entry)), 0);
+}
 
 /** The host's side of `native/threads/`. */
 export class Threads implements ThreadServer {
@@ -132,7 +145,7 @@ export class Threads implements ThreadServer {
       if (stream.hasCommands) this.onBehalfOf(stream, () => stream.play(this.functions));
       if (!stream.inbox.length) continue;
       const isOwn = stream.thread === request.read(CALL.thread) || commandBuffer === args[0];
-      if (isOwn || ENDS_LISTENER.test(callee.name)) inbox.push(...stream.inbox.splice(0));
+      if (isOwn || ENDS_LISTENER.includes(callee.name)) inbox.push(...stream.inbox.splice(0));
     }
   }
 
@@ -170,12 +183,13 @@ export class Threads implements ThreadServer {
     const { name } = request.callee;
     const entry = handles.get(request.args[0]);
     if (entry?.type !== 'VkCommandBuffer') return;
-    if (name !== 'vkBeginCommandBuffer' && !isRecorded(name)) return this.streams.close(entry.id);
+    if (name !== 'vkBeginCommandBuffer' && !isStreamed(name)) return this.streams.close(entry.id);
     // Whoever debugs a program wants to hear of each command before it returns.
-    if (this.isTraced || hasValidation(handles, entry)) return;
+    if (this.isTraced || (entry.object.root as vk.VkInstance).layer) return;
     request.write(CALL.stream, this.streams.renew(entry)?.address ?? 0);
-    const second = handles.get(request.args[1])?.object;
-    if (second instanceof HostObject) request.write(CALL.templateDataSize, second.dataSize ?? 0);
+    const second = handles.get(request.args[1]);
+    if (second?.type === 'VkDescriptorUpdateTemplate')
+      request.write(CALL.templateDataSize, dataSizeOf(second.object as vk.VkDescriptorUpdateTemplate));
   }
 
   private onBehalfOf<Result>(cause: Request | Stream | undefined, step: () => Result): Result {

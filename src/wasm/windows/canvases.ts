@@ -34,13 +34,3 @@ export function canvasAfter(model: VkCanvasWEB): VkCanvasWEB {
   model.after(canvas);
   return canvas;
 }
-
-/** Names a window where `vkCreateCanvasSurfaceWEB` has a selector. It is no valid CSS, so it is no program's own. */
-export function selectorOf(handle: number): string {
-  return `window ${handle}`;
-}
-
-/** The window that {@link selectorOf} has named, if it has. */
-export function windowNamedBy(selector: string): number | undefined {
-  return /^window \d+$/.test(selector) ? Number(selector.split(' ')[1]) : undefined;
-}

@@ -40,7 +40,7 @@ function openWindow({ program, windows }: Context, client: number, handle: numbe
     return true;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    program.reporter.send({ id: 'WSI-window', text: `A window could not be opened. ${error.message}` });
+    program.messages.error('WSI-window', `A window could not be opened. ${error.message}`);
     return false;
   }
 }
@@ -70,7 +70,7 @@ function takeDroppedFile({ program, windows }: Context, client: number, address:
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     for (const allocation of call.allocations ?? []) program.memory.free(allocation);
-    program.reporter.send({ id: 'WSI-window', text: `A dropped file is left out. ${error.message}` });
+    program.messages.error('WSI-window', `A dropped file is left out. ${error.message}`);
     return false;
   }
 }

@@ -1,15 +1,14 @@
 /** Vulkan for a window library: the extensions that it needs, and the surface of one of its windows. */
 import { Failure } from '../../base/failure.js';
-import * as wsi from '../../index.js';
-import { enabledNames } from '../commands/instance.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { canvasSurfaceCommand } from '../commands/surface.js';
 import type { Loader } from '../loader.js';
 import { Call } from '../marshal/call.js';
 import { WORD } from '../marshal/layout.js';
 import { planArray } from '../marshal/outputs.js';
 import { elementWriter, storeStruct } from '../marshal/write.js';
 import type { Program } from '../program.js';
-import * as vk from '../../dispatch/vulkan.js';
-import { selectorOf } from './canvases.js';
+import type { Windows } from './windows.js';
 
 const EXTENSIONS = [vk.VK_KHR_SURFACE_EXTENSION_NAME, vk.VK_WEB_CANVAS_SURFACE_EXTENSION_NAME];
 
@@ -35,39 +34,32 @@ export function listExtensions(program: Program, pCount: number): number {
     return extensionLists.get(program)!;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    program.refuse("The window library's list of instance extensions", error, call);
+    program.refuse("The window library's list of instance extensions", error);
     return 0;
   }
 }
 
 /** Creates a surface by a command that the instance has. */
 export function createSurface(
-  { program, loader }: { program: Program; loader: Loader },
+  { program, loader, windows }: { program: Program; loader: Loader; windows: Windows },
   instance: number,
   window: number,
   pAllocator: number,
   pSurface: number,
 ): number {
-  const enabled = enabledNames.get(program.handles.get(instance)?.object as object);
-  const [, command, type] = WINDOW_SURFACES.find(([name]) => enabled?.includes(name)) ?? WINDOW_SURFACES[0];
+  const enabled = program.handles.find<vk.VkInstance>('VkInstance', instance, 0)?.extensions;
+  const [, command, type] = WINDOW_SURFACES.find(([name]) => enabled?.has(name)) ?? WINDOW_SURFACES[0];
   const call = new Call(program.memory, program.handles);
-  const info = storeStruct(call, type, { window, pSelector: selectorOf(window) });
-  const result = loader.importOf(command)(...([instance, info, pAllocator, pSurface] as never[]));
+  const info = storeStruct(call, type, { window });
+  // The create info of a canvas has no member for a window.
+  const run = command === 'vkCreateCanvasSurfaceWEB' ? canvasSurfaceCommand(windows, window) : undefined;
+  const result = loader.bodyOf(command, run)([instance, info, pAllocator, pSurface]);
   for (const address of call.allocations!) program.memory.free(address);
   return result as number;
 }
 
 /** The longest side that a swapchain of the program's can have. Until it has a physical device, none is known. */
 export function maxSideOf({ handles }: Program): number {
-  const [entry] = handles.all('VkPhysicalDevice');
-  if (!entry) return Infinity;
-  const [, properties] = wsi.vkGetPhysicalDeviceImageFormatProperties(
-    entry.object as wsi.VkPhysicalDevice,
-    vk.VK_FORMAT_R8G8B8A8_UNORM,
-    vk.VK_IMAGE_TYPE_2D,
-    vk.VK_IMAGE_TILING_OPTIMAL,
-    vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
-    0,
-  );
-  return properties?.maxExtent.width ?? Infinity;
+  const [physicalDevice] = handles.all<vk.VkPhysicalDevice>('VkPhysicalDevice');
+  return physicalDevice?.level.maxSide ?? Infinity;
 }

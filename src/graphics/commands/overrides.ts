@@ -1,0 +1,43 @@
+/** The commands of the core, and of the driver that only presents, to which graphics adds `VK_KHR_extended_flags`. */
+import { vkFindStruct } from '../../api/call/structs.js';
+import * as displays from '../../api/display/display-swapchain.js';
+import * as surfaces from '../../api/surface/surface-capabilities2.js';
+import * as swapchains from '../../api/swapchain/swapchain.js';
+import type { Commands } from '../../dispatch/commands.js';
+import { vkGetPhysicalDeviceImageFormatProperties2 as imageFormatProperties2 } from '../../dispatch/formats.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { extendedFlagsOf, withExtendedFlags } from '../extended-flags.js';
+
+/** The core checks a swapchain's create info, so this may be given anything. */
+function foldSwapchainFlags(info: vk.VkSwapchainCreateInfoKHR): never {
+  const replaced = extendedFlagsOf(info?.pNext, 'imageUsage');
+  return ('imageUsage' in replaced ? { ...info, imageUsage: replaced.imageUsage } : info) as never;
+}
+
+/** They pass their inputs on to the core, which reads them. */
+export const OVERRIDES = {
+  vkCreateSwapchainKHR: (device, info) =>
+    swapchains.vkCreateSwapchainKHR(device.handle, foldSwapchainFlags(info)) as never,
+
+  vkCreateSharedSwapchainsKHR: (device, infos) =>
+    displays.vkCreateSharedSwapchainsKHR(
+      device.handle,
+      Array.isArray(infos) ? infos.map(foldSwapchainFlags) : infos,
+    ) as never,
+
+  vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info) {
+    const outcome = surfaces.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice.handle, info as never);
+    const [result, answer] = outcome;
+    if (!answer) return outcome as [number];
+    const shared = vkFindStruct(answer, vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR);
+    const usage = answer.surfaceCapabilities.supportedUsageFlags;
+    const wide = [
+      { sType: vk.VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR, usage },
+      { ...shared, sType: vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_2_KHR },
+    ];
+    return [result, { ...answer, pNext: [...answer.pNext, ...wide] }];
+  },
+
+  vkGetPhysicalDeviceImageFormatProperties2: (physicalDevice, info) =>
+    imageFormatProperties2(physicalDevice, withExtendedFlags(info)),
+} satisfies Partial<Commands>;
