@@ -9,7 +9,7 @@ import { windowLibraries } from './native/window-libraries.js';
 
 const folder = join(import.meta.dirname, '../native/lib');
 const files = {
-  ...nativeLibraries(),
+  ...(await nativeLibraries()),
   ...(await windowLibraries()),
   'threads.o': await threadsObject(FOR_THREADS),
   'files.o': await buildObjects(readTree(join(folder, '../emscripten'), /\.c$/), ['files.c'], 'emscripten-files.o'),

@@ -10,7 +10,7 @@ import { shaderHeader } from './shaders.js';
 
 const ROOT = join(import.meta.dirname, '../..');
 const OPTIONS = ['-O1', '-Wall', '-Wextra', '-Werror', '-DWEBGPU_WSI_CHECK_GLUE', '-Iinclude'];
-const { 'webgpu-wsi-abi.h': abiHeader, 'wasi.a': wasiArchive } = nativeLibraries();
+const { 'webgpu-wsi-abi.h': abiHeader, 'wasi.a': wasiArchive } = await nativeLibraries();
 
 /** Compiles and links a source, which may include `headers`. It throws the compiler's messages. */
 export async function compileSource(source: string, headers: Tree = {}): Promise<Uint8Array> {

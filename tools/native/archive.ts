@@ -18,6 +18,7 @@ import {
   text,
   vector,
 } from '../../src/wasm/suspension/encoding.js';
+import { runLlvm } from '../c/llvm.js';
 
 /** A function of the library. `signature` has a letter for the result and for each parameter. */
 export interface Forwarder {
@@ -56,24 +57,8 @@ function objectFile({ name, signature, module, field }: Forwarder): Buffer {
   ]);
 }
 
-/** A member of a GNU archive: its name, time, owner, group, mode and size, then its bytes, padded to an even length. */
-function member(name: string, bytes: Buffer): Buffer {
-  const fields = [name, 0, 0, 0, 644, bytes.length].map((field, at) => `${field}`.padEnd([16, 12, 6, 6, 8, 10][at]));
-  return Buffer.concat([Buffer.from(fields.join('') + '`\n'), bytes, Buffer.alloc(bytes.length % 2, '\n')]);
-}
-
-/** The archive, with the index of symbols that older linkers need. */
-export function forwardingArchive(forwarders: Forwarder[]): Buffer {
-  const magic = Buffer.from('!<arch>\n');
-  const objects = forwarders.map((forwarder, at) => member(`${at}.o/`, objectFile(forwarder)));
-  const names = Buffer.from(forwarders.map(({ name }) => `${name}\0`).join(''));
-  const offsets = Buffer.alloc(4 * (1 + objects.length));
-  const index = (): Buffer => member('/', Buffer.concat([offsets, names]));
-  let offset = magic.length + index().length;
-  offsets.writeUInt32BE(objects.length);
-  objects.forEach(({ length }, at) => {
-    offsets.writeUInt32BE(offset, 4 * (1 + at));
-    offset += length;
-  });
-  return Buffer.concat([magic, index(), ...objects]);
+/** The archive. */
+export function forwardingArchive(forwarders: Forwarder[]): Promise<Uint8Array> {
+  const objects = Object.fromEntries(forwarders.map((forwarder, at) => [`${at}.o`, objectFile(forwarder)]));
+  return runLlvm([['ar', 'rcsD', 'forwarders.a', ...Object.keys(objects)]], objects, 'forwarders.a');
 }

@@ -50,16 +50,16 @@ export const FOR_THREADS: HostFunction[] = [...COMMANDS, ...GLUE, ...FILES].map(
 ]);
 
 /** The files, by name. `vulkan_web.h` imports this project's own commands by itself under WASI. */
-export function nativeLibraries(): Record<string, Uint8Array | string> {
+export async function nativeLibraries(): Promise<Record<string, Uint8Array | string>> {
   const waiting = FOR_EMSCRIPTEN.filter(([, , , waits]) => waits);
   return {
-    'wasi.a': forwardingArchive(
+    'wasi.a': await forwardingArchive(
       FOR_WASI.map(([name, signature, field]) => ({ name, signature, module: 'vulkan', field })),
     ),
-    'asyncify.a': forwardingArchive(
+    'asyncify.a': await forwardingArchive(
       waiting.map(([name, signature]) => ({ name, signature, module: 'env', field: asyncName(name) })),
     ),
-    'threads.a': forwardingArchive(
+    'threads.a': await forwardingArchive(
       COMMANDS.map(([name, signature]) => ({ name, signature, module: 'env', field: `webgpu_wsi_${name}` })),
     ),
     'webgpu-wsi-abi.h': `#define WEBGPU_WSI_ABI_MARK "${ABI_MARK}"\n`,
