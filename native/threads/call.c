@@ -10,7 +10,7 @@ static struct {
 
 _Thread_local char thisThread;
 
-/* These two are in native/emscripten/threads.js. The page itself cannot wait, so the host serves its calls at once. */
+/* These two are in native/emscripten/threads-calls.js. The page itself cannot wait, so the host serves its calls at once. */
 void serveNow(Call* call) PRIVATE(serveNow);
 void startServing(void* mailbox) PRIVATE(startServing);
 
@@ -37,11 +37,4 @@ static void runCallback(const Call* call) {
 void perform(Call* call) {
     call->thread = &thisThread;
     for (post(call, CALL_NEW); call->state != CALL_DONE; post(call, CALL_RESUMED)) runCallback(call);
-    if (call->stream) keepStream(call->stream);
-}
-
-uint64_t forward(uint32_t function, const Word* arguments) {
-    Call call = {.function = function, .arguments = arguments};
-    perform(&call);
-    return call.result[0] | (uint64_t)call.result[1] << 32;
 }

@@ -36,8 +36,17 @@ static Stream* findStream(Word commandBuffer) {
     return NULL;
 }
 
-void keepStream(Stream* stream) {
-    if (!findStream(stream->commandBuffer)) streams[latestStream = streamCount++ % COUNT(streams)] = stream;
+/* Has the host carry a call out, and remembers any stream that it names. */
+static void performAndKeepStream(Call* call) {
+    perform(call);
+    Stream* stream = call->stream;
+    if (stream && !findStream(stream->commandBuffer)) streams[latestStream = streamCount++ % COUNT(streams)] = stream;
+}
+
+uint64_t forward(uint32_t function, const Word* arguments) {
+    Call call = {.function = function, .arguments = arguments};
+    performAndKeepStream(&call);
+    return call.result[0] | (uint64_t)call.result[1] << 32;
 }
 
 static uint32_t findDataSize(Word handle) {
@@ -118,7 +127,7 @@ void record(uint32_t function, const Word* arguments, uint32_t count, const Poin
         if (!room.isFull || !addChunk(stream)) break;
     }
     Call call = {.function = function, .arguments = arguments};
-    perform(&call);
+    performAndKeepStream(&call);
     if (!call.templateDataSize || findDataSize(arguments[1])) return;
     const uint32_t at = templateCount++ % COUNT(templates);
     templates[at].handle = arguments[1], templates[at].dataSize = call.templateDataSize;

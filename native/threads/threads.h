@@ -1,6 +1,6 @@
 /*
  * How a thread calls the host, which stays on the page. src/wasm/threads/records.ts has the other side of these structs. A
- * module that has been built must keep running, so no member may move.
+ * change to one needs a new version in src/wasm/abi.ts.
  *
  * The package's build compiles this folder, with a function for each command that tools/native/threads.ts writes.
  */
@@ -100,10 +100,8 @@ extern _Thread_local char thisThread PRIVATE(thisThread);
 void openMailbox(void) PRIVATE(openMailbox);
 /* Has the host carry a call out, and waits for that. */
 void perform(Call* call) PRIVATE(perform);
-/* The same for a function and its arguments. It gives the bits of the result. */
+/* Has the host run a function with some arguments, and gives the bits of its result. */
 uint64_t forward(uint32_t function, const Word* arguments) PRIVATE(forward);
-/* Remembers the stream that the host has named. */
-void keepStream(Stream* stream) PRIVATE(keepStream);
 /* Appends a vkCmd to its stream, or else forwards it. */
 void record(uint32_t function, const Word* arguments, uint32_t count, const Pointer* pointers) PRIVATE(record);
 

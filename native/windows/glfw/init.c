@@ -1,30 +1,8 @@
-/* The library as a whole: its start and end, errors, time, the clipboard and Vulkan. */
+/* The library as a whole: its start and end, time, the clipboard and Vulkan. */
 #include "glfw.h"
 
-Library glfw;
-
-static void (*onError)(int, const char*);
-static struct {
-    int code;
-    const char* description;
-} lastError;
 static bool isInitialised;
 static double timeOrigin;
-
-void report(int code, const char* description) {
-    lastError.code = code;
-    lastError.description = description;
-    if (onError) onError(code, description);
-}
-
-PUBLIC void* glfwSetErrorCallback(void* callback) { SWAP(onError, callback); }
-
-PUBLIC int glfwGetError(const char** description) {
-    const int code = lastError.code;
-    STORE(description, code ? lastError.description : NULL);
-    lastError.code = 0;
-    return code;
-}
 
 /* Each is for a platform that this is not, or for the hats that a browser's gamepads lack. */
 PUBLIC void glfwInitHint(int, int) {}

@@ -15,6 +15,8 @@ static Window *windows, *creating;
 /* The driver still writes to the canvas of a window after it has let go of it. */
 static const char* closedTarget;
 static volatile bool isWaiting;
+/* It is known from the first window on. */
+static const Version* version;
 
 #define FIND(member, value)                                            \
     ({                                                                 \
@@ -39,12 +41,12 @@ static void sendSize(Window* window) {
     const Size was = window->size, now = window->size = sizeOf(ID(window));
     SDL_Window* sdl = window->sdl;
     if (isMinimised(now) != isMinimised(was))
-        SDL_SendWindowEvent(sdl, isMinimised(now) ? WINDOW_EVENTS.minimized : WINDOW_EVENTS.restored, 0, 0);
+        SDL_SendWindowEvent(sdl, isMinimised(now) ? version->minimized : version->restored, 0, 0);
     if (isMinimised(now)) return;
-    SDL_SendWindowEvent(sdl, WINDOW_EVENTS.resized, now.width, now.height);
+    SDL_SendWindowEvent(sdl, version->resized, now.width, now.height);
     if (now.pixelWidth == was.pixelWidth && now.pixelHeight == was.pixelHeight) return;
-    SDL_SendWindowEvent(sdl, WINDOW_EVENTS.sizeChanged, now.width, now.height);
-    SDL_SendWindowEvent(sdl, WINDOW_EVENTS.exposed, 0, 0);
+    SDL_SendWindowEvent(sdl, version->sizeChanged, now.width, now.height);
+    SDL_SendWindowEvent(sdl, version->exposed, 0, 0);
 }
 
 bool isForHost(uint64_t flags) {
@@ -54,7 +56,8 @@ bool isForHost(uint64_t flags) {
     return flags & SDL_WINDOW_VULKAN && !(flags & SDL_WINDOW_OPENGL);
 }
 
-bool beginWindow(int width, int height) {
+bool beginWindow(const Version* ofCaller, int width, int height) {
+    version = ofCaller;
     Window* window = calloc(1, sizeof(Window));
     if (!window || !openWindow(&windows, ID(window))) {
         free(window);
@@ -110,11 +113,11 @@ WRAP(void, SDL_Vulkan_UnloadLibrary, void) {}
 /* SDL works sizes out by itself too, with a pixel ratio that may be stale. Each becomes the host's. */
 WRAP(int, SDL_SendWindowEvent, SDL_Window* sdl, int event, int data1, int data2) {
     const Window* window = findWindow(sdl);
-    if (window && (event == WINDOW_EVENTS.shown || event == WINDOW_EVENTS.hidden))
-        showWindow(ID(window), event == WINDOW_EVENTS.shown);
-    if (window && (event == WINDOW_EVENTS.resized || event == WINDOW_EVENTS.sizeChanged)) {
+    if (window && (event == version->shown || event == version->hidden))
+        showWindow(ID(window), event == version->shown);
+    if (window && (event == version->resized || event == version->sizeChanged)) {
         const Size size = window->size;
-        const bool isInPixels = event == WINDOW_EVENTS.sizeChanged && WINDOW_EVENTS.isSizeChangedInPixels;
+        const bool isInPixels = event == version->sizeChanged && version->isSizeChangedInPixels;
         if (isMinimised(size)) return 0;
         data1 = isInPixels ? size.pixelWidth : size.width;
         data2 = isInPixels ? size.pixelHeight : size.height;
@@ -185,8 +188,8 @@ static void sendEvent(Window* window, Event* event) {
     /* The driver cannot capture the mouse, so SDL would drop the rest of a drag that leaves the window. */
     event->x = clamp(event->x, 0, window->size.width - 1), event->y = clamp(event->y, 0, window->size.height - 1);
     if (event->type == EVENT_SIZE) sendSize(window);
-    else if (event->type == EVENT_CLOSE) SDL_SendWindowEvent(window->sdl, WINDOW_EVENTS.close, 0, 0);
-    else if (event->type != EVENT_HOVER) sendInput(window, event);
+    else if (event->type == EVENT_CLOSE) SDL_SendWindowEvent(window->sdl, version->close, 0, 0);
+    else if (event->type != EVENT_HOVER) version->sendInput(window, event);
     else if (event->isOn) SDL_SetMouseFocus(window->sdl);
     else if (SDL_GetMouseFocus() == window->sdl && !window->isRelative) SDL_SetMouseFocus(NULL);
 }

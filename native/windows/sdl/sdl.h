@@ -39,16 +39,14 @@ typedef struct Window {
 
 #define ID(window) ((WindowId)(window))
 
-/* The numbers of window events. */
+/* What differs between the versions. */
 typedef struct {
+    /* The numbers of window events. */
     int shown, hidden, exposed, resized, sizeChanged, minimized, restored, close;
     /* sizeChanged has pixels in SDL 3, and the window's size in SDL 2. */
     bool isSizeChangedInPixels;
-} WindowEvents;
-
-/* Each version has these. */
-extern const WindowEvents WINDOW_EVENTS PRIVATE(sdl_windowEvents);
-void sendInput(Window* window, const Event* event) PRIVATE(sdl_sendInput);
+    void (*sendInput)(Window* window, const Event* event);
+} Version;
 
 /* Null for a window that is the driver's. */
 Window* findWindow(const SDL_Window* sdl) PRIVATE(sdl_findWindow);
@@ -56,7 +54,7 @@ SDL_Window* latestWindow(void) PRIVATE(sdl_latestWindow);
 /* Every creation of a window starts by asking whose it is. */
 bool isForHost(uint64_t flags) PRIVATE(sdl_isForHost);
 /* SDL's own creation goes between these two. The first sets SDL's error if it fails. */
-bool beginWindow(int width, int height) PRIVATE(sdl_beginWindow);
+bool beginWindow(const Version* version, int width, int height) PRIVATE(sdl_beginWindow);
 Window* finishWindow(SDL_Window* sdl, uint64_t flags) PRIVATE(sdl_finishWindow);
 /* Each gives false, and does nothing, for a window that is the driver's. */
 bool resize(const SDL_Window* sdl, int width, int height) PRIVATE(sdl_resize);

@@ -12,24 +12,13 @@ int SDL_SendMouseButton(SDL_Window* window, uint32_t mouse, uint8_t state, uint8
 int SDL_SendMouseWheel(SDL_Window* window, uint32_t mouse, float x, float y, int direction);
 int SDL_SetWindowFullscreen(SDL_Window* window, uint32_t flags);
 
-const WindowEvents WINDOW_EVENTS = {
-    .shown = 1,
-    .hidden = 2,
-    .exposed = 3,
-    .resized = 5,
-    .sizeChanged = 6,
-    .minimized = 7,
-    .restored = 9,
-    .close = 14,
-};
-
 static int takeWhole(double* rest, double delta) {
     const int whole = (int)(*rest += delta);
     *rest -= whole;
     return whole;
 }
 
-void sendInput(Window* window, const Event* event) {
+static void sendInput(Window* window, const Event* event) {
     SDL_Window* sdl = window->sdl;
     char text[5];
     switch (event->type) {
@@ -63,9 +52,21 @@ void sendInput(Window* window, const Event* event) {
     }
 }
 
+static const Version VERSION = {
+    .shown = 1,
+    .hidden = 2,
+    .exposed = 3,
+    .resized = 5,
+    .sizeChanged = 6,
+    .minimized = 7,
+    .restored = 9,
+    .close = 14,
+    .sendInput = sendInput,
+};
+
 WRAP(SDL_Window*, SDL_CreateWindow, const char* title, int x, int y, int width, int height, uint32_t flags) {
     if (!isForHost(flags)) return __real_SDL_CreateWindow(title, x, y, width, height, flags);
-    if (!beginWindow(width, height)) return NULL;
+    if (!beginWindow(&VERSION, width, height)) return NULL;
     SDL_Window* sdl = __real_SDL_CreateWindow(title, x, y, width, height,
                                               flags & ~(SDL_WINDOW_VULKAN | SDL_WINDOW_FULLSCREEN_DESKTOP));
     if (finishWindow(sdl, flags)) SDL_SetWindowFullscreen(sdl, flags);

@@ -25,19 +25,7 @@ bool SDL_SetStringProperty(uint32_t properties, const char* name, const char* va
 bool SDL_ClearProperty(uint32_t properties, const char* name);
 SDL_Window* SDL_CreateWindowWithProperties(uint32_t properties);
 
-const WindowEvents WINDOW_EVENTS = {
-    .shown = 0x202,
-    .hidden = 0x203,
-    .exposed = 0x204,
-    .resized = 0x206,
-    .sizeChanged = 0x207,
-    .minimized = 0x209,
-    .restored = 0x20b,
-    .close = 0x210,
-    .isSizeChangedInPixels = true,
-};
-
-void sendInput(Window* window, const Event* event) {
+static void sendInput(Window* window, const Event* event) {
     SDL_Window* sdl = window->sdl;
     char text[5];
     switch (event->type) {
@@ -74,6 +62,19 @@ void sendInput(Window* window, const Event* event) {
     }
 }
 
+static const Version VERSION = {
+    .shown = 0x202,
+    .hidden = 0x203,
+    .exposed = 0x204,
+    .resized = 0x206,
+    .sizeChanged = 0x207,
+    .minimized = 0x209,
+    .restored = 0x20b,
+    .close = 0x210,
+    .isSizeChangedInPixels = true,
+    .sendInput = sendInput,
+};
+
 /* A flag can be given among the flags, or as a property of its own. */
 static uint64_t flagsIn(uint32_t properties) {
     static const struct {
@@ -95,7 +96,7 @@ WRAP(SDL_Window*, SDL_CreateWindowWithProperties, uint32_t given) {
     const uint64_t flags = flagsIn(given);
     if (!isForHost(flags)) return __real_SDL_CreateWindowWithProperties(given);
     const int width = (int)SDL_GetNumberProperty(given, PROPERTY("width"), 0);
-    if (!beginWindow(width, (int)SDL_GetNumberProperty(given, PROPERTY("height"), 0))) return NULL;
+    if (!beginWindow(&VERSION, width, (int)SDL_GetNumberProperty(given, PROPERTY("height"), 0))) return NULL;
     const uint32_t properties = SDL_CreateProperties();
     SDL_CopyProperties(given, properties);
     SDL_ClearProperty(properties, PROPERTY("vulkan"));

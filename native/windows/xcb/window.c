@@ -22,6 +22,23 @@ void notify(Connection* connection, const Window* window, uint8_t type) {
     deliver(connection, window, STRUCTURE_NOTIFY_MASK, (Packet){.type = type, .words = {window->id, window->id}});
 }
 
+/* A window manager unmaps a window to minimise it. */
+void deliverSize(Connection* connection, Window* window, bool isForced) {
+    const Size size = sizeOf(window->id);
+    const uint32_t id = window->id;
+    const bool hasChangedState = isMinimised(size) != window->isMinimised;
+    const bool hasNewSize = size.pixelWidth != window->width || size.pixelHeight != window->height;
+    window->ratio = size.ratio;
+    window->isMinimised = isMinimised(size);
+    if (hasChangedState && window->isMapped) notify(connection, window, isMinimised(size) ? UNMAP_NOTIFY : MAP_NOTIFY);
+    if (isMinimised(size) || !(isForced || hasChangedState || hasNewSize)) return;
+    window->width = size.pixelWidth, window->height = size.pixelHeight;
+    const Packet event = {CONFIGURE_NOTIFY, .configure = {id, id, 0, 0, 0, window->width, window->height}};
+    deliver(connection, window, STRUCTURE_NOTIFY_MASK, event);
+    const Packet exposure = {EXPOSE, .expose = {id, 0, 0, window->width, window->height}};
+    if (window->isMapped) deliver(connection, window, EXPOSURE_MASK, exposure);
+}
+
 static void askForFullScreen(Window* window, bool isOn) {
     window->wantsFullScreen = isOn;
     setFullScreen(window->id, isOn && window->isMapped);
