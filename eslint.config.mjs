@@ -13,7 +13,7 @@ const allowing = (...paths) => ({
 });
 const OUTER = ['validation', 'presenter', 'platforms', 'testing', 'wasm', 'graphics'];
 const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];
-/** All that the library takes from Emscripten, while it links and when the module runs. Its own names come last. */
+/** All that the library takes from Emscripten, while it links and when the module runs. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN MALLOC error
   expectToReceiveOnModule TARGET_BASENAME SINGLE_FILE EXPORT_ES6 WASMFS ASYNCIFY PATH_FS UTF8ToString mmapAlloc specialHTMLTargets JSEvents
@@ -21,10 +21,19 @@ const EMSCRIPTEN = `
   Module Asyncify Browser ENV FS ABORT EXITSTATUS ExitStatus quit_ wasmMemory wasmTable
   abort addFunction addOnPreRun callUserCallback handleException runtimeKeepalivePop runtimeKeepalivePush
   _pthread_self _malloc _free ___funcs_on_exit _emscripten_force_exit _emscripten_set_main_loop
-  addVulkanImports ifInLibrary hasThreads VulkanWatchWorkers VulkanAbi VulkanBuild VulkanFiles VulkanHost VulkanIsThread VulkanLife VulkanProcess VulkanWaits _webgpu_wsi_emscripten_set_main_loop_arg
 `
   .trim()
   .split(/\s+/);
+/** The files of the glue in their order, each with the names that it defines. A file sees only its own and those before it. */
+const GLUE = {
+  library: ['ifInLibrary', 'hasThreads', 'requireInternal', 'VulkanIsThread', 'VulkanRequireInternals'],
+  process: ['VulkanBuild', 'VulkanProcess'],
+  '{files,glfw,sdl3}': ['VulkanFiles'],
+  '{asyncify,jspi,threads}': ['VulkanWaits'],
+  life: ['VulkanLife'],
+  host: ['VulkanAbi', 'VulkanHost', 'VulkanWatchWorkers'],
+  '*-calls': ['_webgpu_wsi_emscripten_set_main_loop_arg'],
+};
 const DOM = ['window', 'document', 'screen', 'matchMedia', 'getComputedStyle', 'requestAnimationFrame'];
 
 export default [
@@ -41,14 +50,16 @@ export default [
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },
-  {
-    files: ['native/emscripten/*.js'],
+  ...Object.keys(GLUE).map((files, index) => ({
+    files: [`native/emscripten/${files}.js`],
     languageOptions: {
       sourceType: 'script',
-      globals: Object.fromEntries(EMSCRIPTEN.map((name) => [name, 'writable'])),
+      globals: Object.fromEntries(
+        [EMSCRIPTEN, ...Object.values(GLUE).slice(0, index + 1)].flat().map((name) => [name, 'writable']),
+      ),
     },
     rules: { 'no-redeclare': 'off' },
-  },
+  })),
   { files: ['test/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
 
   // Imports run one way, from `api/` inward.

@@ -39,10 +39,10 @@ const wasi: Toolchain = {
   ],
 };
 
-/** The ways in which an Emscripten program can wait: its libraries of JavaScript, and its other flags. */
+/** The ways in which an Emscripten program can wait: its generated libraries of JavaScript, and its other flags. */
 const WAITS: Record<string, (native: string) => [libraries: string[], flags: string[]]> = {
   asyncify: (native) => [
-    ['emscripten/asyncify', 'lib/asyncify-imports'],
+    ['lib/asyncify-imports'],
     [
       '-sASYNCIFY',
       `-sASYNCIFY_STACK_SIZE=${ASYNCIFY_BYTES}`,
@@ -51,14 +51,14 @@ const WAITS: Record<string, (native: string) => [libraries: string[], flags: str
     ],
   ],
   jspi: (native) => [
-    ['emscripten/jspi', 'lib/jspi-imports'],
+    ['lib/jspi-imports'],
     [
       ...['-sJSPI', '-Wno-experimental', `${native}/emscripten/jspi.s`],
       wrap('emscripten_thread_sleep', '__wasm_call_ctors', 'emscripten_set_main_loop', 'emscripten_set_main_loop_arg'),
     ],
   ],
   threads: (native) => [
-    ['emscripten/threads'],
+    [],
     [
       ...['-sPROXY_TO_PTHREAD', '-Wno-pthreads-mem-growth', `${native}/emscripten/threads.s`],
       ...[`${native}/lib/threads.o`, `${native}/lib/threads.a`],
@@ -71,11 +71,14 @@ const emscripten: Toolchain = {
   compile: (_, { threads }) => (threads ? ['-pthread'] : []),
   link(native, { jspi, threads, sdl }) {
     // A thread blocks, so `jspi` adds nothing to threads.
-    const [forWaits, flags] = WAITS[threads ? 'threads' : jspi ? 'jspi' : 'asyncify'](native);
+    const waits = threads ? 'threads' : jspi ? 'jspi' : 'asyncify';
+    const [generated, flags] = WAITS[waits](native);
     const libraries = [
-      ...['library', 'life', 'process', 'files', 'glfw'].map((name) => `emscripten/${name}`),
+      ...['library', 'process', 'files', 'glfw', waits, 'life', 'host', `${waits}-calls`].map(
+        (name) => `emscripten/${name}`,
+      ),
       'lib/abi',
-      ...forWaits,
+      ...generated,
     ];
     if (sdl === 'sdl3') libraries.push('emscripten/sdl3');
     return [

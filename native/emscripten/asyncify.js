@@ -1,7 +1,7 @@
 // Waits through Emscripten's Asyncify, so that they mix with the program's own, such as emscripten_sleep.
 
 mergeInto(LibraryManager.library, {
-  $VulkanWaits__deps: ['$Asyncify', '$callUserCallback', 'malloc', 'free'],
+  $VulkanWaits__deps: ['$VulkanRequireInternals', '$Asyncify', '$callUserCallback', 'malloc', 'free'],
   $VulkanWaits: {
     /** Asyncify allocates a stack for each wait, and does not check the result. This holds room for it in between. */
     reserve: 0,
@@ -30,6 +30,10 @@ mergeInto(LibraryManager.library, {
 
     /** The runtime's members that are particular to this way of waiting. */
     describe: function () {
+      VulkanRequireInternals({
+        'callUserCallback': typeof callUserCallback,
+        'Asyncify.allocateData': typeof Asyncify.allocateData,
+      });
       var callBack = callUserCallback;
       callUserCallback = (...args) => VulkanWaits.allowWaits(() => callBack(...args));
       var allocateData = Asyncify.allocateData;
@@ -76,10 +80,5 @@ mergeInto(LibraryManager.library, {
     },
 
     exitHandlers: EXIT_RUNTIME ? () => ___funcs_on_exit() : null,
-  },
-
-  webgpu_wsi_exit__deps: ['$VulkanLife'],
-  webgpu_wsi_exit: function (code, isImmediate) {
-    VulkanLife.exit(code, isImmediate);
   },
 });

@@ -1,15 +1,22 @@
 // Makes the player's files the root of Emscripten's file system. Only /dev and /proc stay Emscripten's own.
 // `files` is the FileSystem of src/files/, and a node's `file` is one of its nodes.
 
-// A program that opens no file has no file system, and does not get one for this.
-if (typeof LibraryManager.library.$FS__postset === 'function') {
+// A program that opens no file has no file system, and does not get one for this. `run` and `pack` refuse WasmFS.
+if ('$FS' in LibraryManager.library && !WASMFS) {
   const postset = LibraryManager.library.$FS__postset;
+  requireInternal('$FS__postset', typeof postset === 'function');
   LibraryManager.library.$FS__postset = () => `${postset()};VulkanFiles.mount();`;
   LibraryManager.library.$FS__deps.push('$VulkanFiles');
 }
 
 mergeInto(LibraryManager.library, {
-  $VulkanFiles__deps: ['$VulkanProcess', '$PATH_FS', '$mmapAlloc', ...ifInLibrary('emscripten_builtin_memalign')],
+  $VulkanFiles__deps: [
+    '$VulkanProcess',
+    '$VulkanRequireInternals',
+    '$PATH_FS',
+    '$mmapAlloc',
+    ...ifInLibrary('emscripten_builtin_memalign'),
+  ],
   $VulkanFiles: {
     files: null,
     nodes: null,
@@ -20,6 +27,13 @@ mergeInto(LibraryManager.library, {
     mount: function () {
       var given = VulkanProcess.get();
       if (!given) return;
+      VulkanRequireInternals({
+        'FS.hashAddNode': typeof FS.hashAddNode,
+        'FS.lookupPath': typeof FS.lookupPath,
+        'FS.createPath': typeof FS.createPath,
+        'FS.createDataFile': typeof FS.createDataFile,
+        'FS.mount': typeof FS.mount,
+      });
       var files = (VulkanFiles.files = given['files']);
       VulkanFiles.nodes = new WeakMap();
       VulkanFiles.nodeOperations = VulkanFiles.createNodeOperations(files);

@@ -2,7 +2,7 @@
 // made. Emscripten calls main in that way, and jspi.s hands over the other functions that may wait.
 
 mergeInto(LibraryManager.library, {
-  $VulkanWaits__deps: ['$Asyncify'],
+  $VulkanWaits__deps: ['$VulkanRequireInternals', '$Asyncify'],
   $VulkanWaits: {
     constructors: null,
     exitHandlers: 0,
@@ -37,6 +37,7 @@ mergeInto(LibraryManager.library, {
 
     /** The host has its own suspender, so this only begins to count Emscripten's waits. */
     describe: function () {
+      VulkanRequireInternals({ 'Asyncify.handleAsync': typeof Asyncify.handleAsync });
       var handleAsync = Asyncify.handleAsync;
       Asyncify.handleAsync = (start) => VulkanWaits.count(-1, () => handleAsync(start));
       return {};
@@ -53,40 +54,5 @@ mergeInto(LibraryManager.library, {
     runExitHandlers: function () {
       return VulkanWaits.start(VulkanWaits.exitHandlers, 0);
     },
-  },
-
-  webgpu_wsi_start__deps: ['$VulkanWaits'],
-  webgpu_wsi_start: function (constructors, exitHandlers) {
-    VulkanWaits.exitHandlers = exitHandlers;
-    VulkanWaits.constructors = VulkanWaits.start(constructors, 0);
-  },
-
-  // The caller traps. Under -fwasm-exceptions, an exception would run the destructors of every local on its way out.
-  webgpu_wsi_exit__deps: ['$VulkanLife'],
-  webgpu_wsi_exit: function (code, isImmediate) {
-    try {
-      VulkanLife.exit(code, isImmediate);
-    } catch (error) {
-      if (!(error instanceof ExitStatus)) throw error;
-    }
-  },
-
-  webgpu_wsi_emscripten_set_main_loop_arg__deps: [
-    ...['$VulkanWaits', '$VulkanLife', 'emscripten_set_main_loop'],
-    ...ifInLibrary('$addFunction'),
-  ],
-  webgpu_wsi_emscripten_set_main_loop_arg: function (iterate, argument, rate, isInfinite) {
-    var isBusy = false;
-    var iterateIfIdle = () => {
-      if (isBusy) return;
-      isBusy = true;
-      VulkanLife.after(VulkanWaits.start(iterate, argument), () => (isBusy = false));
-    };
-    _emscripten_set_main_loop(addFunction(iterateIfIdle, 'v'), rate, isInfinite);
-  },
-
-  webgpu_wsi_emscripten_set_main_loop__deps: ['webgpu_wsi_emscripten_set_main_loop_arg'],
-  webgpu_wsi_emscripten_set_main_loop: function (iterate, rate, isInfinite) {
-    _webgpu_wsi_emscripten_set_main_loop_arg(iterate, 0, rate, isInfinite);
   },
 });

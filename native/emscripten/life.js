@@ -3,12 +3,16 @@
 
 mergeInto(LibraryManager.library, {
   $VulkanLife__deps: [
-    ...['$VulkanWaits', '$VulkanProcess', '$callUserCallback', 'emscripten_force_exit'],
+    ...['$VulkanWaits', '$VulkanProcess', '$VulkanRequireInternals', '$callUserCallback', 'emscripten_force_exit'],
     ...['$runtimeKeepalivePush', '$runtimeKeepalivePop', '$handleException'],
   ],
   $VulkanLife__postset: [
-    HAS_MAIN ? 'callMain = VulkanLife.wrapMain(callMain);' : '',
-    EXIT_RUNTIME ? 'exitRuntime = VulkanLife.wrapExit(exitRuntime);' : '',
+    HAS_MAIN
+      ? "VulkanRequireInternals({ 'callMain': typeof callMain }); callMain = VulkanLife.wrapMain(callMain);"
+      : '',
+    EXIT_RUNTIME
+      ? "VulkanRequireInternals({ 'exitRuntime': typeof exitRuntime }); exitRuntime = VulkanLife.wrapExit(exitRuntime);"
+      : '',
   ].join(''),
   $VulkanLife: {
     /** The exit handlers have been started. */
@@ -45,6 +49,7 @@ mergeInto(LibraryManager.library, {
 
     wrapExit: function (exitRuntime) {
       var exitAfterHandlers = () => {
+        VulkanRequireInternals({ '___funcs_on_exit': typeof ___funcs_on_exit });
         // libc keeps the handlers' lock for good, so a second call would never return while another thread lives.
         ___funcs_on_exit = () => {};
         exitRuntime();

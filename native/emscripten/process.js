@@ -3,6 +3,7 @@
 
 /** With these the player hands over the files that it has fetched and checked, so they count whatever that list has. */
 const PLAYER_HOOKS = ['instantiateWasm', 'locateFile'];
+requireInternal('expectToReceiveOnModule', typeof expectToReceiveOnModule === 'function');
 const isListed = expectToReceiveOnModule;
 expectToReceiveOnModule = (name) => PLAYER_HOOKS.includes(name) || isListed(name);
 
@@ -19,14 +20,17 @@ const BUILD = {
 // Emscripten's library of threads has been read by now, so it is too late to have it take the script's address in that way.
 if (BUILD.hasThreads && !isListed('mainScriptUrlOrBlob')) {
   const library = LibraryManager.library;
+  requireInternal('$PThread__postset', typeof library.$PThread__postset === 'string');
   library.$PThread__postset = `VulkanWorkers();${library.$PThread__postset}`;
   library.$PThread__deps.push('$VulkanWorkers');
 }
 
 mergeInto(LibraryManager.library, {
+  $VulkanWorkers__deps: ['$VulkanRequireInternals'],
   $VulkanWorkers: function () {
     var script = Module['webgpu-wsi.process'] && Module['mainScriptUrlOrBlob'];
     if (!script) return;
+    VulkanRequireInternals({ 'PThread.allocateUnusedWorker': typeof PThread.allocateUnusedWorker });
     PThread.allocateUnusedWorker = () =>
       PThread.unusedWorkers.push(new Worker(script, { 'type': 'module', 'name': 'em-pthread' }));
   },

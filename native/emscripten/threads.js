@@ -5,7 +5,7 @@ if (!('$addOnPreRun' in LibraryManager.library)) error('webgpu-wsi: --threads ne
 if (MALLOC !== 'dlmalloc') error(`webgpu-wsi: --threads cannot go with -sMALLOC=${MALLOC}. Leave that out.`);
 
 mergeInto(LibraryManager.library, {
-  $VulkanWaits__deps: ['$PThread', 'pthread_self'],
+  $VulkanWaits__deps: ['$VulkanRequireInternals', '$PThread', 'pthread_self'],
   $VulkanWaits__postset: 'VulkanWaits.prepare();',
   $VulkanWaits: {
     /** The host adds `start` and `serveNow` to this. */
@@ -27,11 +27,12 @@ mergeInto(LibraryManager.library, {
       }
     },
 
-    /** The runtime's members that are particular to this way of waiting. */
-    describe: function () {
+    /** The runtime's members that are particular to this way of waiting. `end` ends the program. */
+    describe: function (end) {
+      VulkanRequireInternals({ '_pthread_self': typeof _pthread_self });
       Module['webgpu-wsi.out'] = out;
       Module['webgpu-wsi.err'] = err;
-      Module['webgpu-wsi.abort'] = (reason) => VulkanHost.end(new Error(reason || 'A thread has aborted.'));
+      Module['webgpu-wsi.abort'] = (reason) => end(new Error(reason || 'A thread has aborted.'));
       return { 'webgpu-wsi.threads': (VulkanWaits.threads = { 'terminate': VulkanWaits.terminate }) };
     },
 
@@ -50,26 +51,4 @@ mergeInto(LibraryManager.library, {
     pendingConstructors: () => null,
     runExitHandlers: () => void ___funcs_on_exit(),
   },
-
-  webgpu_wsi_startServing__deps: ['$VulkanHost'],
-  webgpu_wsi_startServing: function (mailbox) {
-    VulkanHost.get();
-    VulkanWaits.threads['start'](mailbox);
-  },
-
-  webgpu_wsi_serveNow__deps: ['$VulkanWaits'],
-  webgpu_wsi_serveNow: function (call) {
-    VulkanWaits.threads['serveNow'](call);
-  },
-
-  webgpu_wsi_exitOnPage__deps: ['$VulkanLife', '$callUserCallback'],
-  webgpu_wsi_exitOnPage__proxy: 'async',
-  webgpu_wsi_exitOnPage: function (code, isImmediate) {
-    var exit = () => VulkanLife.exit(code, !!isImmediate);
-    if (!PThread.currentProxiedOperationCallerThread) exit();
-    // Flushing may have to wait for another thread's write, which the queue that this call is in would hold back.
-    else Promise.resolve().then(() => callUserCallback(exit));
-  },
-
-  webgpu_wsi_write__proxy: 'sync',
 });

@@ -25,6 +25,21 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
     return stderr;
   }
 
+  describe(`says which of its internals is gone, if the glue replaces that ${PER_VERSION}`, () => {
+    const without = async (name) => {
+      project.write('without.js', `delete LibraryManager.library.${name};`);
+      await build('plain.c --js-library=without.js');
+    };
+
+    it('when it links', async () =>
+      expect(await without('$FS__postset').catch(String)).to.include('has no $FS__postset, which the glue replaces'));
+
+    it('or else when the program starts', async () => {
+      await without('$Asyncify.allocateData');
+      expect(await expectRun(['app.mjs'], 1, [])).to.include('has no Asyncify.allocateData, which webgpu-wsi replaces');
+    });
+  });
+
   for (const [waits, option] of Object.entries(WAITS)) {
     describe(`with ${waits}`, () => {
       it(`waits for the browser's verdict on a pipeline, except in a function that the page calls ${PER_VERSION}`, async () => {
