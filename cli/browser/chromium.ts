@@ -6,13 +6,18 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { CommandError, quote } from '../command.js';
-import { QUIET_FLAGS, UNUSED_FEATURES } from './find.js';
+import { QUIET_FLAGS, UNUSED_FEATURES } from './flags.js';
 
 /** The screen is as large as the window, so that a program that draws straight to a display is not stretched. */
 const METRICS = { width: 1280, height: 720, screenWidth: 1280, screenHeight: 720, deviceScaleFactor: 1, mobile: false };
 /** Where processes have groups, one signal ends the browser with all its helpers. */
 const HAS_GROUPS = process.platform !== 'win32';
+
+const MAX_LOG_LENGTH = 4096;
+/** How many of a failed browser's last lines are shown. */
+const SHOWN_LINES = 3;
 
 /** A browser that has been started. It must be closed. */
 export class Chromium {
@@ -23,6 +28,8 @@ export class Chromium {
   private readonly exited: Promise<unknown>;
   /** Emits each answer under its id, and each event under its name. */
   private readonly messages = new EventEmitter();
+  /** The end of what it has written to standard error. */
+  private log = '';
   private lastId = 0;
   private sessionId?: string;
 
@@ -32,13 +39,14 @@ export class Chromium {
     // Chromium refuses to run as root within its sandbox.
     if (process.getuid?.() === 0) own.push('--no-sandbox');
     this.child = spawn(path, [...own, ...QUIET_FLAGS, ...flags, 'about:blank'], {
-      stdio: ['ignore', 'ignore', 'ignore', 'pipe', 'pipe'],
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
       detached: HAS_GROUPS,
       env: { ...process.env, TMPDIR: this.folder, BREAKPAD_DUMP_LOCATION: this.folder },
     });
-    this.exited = once(this.child, 'exit').catch(() => undefined);
+    this.child.stderr!.setEncoding('utf8').on('data', (text) => (this.log = (this.log + text).slice(-MAX_LOG_LENGTH)));
+    this.exited = once(this.child, 'exit').catch((error: Error) => (this.log = error.message));
     this.crashed = Promise.race([
-      this.exited.then(() => `The browser ${quote(path)} has ended early. Check that it is a Chromium that runs here.`),
+      this.exited.then(() => this.describeExit(path)),
       once(this.messages, 'Inspector.targetCrashed').then(
         () => "The browser's tab has crashed, as when it runs out of memory.",
       ),
@@ -90,6 +98,18 @@ export class Chromium {
     await this.exited;
     for (const pipe of this.child.stdio) pipe?.destroy();
     await rm(this.folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 100 });
+  }
+
+  private async describeExit(path: string): Promise<string> {
+    // Its last lines may still be in the pipe, which one of its helpers may keep open.
+    await finished(this.child.stderr!, { signal: AbortSignal.timeout(500) }).catch(() => undefined);
+    const lines = this.log
+      .trim()
+      .split(/\s*\n\s*/)
+      .slice(-SHOWN_LINES)
+      .join(' ');
+    const cause = lines ? `It says: ${quote(lines)}` : 'Check that it is a Chromium that runs here.';
+    return `The browser ${quote(path)} has ended early. ${cause}`;
   }
 
   /** A dialog stops its page until it is closed. Emscripten opens one to read standard input, which a cancel ends. */

@@ -7,7 +7,7 @@ import { rejectOn } from '../interruption.js';
 import type { Ending } from '../protocol.js';
 import { Chromium } from './chromium.js';
 import { after, within } from './deadline.js';
-import { SOFTWARE_GPU_FLAGS } from './find.js';
+import { SOFTWARE_GPU_FLAGS } from './flags.js';
 import { takeScreenshot } from './screenshot.js';
 
 /** What a headless run needs. */

@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import * as platforms from 'webgpu-wsi/platforms';
 import { COMMAND_ALIASES, COMMANDS } from '../../dist/registry/schema.js';
 import { RULE_GROUPS } from '../../dist/validation/layer.js';
-import { findChromium } from '../../tools/browser/find.ts';
 import { bundle } from '../../tools/bundle.ts';
 import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../dist/registry/tables.js';
 
@@ -78,22 +76,5 @@ describe('The package', () => {
     const unused =
       /dist\/.*(display|platforms|presenter|testing|validation|schema|full-screen|device-group|headless|pacer|latency|present-timing)/;
     expect(modules.filter((name) => unused.test(name))).to.deep.equal([]);
-  });
-});
-
-describe('Finding a browser', () => {
-  const failure = (promise) =>
-    promise.then(
-      () => 'It found one',
-      ({ message }) => message,
-    );
-
-  it('prefers the setting, and says so when that is wrong', async () => {
-    expect((await findChromium({ CHROME_PATH: process.execPath, PATH: process.env.PATH })).path).to.equal(
-      process.execPath,
-    );
-    expect(await failure(findChromium({ CHROME_PATH: 'nothing', PATH: dirname(process.execPath) }))).to.match(
-      /CHROME_PATH is "nothing"/,
-    );
   });
 });

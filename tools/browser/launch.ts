@@ -1,20 +1,16 @@
 /** Starts browsers: Chromium under Playwright, or either browser on its own. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Browser as BrowserName, createProfile, launch } from '@puppeteer/browsers';
 import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
-import { QUIET_FLAGS, SOFTWARE_GPU_FLAGS, UNUSED_FEATURES } from '../../cli/browser/find.js';
+import { QUIET_FLAGS, SOFTWARE_GPU_FLAGS, UNUSED_FEATURES } from '../../cli/browser/flags.js';
 import { findChromium, findFirefox } from './find.js';
 
 const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
   'dom.webgpu.enabled': true,
   'gfx.webgpu.ignore-blocklist': true,
-  'browser.shell.checkDefaultBrowser': false,
-  'browser.startup.homepage_override.mstone': 'ignore',
-  'datareporting.policy.dataSubmissionEnabled': false,
   'termsofuse.bypassNotification': true,
   'network.captive-portal-service.enabled': false,
   'network.connectivity-service.enabled': false,
@@ -59,26 +55,15 @@ export async function spawnBrowser(
   const profile = mkdtempSync(join(tmpdir(), 'webgpu-wsi-'));
   let args = [...CHROMIUM_FLAGS, `--user-data-dir=${profile}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
   if (name === 'firefox') {
-    const lines = Object.entries(FIREFOX_PREFERENCES).map(
-      ([key, value]) => `user_pref("${key}", ${JSON.stringify(value)});`,
-    );
-    writeFileSync(join(profile, 'user.js'), lines.join('\n'));
+    await createProfile(BrowserName.FIREFOX, { path: profile, preferences: FIREFOX_PREFERENCES });
     args = ['--no-remote', '--profile', profile];
   }
-  const child = spawn(path, ['--headless', ...args, ...flags, url], { env, stdio: 'ignore' });
-  const exited = once(child, 'exit');
-  const crashed = exited.then(([code, signal]): never => {
-    throw new Error(`${name} ended early (${code ?? signal}).`);
+  const browser = launch({ executablePath: path, args: ['--headless', ...args, ...flags, url], env });
+  const crashed = browser.hasClosed().then((): never => {
+    throw new Error(`${name} ended early:\n${browser.getRecentLogs().slice(-10).join('\n')}`);
   });
   crashed.catch(() => undefined);
-  return {
-    profile,
-    crashed,
-    async close(): Promise<void> {
-      child.kill();
-      await exited;
-      // The browser's helper processes may write to it for a moment longer.
-      await rm(profile, { recursive: true, force: true, maxRetries: 10, retryDelay: 200 });
-    },
-  };
+  const close = (): Promise<void> =>
+    browser.close().then(() => rm(profile, { recursive: true, force: true, maxRetries: 10 }));
+  return { profile, crashed, close };
 }
