@@ -43,6 +43,6 @@ describe('The ABI', () => {
     const imports = ['wasi.a', 'asyncify-imports.js'].map((name) => readFileSync(join(ROOT, 'native/lib', name)));
     const digest = createHash('sha256').update(Buffer.concat(imports)).digest('hex').slice(0, 12);
     // If only the digest differs, raise the version, unless imports have only been added.
-    expect([ABI_MARK, digest]).to.deep.equal(['webgpu-wsi.abi(2)', 'f31026604279']);
+    expect([ABI_MARK, digest]).to.deep.equal(['webgpu-wsi.abi(2)', '95d09f9bf9ab']);
   });
 });
