@@ -1,5 +1,5 @@
-import { chmodSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
@@ -14,13 +14,13 @@ const withBuildDigest = {
   renderChunk: (code) => ({ code: code.replace('%BUILD_DIGEST%', process.env.BUILD_DIGEST), map: null }),
 };
 
-/** What the command puts into a pack, by its name in `dist/pack/`, with the libraries that each has in it. */
+/** What the command puts into a pack, by its name in `dist/pack/`. */
 const PACKED = {
-  player: ['player/standalone'],
-  'service-worker': ['player/service-worker'],
-  runtime: ['player/runtime/index', 'naga-wasm', '@noble/hashes'],
-  validating: ['player/runtime/validating', 'naga-wasm', '@noble/hashes'],
-  archive: ['files/saves/archive', '@zip.js/zip.js'],
+  player: 'player/standalone',
+  'service-worker': 'player/service-worker',
+  runtime: 'player/runtime/index',
+  validating: 'player/runtime/validating',
+  archive: 'files/saves/archive',
 };
 const LICENCE_FILES = { 'naga-wasm': 'LICENSE-MIT' };
 
@@ -28,7 +28,7 @@ const LICENCE_FILES = { 'naga-wasm': 'LICENSE-MIT' };
 const modules = {
   input: [
     ...entries.map((path) => path.replace(/dist(.*)\.js/, 'src$1.ts')),
-    ...Object.values(PACKED).map(([module]) => `src/${module}.ts`),
+    ...Object.values(PACKED).map((module) => `src/${module}.ts`),
   ],
   output: { dir: 'dist', format: 'es', sourcemap: true, preserveModules: true, preserveModulesRoot: 'src' },
   external: /^(naga-wasm|@noble|@zip\.js)\b/,
@@ -63,12 +63,11 @@ function chunkOf(id, { getModuleInfo }) {
 }
 
 /** The host and graphics take two other entry points whole, so they import their files as a page would. */
-const SIBLINGS = { [resolve('dist/index.js')]: './index.js', [resolve('dist/platforms/index.js')]: './platforms.js' };
 const withSiblings = {
   name: 'with-siblings',
   resolveId(source, importer) {
-    const file = /dist.(wasm|graphics)\b/.test(importer) && SIBLINGS[resolve(dirname(importer), source)];
-    return file ? { id: file, external: 'absolute' } : null;
+    const [, sibling] = source.match(/\.\.\/(index(?=\.js)|platforms(?=\/))/) ?? [];
+    return sibling && /dist.(wasm|graphics)\b/.test(importer) ? { id: `./${sibling}.js`, external: 'absolute' } : null;
   },
 };
 
@@ -84,14 +83,23 @@ const typescriptOf = (tsconfig) =>
   typescript({ tsconfig, noEmit: false, sourceMap: false, inlineSources: false, noEmitOnError: true });
 
 /** A comment with the licence of a library that is bundled. */
-function licenceOf(name) {
-  const path = name === 'webgpu-wsi' ? 'LICENSE' : `node_modules/${name}/${LICENCE_FILES[name] ?? 'LICENSE'}`;
-  return `/*! This file contains ${name}, under this licence:\n\n${readFileSync(path, 'utf8')}*/`;
+function licenceOf(name, folder = name === 'webgpu-wsi' ? '.' : `node_modules/${name}`) {
+  const file = LICENCE_FILES[name] ?? readdirSync(folder).find((each) => /^licen[cs]e(\.|$)/i.test(each));
+  return `/*! This file contains ${name}, under this licence:\n\n${readFileSync(`${folder}/${file}`, 'utf8')}*/`;
+}
+
+/** The licence of each library in a chunk. */
+function licencesIn({ moduleIds }) {
+  const libraries = moduleIds.flatMap((id) => {
+    const [, folder, name] = id.replaceAll('\\', '/').match(/^\0?(.*node_modules\/((?:@[^/]+\/)?[^/]+))\//) ?? [];
+    return name ? [[name, folder]] : [];
+  });
+  return [...new Map(libraries)].map((library) => licenceOf(...library)).join('\n');
 }
 
 const command = {
   input: 'cli/main.ts',
-  output: { file: bin['webgpu-wsi'], format: 'es', footer: licenceOf('ws') },
+  output: { file: bin['webgpu-wsi'], format: 'es', footer: licencesIn },
   plugins: [
     typescriptOf('cli/tsconfig.json'),
     withBuildDigest,
@@ -110,13 +118,13 @@ const ALIASES = {
 const aliases = { name: 'aliases', resolveId: (id) => ALIASES[id] && resolve('node_modules', ALIASES[id]) };
 
 /** Each is one file, since the player imports it from a blob. */
-const packed = Object.entries(PACKED).map(([name, [module, ...libraries]]) => ({
+const packed = Object.entries(PACKED).map(([name, module]) => ({
   input: `dist/${module}.js`,
   output: {
     file: `dist/pack/${name}.js`,
     format: 'es',
     inlineDynamicImports: true,
-    banner: ['webgpu-wsi', ...libraries].map(licenceOf).join('\n'),
+    banner: (chunk) => `${licenceOf('webgpu-wsi')}\n${licencesIn(chunk)}`,
   },
   plugins: [
     aliases,

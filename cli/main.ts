@@ -1,43 +1,43 @@
 #!/usr/bin/env node
 /** The `webgpu-wsi` command. */
-import { columns, CommandError, helpOf, quote, readWords, tell, UsageError, usageOf, type Command } from './command.js';
-import { flags } from './flags.js';
-import { pack } from './pack.js';
+import { CommanderError } from 'commander';
+import { CommandError, createCommand, tell, UsageError } from './command.js';
+import { flagsCommand } from './flags.js';
+import { packCommand } from './pack.js';
 import { packageJson } from './package.js';
-import { run } from './run.js';
+import { runCommand } from './run.js';
 
-const COMMANDS: Record<string, Command> = { flags, run, pack };
+// What follows `--` is the program's own, and an operand too many before that is a mistake.
+const args = process.argv.slice(2);
+const programArgs = args.includes('--') ? args.splice(args.indexOf('--')).slice(1) : [];
 
-const HELP = [
-  `Usage: ${Object.entries(COMMANDS)
-    .map(([name, command]) => usageOf(name, command))
-    .concat('webgpu-wsi --version')
-    .join('\n       ')}`,
-  columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary])),
+const main = createCommand(
+  'webgpu-wsi',
+  'Builds, runs and publishes C and C++ Vulkan programs for browsers',
   "Each command has a --help of its own. The package's docs/c.md and docs/run.md have the rest.",
-].join('\n\n');
+)
+  .version(packageJson().version, '--version')
+  .enablePositionalOptions();
+const commands = [flagsCommand(), runCommand(programArgs), packCommand(programArgs)];
+for (const command of commands) main.addCommand(command);
+for (const command of [main, ...commands]) command.exitOverride().configureOutput({ writeErr: () => undefined });
 
-const [name, ...args] = process.argv.slice(2);
-const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-
-async function main(): Promise<number> {
-  if (name === '--version') {
-    console.log(packageJson().version);
-    return 0;
-  }
-  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
-  if ([name, ...own].some((word) => word === '--help' || word === '-h')) {
-    console.log(command ? helpOf(name, command) : HELP);
-    return 0;
-  }
-  if (!command) throw new UsageError(name ? `There is no command ${quote(name)}.` : 'A command is missing.');
-  return command.run(readWords(name, command, args));
+/** Commander's own message, as one line. */
+function usageErrorOf({ code, message }: CommanderError): UsageError {
+  if (code === 'commander.help') return new UsageError('A command is missing.');
+  const text = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replaceAll('\n', ' ');
+  const advice =
+    code === 'commander.excessArguments' && args[0] !== 'flags' ? " The program's own arguments go after --." : '';
+  return new UsageError((/[.)]$/.test(text) ? text : `${text}.`) + advice);
 }
 
-process.exitCode = await main().catch((error: unknown) => {
+await main.parseAsync(args, { from: 'user' }).catch((thrown: unknown) => {
+  // The help and the version have been printed.
+  if (thrown instanceof CommanderError && !thrown.exitCode) return;
+  const error = thrown instanceof CommanderError ? usageErrorOf(thrown) : thrown;
   // The system's own errors, such as a full disk, name their cause and their path.
   if (!(error instanceof CommandError) && !(error instanceof Error && 'syscall' in error)) throw error;
-  const help = error instanceof UsageError ? ` See webgpu-wsi ${command ? `${name} ` : ''}--help.` : '';
-  tell(error.message + help);
-  return error instanceof CommandError ? error.exitCode : 1;
+  const name = commands.find((command) => command.name() === args[0]) ? `${args[0]} ` : '';
+  tell(error.message + (error instanceof UsageError ? ` See webgpu-wsi ${name}--help.` : ''));
+  process.exitCode = error instanceof CommandError ? error.exitCode : 1;
 });

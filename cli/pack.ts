@@ -2,15 +2,24 @@
 import * as fs from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
 import { browsersFor, ISOLATION, PACK_FILES, PIECES_FOLDER } from '../src/player/manifest.js';
-import { CommandError, quote, tell, UsageError, type Command, type Words } from './command.js';
+import { CommandError, pathOption, quote, tell } from './command.js';
 import { untilInterrupted } from './interruption.js';
 import { inPackage } from './package.js';
+import { createSiteCommand, type SiteOptions } from './site/options.js';
 import { findReplaceable, hashOf, signManifest } from './site/packed.js';
 import { readTranslations } from './site/shader-cache.js';
-import { pageWith, publishSite, readSite, SITE_OPTIONS, type Publish, type Site } from './site/site.js';
+import { pageWith, publishSite, readSite, type Publish, type Site } from './site/site.js';
 import { readPiece } from './site/sources.js';
 import { summarize } from './site/summary.js';
+
+interface PackOptions extends SiteOptions {
+  out: string;
+  title?: string;
+  id?: string;
+  shaderCache?: string;
+}
 
 /** The files with a fixed name, apart from the manifest. */
 function fixedFiles({ program }: Site, title = program.name): Map<string, string> {
@@ -25,10 +34,9 @@ function fixedFiles({ program }: Site, title = program.name): Map<string, string
  * Writes what is new beside the folder's own files, and moves it into place only once all is there. What has not changed is not
  * touched, so a host and a browser see no change in it.
  */
-async function write(site: Site, { last }: Words, out: string, signal: AbortSignal): Promise<void> {
-  const shaderCache = last('shader-cache');
+async function write(site: Site, { out, title, id, shaderCache }: PackOptions, signal: AbortSignal): Promise<void> {
   const translations = shaderCache ? readTranslations(shaderCache) : [];
-  const texts = fixedFiles(site, last('title'));
+  const texts = fixedFiles(site, title);
   const earlier = new Set(findReplaceable(out, [...texts.keys(), PACK_FILES.manifest]));
   const created = fs.mkdirSync(out, { recursive: true });
   const staging = fs.mkdtempSync(join(out, '.pack-'));
@@ -47,7 +55,7 @@ async function write(site: Site, { last }: Words, out: string, signal: AbortSign
     return basename(path);
   };
   try {
-    const manifest = { ...(await publishSite(site, publish, translations)), id: last('id') };
+    const manifest = { ...(await publishSite(site, publish, translations)), id };
     // The manifest comes last, so that it never names a file that is not there.
     texts.set(PACK_FILES.manifest, signManifest(manifest, texts));
     for (const [name, text] of texts)
@@ -70,38 +78,45 @@ function outputsIn(out: string): string[] {
   return ['', PIECES_FOLDER, ...Object.values(PACK_FILES)].map((name) => join(fs.realpathSync(out), name));
 }
 
-/** Writes a program's page as a static folder. */
-export const pack: Command = {
-  operand: 'PROGRAM',
-  rest: '[-- ARGUMENTS]',
-  summary: "Writes a program's page as a static folder, which works from any path of any host",
-  details: `PROGRAM is as for run. The host must serve the folder over HTTPS or on localhost, as WebGPU asks.
+async function pack(options: PackOptions): Promise<void> {
+  const { out } = options;
+  const site = readSite(options, outputsIn(out), false);
+  if (options.dir) for (const line of summarize(site.tree)) tell(line);
+  await untilInterrupted((signal) => write(site, options, signal));
+  const { program } = site;
+  console.log(`Wrote ${join(out, PACK_FILES.page)} and the files that it needs.`);
+  console.log(`It needs WebGPU${program.needsJspi ? ' and JSPI' : ''}: ${browsersFor(program)}, or a later version.`);
+  const headers = Object.entries(ISOLATION).map((header) => `\n  ${header.join(': ')}`);
+  if (program.hasThreads)
+    console.log(
+      `The program has threads. Its page isolates itself by a service worker, unless the host sends:${headers.join('')}`,
+    );
+}
 
-  npx webgpu-wsi pack app.mjs --dir assets --out site`,
-  options: {
-    out: { value: 'DIR', help: 'The folder to write. An earlier pack in it is replaced, unless it has been edited' },
-    ...SITE_OPTIONS,
-    title: { value: 'TEXT', help: "Names the page before the program does. The default is the program's file" },
-    id: {
-      value: 'NAME',
-      help: "Keeps a visitor's saves under this name, for a host whose address changes with each upload",
-    },
-    'shader-cache': { value: 'DIR', help: 'Ships the translations that run --shader-cache has made' },
-  },
-  async run(words) {
-    const out = words.last('out');
-    if (!out) throw new UsageError('pack needs --out DIR.');
-    const site = readSite(words, outputsIn(out), false);
-    if (words.has('dir')) for (const line of summarize(site.tree)) tell(line);
-    await untilInterrupted((signal) => write(site, words, out, signal));
-    const { program } = site;
-    console.log(`Wrote ${join(out, PACK_FILES.page)} and the files that it needs.`);
-    console.log(`It needs WebGPU${program.needsJspi ? ' and JSPI' : ''}: ${browsersFor(program)}, or a later version.`);
-    const headers = Object.entries(ISOLATION).map((header) => `\n  ${header.join(': ')}`);
-    if (program.hasThreads)
-      console.log(
-        `The program has threads. Its page isolates itself by a service worker, unless the host sends:${headers.join('')}`,
-      );
-    return 0;
-  },
-};
+/** A variable that a script has left unset would otherwise name the page, or its saves. */
+function readName(text: string): string {
+  if (!text) throw new InvalidArgumentError('It cannot be empty.');
+  return text;
+}
+
+/** Writes a program's page as a static folder. */
+export function packCommand(args: string[]): Command {
+  const details = `The host must serve the folder over HTTPS or on localhost, as WebGPU asks.
+
+  npx webgpu-wsi pack app.mjs --dir assets --out site`;
+  const out = 'The folder to write. An earlier pack in it is replaced, unless it has been edited';
+  return createSiteCommand(
+    'pack',
+    "Writes a program's page as a static folder, which works from any path of any host",
+    details,
+  )
+    .addOption(pathOption('--out <DIR>', out).makeOptionMandatory())
+    .option('--title <TEXT>', "Names the page before the program does. The default is the program's file", readName)
+    .option(
+      '--id <NAME>',
+      "Keeps a visitor's saves under this name, for a host whose address changes with each upload",
+      readName,
+    )
+    .addOption(pathOption('--shader-cache <DIR>', 'Ships the translations that run --shader-cache has made'))
+    .action((program: string, options: PackOptions) => pack({ ...options, program, args }));
+}

@@ -2,12 +2,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { canBeClaimed } from '../../src/physical/claims.js';
 import { PACK_FORMAT, type Asset, type Listing, type Manifest, type PieceName } from '../../src/player/manifest.js';
-import { CommandError, quote, UsageError, type Option, type Words } from '../command.js';
+import { CommandError } from '../command.js';
 import { inPackage, packageJson } from '../package.js';
 import { readFolders, type Tree } from './folders.js';
 import { layOut, MAX_PIECE_SIZE, type Layout } from './layout.js';
+import type { SiteOptions } from './options.js';
 import { readProgram, type Program } from './program.js';
 import { sizeOfContents, sourceFile, split, type Contents } from './sources.js';
 
@@ -21,17 +21,6 @@ export interface Site extends Pick<Manifest, 'args' | 'environment' | 'validate'
 
 /** Makes a piece part of a site, and gives its name, which has this ending. */
 export type Publish = (contents: Contents, ending: string) => Promise<string>;
-
-/** The options that shape a site. */
-export const SITE_OPTIONS: Record<string, Option> = {
-  dir: {
-    value: 'PATH[:MOUNT]',
-    help: 'Gives the program a folder or a file, at MOUNT or else at PATH, less dot files and node_modules. May be repeated',
-  },
-  env: { value: 'NAME=VALUE', help: "Sets a variable of the program's environment. May be repeated" },
-  validate: { help: 'Turns the validation layer on' },
-  claim: { value: 'FEATURE', help: 'Reports a feature or an extension that the device lacks. May be repeated' },
-};
 
 /** A development server or a host may rewrite a `.js`, which would then fail its check. This is compressed all the same. */
 const SCRIPT_ENDING = 'txt';
@@ -51,28 +40,16 @@ function findTranslator(): string {
   );
 }
 
-function readVariable(option: string): string[] {
-  const at = option.indexOf('=');
-  if (at < 1) throw new UsageError(`--env takes NAME=VALUE, not ${quote(option)}.`);
-  return [option.slice(0, at), option.slice(at + 1)];
-}
-
-function readClaim(name: string): string {
-  if (canBeClaimed(name)) return name;
-  throw new UsageError(`--claim takes a feature of Vulkan 1.3 or the name of an extension, not ${quote(name)}.`);
-}
-
 /** Lists the site of a command's program, as the files are now. `outputs` are the real paths that the command writes to. */
-export function readSite({ operand, rest, has, all }: Words, outputs: string[], isServed: boolean): Site {
-  const environment = Object.fromEntries(all('env').map(readVariable));
-  const claim = all('claim').map(readClaim);
-  const program = readProgram(operand);
-  const tree = readFolders(all('dir'), outputs);
+export function readSite(options: SiteOptions, outputs: string[], isServed: boolean): Site {
+  const { args, dir = [], env = [], validate = false, claim = [] } = options;
+  const program = readProgram(options.program);
+  const tree = readFolders(dir, outputs);
   const layout = layOut(tree.files, isServed);
   return {
-    args: rest,
-    environment,
-    validate: has('validate'),
+    args,
+    environment: Object.fromEntries(env),
+    validate,
     claim,
     program,
     tree,

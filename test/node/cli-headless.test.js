@@ -152,7 +152,7 @@ describe('webgpu-wsi run --headless', () => {
     expect((await claiming('descriptorIndexing', 'VK_EXT_descriptor_indexing')).stdout).to.include(
       'reported 1 1\ncreated 0 0',
     );
-    expect((await claiming('bindless')).stderr).to.match(/--claim takes a feature .* not "bindless"/);
+    expect((await claiming('bindless')).stderr).to.match(/--claim .* 'bindless' is invalid. It takes a feature/);
   });
 
   it('dumps each shader as the program has it and as WGSL, and traces the commands of a draw', async () => {
@@ -181,13 +181,20 @@ describe('webgpu-wsi run --headless', () => {
       expectComplaint(await withEnvironment({ CHROME_PATH: '', PATH: cwd }), /Found no browser/);
   });
 
+  it('gives the last words of a browser that fails to start', async () => {
+    const CHROME_PATH = join(cwd, 'broken-browser');
+    writeFileSync(CHROME_PATH, '#!/bin/sh\necho "error while loading\nlibnss3.so" >&2\nexit 127\n', { mode: 0o755 });
+    const outcome = await run([], { env: { TMPDIR: temporary, CHROME_PATH } });
+    expectComplaint(outcome, /has ended early. It says: "error while loading libnss3.so"/);
+  });
+
   it('says in one line that there is no translator', async () => {
     const root = join(cwd, 'node_modules/webgpu-wsi');
     for (const file of ['package.json', 'dist/cli.js']) cpSync(join(ROOT, file), join(root, file));
     expectComplaint(await run([], { root, env: { NODE_PATH: '' } }), /naga-wasm.* is not installed/);
   });
 
-  it('says in one line what is wrong with a program or with its words', async () => {
+  it('says in one line what is wrong with a program or with its arguments', async () => {
     const glue = (build) =>
       `Symbol.for('webgpu-wsi.attach'); '${ABI_MARK}'; 'webgpu-wsi.build(${encodeURIComponent(JSON.stringify(build))})'`;
     writeFiles(cwd, {
@@ -213,15 +220,15 @@ describe('webgpu-wsi run --headless', () => {
       [['app.wasm', '--dir', 'other', '--dir', 'my assets:other/a'], /both a file and a folder/],
       [['app.wasm', '--dump-shaders', 'app.wasm/x'], /ENOTDIR/],
       [['app.wasm', '--headless', '--screenshot', 'none/a.png'], /cannot write "none/],
-      [[], /one operand/, 2],
+      [[], /Missing required argument 'PROGRAM'/, 2],
       [['app.wasm', 'argument'], /arguments go after --/, 2],
-      [['app.wasm', '--clam', 'x'], /no option "--clam"/, 2],
+      [['app.wasm', '--clam', 'x'], /Unknown option '--clam' \(Did you mean --claim/, 2],
       [['app.wasm', '--env', 'A'], /NAME=VALUE/, 2],
-      [['app.wasm', '--dir', '--trace'], /--dir needs a value/, 2],
-      [['app.wasm', '--trace=1'], /takes no value/, 2],
-      [['app.wasm', '--port', '65536'], /--port takes/, 2],
+      [['app.wasm', '--dir', '--trace'], /--dir .* needs a path/, 2],
+      [['app.wasm', '--trace=1'], /Unknown option '--trace=1'/, 2],
+      [['app.wasm', '--port', '65536'], /--port .* takes a number/, 2],
       [['app.wasm', '--timeout', '1'], /goes with --headless/, 2],
-      [['app.wasm', '--headless', '--timeout', '0'], /--timeout takes/, 2],
+      [['app.wasm', '--headless', '--timeout', '0'], /--timeout .* takes seconds/, 2],
     ];
     for (const [words, ...expected] of MISTAKES)
       expectComplaint(await runCommand(['run', ...words], { cwd }), ...expected);

@@ -47,7 +47,7 @@ describe('webgpu-wsi pack', () => {
   it('keeps what is claimed, and writes nothing for a wrong claim', async () => {
     await pack('--out', 'site', '--claim', 'descriptorIndexing');
     expect(JSON.parse(readFileSync(join(cwd, 'site/manifest.json'))).claim).to.deep.equal(['descriptorIndexing']);
-    expect((await pack('--out', 'other', '--claim', MARKUP)).stderr).to.include('--claim takes');
+    expect((await pack('--out', 'other', '--claim', MARKUP)).stderr).to.include('It takes a feature');
     expect(existsSync(join(cwd, 'other'))).to.equal(false);
   });
 
@@ -189,7 +189,7 @@ describe('Each command', () => {
   });
 
   it('refuses by name an option that it cannot meet', async () =>
-    expectComplaint(await runCommand(['flags', 'emscripten', '--desktop', '--sdl9']), /no option "--sdl9"/, 2));
+    expectComplaint(await runCommand(['flags', 'emscripten', '--desktop', '--sdl9']), /Unknown option '--sdl9'/, 2));
 
   it('refuses threads for wasi', async () =>
     expectComplaint(await runCommand(['flags', 'wasi', '--threads']), /--threads needs emscripten/, 2));

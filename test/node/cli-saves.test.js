@@ -71,7 +71,7 @@ describe('The saves of run', () => {
     ])
       expectComplaint(await site.run([], words), /The folder of saves, .* has .* in it/);
     expectComplaint(await site.run([], ['--saves', 'data/b']), /is no folder/);
-    expectComplaint(await site.run([], ['--saves', 'x', '--no-saves']), /cannot go together/, 2);
+    expectComplaint(await site.run([], ['--saves', 'x', '--no-saves']), /cannot be used with/, 2);
     truncateSync(pathOf('data/slots/a'), 2e9);
     expectComplaint(await site.run([], ['--saves', 'data/slots']), /has more than 1 GiB/);
   });
