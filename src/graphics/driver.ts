@@ -5,7 +5,7 @@ import type { Capabilities } from '../physical/capabilities.js';
 import { isExtension } from '../physical/claims.js';
 import { GRAPHICS_FEATURES, VERTEX_STORAGE_FEATURES } from '../physical/features.js';
 import { GRAPHICS_EXTENSIONS } from '../registry/c/commands.js';
-import { GRAPHICS_COMMANDS } from './commands/table.js';
+import { GRAPHICS_COMMANDS } from './command-table.js';
 import { GraphicsDeviceDriver } from './device-driver.js';
 import type { Translator } from './spirv/translator.js';
 

@@ -1,7 +1,7 @@
 /** The structures that find aliases and addresses, each against the plain way to do the same. */
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { AddressSpace } from '../../dist/graphics/addresses/space.js';
+import { AddressSpace } from '../../dist/graphics/memory/address-space.js';
 import { IntervalIndex } from '../../dist/graphics/memory/interval-index.js';
 
 const seed = Number(process.env.SEED ?? 1);

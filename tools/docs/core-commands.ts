@@ -1,6 +1,6 @@
 /** `docs/core-commands.md`: how far the driver has each command of core Vulkan. */
 import { PRESENTING_DRIVER } from '../../src/dispatch/driver.js';
-import { GRAPHICS_COMMANDS } from '../../src/graphics/commands/table.js';
+import { GRAPHICS_COMMANDS } from '../../src/graphics/command-table.js';
 import { COMMANDS, ENTRY_POINTS, GRAPHICS_EXTENSIONS } from '../../src/registry/c/commands.js';
 import { commandsOf } from '../../src/wasm/commands/table.js';
 import { ABSENT, EMULATED, WORKING } from './command-notes.js';

@@ -2,8 +2,8 @@
 import { Failure } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { described } from '../checks.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { described } from '../common/checks.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { Image } from '../resources/image.js';
 

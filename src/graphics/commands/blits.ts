@@ -2,7 +2,7 @@
 import { refuse } from '../../base/failure.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { lookUp, unsupported } from '../checks.js';
+import { lookUp, unsupported } from '../common/checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { aspectsOf, scalarOf } from '../resources/formats.js';
 import { FILTERS } from '../resources/sampler.js';

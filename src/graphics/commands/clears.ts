@@ -1,8 +1,8 @@
 /** The commands that clear images and attachments. */
 import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { needed } from '../checks.js';
-import type { Target } from '../passes/formats.js';
+import { needed } from '../common/checks.js';
+import type { Target } from '../resources/pass-formats.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Rectangle } from '../recording/encoder.js';
 import { aspectsOf, blocksOf } from '../resources/formats.js';

@@ -1,8 +1,8 @@
 /** The commands that copy, fill and update, in both generations. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import type * as vk from '../../dispatch/vulkan.js';
-import { roundDown, WORD } from '../arithmetic.js';
-import { lengthWithin } from '../checks.js';
+import { roundDown, WORD } from '../common/arithmetic.js';
+import { lengthWithin } from '../common/checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Recording } from '../recording/recording.js';
 import type { Buffer } from '../resources/buffer.js';

@@ -1,12 +1,12 @@
 /** Draws and dispatches. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_INDIRECT_DRAWS } from '../../physical/limits.js';
-import { WORD } from '../arithmetic.js';
-import { assembledCount } from '../assembly/counts.js';
-import { assembleCommands, ASSEMBLED_COMMAND_SIZE } from '../assembly/indirect.js';
-import { lengthWithin, unsupported } from '../checks.js';
+import { WORD } from '../common/arithmetic.js';
+import { assembledCount } from '../spirv/vertex-counts.js';
+import { assembleCommands, ASSEMBLED_COMMAND_SIZE } from '../meta/indirect.js';
+import { lengthWithin, unsupported } from '../common/checks.js';
 import type { BufferUse } from '../descriptors/group.js';
-import { expectFeature } from '../messages.js';
+import { expectFeature } from '../common/messages.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import { StreamOp } from '../recording/command-stream.js';
 import { copyDrawWords } from '../recording/draw-words.js';

@@ -1,6 +1,6 @@
 /** The commands that set dynamic state. */
 import { refuseValue } from '../../base/failure.js';
-import { unsupported } from '../checks.js';
+import { unsupported } from '../common/checks.js';
 import { readScissor, readViewport, type Faces, type State } from '../pipelines/state.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 

@@ -6,7 +6,7 @@ import * as swapchains from '../../api/swapchain/swapchain.js';
 import type { Commands } from '../../dispatch/commands.js';
 import { vkGetPhysicalDeviceImageFormatProperties2 as imageFormatProperties2 } from '../../dispatch/formats.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { extendedFlagsOf, withExtendedFlags } from '../extended-flags.js';
+import { extendedFlagsOf, withExtendedFlags } from '../common/extended-flags.js';
 
 /** The core checks a swapchain's create info, so this may be given anything. */
 function foldSwapchainFlags(info: vk.VkSwapchainCreateInfoKHR): never {

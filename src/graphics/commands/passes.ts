@@ -2,8 +2,8 @@
 import { refuse } from '../../base/failure.js';
 import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { needed, unsupported } from '../checks.js';
-import { checkColors } from '../passes/formats.js';
+import { needed, unsupported } from '../common/checks.js';
+import { checkColors } from '../resources/pass-formats.js';
 import { isResolved, type RenderPass, type Use } from '../passes/render-pass.js';
 import { beginPass, type Attachment, type Rendering } from '../passes/rendering.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';

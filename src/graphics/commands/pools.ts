@@ -3,7 +3,7 @@ import { refuse, refuseValue } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../../base/limits.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import { CommandBuffer } from '../recording/command-buffer.js';
 
 /** A `VkCommandPool`. It holds no memory. Its buffers are its children. */

@@ -1,7 +1,7 @@
 /** The sets in which the driver binds storage buffers of its own choice. No layout of the program's has them. */
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { perDevice } from '../cache.js';
+import { perDevice } from '../common/cache.js';
 import { SetLayout } from './layouts.js';
 import type { Descriptor, DescriptorSet } from './sets.js';
 import { transientSet } from './transient-sets.js';

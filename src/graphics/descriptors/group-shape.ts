@@ -1,7 +1,7 @@
 /** What a pipeline's shaders use of some descriptor sets. A bind group has just that, so a set may have several groups. */
 import type { Device } from '../../device/device.js';
-import { perDevice } from '../cache.js';
-import { withErrorScopes } from '../error-scopes.js';
+import { perDevice } from '../common/cache.js';
+import { withErrorScopes } from '../common/error-scopes.js';
 import { PUSH_CONSTANTS, type DriverValue, type Resource } from '../spirv/reflection.js';
 
 /** One binding of a group: a resource of a shader, and WebGPU's description of it. */

@@ -1,10 +1,10 @@
 /** From descriptor sets to a bind group. */
 import { refuse } from '../../base/failure.js';
-import { roundUp, WORD } from '../arithmetic.js';
-import { WeakTree } from '../cache.js';
-import { named, unsupported } from '../checks.js';
-import { reportMisuse, reportOnce } from '../messages.js';
-import { DeviceObject } from '../object.js';
+import { roundUp, WORD } from '../common/arithmetic.js';
+import { WeakTree } from '../common/cache.js';
+import { named, unsupported } from '../common/checks.js';
+import { reportMisuse, reportOnce } from '../common/messages.js';
+import { DeviceObject } from '../common/object.js';
 import type { Buffer } from '../resources/buffer.js';
 import { scalarOf } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';

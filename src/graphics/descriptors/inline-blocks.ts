@@ -1,7 +1,7 @@
 /** An inline uniform block is a small uniform buffer that belongs to its set. Its elements and counts are bytes. */
 import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { WORD } from '../arithmetic.js';
+import { WORD } from '../common/arithmetic.js';
 import { Buffer } from '../resources/buffer.js';
 import type { DescriptorSet } from './sets.js';
 

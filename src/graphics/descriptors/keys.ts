@@ -1,5 +1,5 @@
 /** From the descriptors that are bound to the keys that choose a variant of the shaders. */
-import { WeakTree } from '../cache.js';
+import { WeakTree } from '../common/cache.js';
 import type { DescriptorKeys } from '../spirv/reflection.js';
 import type { Group } from './group.js';
 

@@ -3,9 +3,9 @@ import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { INLINE_BLOCKS, maxSetsOf, PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
-import { WORD } from '../arithmetic.js';
-import { lengthWithin, lookUp, unsupported } from '../checks.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { WORD } from '../common/arithmetic.js';
+import { lengthWithin, lookUp, unsupported } from '../common/checks.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { Sampler } from '../resources/sampler.js';
 import type { Resource } from '../spirv/reflection.js';
 

@@ -1,6 +1,6 @@
 /** What is bound where WebGPU needs something and the shader uses nothing. */
 import type { Device } from '../../device/device.js';
-import { WORD } from '../arithmetic.js';
+import { WORD } from '../common/arithmetic.js';
 import type { GroupEntry } from './group-shape.js';
 
 /** The format of a placeholder, by the type of its samples. */

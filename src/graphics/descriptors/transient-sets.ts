@@ -1,5 +1,5 @@
 /** Sets that no pool has, and that never change: those of push descriptors, and the driver's own. */
-import { Cache, perDevice } from '../cache.js';
+import { Cache, perDevice } from '../common/cache.js';
 import type { SetLayout } from './layouts.js';
 import { DESCRIPTOR_PARTS, DescriptorSet, type Descriptor } from './sets.js';
 

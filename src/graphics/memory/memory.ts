@@ -5,9 +5,9 @@ import type { Device } from '../../device/device.js';
 import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { HEAP_SIZE } from '../../physical/limits.js';
-import { perDevice } from '../cache.js';
-import { described, lengthWithin } from '../checks.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { perDevice } from '../common/cache.js';
+import { described, lengthWithin } from '../common/checks.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 
 /** The indices of the two memory types, and of their heaps. */
 export const [DEVICE_LOCAL, HOST_VISIBLE] = [0, 1];

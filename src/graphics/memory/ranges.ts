@@ -1,4 +1,4 @@
-import { roundDown, roundUp, WORD } from '../arithmetic.js';
+import { roundDown, roundUp, WORD } from '../common/arithmetic.js';
 
 /** Some bytes, from a start up to an end. */
 export type Range = [start: number, end: number];

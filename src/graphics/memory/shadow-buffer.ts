@@ -1,5 +1,5 @@
-import { countBelow, roundDown, WORD } from '../arithmetic.js';
-import { scatterWords } from '../meta/scatter.js';
+import { countBelow, roundDown, WORD } from '../common/arithmetic.js';
+import { scatterWords } from '../kernels/scatter.js';
 import type { Memory } from './memory.js';
 import type { Range } from './ranges.js';
 import { indicesOf, joinRuns, lengthOf, takeChanges, type Runs } from './runs.js';

@@ -1,5 +1,5 @@
 /** Transfers by drawing: whatever scales, converts or resolves, and what WebGPU cannot copy of depth and stencil. */
-import { passFormats } from '../passes/formats.js';
+import { passFormats } from '../resources/pass-formats.js';
 import type { Recording } from '../recording/recording.js';
 import { aspectsOf, GPU_ASPECTS, scalarOf, type Aspect } from '../resources/formats.js';
 import { prepareMetaDraw, packParameters, type MetaKey, type Sampling } from './pipeline.js';
@@ -11,7 +11,7 @@ import {
   viewOf,
   type ImageLocation,
 } from './image-location.js';
-import { scratchTexture } from './scratch.js';
+import { scratchTexture } from '../kernels/scratch.js';
 
 /** A rectangle of one layer, drawn from another image. */
 export interface Blit {

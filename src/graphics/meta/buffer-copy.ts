@@ -1,8 +1,8 @@
 /** Copies between buffers at any offset and pitch. WebGPU's own takes only whole words in a row. */
-import { ALIGNMENT, roundDown, roundUp, WORD } from '../arithmetic.js';
+import { ALIGNMENT, roundDown, roundUp, WORD } from '../common/arithmetic.js';
 import type { Recording } from '../recording/recording.js';
-import { kernel, MAX_PIECE, WORKGROUP_SIZE } from './kernel.js';
-import { scratchBuffer } from './scratch.js';
+import { kernel, MAX_PIECE, WORKGROUP_SIZE } from '../kernels/kernel.js';
+import { scratchBuffer } from '../kernels/scratch.js';
 
 /** Rows of bytes in a buffer. With a pitch of zero, each row is the first. */
 export interface Rows {

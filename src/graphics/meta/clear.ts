@@ -1,7 +1,7 @@
 /** Clears of whole layers, and of rectangles within a pass. */
 import type * as vk from '../../dispatch/vulkan.js';
-import { clamp } from '../arithmetic.js';
-import { passFormats, type Target } from '../passes/formats.js';
+import { clamp } from '../common/arithmetic.js';
+import { passFormats, type Target } from '../resources/pass-formats.js';
 import type { Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
@@ -9,7 +9,7 @@ import { sizeOf } from '../resources/subresources.js';
 import { prepareMetaDraw, packParameters } from './pipeline.js';
 import { fill } from './buffer-copy.js';
 import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type ImageLocation } from './image-location.js';
-import { scratchBuffer, scratchTexture } from './scratch.js';
+import { scratchBuffer, scratchTexture } from '../kernels/scratch.js';
 import { copyLayer } from './image-copy.js';
 
 /** The largest finite `float`. */

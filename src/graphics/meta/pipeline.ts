@@ -1,7 +1,7 @@
 /** Meta pipelines, which do transfers by drawing. Each fills the viewport of one attachment, from an image or with a value. */
 import type { Device } from '../../device/device.js';
-import { perDevice } from '../cache.js';
-import type { PassFormats, Target } from '../passes/formats.js';
+import { perDevice } from '../common/cache.js';
+import type { PassFormats, Target } from '../resources/pass-formats.js';
 import { scalarOf } from '../resources/formats.js';
 
 /** How a texel is taken from an image: the nearest, a blend of eight, the mean of its samples, or sample by sample. */

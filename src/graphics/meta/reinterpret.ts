@@ -1,5 +1,5 @@
 /** Multisampled images can be copied only by drawing. Between two formats, the draw has to keep each texel's bits. */
-import { unsupported } from '../checks.js';
+import { unsupported } from '../common/checks.js';
 
 type Expression = (operand: string) => string;
 

@@ -3,10 +3,10 @@ import { refuse, refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { needed, unsupported } from '../checks.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { needed, unsupported } from '../common/checks.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { ImageView } from '../resources/image-view.js';
-import { checkColors, passFormats, textureFormat, type PassFormats } from './formats.js';
+import { checkColors, passFormats, textureFormat, type PassFormats } from '../resources/pass-formats.js';
 
 type Info = vk.VkRenderPassCreateInfo | vk.VkRenderPassCreateInfo2;
 type Reference = vk.VkAttachmentReference | vk.VkAttachmentReference2;

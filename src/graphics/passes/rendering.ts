@@ -1,9 +1,9 @@
 /** Begins and ends one pass of WebGPU's, for a subpass and for dynamic rendering alike. */
 import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { unsupported } from '../checks.js';
+import { unsupported } from '../common/checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
-import { reportMisuse } from '../messages.js';
+import { reportMisuse } from '../common/messages.js';
 import { blit } from '../meta/blit.js';
 import { clearLayer, clearRectangles, clearValueOf, isNonFinite } from '../meta/clear.js';
 import { copyImage } from '../meta/image-copy.js';
@@ -16,7 +16,7 @@ import {
   type ImageLocation,
   type Operations,
 } from '../meta/image-location.js';
-import { scratchTexture } from '../meta/scratch.js';
+import { scratchTexture } from '../kernels/scratch.js';
 import type { PassShape, Rectangle } from '../recording/encoder.js';
 import { PassSegments } from '../recording/pass-segments.js';
 import type { Recording } from '../recording/recording.js';
@@ -24,7 +24,7 @@ import type { Attached } from '../recording/usage-scope.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import { sizeOf, type Size } from '../resources/subresources.js';
-import { FILLER_FORMAT, passFormats, type Target } from './formats.js';
+import { FILLER_FORMAT, passFormats, type Target } from '../resources/pass-formats.js';
 
 /** One aspect of an attachment. With no `clear`, it is loaded. */
 export interface Attachment {

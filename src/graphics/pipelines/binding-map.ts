@@ -1,7 +1,7 @@
 /** Decides where the resources of a pipeline's shaders are bound. */
 import { refuse } from '../../base/failure.js';
 import { PUSH_CONSTANTS_SIZE } from '../../physical/limits.js';
-import { Cache } from '../cache.js';
+import { Cache } from '../common/cache.js';
 import { GroupShape, type GroupEntry } from '../descriptors/group-shape.js';
 import type { BoundKeys } from '../descriptors/keys.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';

@@ -1,7 +1,7 @@
 /** From the state of colour attachments to WebGPU's targets. */
 import * as vk from '../../dispatch/vulkan.js';
-import { lookUp, needed, unsupported } from '../checks.js';
-import type { PassFormats } from '../passes/formats.js';
+import { lookUp, needed, unsupported } from '../common/checks.js';
+import type { PassFormats } from '../resources/pass-formats.js';
 import { scalarOf } from '../resources/formats.js';
 import type { Slot } from '../spirv/reflection.js';
 

@@ -6,7 +6,7 @@ import { propertiesOf } from '../../api/core/physical-device.js';
 import { digestOfData } from '../../base/digest.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 
 /** The first two members of a `VkPipelineCacheHeaderVersionOne`. */
 const [HEADER_SIZE, HEADER_VERSION] = [32, 1];

@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { needed, unsupported } from '../checks.js';
+import { needed, unsupported } from '../common/checks.js';
 import { Pipeline, type Bindings } from './pipeline.js';
 import type { Shader } from './shader.js';
 

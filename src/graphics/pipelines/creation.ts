@@ -5,7 +5,7 @@ import type { Device } from '../../device/device.js';
 import { findInChain } from '../../dispatch/chain.js';
 import type { CallContext } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { withExtendedFlags } from '../extended-flags.js';
+import { withExtendedFlags } from '../common/extended-flags.js';
 import type { PipelineCache } from './cache.js';
 import { ComputePipeline } from './compute.js';
 import { GraphicsPipeline } from './graphics.js';

@@ -1,8 +1,8 @@
 /** From the state of primitives, depth and stencil to WebGPU's. */
 import * as vk from '../../dispatch/vulkan.js';
-import { clamp } from '../arithmetic.js';
-import { finite, lookUp, unsupported } from '../checks.js';
-import type { PassFormats } from '../passes/formats.js';
+import { clamp } from '../common/arithmetic.js';
+import { finite, lookUp, unsupported } from '../common/checks.js';
+import type { PassFormats } from '../resources/pass-formats.js';
 import { COMPARE_OPS } from '../resources/sampler.js';
 import type { Faces, State, StencilOps } from './state.js';
 

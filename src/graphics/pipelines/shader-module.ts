@@ -2,9 +2,9 @@ import { digestOf } from '../../base/digest.js';
 import { refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { WORD } from '../arithmetic.js';
-import { Cache, perDevice } from '../cache.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { WORD } from '../common/arithmetic.js';
+import { Cache, perDevice } from '../common/cache.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import { parse } from '../spirv/binary.js';
 import { ShaderError } from '../spirv/module.js';
 

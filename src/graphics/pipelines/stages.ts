@@ -2,8 +2,8 @@
 import { refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import type * as vk from '../../dispatch/vulkan.js';
-import { perDevice } from '../cache.js';
-import type { PassFormats } from '../passes/formats.js';
+import { perDevice } from '../common/cache.js';
+import type { PassFormats } from '../resources/pass-formats.js';
 import { Decoration } from '../spirv/grammar.js';
 import type { LinkKey, Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';

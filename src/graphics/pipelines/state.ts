@@ -1,7 +1,7 @@
 /** The state that either a pipeline or a command can set. */
 import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { finite, lookUp, needed } from '../checks.js';
+import { finite, lookUp, needed } from '../common/checks.js';
 
 /** A value for the front faces, and one for the back. */
 export type Faces<T> = [front: T, back: T];

@@ -2,8 +2,8 @@
 import { refuse } from '../../base/failure.js';
 import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { roundDown, roundUp, WORD } from '../arithmetic.js';
-import { unsupported } from '../checks.js';
+import { roundDown, roundUp, WORD } from '../common/arithmetic.js';
+import { unsupported } from '../common/checks.js';
 import { sizeOfFormat } from '../spirv/packing.js';
 import type { AssemblyKey, LinkKey, Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';

@@ -1,9 +1,9 @@
 /** The commands that begin, end and reset queries, and that write timestamps. */
 import { refuse, refuseValue } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { WORD } from '../arithmetic.js';
-import { perDevice } from '../cache.js';
-import { unsupported } from '../checks.js';
+import { WORD } from '../common/arithmetic.js';
+import { perDevice } from '../common/cache.js';
+import { unsupported } from '../common/checks.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Encode, Encoder } from '../recording/encoder.js';
 import { Occlusion } from './occlusion.js';

@@ -2,9 +2,9 @@
  * An occlusion query of WebGPU's lies within one pass, and one of Vulkan's may span several. So each stretch of draws gets
  * a query of WebGPU's, and after the pass its count is added to the program's.
  */
-import { WORD } from '../arithmetic.js';
-import { perDevice } from '../cache.js';
-import { kernel, WORKGROUP_SIZE } from '../meta/kernel.js';
+import { WORD } from '../common/arithmetic.js';
+import { perDevice } from '../common/cache.js';
+import { kernel, WORKGROUP_SIZE } from '../kernels/kernel.js';
 import { MAX_QUERIES, type Encoder, type SampleCounter } from '../recording/encoder.js';
 import { QUERY_SIZE, QueryWord } from './pool.js';
 

@@ -1,6 +1,6 @@
 import type { Device } from '../../device/device.js';
-import { ALIGNMENT, WORD } from '../arithmetic.js';
-import { unpackBlocks } from '../meta/unpack.js';
+import { ALIGNMENT, WORD } from '../common/arithmetic.js';
+import { unpackBlocks } from '../kernels/unpack.js';
 import type { Encode } from './encoder.js';
 
 /** The words from one offset that can be bound to the next. */

@@ -1,7 +1,7 @@
 import { Failure } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { roundUp, WORD } from '../arithmetic.js';
+import { roundUp, WORD } from '../common/arithmetic.js';
 import { ArenaChunk } from './arena-chunk.js';
 import type { Encode } from './encoder.js';
 

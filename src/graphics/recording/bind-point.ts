@@ -1,7 +1,7 @@
 import { refuse } from '../../base/failure.js';
-import { useAddresses } from '../addresses/commands.js';
-import { WORD } from '../arithmetic.js';
-import { named } from '../checks.js';
+import { useAddresses } from './addresses.js';
+import { WORD } from '../common/arithmetic.js';
+import { named } from '../common/checks.js';
 import type { GroupEntry, GroupLayout, GroupShape } from '../descriptors/group-shape.js';
 import { Group } from '../descriptors/group.js';
 import { keysOf } from '../descriptors/keys.js';

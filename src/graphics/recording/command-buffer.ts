@@ -1,8 +1,8 @@
 import { refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { described } from '../checks.js';
+import { described } from '../common/checks.js';
 import { syncRangesOf } from '../memory/host-sync.js';
-import { DeviceObject } from '../object.js';
+import { DeviceObject } from '../common/object.js';
 import { Arena } from './arena.js';
 import type { BindPoint } from './bind-point.js';
 import { CommandStream } from './command-stream.js';

@@ -1,5 +1,5 @@
 import { refuse } from '../../base/failure.js';
-import { bindFetched } from '../assembly/binding.js';
+import { bindFetched } from './fetched-buffers.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
 import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';

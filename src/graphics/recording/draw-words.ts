@@ -1,5 +1,5 @@
 /** Tells a vertex shader about its draw. The words of an indirect draw are copied from its command, before the pass. */
-import { WORD } from '../arithmetic.js';
+import { WORD } from '../common/arithmetic.js';
 import { DrawWord } from '../spirv/reflection.js';
 import type { BindPoint } from './bind-point.js';
 import type { Recording } from './recording.js';

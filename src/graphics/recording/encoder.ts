@@ -1,6 +1,6 @@
 import type { Device } from '../../device/device.js';
-import { clamp } from '../arithmetic.js';
-import type { PassFormats, Target } from '../passes/formats.js';
+import { clamp } from '../common/arithmetic.js';
+import type { PassFormats, Target } from '../resources/pass-formats.js';
 
 /** Some pixels. */
 export type Rectangle = [x: number, y: number, width: number, height: number];

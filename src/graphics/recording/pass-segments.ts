@@ -2,8 +2,8 @@
  * A render pass of Vulkan's is split into several of WebGPU's wherever one usage scope cannot hold all its draws. Only
  * draws that store, or that read an image which the pass renders to, can cause that. No other draw is looked at.
  */
-import { unsupported } from '../checks.js';
-import type { Target } from '../passes/formats.js';
+import { unsupported } from '../common/checks.js';
+import type { Target } from '../resources/pass-formats.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
 import { MAX_QUERIES, type Encode } from './encoder.js';

@@ -1,10 +1,10 @@
 import type { Device } from '../../device/device.js';
 import { checkDevice } from '../../dispatch/ownership.js';
-import { named } from '../checks.js';
+import { named } from '../common/checks.js';
 import { NO_SNAPSHOTS } from '../descriptors/group.js';
-import { AliasedWrites } from '../memory/aliasing.js';
+import { AliasedWrites } from './aliasing.js';
 import { HostSyncRanges } from '../memory/host-sync.js';
-import { DeviceObject } from '../object.js';
+import { DeviceObject } from '../common/object.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { Image } from '../resources/image.js';
 import type { Resource } from '../resources/resource.js';

@@ -3,10 +3,10 @@
  * written or read. Vulkan only asks that the bytes differ. So what is both is read from a snapshot: a copy, made just before.
  */
 import { refuse } from '../../base/failure.js';
-import { named, unsupported } from '../checks.js';
+import { named, unsupported } from '../common/checks.js';
 import type { BufferUse, ImageUse } from '../descriptors/group.js';
 import { Ranges } from '../memory/ranges.js';
-import type { Target } from '../passes/formats.js';
+import type { Target } from '../resources/pass-formats.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';

@@ -1,8 +1,8 @@
 import { refuse } from '../../base/failure.js';
-import { roundUp, WORD } from '../arithmetic.js';
+import { roundUp, WORD } from '../common/arithmetic.js';
 import type { BufferUse } from '../descriptors/group.js';
-import { expectFeature } from '../messages.js';
-import { widenIndices } from '../meta/indices.js';
+import { expectFeature } from '../common/messages.js';
+import { widenIndices } from './indices.js';
 import type { VertexKey } from '../pipelines/graphics.js';
 import type { VertexSlot } from '../pipelines/vertex-input.js';
 import type { Buffer } from '../resources/buffer.js';

@@ -2,9 +2,9 @@ import { refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { bufferFeatures, TEXEL_FORMATS, type BufferFormat } from '../../physical/format-table.js';
-import { ALIGNMENT } from '../arithmetic.js';
-import { lengthWithin, unsupported } from '../checks.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { ALIGNMENT } from '../common/arithmetic.js';
+import { lengthWithin, unsupported } from '../common/checks.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { Buffer } from './buffer.js';
 
 /** A `VkBufferView`. It is bound as a storage buffer, and shaders convert its format. */

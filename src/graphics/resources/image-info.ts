@@ -4,8 +4,8 @@ import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
-import { ALIGNMENT, roundUp } from '../arithmetic.js';
-import { unsupported } from '../checks.js';
+import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
+import { unsupported } from '../common/checks.js';
 import { compatibleFormats } from './formats.js';
 
 const DIMENSIONS: GPUTextureDimension[] = ['1d', '2d', '3d'];

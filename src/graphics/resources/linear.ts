@@ -4,7 +4,7 @@
  */
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { ALIGNMENT, roundUp } from '../arithmetic.js';
+import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
 import type { Memory } from '../memory/memory.js';
 import type { Encode } from '../recording/encoder.js';
 import { Buffer } from './buffer.js';

@@ -1,10 +1,10 @@
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { MAX_LOD_BIAS } from '../../physical/limits.js';
-import { clamp } from '../arithmetic.js';
-import { lookUp, unsupported } from '../checks.js';
-import { expectFeature } from '../messages.js';
-import { created, destroyObject, DeviceObject } from '../object.js';
+import { clamp } from '../common/arithmetic.js';
+import { lookUp, unsupported } from '../common/checks.js';
+import { expectFeature } from '../common/messages.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { Filter, SamplerState } from '../spirv/reflection.js';
 
 /** By `VkCompareOp`. */

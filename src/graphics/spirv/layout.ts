@@ -1,5 +1,5 @@
 /** Compares the layout that a shader gives a buffer with the one that WGSL would give the same types. */
-import { roundUp } from '../arithmetic.js';
+import { roundUp } from '../common/arithmetic.js';
 import { Decoration, Op } from './grammar.js';
 import type { Instruction, Module } from './module.js';
 

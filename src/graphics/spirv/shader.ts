@@ -1,8 +1,8 @@
 /** The passes in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
-import { addressDescriptors } from '../addresses/descriptors-pass.js';
-import { lowerAddresses } from '../addresses/pass.js';
-import { addFetchFunctions } from '../assembly/fetch-pass.js';
-import { sizesPoints } from '../assembly/point-size.js';
+import { addressDescriptors } from './passes/addressed-descriptors.js';
+import { lowerAddresses } from './passes/addresses.js';
+import { addFetchFunctions } from './passes/fetch.js';
+import { sizesPoints } from './passes/point-size.js';
 import { parse, serialize } from './binary.js';
 import { BuiltIn, Mode, Op } from './grammar.js';
 import { ShaderError, type Module } from './module.js';

@@ -1,5 +1,5 @@
 /** Writes a new entry point, which fills the shader's inputs, calls it and hands on its outputs. */
-import { emitAssembling } from '../../../assembly/entry-point.js';
+import { emitAssembling } from './assembly.js';
 import { wordsOf } from '../../binary.js';
 import { BuiltIn, Mode, MODELS, Op } from '../../grammar.js';
 import type { ShaderState } from '../../pass.js';

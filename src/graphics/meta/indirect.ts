@@ -1,9 +1,9 @@
 /** Turns the commands of an indirect draw into those that draw its assembled primitives. */
-import { WORD } from '../arithmetic.js';
-import { kernel, WORKGROUP_SIZE } from '../meta/kernel.js';
+import { WORD } from '../common/arithmetic.js';
+import { kernel, WORKGROUP_SIZE } from '../kernels/kernel.js';
 import type { Recording } from '../recording/recording.js';
 import type { Assembly } from '../spirv/reflection.js';
-import { countsOf } from './counts.js';
+import { countsOf } from '../spirv/vertex-counts.js';
 
 /** The bytes of each command that results. */
 export const ASSEMBLED_COMMAND_SIZE = 16;

@@ -3,7 +3,7 @@
  * One that is replaced is left to the garbage collector, since a recorded command may still use it.
  */
 import type { Device } from '../../device/device.js';
-import { Cache, perDevice } from '../cache.js';
+import { Cache, perDevice } from '../common/cache.js';
 
 /** A frame's commands use a handful. */
 const MAX_TEXTURES = 16;

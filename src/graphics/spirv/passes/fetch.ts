@@ -1,10 +1,10 @@
 /** Gives an assembling shader the buffers and the driver data that its entry point will need, while resources can still be added. */
-import { Builder } from '../spirv/builder.js';
-import { loadDrawWord } from '../spirv/driver-data.js';
-import { Op } from '../spirv/grammar.js';
-import type { ShaderState } from '../spirv/pass.js';
-import { DrawWord, FETCHED_SET } from '../spirv/reflection.js';
-import { addWordBuffer, wordIn } from '../spirv/word-access.js';
+import { Builder } from '../builder.js';
+import { loadDrawWord } from '../driver-data.js';
+import { Op } from '../grammar.js';
+import type { ShaderState } from '../pass.js';
+import { DrawWord, FETCHED_SET } from '../reflection.js';
+import { addWordBuffer, wordIn } from '../word-access.js';
 
 // prettier-ignore
 const WORDS = [

@@ -1,6 +1,6 @@
 /** Moves packed blocks of words to offsets that can be bound. */
 import type { Device } from '../../device/device.js';
-import { ALIGNMENT, WORD } from '../arithmetic.js';
+import { ALIGNMENT, WORD } from '../common/arithmetic.js';
 import type { Encode } from '../recording/encoder.js';
 import { kernel, WORKGROUP_SIZE } from './kernel.js';
 

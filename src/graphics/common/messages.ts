@@ -1,6 +1,6 @@
 /** Errors that belong to no call, or that do not stop theirs. */
-import type { Device } from '../device/device.js';
-import * as vk from '../dispatch/vulkan.js';
+import type { Device } from '../../device/device.js';
+import * as vk from '../../dispatch/vulkan.js';
 import { perDevice } from './cache.js';
 
 const reported = perDevice(() => new Set<string>());

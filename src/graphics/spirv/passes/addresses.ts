@@ -1,10 +1,10 @@
 /** Turns each pointer to a device address into two words, of which the first is an offset into one storage buffer. */
-import { Builder } from '../spirv/builder.js';
-import { Decoration, isAtomic, isChain, isType, Op, Storage } from '../spirv/grammar.js';
-import { ShaderError, typeOperands, type Instruction, type Module } from '../spirv/module.js';
-import type { ShaderState } from '../spirv/pass.js';
-import { ADDRESSES_SET } from '../spirv/reflection.js';
-import { addWordBuffer, WordAccess } from '../spirv/word-access.js';
+import { Builder } from '../builder.js';
+import { Decoration, isAtomic, isChain, isType, Op, Storage } from '../grammar.js';
+import { ShaderError, typeOperands, type Instruction, type Module } from '../module.js';
+import type { ShaderState } from '../pass.js';
+import { ADDRESSES_SET } from '../reflection.js';
+import { addWordBuffer, WordAccess } from '../word-access.js';
 
 const LOGICAL_ADDRESSING = 0;
 

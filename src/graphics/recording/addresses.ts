@@ -2,12 +2,12 @@
 import { refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { perDevice } from '../cache.js';
+import { perDevice } from '../common/cache.js';
 import { driverSet } from '../descriptors/driver-sets.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { HostSyncRanges } from '../memory/host-sync.js';
-import { expectFeature } from '../messages.js';
-import type { Recording } from '../recording/recording.js';
+import { expectFeature } from '../common/messages.js';
+import type { Recording } from './recording.js';
 import { addressSpaceOf, Buffer } from '../resources/buffer.js';
 
 /** The whole space as one buffer, which is what a shader binds. */

@@ -1,9 +1,9 @@
 /** What a pipeline or a bundle must know of the pass that it is for. */
 import type { Device } from '../../device/device.js';
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
-import { roundUp } from '../arithmetic.js';
-import { unsupported } from '../checks.js';
-import { blocksOf } from '../resources/formats.js';
+import { roundUp } from '../common/arithmetic.js';
+import { unsupported } from '../common/checks.js';
+import { blocksOf } from './formats.js';
 
 /** The formats of a pass. `hasDepth` and `hasStencil` say which aspects of `depthStencil` the program has given it. */
 export interface PassFormats {

@@ -1,4 +1,4 @@
-import type { Device } from '../device/device.js';
+import type { Device } from '../../device/device.js';
 
 /** A map of limited size, which drops the entry that has gone unused longest. */
 export class Cache<T> {

@@ -1,7 +1,7 @@
 /** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. They are copied to the old members, where commands read them. */
-import { uint64 } from '../api/call/read.js';
-import { refuse } from '../base/failure.js';
-import * as vk from '../dispatch/vulkan.js';
+import { uint64 } from '../../api/call/read.js';
+import { refuse } from '../../base/failure.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 type Members = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 /** Checks of arguments, and the wording of refusals. */
-import { Failure, refuse, refuseValue } from '../base/failure.js';
-import * as vk from '../dispatch/vulkan.js';
+import { Failure, refuse, refuseValue } from '../../base/failure.js';
+import * as vk from '../../dispatch/vulkan.js';
 
 /** Refuses what is valid Vulkan, and cannot be done on WebGPU. */
 export function unsupported(what: string, remedy: string): never {

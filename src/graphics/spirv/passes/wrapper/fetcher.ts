@@ -1,11 +1,11 @@
 /** Emits what the input assembler would do: it finds the vertices of a primitive, and reads their attributes. */
-import { beginLoop, Builder } from '../spirv/builder.js';
-import { Op, Storage } from '../spirv/grammar.js';
-import { WORD_SIZE } from '../spirv/layout.js';
-import type { Module, Scalar } from '../spirv/module.js';
-import { sizeOfFormat, unpack } from '../spirv/packing.js';
-import type { FetchFunctions } from '../spirv/pass.js';
-import { DrawWord, type Assembly, type FetchedAttribute } from '../spirv/reflection.js';
+import { beginLoop, Builder } from '../../builder.js';
+import { Op, Storage } from '../../grammar.js';
+import { WORD_SIZE } from '../../layout.js';
+import type { Module, Scalar } from '../../module.js';
+import { sizeOfFormat, unpack } from '../../packing.js';
+import type { FetchFunctions } from '../../pass.js';
+import { DrawWord, type Assembly, type FetchedAttribute } from '../../reflection.js';
 
 /** A triangle's vertices, from the provoking one on. One that has an index which restarts is left out. */
 export interface Triangle {

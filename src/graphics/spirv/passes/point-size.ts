@@ -1,7 +1,7 @@
-import { floatBits } from '../spirv/builder.js';
-import { BuiltIn, isChain, Op } from '../spirv/grammar.js';
-import { pointersOf } from '../spirv/module.js';
-import { tracePointer, type ShaderState } from '../spirv/pass.js';
+import { floatBits } from '../builder.js';
+import { BuiltIn, isChain, Op } from '../grammar.js';
+import { pointersOf } from '../module.js';
+import { tracePointer, type ShaderState } from '../pass.js';
 
 /** Whether a shader may give its points another size than one pixel. If it does not, WebGPU can draw them itself. */
 export function sizesPoints({ module, outputs }: ShaderState): boolean {

@@ -2,16 +2,16 @@
  * The entry point of a vertex shader that assembles primitives. WebGPU draws a plain list with no vertex buffer. From its
  * own index, each invocation finds the program's vertex that it stands for, fetches that, and runs the program's shader.
  */
-import { MAX_POINT_SIZE } from '../../physical/limits.js';
-import { Builder, floatBits } from '../spirv/builder.js';
-import { BuiltIn, Decoration, Glsl, Op, Storage } from '../spirv/grammar.js';
-import type { Module } from '../spirv/module.js';
-import type { ShaderState } from '../spirv/pass.js';
-import { giveVertexBuiltIns, positionOf, takeBuiltIns } from '../spirv/passes/wrapper/built-ins.js';
-import { giveSlot, partsAt, scatter, takeSlot } from '../spirv/passes/wrapper/locations.js';
-import type { Variables } from '../spirv/passes/wrapper/variables.js';
-import { DrawWord, type AssemblyKey, type LinkKey, type Slot } from '../spirv/reflection.js';
-import { countsOf, SQUARE_VERTICES } from './counts.js';
+import { MAX_POINT_SIZE } from '../../../../physical/limits.js';
+import { Builder, floatBits } from '../../builder.js';
+import { BuiltIn, Decoration, Glsl, Op, Storage } from '../../grammar.js';
+import type { Module } from '../../module.js';
+import type { ShaderState } from '../../pass.js';
+import { giveVertexBuiltIns, positionOf, takeBuiltIns } from './built-ins.js';
+import { giveSlot, partsAt, scatter, takeSlot } from './locations.js';
+import type { Variables } from './variables.js';
+import { DrawWord, type AssemblyKey, type LinkKey, type Slot } from '../../reflection.js';
+import { countsOf, SQUARE_VERTICES } from '../../vertex-counts.js';
 import { Fetcher } from './fetcher.js';
 import { Polygon } from './polygon.js';
 

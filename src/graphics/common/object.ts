@@ -1,7 +1,7 @@
-import { VulkanObject, type ObjectClass } from '../base/object.js';
-import type { Device } from '../device/device.js';
-import * as vk from '../dispatch/vulkan.js';
-import { HANDLES } from '../registry/c/layouts.js';
+import { VulkanObject, type ObjectClass } from '../../base/object.js';
+import type { Device } from '../../device/device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { HANDLES } from '../../registry/c/layouts.js';
 
 /**
  * An object that is created from a device. Its constructor may refuse, and the driver has some for itself, so it joins

@@ -1,12 +1,12 @@
 /** Which primitives the vertex shader has to assemble, and how WebGPU then draws them. */
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { finite, lookUp, unsupported } from '../checks.js';
-import { expectFeature } from '../messages.js';
-import type { PassFormats } from '../passes/formats.js';
-import { forBothFaces } from '../pipelines/rasterization.js';
-import type { Shaders } from '../pipelines/stages.js';
-import type { Faces, State } from '../pipelines/state.js';
+import { finite, lookUp, unsupported } from '../common/checks.js';
+import { expectFeature } from '../common/messages.js';
+import type { PassFormats } from '../resources/pass-formats.js';
+import { forBothFaces } from './rasterization.js';
+import type { Shaders } from './stages.js';
+import type { Faces, State } from './state.js';
 import type { Assembly, AssemblyKey, LinkKey, Slot } from '../spirv/reflection.js';
 
 const { VK_PRIMITIVE_TOPOLOGY_LINE_LIST: LINE_LIST, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST: TRIANGLE_LIST } = vk;

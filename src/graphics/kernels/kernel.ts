@@ -1,7 +1,7 @@
 /** Compute shaders that make one word of their result in each invocation. */
 import type { Device } from '../../device/device.js';
-import { WORD } from '../arithmetic.js';
-import { perDevice } from '../cache.js';
+import { WORD } from '../common/arithmetic.js';
+import { perDevice } from '../common/cache.js';
 import type { Encode, Encoder } from '../recording/encoder.js';
 
 /** The invocations of each workgroup. */

@@ -1,8 +1,8 @@
 /** WebGPU always restarts a strip at the largest index. As a 32-bit index, 65535 is a vertex like any other. */
-import { roundDown, WORD } from '../arithmetic.js';
-import type { Recording } from '../recording/recording.js';
+import { roundDown, WORD } from '../common/arithmetic.js';
+import type { Recording } from './recording.js';
 import type { Buffer } from '../resources/buffer.js';
-import { forEachPiece, kernel, WORKGROUP_SIZE } from './kernel.js';
+import { forEachPiece, kernel, WORKGROUP_SIZE } from '../kernels/kernel.js';
 
 const widen = kernel(
   `

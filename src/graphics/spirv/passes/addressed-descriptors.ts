@@ -2,13 +2,13 @@
  * WebGPU lets a dispatch write a buffer through one binding only, and all buffers with addresses are one. So a compute
  * shader that follows addresses also writes such a buffer at its address, and not through its descriptor.
  */
-import { Builder } from '../spirv/builder.js';
-import { loadDriverValue } from '../spirv/driver-data.js';
-import { Glsl, Op, Storage } from '../spirv/grammar.js';
-import { WORD_SIZE } from '../spirv/layout.js';
-import type { ShaderState } from '../spirv/pass.js';
-import { nameOf } from '../spirv/reflection.js';
-import { WordAccess } from '../spirv/word-access.js';
+import { Builder } from '../builder.js';
+import { loadDriverValue } from '../driver-data.js';
+import { Glsl, Op, Storage } from '../grammar.js';
+import { WORD_SIZE } from '../layout.js';
+import type { ShaderState } from '../pass.js';
+import { nameOf } from '../reflection.js';
+import { WordAccess } from '../word-access.js';
 
 /** Rewrites each access to a descriptor whose key says so. */
 export function addressDescriptors(shader: ShaderState): void {

@@ -1,7 +1,7 @@
 /** Numbers that a program attaches to its objects. */
-import type { Device } from '../device/device.js';
-import * as vk from '../dispatch/vulkan.js';
-import { created, destroyObject, DeviceObject } from './object.js';
+import type { Device } from '../../device/device.js';
+import * as vk from '../../dispatch/vulkan.js';
+import { created, destroyObject, DeviceObject } from '../common/object.js';
 
 /** A `VkPrivateDataSlot`. */
 export class PrivateDataSlot extends DeviceObject {
