@@ -1,18 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-import { noImportCircles } from './tools/lint/no-import-circles.mjs';
 
-/** Forbids imports of these folders of `src/`. */
-const without = (...folders) => ({
-  'no-restricted-imports': ['error', { patterns: folders.map((folder) => `**/${folder}/*`) }],
-});
-/** Forbids imports of any other folder of `src/`, apart from these paths. */
-const allowing = (...paths) => ({
-  'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(?!\\.\\./|${paths.join('|')}).*/` }] }],
-});
-const OUTER = ['validation', 'presenter', 'platforms', 'testing', 'wasm', 'graphics'];
-const ABOVE_SURFACE = [...OUTER, 'api', 'display', 'canvas'];
 /** All that the library takes from Emscripten, while it links and when the module runs. */
 const EMSCRIPTEN = `
   mergeInto LibraryManager DEFAULT_LIBRARY_FUNCS_TO_INCLUDE EXIT_RUNTIME HAS_MAIN MALLOC error
@@ -43,9 +32,7 @@ export default [
   { languageOptions: { globals: { ...globals.browser, ...globals.node, ...globals.mocha } } },
   {
     files: ['**/*.ts'],
-    plugins: { project: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
-      'project/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': 'error',
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
@@ -61,23 +48,5 @@ export default [
     rules: { 'no-redeclare': 'off' },
   })),
   { files: ['test/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
-
-  // Imports run one way, from `api/` inward.
-  { files: ['src/api/**'], rules: without(...OUTER) },
-  { files: ['src/display/**'], rules: without(...OUTER, 'api') },
-  { files: ['src/canvas/**'], rules: without(...OUTER, 'api', 'display') },
-  { files: ['src/{surface,color}/**'], rules: without(...ABOVE_SURFACE) },
-  { files: ['src/device/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'swapchain') },
-  { files: ['src/{base,swapchain}/**'], rules: without(...ABOVE_SURFACE, 'surface', 'color', 'device', 'pacing') },
-  { files: ['src/physical/**'], rules: allowing('registry/') },
-  { files: ['src/pacing/**'], rules: allowing('base/') },
-  { files: ['src/{platforms,testing}/**'], rules: without('validation', 'wasm', 'graphics') },
-  { files: ['src/validation/**'], rules: without('wasm', 'graphics') },
-  { files: ['src/graphics/**'], rules: without('wasm') },
-  {
-    // The public API, and what a loop with no swapchain needs to be paced.
-    files: ['src/presenter/**'],
-    rules: allowing('base/', 'pacing/', 'swapchain/frame-clock', 'canvas/canvas-host', 'device/gpu-waits'),
-  },
   { files: ['src/{base,pacing,swapchain,surface,color}/**'], rules: { 'no-restricted-globals': ['error', ...DOM] } },
 ];

@@ -1,7 +1,6 @@
 /** Passes on just the bits of a buffer that have changed. */
 import type { Device } from '../../device/device.js';
-import type { Encode } from '../recording/encoder.js';
-import { forEachPiece, kernel, WORKGROUP_SIZE } from './kernel.js';
+import { forEachPiece, kernel, WORKGROUP_SIZE, type EncodeOnGpu } from './kernel.js';
 
 const merge = kernel(
   `
@@ -20,7 +19,7 @@ const merge = kernel(
 type Start = Required<Omit<GPUBufferBinding, 'size'>>;
 
 /** The command that writes to `target` each bit in which `source` differs from `base`, an earlier copy of it. */
-export function mergeChanges(device: Device, base: GPUBuffer, source: Start, target: Start): Encode {
+export function mergeChanges(device: Device, base: GPUBuffer, source: Start, target: Start): EncodeOnGpu {
   return forEachPiece(base.size, (start, size) => {
     const ranges = [{ buffer: base, offset: 0 }, source, target].map(({ buffer, offset }) => ({
       buffer,

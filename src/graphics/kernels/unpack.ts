@@ -1,8 +1,7 @@
 /** Moves packed blocks of words to offsets that can be bound. */
 import type { Device } from '../../device/device.js';
 import { ALIGNMENT, WORD } from '../common/arithmetic.js';
-import type { Encode } from '../recording/encoder.js';
-import { kernel, WORKGROUP_SIZE } from './kernel.js';
+import { kernel, WORKGROUP_SIZE, type EncodeOnGpu } from './kernel.js';
 
 const unpack = kernel(
   `
@@ -24,7 +23,7 @@ export function unpackBlocks(
   target: GPUBuffer,
   count: number,
   pitch: number,
-): Encode {
+): EncodeOnGpu {
   const blocks = { buffer: source, size: count * pitch };
   return unpack(device, [blocks, { buffer: target, size: count * ALIGNMENT }], blocks.size);
 }

@@ -2,11 +2,11 @@
  * WebGPU has no linear tiling. A linear image in host-visible memory is a texture and a buffer of its rows. Between command
  * buffers the rows hold its contents: one that uses the image copies them to the texture first, and any changes back last.
  */
-import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { IMAGE_FORMATS } from '../../physical/format-table.js';
 import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
+import type { EncodeOnGpu } from '../kernels/kernel.js';
 import type { Memory } from '../memory/memory.js';
-import type { Encode } from '../recording/encoder.js';
 import { Buffer } from './buffer.js';
 
 /** The bytes from one row of a linear image to the next. */
@@ -18,8 +18,8 @@ export function rowPitchOf({ format, extent }: vk.VkImageCreateInfo): number {
 export class LinearRows {
   readonly buffer: Buffer;
   /** The copies to the texture, and from it. */
-  readonly load: Encode;
-  readonly store: Encode;
+  readonly load: EncodeOnGpu;
+  readonly store: EncodeOnGpu;
 
   constructor(texture: GPUTexture, bytesPerRow: number, memory: Memory, offset: number) {
     const size = [texture.width, texture.height];
