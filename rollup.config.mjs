@@ -9,9 +9,11 @@ const { exports, bin, peerDependencies } = JSON.parse(readFileSync('package.json
 const entries = Object.values(exports).flatMap((entry) => entry.default ?? []);
 const translators = Object.keys(peerDependencies);
 
-const withBuildDigest = {
-  name: 'build-digest',
-  renderChunk: (code) => ({ code: code.replace('%BUILD_DIGEST%', process.env.BUILD_DIGEST), map: null }),
+/** What the build fills in for src/base/build.ts. */
+const BUILD = { BUILD_DIGEST: process.env.BUILD_DIGEST, TRANSLATOR_VERSION: peerDependencies['naga-wasm'] };
+const withBuild = {
+  name: 'with-build',
+  renderChunk: (code) => ({ code: code.replace(/%([A-Z_]+)%/g, (text, name) => BUILD[name] ?? text), map: null }),
 };
 
 /** What the command puts into a pack, by its name in `dist/pack/`. */
@@ -37,7 +39,7 @@ const modules = {
     { name: 'clean', buildStart: () => rmSync('dist', { recursive: true, force: true }) },
     // `verbatimModuleSyntax` would leave each member of a `const enum` as a property to look up.
     typescript({ noEmitOnError: true, verbatimModuleSyntax: false }),
-    withBuildDigest,
+    withBuild,
   ],
 };
 
@@ -102,7 +104,7 @@ const command = {
   output: { file: bin['webgpu-wsi'], format: 'es', footer: licencesIn },
   plugins: [
     typescriptOf('cli/tsconfig.json'),
-    withBuildDigest,
+    withBuild,
     nodeResolve({ preferBuiltins: true, exportConditions: ['node'] }),
     commonjs({ ignore: ['bufferutil', 'utf-8-validate'] }),
     { name: 'executable', writeBundle: ({ file }) => chmodSync(file, 0o755) },

@@ -3,7 +3,8 @@ import { propertiesOf } from '../api/core/physical-device.js';
 import type { PhysicalDevice } from '../device/physical-device.js';
 import type { Capabilities } from '../physical/capabilities.js';
 import { FEATURE_STRUCT_NAMES, featuresIn } from '../physical/claims.js';
-import { HEAP_SIZE, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../physical/limits.js';
+import { ALIGNMENT, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../physical/limits.js';
+import { HEAP_SIZE, MEMORY_PROPERTIES } from '../physical/memory.js';
 import { STRUCTS } from '../registry/c/layouts.js';
 import * as vk from './vulkan.js';
 
@@ -13,12 +14,6 @@ type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceSubgroupProperties &
   vk.VkPhysicalDevicePortabilitySubsetPropertiesKHR &
   vk.VkPhysicalDevicePushDescriptorProperties;
-
-const { VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT: DEVICE_LOCAL } = vk;
-const MAPPABLE =
-  vk.VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
-  vk.VK_MEMORY_PROPERTY_HOST_COHERENT_BIT |
-  vk.VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
 
 /** The sTypes of the structs that the properties of Vulkan 1.1 to 1.3 and of graphics' extensions are in. */
 const PROPERTY_STRUCTS: number[] = Object.entries(STRUCTS).flatMap(([name, { sType }]) =>
@@ -52,8 +47,8 @@ function newerProperties({ limits }: Capabilities, deviceName: string): Partial<
     roundingModeIndependence: vk.VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
     maxTimelineSemaphoreValueDifference: vk.UINT64_MAX,
     framebufferIntegerColorSampleCounts: vk.VK_SAMPLE_COUNT_1_BIT,
-    storageTexelBufferOffsetAlignmentBytes: 256n,
-    uniformTexelBufferOffsetAlignmentBytes: 256n,
+    storageTexelBufferOffsetAlignmentBytes: BigInt(ALIGNMENT),
+    uniformTexelBufferOffsetAlignmentBytes: BigInt(ALIGNMENT),
     minVertexInputBindingStrideAlignment: 4,
     maxPushDescriptors: MAX_PUSH_DESCRIPTORS,
     maxInlineUniformBlockSize: INLINE_BLOCKS.size,
@@ -90,18 +85,9 @@ export function vkGetPhysicalDeviceFeatures2(physicalDevice: PhysicalDevice): vk
   return { features: features as object, pNext };
 }
 
-/** Memory that only the GPU sees, and memory that is the program's own and is copied to it. */
+/** The types of memory, and their heaps. */
 export function vkGetPhysicalDeviceMemoryProperties(): Partial<vk.VkPhysicalDeviceMemoryProperties> {
-  return {
-    memoryTypes: [
-      { propertyFlags: DEVICE_LOCAL, heapIndex: 0 },
-      { propertyFlags: MAPPABLE, heapIndex: 1 },
-    ],
-    memoryHeaps: [
-      { size: HEAP_SIZE, flags: vk.VK_MEMORY_HEAP_DEVICE_LOCAL_BIT },
-      { size: HEAP_SIZE, flags: 0 },
-    ],
-  };
+  return MEMORY_PROPERTIES;
 }
 
 /** As {@link vkGetPhysicalDeviceMemoryProperties}. */

@@ -1,13 +1,12 @@
 import * as vk from '../registry/c/constants.js';
 import type { VkPhysicalDeviceLimits } from '../registry/c/types.js';
 import type { Capabilities } from './capabilities.js';
+import { MAP_ALIGNMENT } from './memory.js';
 
-/** Of each heap: what a 32-bit program can hope to allocate. No browser discloses how much memory the GPU has. */
-export const HEAP_SIZE: bigint = 1n << 31n;
 /** WebGPU has one sample or four. */
 export const SAMPLE_COUNTS: number = vk.VK_SAMPLE_COUNT_1_BIT | vk.VK_SAMPLE_COUNT_4_BIT;
 /** What WebGPU asks of `bytesPerRow`, and of any offset that is bound. */
-const WIDEST_ALIGNMENT = 256n;
+export const ALIGNMENT = 256;
 /** A pipeline layout can serve the vertex, the fragment and the compute stage. */
 const STAGES = 3;
 const COMPONENTS = 4;
@@ -148,12 +147,12 @@ export function limitsOf(capabilities: Capabilities): Partial<VkPhysicalDeviceLi
     timestampComputeAndGraphics: !!capabilities.hasTimestamps,
     timestampPeriod: 1,
     discreteQueuePriorities: 2,
-    minMemoryMapAlignment: 64,
-    minTexelBufferOffsetAlignment: WIDEST_ALIGNMENT,
+    minMemoryMapAlignment: MAP_ALIGNMENT,
+    minTexelBufferOffsetAlignment: BigInt(ALIGNMENT),
     minUniformBufferOffsetAlignment: BigInt(gpu.minUniformBufferOffsetAlignment),
     minStorageBufferOffsetAlignment: BigInt(gpu.minStorageBufferOffsetAlignment),
     optimalBufferCopyOffsetAlignment: 16n,
-    optimalBufferCopyRowPitchAlignment: WIDEST_ALIGNMENT,
+    optimalBufferCopyRowPitchAlignment: BigInt(ALIGNMENT),
     nonCoherentAtomSize: 4n,
   };
 }

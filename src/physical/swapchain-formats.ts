@@ -41,6 +41,11 @@ export function imageFormat(format: vk.VkFormat): ImageFormat | undefined {
   return IMAGE_FORMATS.find((entry) => entry.format === format);
 }
 
+/** The `VkFormat` of a WebGPU format, if a swapchain can have it. */
+export function vulkanFormatOf(texture: unknown): vk.VkFormat | undefined {
+  return IMAGE_FORMATS.find((entry) => entry.texture === texture)?.format;
+}
+
 /** Whether the hardware encodes on writing and decodes on reading. */
 export function isSrgb({ texture, raw }: ImageFormat): boolean {
   return texture !== raw;

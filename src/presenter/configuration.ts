@@ -1,5 +1,6 @@
 /** A `GPUCanvasConfiguration` in a swapchain's terms. */
 import * as vk from '../index.js';
+import { IMAGE_FORMATS } from '../physical/swapchain-formats.js';
 
 /** What decides the kind of image that a frame gets. */
 export interface ImageSettings {
@@ -21,14 +22,9 @@ export const DEFAULT_USAGE: vk.VkImageUsageFlags =
   vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT;
 
 /** The formats that a configuration may name. */
-export const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = {
-  bgra8unorm: vk.VK_FORMAT_B8G8R8A8_UNORM,
-  'bgra8unorm-srgb': vk.VK_FORMAT_B8G8R8A8_SRGB,
-  rgba8unorm: vk.VK_FORMAT_R8G8B8A8_UNORM,
-  'rgba8unorm-srgb': vk.VK_FORMAT_R8G8B8A8_SRGB,
-  rgb10a2unorm: vk.VK_FORMAT_A2B10G10R10_UNORM_PACK32,
-  rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
-};
+export const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = /* @__PURE__ */ Object.fromEntries(
+  /* @__PURE__ */ IMAGE_FORMATS.map(({ texture, format }) => [texture, format]),
+);
 /** The colour spaces of a canvas. */
 export const COLOR_SPACES: Partial<Record<PredefinedColorSpace, vk.VkColorSpaceKHR>> = {
   srgb: vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,

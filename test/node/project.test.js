@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import * as platforms from 'webgpu-wsi/platforms';
+import { TRANSLATOR_VERSION } from '../../dist/base/build.js';
 import { COMMAND_ALIASES, COMMANDS } from '../../dist/registry/schema.js';
 import { RULE_GROUPS } from '../../dist/validation/layer.js';
 import { bundle } from '../../tools/bundle.ts';
@@ -63,6 +64,14 @@ describe('The tables in the docs', () => {
 });
 
 describe('The package', () => {
+  it('names one version of the translator, in its docs and its messages', () => {
+    const read = (file) => readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
+    const { peerDependencies, devDependencies } = JSON.parse(read('package.json'));
+    const named = ['README.md', 'docs/graphics.md'].flatMap((file) => read(file).match(/(?<=naga-wasm@)[\d.]+/g));
+    const versions = [...named, devDependencies['naga-wasm'], TRANSLATOR_VERSION];
+    expect([...new Set(versions)]).to.deep.equal([peerDependencies['naga-wasm']]);
+  });
+
   it('has every command of every advertised extension, and its aliases', () => {
     const all = { ...vk, ...platforms };
     expect(Object.keys(COMMANDS).filter((name) => typeof all[name] !== 'function')).to.deep.equal([]);

@@ -15,8 +15,6 @@ export function clamp(value: number, low: number, high: number): number {
 
 /** The bytes of a word, to which WebGPU aligns every copy of buffers. */
 export const WORD = 4;
-/** What WebGPU asks of `bytesPerRow`, and of any offset that is bound. */
-export const ALIGNMENT = 256;
 
 /** How many of a sorted list's indices are below something, by binary search. */
 export function countBelow(length: number, isBelow: (index: number) => boolean): number {

@@ -1,6 +1,7 @@
 /** Writes many single words of a buffer at once, and leaves those between them alone. */
 import type { Device } from '../../device/device.js';
-import { ALIGNMENT, roundDown, WORD } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundDown, WORD } from '../common/arithmetic.js';
 import { kernel, MAX_PIECE, WORKGROUP_SIZE } from './kernel.js';
 import { scratchBuffer } from './scratch.js';
 

@@ -1,6 +1,7 @@
 /** Moves packed blocks of words to offsets that can be bound. */
 import type { Device } from '../../device/device.js';
-import { ALIGNMENT, WORD } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { WORD } from '../common/arithmetic.js';
 import { kernel, WORKGROUP_SIZE, type EncodeOnGpu } from './kernel.js';
 
 const unpack = kernel(

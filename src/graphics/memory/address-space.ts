@@ -2,7 +2,8 @@
 import { Failure } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { ALIGNMENT, countBelow, roundDown, roundUp } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { countBelow, roundDown, roundUp } from '../common/arithmetic.js';
 import type { Range } from './ranges.js';
 
 /** Recorded commands hold the `GPUBuffer`, so it cannot grow. A browser allocates all of it at once. */

@@ -4,15 +4,10 @@ import type { HostBlock } from '../../device/client.js';
 import type { Device } from '../../device/device.js';
 import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { HEAP_SIZE } from '../../physical/limits.js';
+import { HEAP_SIZE, HOST_VISIBLE, MAP_ALIGNMENT } from '../../physical/memory.js';
 import { perDevice } from '../common/cache.js';
 import { described, lengthWithin } from '../common/checks.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
-
-/** The indices of the two memory types, and of their heaps. */
-export const [DEVICE_LOCAL, HOST_VISIBLE] = [0, 1];
-/** `minMemoryMapAlignment`, which is more than `malloc` gives. */
-const MAP_ALIGNMENT = 64;
 
 /** The bytes that are allocated from each heap. */
 const heapUsageOf = perDevice(() => [0, 0]);

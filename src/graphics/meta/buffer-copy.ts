@@ -1,8 +1,9 @@
 /** Copies between buffers at any offset and pitch. WebGPU's own takes only whole words in a row. */
-import { ALIGNMENT, roundDown, roundUp, WORD } from '../common/arithmetic.js';
-import type { Recording } from '../recording/recording.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundDown, roundUp, WORD } from '../common/arithmetic.js';
 import { kernel, MAX_PIECE, WORKGROUP_SIZE } from '../kernels/kernel.js';
 import { scratchBuffer } from '../kernels/scratch.js';
+import type { Recording } from '../recording/recording.js';
 
 /** Rows of bytes in a buffer. With a pitch of zero, each row is the first. */
 export interface Rows {

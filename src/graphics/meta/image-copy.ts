@@ -1,14 +1,15 @@
 /** Copies that have an image at one end or both. Each is one of WebGPU's where that allows it. */
-import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundUp } from '../common/arithmetic.js';
+import { scratchBuffer, scratchTexture } from '../kernels/scratch.js';
 import type { Recording } from '../recording/recording.js';
 import { areCompatible, aspectsOf, blocksOf, type Aspect } from '../resources/formats.js';
 import type { Size } from '../resources/subresources.js';
-import { copyRows, inPieces, skipRows, type Rows } from './buffer-copy.js';
 import { blit } from './blit.js';
+import { copyRows, inPieces, skipRows, type Rows } from './buffer-copy.js';
 import { cornerOf, isWhole, moved, shareSubresource, type ImageLocation } from './image-location.js';
 import { reinterpretation } from './reinterpret.js';
 import { copiesToRepack, repackRows } from './repack.js';
-import { scratchBuffer, scratchTexture } from '../kernels/scratch.js';
 
 /** The way that a copy goes. */
 export type Direction = 'toImage' | 'toBuffer';

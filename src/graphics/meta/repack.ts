@@ -2,10 +2,10 @@
  * Changes the pitch of rows with copies alone. WebGPU wants a multiple of 256 bytes from one row to the next. Whatever the
  * pitch, every so many rows lie that far apart, so each such series is copied into a texture and out again.
  */
-import { ALIGNMENT } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { scratchTexture } from '../kernels/scratch.js';
 import type { Recording } from '../recording/recording.js';
 import type { Rows } from './buffer-copy.js';
-import { scratchTexture } from '../kernels/scratch.js';
 
 /** By the bytes of a texel. */
 const FORMATS: Record<number, GPUTextureFormat> = {

@@ -2,11 +2,12 @@
 import { refuse, refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { HOST_VISIBLE } from '../../physical/memory.js';
 import { WORD } from '../common/arithmetic.js';
 import { perDevice } from '../common/cache.js';
 import { described, unsupported } from '../common/checks.js';
-import { HOST_VISIBLE, Memory } from '../memory/memory.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
+import { Memory } from '../memory/memory.js';
 import type { Recording } from '../recording/recording.js';
 import { Buffer } from '../resources/buffer.js';
 

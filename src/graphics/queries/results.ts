@@ -2,10 +2,11 @@
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { ALIGNMENT, roundDown, WORD } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
 import { useBytes } from '../commands/copies.js';
-import { inPieces } from '../meta/buffer-copy.js';
+import { roundDown, WORD } from '../common/arithmetic.js';
 import { kernel, WORKGROUP_SIZE } from '../kernels/kernel.js';
+import { inPieces } from '../meta/buffer-copy.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Buffer } from '../resources/buffer.js';
 import { QueryWord, type QueryPool } from './pool.js';

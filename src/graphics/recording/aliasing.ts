@@ -1,11 +1,12 @@
 /** Keeps buffers that share memory alike, although each has a `GPUBuffer` of its own. */
-import { ALIGNMENT, roundDown, WORD } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundDown, WORD } from '../common/arithmetic.js';
 import { mergeChanges } from '../kernels/merge.js';
-import type { Arena } from './arena.js';
-import type { Encode } from './encoder.js';
-import type { Buffer } from '../resources/buffer.js';
 import type { HostSyncRanges } from '../memory/host-sync.js';
 import { Ranges } from '../memory/ranges.js';
+import type { Buffer } from '../resources/buffer.js';
+import type { Arena } from './arena.js';
+import type { Encode } from './encoder.js';
 
 /** The commands that bring aliases up to date: some from before the writes, and the others after them. */
 export interface AliasUpdate {

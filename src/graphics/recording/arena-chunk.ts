@@ -1,5 +1,6 @@
 import type { Device } from '../../device/device.js';
-import { ALIGNMENT, WORD } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { WORD } from '../common/arithmetic.js';
 import { unpackBlocks } from '../kernels/unpack.js';
 import type { Encode } from './encoder.js';
 

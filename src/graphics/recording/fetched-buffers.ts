@@ -1,17 +1,18 @@
 /** Binds what an assembling shader fetches from, and tells it where in those buffers to look. */
 import * as vk from '../../dispatch/vulkan.js';
-import { ALIGNMENT, roundDown, WORD } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundDown, WORD } from '../common/arithmetic.js';
 import { perDevice } from '../common/cache.js';
 import { unsupported } from '../common/checks.js';
 import { driverSet } from '../descriptors/driver-sets.js';
 import type { Descriptor } from '../descriptors/sets.js';
 import type { GraphicsPipeline } from '../pipelines/graphics.js';
 import type { State } from '../pipelines/state.js';
-import type { BindPoint } from './bind-point.js';
-import type { BufferBinding, VertexState } from './vertex-state.js';
 import { Buffer } from '../resources/buffer.js';
 import { floatBits } from '../spirv/builder.js';
 import { DrawWord, FETCHED_SET } from '../spirv/reflection.js';
+import type { BindPoint } from './bind-point.js';
+import type { BufferBinding, VertexState } from './vertex-state.js';
 
 /** The shader has a binding for indices even in a draw that has none. */
 const noIndices = perDevice((device): BufferBinding => ({

@@ -4,7 +4,7 @@ import type { Device } from '../../device/device.js';
 import { findInChain } from '../../dispatch/chain.js';
 import type { CallContext } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { ALIGNMENT } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
 import { needed } from '../common/checks.js';
 import { withErrorScopes } from '../common/error-scopes.js';
 import { withExtendedFlags } from '../common/extended-flags.js';

@@ -2,7 +2,7 @@ import { refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { bufferFeatures, TEXEL_FORMATS, type BufferFormat } from '../../physical/format-table.js';
-import { ALIGNMENT } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
 import { lengthWithin, unsupported } from '../common/checks.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { Buffer } from './buffer.js';

@@ -1,16 +1,18 @@
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { AddressSpace } from '../memory/address-space.js';
-import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { DEVICE_LOCAL, HOST_VISIBLE } from '../../physical/memory.js';
+import { roundUp } from '../common/arithmetic.js';
 import { perDevice } from '../common/cache.js';
 import { described, unsupported } from '../common/checks.js';
 import { withExtendedFlags } from '../common/extended-flags.js';
-import { IntervalIndex } from '../memory/interval-index.js';
-import { DEVICE_LOCAL, HOST_VISIBLE, type Memory } from '../memory/memory.js';
-import { ShadowBuffer } from '../memory/shadow-buffer.js';
-import { scratchBuffer } from '../kernels/scratch.js';
 import { created, destroyObject } from '../common/object.js';
+import { scratchBuffer } from '../kernels/scratch.js';
+import { AddressSpace } from '../memory/address-space.js';
+import { IntervalIndex } from '../memory/interval-index.js';
+import type { Memory } from '../memory/memory.js';
+import { ShadowBuffer } from '../memory/shadow-buffer.js';
 import { Resource } from './resource.js';
 
 /** WGSL rounds a struct up to this, and WebGPU wants all of it bound. */

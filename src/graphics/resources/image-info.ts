@@ -4,7 +4,8 @@ import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
 import { imageLimits } from '../../physical/image-limits.js';
-import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundUp } from '../common/arithmetic.js';
 import { unsupported } from '../common/checks.js';
 import { compatibleFormats } from './formats.js';
 

@@ -4,7 +4,8 @@
  */
 import * as vk from '../../dispatch/vulkan.js';
 import { IMAGE_FORMATS } from '../../physical/format-table.js';
-import { ALIGNMENT, roundUp } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
+import { roundUp } from '../common/arithmetic.js';
 import type { EncodeOnGpu } from '../kernels/kernel.js';
 import type { Memory } from '../memory/memory.js';
 import { Buffer } from './buffer.js';

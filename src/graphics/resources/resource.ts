@@ -1,8 +1,8 @@
 import { refuse } from '../../base/failure.js';
-import { ALIGNMENT } from '../common/arithmetic.js';
+import { ALIGNMENT } from '../../physical/limits.js';
 import { lengthWithin } from '../common/checks.js';
-import type { Memory } from '../memory/memory.js';
 import { DeviceObject } from '../common/object.js';
+import type { Memory } from '../memory/memory.js';
 
 /** A buffer or an image. WebGPU's object is made when it is bound to memory. */
 export abstract class Resource extends DeviceObject {

@@ -1,4 +1,5 @@
 /** The default translator, and the workarounds that only it needs. */
+import { TRANSLATOR_VERSION } from '../../base/build.js';
 import { parse, serialize } from './binary.js';
 import { Decoration } from './grammar.js';
 import { ShaderError, type Module } from './module.js';
@@ -46,7 +47,7 @@ export async function loadNaga(): Promise<(spirv: Uint32Array) => string> {
   const naga = await start().catch(String);
   return (spirv) => {
     if (typeof naga !== 'string') return translateWithNaga(naga, spirv);
-    const remedy = 'Install naga-wasm 30.1.0, and bundle it or name it in an import map. Or pass translate.';
+    const remedy = `Install naga-wasm ${TRANSLATOR_VERSION}, and bundle it or name it in an import map. Or pass translate.`;
     throw new ShaderError(`the translator has not loaded (${naga}). ${remedy}`);
   };
 }

@@ -3,6 +3,7 @@ import { refuseValue } from '../../base/failure.js';
 import type { AnyCommand, Commands } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
 import type * as wsi from '../../index.js';
+import { vulkanFormatOf } from '../../physical/swapchain-formats.js';
 import * as platforms from '../../platforms/index.js';
 import { noCanvas } from '../windows/canvases.js';
 import type { WindowKey, Windows } from '../windows/windows.js';
@@ -12,11 +13,6 @@ import { CORE_COMMANDS as core } from './core.js';
 const HDR_POLICIES: wsi.VkHdrPolicyWEB[] = ['auto', 'always', 'never'];
 /** The member of each platform's create info that has its window. */
 const WINDOW_MEMBERS = ['window', 'hwnd', 'surface', 'imagePipeHandle', 'streamDescriptor', 'pView', 'pLayer'];
-const CANVAS_FORMATS: Record<string, number> = {
-  bgra8unorm: vk.VK_FORMAT_B8G8R8A8_UNORM,
-  rgba8unorm: vk.VK_FORMAT_R8G8B8A8_UNORM,
-  rgba16float: vk.VK_FORMAT_R16G16B16A16_SFLOAT,
-};
 
 /** A guest does not know its page, whose own canvas may come first. */
 function select(selector: string, { isGuest, canvas }: Windows): wsi.VkCanvasWEB {
@@ -34,7 +30,7 @@ function select(selector: string, { isGuest, canvas }: Windows): wsi.VkCanvasWEB
 function describeInC(configuration: wsi.VkSwapchainCanvasConfigurationWEB): vk.VkSwapchainCanvasConfigurationWEB {
   const { format, colorSpace, toneMapping, alphaMode, path } = configuration;
   return {
-    format: CANVAS_FORMATS[format],
+    format: vulkanFormatOf(format)!,
     colorSpace:
       colorSpace === 'srgb' ? vk.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR : vk.VK_COLOR_SPACE_DISPLAY_P3_NONLINEAR_EXT,
     extendedRange: toneMapping === 'extended',
