@@ -32,6 +32,7 @@ import * as clears from './commands/clears.js';
 import * as copies from './commands/copies.js';
 import * as draws from './commands/draws.js';
 import { DYNAMIC_STATE } from './commands/dynamic-state.js';
+import * as events from './commands/events.js';
 import * as labels from './commands/labels.js';
 import { OVERRIDES } from './commands/overrides.js';
 import * as passes from './commands/passes.js';
@@ -49,7 +50,7 @@ declare module '../registry/c/types.js' {
     VkDescriptorSetLayout: layouts.SetLayout;
     VkDescriptorUpdateTemplate: updates.Template;
     VkDeviceMemory: memory.Memory;
-    VkEvent: barriers.Event;
+    VkEvent: events.Event;
     VkFramebuffer: renderPasses.Framebuffer;
     VkImage: images.Image;
     VkImageView: imageViews.ImageView;
@@ -80,5 +81,5 @@ export const GRAPHICS_COMMANDS: Partial<Commands> = {
   ...{ ...addresses, ...privateData, ...queryPools, ...queries, ...queryResults },
   ...{ ...layouts, ...sets, ...updates, ...shaders, ...caches, ...pipelines, ...creation, ...renderPasses },
   ...{ ...pools, ...passes, ...bindings, ...pushDescriptors, ...DYNAMIC_STATE, ...draws },
-  ...{ ...copies, ...blits, ...clears, ...labels, ...barriers, ...barriers.EVENT_SETTERS },
+  ...{ ...copies, ...blits, ...clears, ...labels, ...barriers, ...events, ...events.EVENT_SETTERS },
 };

@@ -1,7 +1,8 @@
 /** What the glue in `native/` asks of the host, beside commands. */
 import { Failure } from '../base/failure.js';
 import { hostTimers, MILLISECOND } from '../base/time.js';
-import { Exit, type Program } from './program.js';
+import type { Program } from './program.js';
+import { Exit } from './runtime.js';
 
 /** A function of the host's. The libraries in `native/lib/` are derived from these. */
 export interface GlueFunction<Context> {

@@ -6,6 +6,7 @@ import { SCALARS } from '../registry/c/layouts.js';
 import { levelOf } from '../registry/c/parameters.js';
 import type { FieldRow } from '../registry/c/rows.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
+import { ProgramCaller } from './caller.js';
 import { CORE_COMMANDS } from './commands/core.js';
 import { requestsOf } from './commands/instance.js';
 import { FAST_PATHS, type WordCommand } from './fast-paths.js';
@@ -89,7 +90,7 @@ export class Loader {
       throw new Error(`The program has called ${name}, which is not implemented. ${COVERAGE}.${advice}`);
     }
     const command = newestName(name);
-    const marshalled = marshal(program, command, run as AnyCommand, command in CORE_COMMANDS);
+    const marshalled = marshal(new ProgramCaller(program), command, run as AnyCommand, command in CORE_COMMANDS);
     const body = this.trace ? traced(name, command, marshalled, this.trace) : marshalled;
     const { waits } = traitsOf(command);
     if (!waits) return body;

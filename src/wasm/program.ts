@@ -1,65 +1,20 @@
-import type { Failure } from '../base/failure.js';
-import type { VulkanObject } from '../base/object.js';
 import { inNextTask } from '../base/tasks.js';
 import type { Client } from '../device/client.js';
-import { traitsOf, type CallContext } from '../dispatch/commands.js';
-import * as vk from '../dispatch/vulkan.js';
 import { ABI_MARK, ABI_MISMATCH } from './abi.js';
 import { clientOf } from './client.js';
-import type { Caller } from './marshal/command.js';
 import { HandleTable } from './marshal/handles.js';
 import type { Raw } from './marshal/layout.js';
-import { LinearMemory, type Heap } from './marshal/memory.js';
+import { LinearMemory } from './marshal/memory.js';
 import { Messages } from './messages.js';
+import type { Callback, Runtime, ThreadServer } from './runtime.js';
 import { Pause } from './suspension/pause.js';
 import { PollWatch } from './suspension/polling.js';
-import type { Suspender } from './suspension/suspender.js';
-
-/** A compiled program, as either toolchain hands it over. */
-export interface Runtime extends Heap {
-  /** The {@link ABI_MARK} that it was linked with. */
-  abi?: string;
-  table: WebAssembly.Table;
-  suspender: Suspender;
-  /** Whether the code that is running now can be suspended. */
-  canWait(): boolean;
-  /** Called with the reason why the program has ended, once its objects are freed. */
-  onEnd(reason: unknown): void;
-}
-
-/** A call of one of the program's functions. */
-export interface Callback {
-  pointer: number;
-  args: Raw[];
-  /** It is not called if the program ends first. */
-  onReturn(): void;
-}
-
-/** What serves a program whose threads run in workers. None of its code then runs within a command. */
-export interface ThreadServer {
-  /** Whether the call that is being served can wait. */
-  readonly canWait: boolean;
-  pointerTo(name: string): number;
-  /** Has the right thread run a callback, once the command that is under way is done. */
-  queue(callback: Callback): void;
-  inThisCall<Value>(step: (value: Value) => void): (value: Value) => void;
-  /** Serves the calls that have been made, within this task. It says whether the program goes on. */
-  serveWaitingCalls(): boolean;
-  terminate(): void;
-}
-
-/** Why a program that called `exit` has ended. */
-export class Exit extends Error {
-  constructor(readonly code: number) {
-    super(`The program has called exit(${code}).`);
-  }
-}
 
 /** Why each program has ended. An error keeps the module that has thrown it, so it lasts only as long as that module's memory. */
 const reasons = new WeakMap<object, unknown>();
 
-/** One C program: its handles, and its life from the first call to the end. */
-export class Program implements Caller {
+/** The life of one C program, from its first call through its waits to its end. */
+export class Program {
   readonly handles = new HandleTable();
   readonly client: Client;
   readonly messages: Messages;
@@ -173,24 +128,6 @@ export class Program implements Caller {
     } finally {
       this.callbackDepth--;
     }
-  }
-
-  refuse(command: string, failure: Failure, subject?: VulkanObject): void {
-    const isLeftOut = failure.result === vk.VK_ERROR_VALIDATION_FAILED && traitsOf(command).isLeftOutIfMisused;
-    // A `vkCmd` returns nothing, so its failure is left for `vkEndCommandBuffer`.
-    if (subject?.objectType === vk.VK_OBJECT_TYPE_COMMAND_BUFFER && !isLeftOut)
-      (subject as vk.VkCommandBuffer).fail(failure.result);
-    this.messages.refusal(command, failure, subject);
-  }
-
-  contextOf(command: string, subject: VulkanObject): CallContext {
-    const report = (failure: Failure): void => this.messages.refusal(command, failure, subject);
-    // A later step of a wait counts as part of the present call, so that its messages go to the caller's thread.
-    return { canWait: this.canWait, report: this.threads?.inThisCall(report) ?? report };
-  }
-
-  onLoss(outcome: unknown, subject: VulkanObject): void {
-    this.messages.loss(outcome, subject);
   }
 
   /** Ends the program at its next wait, or now if it is in one. */

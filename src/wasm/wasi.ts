@@ -1,6 +1,7 @@
 import { ABI_MARK } from './abi.js';
 import { LinearMemory, type Heap } from './marshal/memory.js';
-import { Exit, type Program } from './program.js';
+import type { Program } from './program.js';
+import { Exit } from './runtime.js';
 import { Asyncify, type AsyncifyExports } from './suspension/asyncify.js';
 import type { Jspi } from './suspension/jspi.js';
 

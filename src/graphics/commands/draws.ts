@@ -85,7 +85,7 @@ function indirect(
     for (let index = 0; index < (needsWords ? count : 1); index++) {
       if (needsWords) {
         draws.describe(0, 0, isIndexed ? 0 : undefined, index);
-        bindPoint.renewConstants();
+        bindPoint.constants.isDirty = true;
       }
       if (!draws.prepare(isIndexed ? 0 : undefined, commands)) return;
       vertices.reach(1, 1);

@@ -1,6 +1,6 @@
 /** From the descriptors that are bound to the keys that choose a variant of the shaders. */
 import { WeakTree } from '../common/cache.js';
-import type { DescriptorKeys } from '../spirv/reflection.js';
+import type { DescriptorKeys } from '../spirv/descriptor-keys.js';
 import type { Group } from './group.js';
 
 /** Some keys, and the same as text. */

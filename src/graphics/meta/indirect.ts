@@ -2,7 +2,7 @@
 import { WORD } from '../common/arithmetic.js';
 import { kernel, WORKGROUP_SIZE } from '../kernels/kernel.js';
 import type { Recording } from '../recording/recording.js';
-import type { Assembly } from '../spirv/reflection.js';
+import type { Assembly } from '../spirv/link-key.js';
 import { countsOf } from '../spirv/vertex-counts.js';
 
 /** The bytes of each command that results. */

@@ -2,14 +2,14 @@ import { refuseValue } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { assembledState, Primitives } from './primitives.js';
 import { finite, needed, unsupported } from '../common/checks.js';
 import { expectFeature } from '../common/messages.js';
 import { checkColors, passFormats, textureFormat, type PassFormats, type Target } from '../resources/pass-formats.js';
-import type { Assembly } from '../spirv/reflection.js';
+import type { Assembly } from '../spirv/link-key.js';
 import { BindingMaps } from './binding-map.js';
 import { readBlending, type Blending } from './blending.js';
 import { Pipeline, type Bindings } from './pipeline.js';
+import { assembledState, Primitives } from './primitives.js';
 import {
   describeDepthStencil,
   describePrimitive,

@@ -3,12 +3,12 @@ import { Failure } from '../../base/failure.js';
 import { nextTask } from '../../base/tasks.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { Cache } from '../common/cache.js';
-import type { GroupLayout } from '../descriptors/group-shape.js';
-import type { PipelineLayout } from '../descriptors/layouts.js';
 import { causeOf, withErrorScopes } from '../common/error-scopes.js';
 import { reportOnce } from '../common/messages.js';
 import { destroyObject, DeviceObject } from '../common/object.js';
-import type { LinkKey } from '../spirv/reflection.js';
+import type { GroupLayout } from '../descriptors/group-shape.js';
+import type { PipelineLayout } from '../descriptors/layouts.js';
+import type { LinkKey } from '../spirv/link-key.js';
 import { BindingMaps, type BindingMap } from './binding-map.js';
 import type { Shader } from './shader.js';
 

@@ -4,10 +4,11 @@ import * as vk from '../../dispatch/vulkan.js';
 import { finite, lookUp, unsupported } from '../common/checks.js';
 import { expectFeature } from '../common/messages.js';
 import type { PassFormats } from '../resources/pass-formats.js';
+import type { Assembly, AssemblyKey, LinkKey } from '../spirv/link-key.js';
+import type { Slot } from '../spirv/reflection.js';
 import { forBothFaces } from './rasterization.js';
 import type { Shaders } from './stages.js';
 import type { Faces, State } from './state.js';
-import type { Assembly, AssemblyKey, LinkKey, Slot } from '../spirv/reflection.js';
 
 const { VK_PRIMITIVE_TOPOLOGY_LINE_LIST: LINE_LIST, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST: TRIANGLE_LIST } = vk;
 /** By `VkPolygonMode`. */

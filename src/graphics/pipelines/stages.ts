@@ -5,7 +5,8 @@ import type * as vk from '../../dispatch/vulkan.js';
 import { perDevice } from '../common/cache.js';
 import type { PassFormats } from '../resources/pass-formats.js';
 import { Decoration } from '../spirv/grammar.js';
-import type { LinkKey, Slot } from '../spirv/reflection.js';
+import type { LinkKey } from '../spirv/link-key.js';
+import type { Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 import type { Attribute } from './vertex-input.js';
 

@@ -1,11 +1,12 @@
 /** From vertex bindings and attributes to WebGPU's vertex buffers. */
 import { refuse } from '../../base/failure.js';
-import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import * as vk from '../../dispatch/vulkan.js';
+import { VERTEX_FORMATS } from '../../physical/format-table.js';
 import { roundDown, roundUp, WORD } from '../common/arithmetic.js';
 import { unsupported } from '../common/checks.js';
+import type { AssemblyKey, LinkKey } from '../spirv/link-key.js';
 import { sizeOfFormat } from '../spirv/packing.js';
-import type { AssemblyKey, LinkKey, Slot } from '../spirv/reflection.js';
+import type { Slot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
 /** An attribute that the shader reads. */

@@ -1,17 +1,16 @@
 import { refuse } from '../../base/failure.js';
-import { useAddresses } from './addresses.js';
-import { WORD } from '../common/arithmetic.js';
 import { named } from '../common/checks.js';
-import type { GroupEntry, GroupLayout, GroupShape } from '../descriptors/group-shape.js';
 import { Group } from '../descriptors/group.js';
+import type { GroupEntry, GroupLayout, GroupShape } from '../descriptors/group-shape.js';
 import { keysOf } from '../descriptors/keys.js';
 import type { DescriptorSet } from '../descriptors/sets.js';
 import type { BindingMap, BindingMaps } from '../pipelines/binding-map.js';
 import type { Bindings } from '../pipelines/pipeline.js';
-import { sizeOfFormat } from '../spirv/packing.js';
-import { ADDRESSES_SET, MAX_CONSTANTS_SIZE, type DrawWord, type DriverValue } from '../spirv/reflection.js';
+import { ADDRESSES_SET } from '../spirv/reflection.js';
+import { useAddresses } from './addresses.js';
 import { StreamOp } from './command-stream.js';
 import type { Recording } from './recording.js';
+import { ShaderConstants, type BoundSets } from './shader-constants.js';
 import type { Uses } from './usage-scope.js';
 
 /** A group as the open batch has it. */
@@ -30,29 +29,26 @@ interface Bound {
 let latestBatch = 0;
 
 /** The descriptor sets and push constants of one bind point. They reach WebGPU when a draw or dispatch needs them. */
-export class BindPoint implements Bindings {
+export class BindPoint implements Bindings, BoundSets {
   /** These three are as of the latest {@link flush}. */
   map!: BindingMap;
   mapKey = '';
   readonly layouts: GroupLayout[] = [];
-  /** Where the latest push constants lie. */
-  constantsOffset = 0;
-  constantsBuffer?: GPUBuffer;
+  readonly constants: ShaderConstants;
   private maps?: BindingMaps;
-  /** The push constants, and behind them the driver's data. */
-  private readonly constants = new Int32Array(MAX_CONSTANTS_SIZE / WORD);
-  private readonly drawWords: number[] = [];
   private readonly sets: Record<number, DescriptorSet | undefined> = {};
-  private readonly offsets: Record<number, readonly number[]> = {};
+  /** The dynamic offsets of each set. */
+  readonly offsets: Record<number, readonly number[]> = {};
   private batch = 0;
   private readonly bound: Bound[] = [];
   /** A bit for each set that has been bound since the latest flush. */
   private dirtySets = 0;
-  private areConstantsDirty = false;
   /** A bound group has descriptors that need another variant of the shaders. */
   private hasKeys = false;
 
-  constructor(private readonly recording: Recording) {}
+  constructor(private readonly recording: Recording) {
+    this.constants = new ShaderConstants(recording.arena, this);
+  }
 
   bindSet(index: number, set: DescriptorSet, offsets: readonly number[]): void {
     this.sets[index] = this.recording.use(set, 'pDescriptorSets');
@@ -64,21 +60,11 @@ export class BindPoint implements Bindings {
     return this.sets[index];
   }
 
-  /** Sets `count` words from the word `first` on, to those of `source` from `start` on. */
-  push(first: number, count: number, source: Int32Array, start: number): void {
-    const { constants } = this;
-    for (let at = 0; at < count; at++) constants[first + at] = source[start + at];
-    this.areConstantsDirty = true;
-  }
-
-  setDrawWord(word: DrawWord, value: number): void {
-    if (this.drawWords[word] !== value) this.areConstantsDirty = true;
-    this.drawWords[word] = value;
-  }
-
-  /** Gives the next draw a copy of the push constants of its own. */
-  renewConstants(): void {
-    this.areConstantsDirty = true;
+  requireSet(index: number): DescriptorSet {
+    return (
+      this.sets[index] ??
+      refuse(`Set ${index}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first')
+    );
   }
 
   /** Notes that a new batch has no groups. */
@@ -107,10 +93,10 @@ export class BindPoint implements Bindings {
    */
   flushKnown(): boolean {
     if (this.dirtySets !== 0 && !this.setKnownGroups()) return false;
-    if (!this.areConstantsDirty) return true;
+    if (!this.constants.isDirty) return true;
     const { pushGroup } = this.map;
     if (pushGroup >= 0) this.setConstants(pushGroup);
-    this.areConstantsDirty = false;
+    this.constants.isDirty = false;
     return true;
   }
 
@@ -159,7 +145,7 @@ export class BindPoint implements Bindings {
     const { arena, stream } = this.recording;
     if (shape.sets.length || bound.push !== arena.chunk.gpu || !arena.chunk.hasRoom(shape.pushSize))
       this.setGroup(index, shape, false);
-    else stream.add(StreamOp.SetBindGroupAt, bound.gpu!, index, this.storeConstants(shape), 0);
+    else stream.add(StreamOp.SetBindGroupAt, bound.gpu!, index, this.constants.store(shape), 0);
   }
 
   private setGroups(shapes: GroupShape[]): boolean {
@@ -168,7 +154,7 @@ export class BindPoint implements Bindings {
     for (let index = 0; index < shapes.length; index++) {
       const shape = shapes[index];
       const isDirty = this.bound[index]?.shape !== shape || !!(this.dirtySets & shape.setMask);
-      const areConstantsDirty = this.areConstantsDirty || (this.dirtySets && shape.driverValues.length);
+      const areConstantsDirty = this.constants.isDirty || (this.dirtySets && shape.driverValues.length);
       if (isDirty || (shape.pushSize && areConstantsDirty)) {
         const { layout } = this.setGroup(index, shape, isDirty);
         hasNewLayout ||= layout !== this.layouts[index];
@@ -179,13 +165,13 @@ export class BindPoint implements Bindings {
     if (this.bound.length > shapes.length) this.bound.length = shapes.length;
     if (this.layouts.length > shapes.length) this.layouts.length = shapes.length;
     this.dirtySets = 0;
-    this.areConstantsDirty = false;
+    this.constants.isDirty = false;
     return hasNewLayout;
   }
 
   private setGroup(index: number, shape: GroupShape, isDirty: boolean): Group {
     const { stream, arena } = this.recording;
-    const pushOffset = shape.pushSize && this.storeConstants(shape);
+    const pushOffset = shape.pushSize && this.constants.store(shape);
     const push = shape.pushSize ? arena.chunk.gpu : undefined;
     if (isDirty || this.bound[index].push !== push)
       this.bound[index] = this.knownGroup(shape) ?? this.resolve(shape, push);
@@ -207,38 +193,6 @@ export class BindPoint implements Bindings {
     const count = stream.offsetCount - start;
     stream.add(count ? StreamOp.SetBindGroupAtEach : StreamOp.SetBindGroup, gpu, index, count && start, count);
     return group;
-  }
-
-  private storeConstants({ pushSize, driverValues }: GroupShape): number {
-    const { arena } = this.recording;
-    const { constants } = this;
-    for (let at = 0; at < driverValues.length; at++)
-      constants[driverValues[at].offset >> 2] = this.driverValueOf(driverValues[at]);
-    const offset = arena.take(pushSize);
-    const { chunk } = arena;
-    this.constantsBuffer = chunk.gpu;
-    this.constantsOffset = offset;
-    const { words } = chunk;
-    for (let at = 0, first = chunk.indexOf(offset), count = pushSize >> 2; at < count; at++)
-      words[first + at] = constants[at];
-    return offset;
-  }
-
-  private driverValueOf({ kind, set, binding, element }: DriverValue): number {
-    if (kind === 'draw') return this.drawWords[binding] ?? 0;
-    const { layout, descriptors } = this.requireSet(set);
-    const index = layout.find(binding, element);
-    const { buffer, offset, size, view, texelFormat } = descriptors[index] ?? {};
-    if (kind === 'texels') return texelFormat ? Math.floor(size! / sizeOfFormat(texelFormat)) : 0;
-    if (kind === 'address') return buffer!.base + offset! + (this.offsets[set][layout.slots[index].dynamicIndex] ?? 0);
-    return (kind === 'range' ? size : view?.subresources.arrayLayerCount) ?? 0;
-  }
-
-  private requireSet(index: number): DescriptorSet {
-    return (
-      this.sets[index] ??
-      refuse(`Set ${index}`, 'used by the pipeline, and not bound', 'Call vkCmdBindDescriptorSets first')
-    );
   }
 
   private resolve(shape: GroupShape, push?: GPUBuffer): Bound {

@@ -105,8 +105,10 @@ export class CommandBuffer extends DeviceObject {
 
   /** Sets push constants from the word `start` of `source` on, for each bind point that has one of the stages. */
   pushConstants(stages: number, offset: number, size: number, source: Int32Array, start: number): void {
-    if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS) this.draws.bindPoint.push(offset >> 2, size >> 2, source, start);
-    if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT) this.dispatches.bindPoint.push(offset >> 2, size >> 2, source, start);
+    if (stages & vk.VK_SHADER_STAGE_ALL_GRAPHICS)
+      this.draws.bindPoint.constants.push(offset >> 2, size >> 2, source, start);
+    if (stages & vk.VK_SHADER_STAGE_COMPUTE_BIT)
+      this.dispatches.bindPoint.constants.push(offset >> 2, size >> 2, source, start);
   }
 
   end(): number {

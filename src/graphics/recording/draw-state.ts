@@ -1,15 +1,15 @@
 import { refuse } from '../../base/failure.js';
-import { bindFetched } from './fetched-buffers.js';
 import type { BufferUse } from '../descriptors/group.js';
 import type { GraphicsPipeline, PassState, Variant } from '../pipelines/graphics.js';
 import { DEFAULT_STATE, PASS_STATE, type State } from '../pipelines/state.js';
 import type { Buffer } from '../resources/buffer.js';
-import type { Assembly } from '../spirv/reflection.js';
+import type { Assembly } from '../spirv/link-key.js';
 import { BindPoint } from './bind-point.js';
+import { StreamOp } from './command-stream.js';
 import { setDrawWords } from './draw-words.js';
 import type { Encoder } from './encoder.js';
+import { bindFetched } from './fetched-buffers.js';
 import type { Recording } from './recording.js';
-import { StreamOp } from './command-stream.js';
 import type { UsageScope } from './usage-scope.js';
 import { VertexState } from './vertex-state.js';
 

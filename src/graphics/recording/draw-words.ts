@@ -20,10 +20,10 @@ export function setDrawWords(
   firstIndex: number,
   drawIndex: number,
 ): void {
-  bindPoint.setDrawWord(DrawWord.BaseVertex, baseVertex);
-  bindPoint.setDrawWord(DrawWord.BaseInstance, baseInstance);
-  bindPoint.setDrawWord(DrawWord.FirstIndex, firstIndex);
-  bindPoint.setDrawWord(DrawWord.DrawIndex, drawIndex);
+  bindPoint.constants.setDrawWord(DrawWord.BaseVertex, baseVertex);
+  bindPoint.constants.setDrawWord(DrawWord.BaseInstance, baseInstance);
+  bindPoint.constants.setDrawWord(DrawWord.FirstIndex, firstIndex);
+  bindPoint.constants.setDrawWord(DrawWord.DrawIndex, drawIndex);
 }
 
 /** Comes after an indirect draw has been prepared, with push constants of its own. Its command lies at `offset`. */
@@ -34,7 +34,8 @@ export function copyDrawWords(
   commands: GPUBuffer,
   offset: number,
 ): void {
-  const { constantsBuffer, constantsOffset, map } = bindPoint;
+  const { constants, map } = bindPoint;
+  const { buffer: constantsBuffer, offset: constantsOffset } = constants;
   for (const value of map.shaders[0].reflection.driverValues) {
     const word =
       value.kind === 'draw' ? (isIndexed ? IN_INDEXED_COMMAND : IN_COMMAND)[value.binding as DrawWord] : undefined;
@@ -42,5 +43,5 @@ export function copyDrawWords(
     const [from, to] = [offset + word * WORD, constantsOffset + value.offset];
     segments!.scope.prologue.push(({ gpu }) => gpu.copyBufferToBuffer(commands, from, constantsBuffer!, to, WORD));
   }
-  bindPoint.renewConstants();
+  constants.isDirty = true;
 }

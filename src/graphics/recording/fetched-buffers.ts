@@ -48,12 +48,12 @@ export function bindFetched(
   if (bindPoint.setAt(FETCHED_SET) !== set) bindPoint.bindSet(FETCHED_SET, set, []);
 
   const [indexOffset, ...vertexOffsets] = bindings.map(({ offset }, at) => offset - ranges[at].offset);
-  bindPoint.setDrawWord(DrawWord.IndexSize, isIndexed ? vertices.indexSize : 0);
-  bindPoint.setDrawWord(DrawWord.IndexOffset, indexOffset);
-  vertexOffsets.forEach((offset, at) => bindPoint.setDrawWord(DrawWord.VertexOffsets + at, offset / WORD));
+  bindPoint.constants.setDrawWord(DrawWord.IndexSize, isIndexed ? vertices.indexSize : 0);
+  bindPoint.constants.setDrawWord(DrawWord.IndexOffset, indexOffset);
+  vertexOffsets.forEach((offset, at) => bindPoint.constants.setDrawWord(DrawWord.VertexOffsets + at, offset / WORD));
   const [, , width, height, minDepth, maxDepth] = pipeline.get('viewport', commanded);
-  bindPoint.setDrawWord(DrawWord.PixelWidth, floatBits(width && 2 / width));
-  bindPoint.setDrawWord(DrawWord.PixelHeight, floatBits(height && 2 / height));
-  bindPoint.setDrawWord(DrawWord.MinDepth, floatBits(minDepth));
-  bindPoint.setDrawWord(DrawWord.DepthRange, floatBits(maxDepth - minDepth));
+  bindPoint.constants.setDrawWord(DrawWord.PixelWidth, floatBits(width && 2 / width));
+  bindPoint.constants.setDrawWord(DrawWord.PixelHeight, floatBits(height && 2 / height));
+  bindPoint.constants.setDrawWord(DrawWord.MinDepth, floatBits(minDepth));
+  bindPoint.constants.setDrawWord(DrawWord.DepthRange, floatBits(maxDepth - minDepth));
 }

@@ -4,7 +4,7 @@ import * as vk from '../../dispatch/vulkan.js';
 import { IMAGE_FORMATS, imageFeatures } from '../../physical/format-table.js';
 import { lookUp, unsupported } from '../common/checks.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
-import type { BorderedView } from '../spirv/reflection.js';
+import type { BorderedView } from '../spirv/descriptor-keys.js';
 import { areCompatible, GPU_ASPECTS, hasChannel, scalarOf, type Aspect } from './formats.js';
 import { Image } from './image.js';
 import type { Subresources } from './subresources.js';

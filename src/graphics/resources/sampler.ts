@@ -5,7 +5,7 @@ import { clamp } from '../common/arithmetic.js';
 import { lookUp, unsupported } from '../common/checks.js';
 import { expectFeature } from '../common/messages.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
-import type { Filter, SamplerState } from '../spirv/reflection.js';
+import type { Filter, SamplerState } from '../spirv/descriptor-keys.js';
 
 /** By `VkCompareOp`. */
 // prettier-ignore

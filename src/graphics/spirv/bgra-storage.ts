@@ -1,5 +1,6 @@
 /** SPIR-V has no name for BGRA, which a swapchain's storage image often is. It is translated as RGBA, and renamed in the WGSL. */
-import type { LinkKey, Resource } from './reflection.js';
+import type { LinkKey } from './link-key.js';
+import type { Resource } from './reflection.js';
 
 /** Gives the format `bgra8unorm` to each resource that has it. `bindings` says where they are bound. */
 export function restoreBgra(wgsl: string, resources: Resource[], bindings: LinkKey['bindings']): string {

@@ -1,14 +1,8 @@
 /** What the passes share. */
+import type { DescriptorKeys } from './descriptor-keys.js';
 import { Decoration, isChain, Op, Storage, type Stage } from './grammar.js';
 import { ShaderError, type Instruction, type Module } from './module.js';
-import {
-  PUSH_CONSTANTS,
-  type DescriptorId,
-  type DescriptorKeys,
-  type DrawWord,
-  type DriverValue,
-  type Resource,
-} from './reflection.js';
+import { PUSH_CONSTANTS, type DescriptorId, type DrawWord, type DriverValue, type Resource } from './reflection.js';
 
 /** One entry point of a module, as a pipeline names it. */
 export interface ShaderSource {

@@ -1,12 +1,11 @@
 /** The passes in their order: from a program's SPIR-V to SPIR-V that means the same in WGSL. */
-import { addressDescriptors } from './passes/addressed-descriptors.js';
-import { lowerAddresses } from './passes/addresses.js';
-import { addFetchFunctions } from './passes/fetch.js';
-import { sizesPoints } from './passes/point-size.js';
 import { parse, serialize } from './binary.js';
 import { BuiltIn, Mode, Op } from './grammar.js';
+import type { LinkKey } from './link-key.js';
 import { ShaderError, type Module } from './module.js';
 import { ShaderState, type ShaderSource } from './pass.js';
+import { addressDescriptors } from './passes/addressed-descriptors.js';
+import { lowerAddresses } from './passes/addresses.js';
 import { checkAllowList } from './passes/allow-list.js';
 import { lowerArithmetic } from './passes/arithmetic.js';
 import { lowerAtomics } from './passes/atomics.js';
@@ -24,6 +23,7 @@ import { lowerDynamicIndexing } from './passes/dynamic-indexing.js';
 import { lowerEarlyTests } from './passes/early-tests.js';
 import { selectEntryPoint } from './passes/entry-point.js';
 import { limitExpressionDepth } from './passes/expression-depth.js';
+import { addFetchFunctions } from './passes/fetch.js';
 import { filterInShader } from './passes/filtering.js';
 import { flattenControlFlow } from './passes/flatten.js';
 import { lowerImageInstructions } from './passes/image-instructions.js';
@@ -33,6 +33,7 @@ import { applyLodBias } from './passes/lod-bias.js';
 import { lowerInstructions } from './passes/lowering.js';
 import { lowerNestedBreaks } from './passes/nested-breaks.js';
 import { lowerPhis } from './passes/phis.js';
+import { sizesPoints } from './passes/point-size.js';
 import { rematerializePointers } from './passes/pointers.js';
 import { measurePushConstants } from './passes/push-constants.js';
 import { specializeFunctions } from './passes/resource-parameters.js';
@@ -44,7 +45,7 @@ import { applySwizzles } from './passes/swizzles.js';
 import { lowerTexelBuffers } from './passes/texel-buffers.js';
 import { normalizeCoordinates } from './passes/unnormalized.js';
 import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
-import type { LinkKey, Reflection } from './reflection.js';
+import type { Reflection } from './reflection.js';
 
 /** The passes that need only the shader and the keys of its descriptors. They yield its reflection. */
 const PREPARING: ((shader: ShaderState) => void)[] = [

@@ -1,10 +1,11 @@
 /** An instruction that samples or gathers, taken apart for the passes that do a sampler's work in the shader. */
 import { Builder, componentsOf, floatBits } from './builder.js';
+import type { DescriptorKey, Filter } from './descriptor-keys.js';
 import { Glsl, ImageOperand, Op } from './grammar.js';
 import type { Instruction, Module } from './module.js';
 import { readImageOperands, writeImageOperands, type ImageOperands } from './operands.js';
 import { traceOpaque, type ShaderState } from './pass.js';
-import { nameOf, type DescriptorKey, type Filter, type Resource } from './reflection.js';
+import { nameOf, type Resource } from './reflection.js';
 
 const { Bias, Lod, Grad } = ImageOperand;
 

@@ -1,5 +1,5 @@
 /** How many vertices WebGPU draws for an assembled draw. Each primitive has its own, and shares none. */
-import type { Assembly } from './reflection.js';
+import type { Assembly } from './link-key.js';
 
 /** The vertices of a point's square, which is two triangles. */
 export const SQUARE_VERTICES = 6;

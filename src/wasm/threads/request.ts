@@ -1,6 +1,6 @@
 import { WORD, type Raw } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
-import type { Callback } from '../program.js';
+import type { Callback } from '../runtime.js';
 import { loadArguments, storeInteger, type HostFunction } from './functions.js';
 import { CALL, CallState } from './records.js';
 

@@ -2,7 +2,7 @@
 import type { Entry } from '../marshal/handles.js';
 import { WORD } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
-import type { Callback } from '../program.js';
+import type { Callback } from '../runtime.js';
 import { loadArguments, type FunctionTable } from './functions.js';
 import { COMMAND, NEXT_CHUNK, STREAM } from './records.js';
 

@@ -34,7 +34,7 @@ export function listExtensions(program: Program, pCount: number): number {
     return extensionLists.get(program)!;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    program.refuse("The window library's list of instance extensions", error);
+    program.messages.refusal("The window library's list of instance extensions", error);
     return 0;
   }
 }

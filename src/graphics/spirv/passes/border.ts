@@ -3,9 +3,9 @@
  * that the border should have had. The shader works out the share that lies within the image, and gives the border the rest.
  */
 import { Builder, componentsOf, define, floatBits } from '../builder.js';
+import type { Border, BorderedView, Filter } from '../descriptor-keys.js';
 import { Glsl, ImageOperand, Op } from '../grammar.js';
 import type { ShaderState } from '../pass.js';
-import type { Border, BorderedView, Filter } from '../reflection.js';
 import { TextureAccess } from '../texture-access.js';
 
 /** By `VkCompareOp`, from `LESS` to `GREATER_OR_EQUAL`. */

@@ -1,8 +1,8 @@
 /** WebGPU cannot filter depth, nor 32-bit floats on some devices. Desktop drivers can, so the shader does it from the nearest texels. */
 import { Builder, define, floatBits } from '../builder.js';
+import type { Filter } from '../descriptor-keys.js';
 import { Glsl, Op } from '../grammar.js';
 import type { ShaderState } from '../pass.js';
-import type { Filter } from '../reflection.js';
 import { TextureAccess } from '../texture-access.js';
 
 function mix({ module }: TextureAccess, one: number, other: number, weight: number): number {

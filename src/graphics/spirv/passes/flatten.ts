@@ -7,13 +7,20 @@
  */
 import { wordsOf } from '../binary.js';
 import { beginLoop, Builder, emitIf } from '../builder.js';
-import { addLocal, capture, readFunctions, structuredOrder, writeFunction } from '../functions.js';
-import type { Block, FunctionCode } from '../functions.js';
+import {
+  addLocal,
+  capture,
+  readFunctions,
+  structuredOrder,
+  writeFunction,
+  type Block,
+  type FunctionCode,
+} from '../functions.js';
 import { Op, Storage } from '../grammar.js';
+import type { LinkKey } from '../link-key.js';
 import type { Instruction, Module } from '../module.js';
 import { idsOf, mapIds } from '../operands.js';
 import type { ShaderState } from '../pass.js';
-import type { LinkKey } from '../reflection.js';
 import { fitsWgsl } from '../structure.js';
 import { VOTE_NAME } from '../vote.js';
 import { localizePointers } from './pointers.js';

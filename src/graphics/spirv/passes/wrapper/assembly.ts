@@ -5,15 +5,16 @@
 import { MAX_POINT_SIZE } from '../../../../physical/limits.js';
 import { Builder, floatBits } from '../../builder.js';
 import { BuiltIn, Decoration, Glsl, Op, Storage } from '../../grammar.js';
+import type { AssemblyKey, LinkKey } from '../../link-key.js';
 import type { Module } from '../../module.js';
 import type { ShaderState } from '../../pass.js';
-import { giveVertexBuiltIns, positionOf, takeBuiltIns } from './built-ins.js';
-import { giveSlot, partsAt, scatter, takeSlot } from './locations.js';
-import type { Variables } from './variables.js';
-import { DrawWord, type AssemblyKey, type LinkKey, type Slot } from '../../reflection.js';
+import { DrawWord, type Slot } from '../../reflection.js';
 import { countsOf, SQUARE_VERTICES } from '../../vertex-counts.js';
+import { giveVertexBuiltIns, positionOf, takeBuiltIns } from './built-ins.js';
 import { Fetcher } from './fetcher.js';
+import { giveSlot, partsAt, scatter, takeSlot } from './locations.js';
 import { Polygon } from './polygon.js';
+import type { Variables } from './variables.js';
 
 /** Along each axis, a bit for each vertex of a square, which is set for those on its far side. */
 const SQUARE = [0b110010, 0b101100];

@@ -1,9 +1,9 @@
 /** Vulkan's built-in variables, in terms of WGSL's. */
 import { Builder, cast, componentsOf, floatBits } from '../../builder.js';
 import { BuiltIn, Decoration, Glsl, nameIn, Op, Storage } from '../../grammar.js';
+import type { LinkKey } from '../../link-key.js';
 import { ShaderError } from '../../module.js';
 import type { InterfacePart } from '../../pass.js';
-import type { LinkKey } from '../../reflection.js';
 import { gather, partsAt } from './locations.js';
 import type { Variables } from './variables.js';
 

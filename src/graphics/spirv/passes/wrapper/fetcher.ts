@@ -2,10 +2,11 @@
 import { beginLoop, Builder } from '../../builder.js';
 import { Op, Storage } from '../../grammar.js';
 import { WORD_SIZE } from '../../layout.js';
+import type { Assembly, FetchedAttribute } from '../../link-key.js';
 import type { Module, Scalar } from '../../module.js';
 import { sizeOfFormat, unpack } from '../../packing.js';
 import type { FetchFunctions } from '../../pass.js';
-import { DrawWord, type Assembly, type FetchedAttribute } from '../../reflection.js';
+import { DrawWord } from '../../reflection.js';
 
 /** A triangle's vertices, from the provoking one on. One that has an index which restarts is left out. */
 export interface Triangle {

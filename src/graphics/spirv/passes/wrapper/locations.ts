@@ -1,10 +1,11 @@
 /** WGSL wants two stages to agree exactly and has no structs, arrays or matrices between them, so each location is a `vec4`. */
 import { Builder, cast, componentsOf } from '../../builder.js';
 import { Decoration, Op, Storage } from '../../grammar.js';
+import type { PackedAttribute } from '../../link-key.js';
 import type { Scalar } from '../../module.js';
 import { defaults, unpack } from '../../packing.js';
 import type { InterfacePart } from '../../pass.js';
-import type { PackedAttribute, Slot } from '../../reflection.js';
+import type { Slot } from '../../reflection.js';
 import type { Variables } from './variables.js';
 
 /** The parts that lie at a location. */

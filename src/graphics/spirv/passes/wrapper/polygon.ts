@@ -1,8 +1,9 @@
 /** What a rasterizer works out from a whole triangle. One that is drawn as lines or points needs it from the shader. */
 import { Builder, floatBits } from '../../builder.js';
 import { Glsl, Op } from '../../grammar.js';
+import type { AssemblyKey } from '../../link-key.js';
 import type { Module } from '../../module.js';
-import { DrawWord, type AssemblyKey } from '../../reflection.js';
+import { DrawWord } from '../../reflection.js';
 import type { Fetcher } from './fetcher.js';
 
 const MANTISSA_BITS = 23;

@@ -1,9 +1,9 @@
 /** Writes a new entry point, which fills the shader's inputs, calls it and hands on its outputs. */
-import { emitAssembling } from './assembly.js';
 import { wordsOf } from '../../binary.js';
 import { BuiltIn, Mode, MODELS, Op } from '../../grammar.js';
+import type { LinkKey } from '../../link-key.js';
 import type { ShaderState } from '../../pass.js';
-import type { LinkKey } from '../../reflection.js';
+import { emitAssembling } from './assembly.js';
 import { giveFragmentBuiltIns, giveVertexBuiltIns, takeBuiltIns } from './built-ins.js';
 import { giveSlot, partsAt, takeSlot } from './locations.js';
 import { Variables } from './variables.js';
