@@ -82,21 +82,3 @@ export const FORMAT_FEATURES: GPUFeatureName[] = [
   'texture-component-swizzle' as GPUFeatureName,
   'timestamp-query',
 ];
-
-/**
- * The feature that a SPIR-V capability needs, by the capability's number. Compilers declare other capabilities without
- * using them, so those are judged by the instructions that the shader has.
- */
-export const CAPABILITY_FEATURES: Record<number, string | undefined> = {
-  3: 'tessellationShader',
-  9: 'shaderFloat16',
-  10: 'shaderFloat64',
-  11: 'shaderInt64',
-  22: 'shaderInt16',
-  39: 'shaderInt8',
-  61: 'subgroup operations',
-  4441: 'variablePointersStorageBuffer',
-  4442: 'variablePointers',
-  5345: 'vulkanMemoryModel',
-  5347: 'bufferDeviceAddress',
-};

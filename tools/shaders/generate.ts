@@ -4,7 +4,17 @@
  */
 import { serialize, wordsOf } from '../../src/graphics/spirv/binary.js';
 import { Builder, glslSet } from '../../src/graphics/spirv/builder.js';
-import { BuiltIn, Decoration, Mode, MODELS, Op, Storage } from '../../src/graphics/spirv/grammar.js';
+import {
+  AddressingModel,
+  BuiltIn,
+  Capability,
+  Decoration,
+  MemoryModel,
+  Mode,
+  MODELS,
+  Op,
+  Storage,
+} from '../../src/graphics/spirv/grammar.js';
 import { Module } from '../../src/graphics/spirv/module.js';
 import { COMPOSITES } from './composites.js';
 import { emitExitCase, type ExitCase } from './exits.js';
@@ -15,7 +25,6 @@ import { Random, Values } from './values.js';
 /** The layout of the buffers, which `test/scenes/generated.c` has too. */
 const [GROUP_SIZE, INPUT_WORDS, EXACT_WORDS, INEXACT_WORDS] = [4, 4, 24, 12];
 const SPIRV_1_4 = 0x10400;
-const [SHADER_CAPABILITY, LOGICAL, GLSL_450] = [1, 0, 1];
 const [DEVICE_SCOPE, WORKGROUP_SCOPE, WORKGROUP_SEMANTICS] = [1, 2, 0x108];
 
 // prettier-ignore
@@ -40,8 +49,8 @@ class Generator {
 
   constructor(readonly random: Random) {
     const { module } = this;
-    module.capabilities = [SHADER_CAPABILITY];
-    module.preamble = [{ op: Op.MemoryModel, type: 0, id: 0, args: [LOGICAL, GLSL_450] }];
+    module.capabilities = [Capability.Shader];
+    module.preamble = [{ op: Op.MemoryModel, type: 0, id: 0, args: [AddressingModel.Logical, MemoryModel.GLSL450] }];
     this.values = new Values(module, random);
     this.uint = this.values.uint;
     const words = module.intern(Op.TypeRuntimeArray, 0, this.uint.type);

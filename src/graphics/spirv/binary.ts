@@ -1,5 +1,5 @@
 /** Parses words into a {@link Module}, and writes one back. The words are untrusted. */
-import { isType, Op, Storage, WITHOUT_RESULT } from './grammar.js';
+import { isType, nameIn, Op, Storage, WITHOUT_RESULT, WITHOUT_TYPE } from './grammar.js';
 import { Module, ShaderError, typeOperands, type Instruction } from './module.js';
 
 /** The largest module, in bytes. Large shaders have a few hundred kilobytes. */
@@ -48,7 +48,7 @@ function* instructionsOf(words: Uint32Array, bound: number): Generator<Instructi
     if (NOTES.has(op)) continue;
     const args = Array.from(words.subarray(at + 1, at + length));
     const hasResult = !WITHOUT_RESULT.has(op);
-    const hasType = hasResult && !isType(op) && op !== Op.Label && op !== Op.ExtInstImport;
+    const hasType = hasResult && !WITHOUT_TYPE.has(op);
     const type = hasType ? args.shift()! : 0;
     const id = hasResult ? args.shift()! : 0;
     if ((hasResult && !(id > 0 && id < bound)) || (hasType && !type))
@@ -73,6 +73,7 @@ export function parse(words: Uint32Array): Module {
     const { op, type, id, args } = instruction;
     if (forward.has(id) && !(op === Op.TypePointer && args[0] === Storage.PhysicalStorageBuffer))
       throw new ShaderError(`%${id} is announced as a pointer to a device address, and is none`);
+    if (!type && !isType(op)) throw new ShaderError(`it has Op${nameIn(Op, op)} outside a function`);
     const isComposite = op === Op.ConstantComposite || op === Op.SpecConstantComposite;
     const parts = isType(op) ? typeOperands(op, args) : isComposite ? [type, ...args] : [type];
     const depth = 1 + parts.reduce((most, part) => Math.max(most, depths.get(part) ?? Infinity), 0);

@@ -1,29 +1,11 @@
 /** Which operands of an instruction are ids, and the optional operands of image instructions. */
-import { ImageOperand, Op } from './grammar.js';
+import { ImageOperand, LITERALS_FROM, MASK_POSITIONS, Op } from './grammar.js';
 
 /** The part of an instruction that says what it works on. */
 interface Operation {
   op: number;
   args: number[];
 }
-
-/** The position of the operand mask in each instruction that reads or writes texels. */
-// prettier-ignore
-export const MASK_POSITIONS: Record<number, number | undefined> = {
-  [Op.ImageSampleImplicitLod]: 2, [Op.ImageSampleExplicitLod]: 2,
-  [Op.ImageSampleDrefImplicitLod]: 3, [Op.ImageSampleDrefExplicitLod]: 3,
-  [Op.ImageSampleProjImplicitLod]: 2, [Op.ImageSampleProjExplicitLod]: 2,
-  [Op.ImageSampleProjDrefImplicitLod]: 3, [Op.ImageSampleProjDrefExplicitLod]: 3,
-  [Op.ImageFetch]: 2, [Op.ImageGather]: 3, [Op.ImageDrefGather]: 3, [Op.ImageRead]: 2, [Op.ImageWrite]: 3,
-};
-
-/** Instructions whose operands are literals from this position on. */
-// prettier-ignore
-const LITERALS_FROM: Record<number, number | undefined> = {
-  [Op.Load]: 1, [Op.Store]: 2, [Op.CopyMemory]: 2, [Op.ArrayLength]: 1, [Op.VectorShuffle]: 2,
-  [Op.CompositeExtract]: 1, [Op.CompositeInsert]: 2, [Op.LoopMerge]: 2, [Op.SelectionMerge]: 1,
-  [Op.BranchConditional]: 3,
-};
 
 /** Whether an operand of an instruction within a function is an id, and not a literal. */
 export function isId(op: number, position: number): boolean {

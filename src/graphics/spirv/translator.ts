@@ -2,7 +2,7 @@
 import { BUILD_DIGEST } from '../../base/build.js';
 import { digestOfData } from '../../base/digest.js';
 import { serialize } from './binary.js';
-import { Op, type Stage } from './grammar.js';
+import { AddressingModel, Capability, MemoryModel, Op, type Stage } from './grammar.js';
 import { Module, ShaderError } from './module.js';
 import { ShaderState } from './pass.js';
 import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
@@ -29,15 +29,14 @@ export interface TranslatorOptions {
 }
 
 const SPIRV_1_0 = 0x10000;
-const [SHADER_CAPABILITY, LOGICAL_ADDRESSING, GLSL_MEMORY_MODEL] = [1, 0, 1];
 /** Vulkan leaves a derivative in divergent code undefined, where WGSL would refuse the shader. */
 const DIAGNOSTIC = 'diagnostic(off, derivative_uniformity);\n';
 
 /** A vertex shader that passes a position on as it is. */
 function probe(): Uint32Array {
   const module = new Module(SPIRV_1_0, 1);
-  module.capabilities = [SHADER_CAPABILITY];
-  module.preamble = [{ op: Op.MemoryModel, type: 0, id: 0, args: [LOGICAL_ADDRESSING, GLSL_MEMORY_MODEL] }];
+  module.capabilities = [Capability.Shader];
+  module.preamble = [{ op: Op.MemoryModel, type: 0, id: 0, args: [AddressingModel.Logical, MemoryModel.GLSL450] }];
   const shader = new ShaderState(module, {
     words: Uint32Array.of(),
     stage: 'vertex',

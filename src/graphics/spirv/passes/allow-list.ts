@@ -3,9 +3,20 @@
  * translation. To allow more, add a shader that uses it to the scenes or to the generator in `tools/shaders/`.
  */
 import { textOf } from '../binary.js';
-import { BuiltIn, Decoration, Glsl, ImageOperand, ImageType, Mode, nameIn, Op, Storage } from '../grammar.js';
+import {
+  BuiltIn,
+  Decoration,
+  Glsl,
+  ImageOperand,
+  ImageType,
+  MASK_POSITIONS,
+  Mode,
+  nameIn,
+  Op,
+  Storage,
+} from '../grammar.js';
 import { ShaderError, type Instruction, type Module } from '../module.js';
-import { MASK_POSITIONS, readImageOperands } from '../operands.js';
+import { readImageOperands } from '../operands.js';
 import type { ShaderState } from '../pass.js';
 
 const each = (prefix: string, names: string): string[] => names.match(/\S+/g)!.map((name) => prefix + name);

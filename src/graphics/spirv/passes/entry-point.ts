@@ -1,17 +1,20 @@
 /** Cuts a module down to one entry point, and drops what only advises a compiler. */
-import { CAPABILITY_FEATURES } from '../../../physical/features.js';
 import { textOf } from '../binary.js';
 import { readFunctions, writeFunction } from '../functions.js';
-import { Decoration, Mode, MODELS, Op } from '../grammar.js';
+import { Capability, CAPABILITY_FEATURES, Decoration, Mode, MODELS, Op } from '../grammar.js';
 import { ShaderError } from '../module.js';
 import type { ShaderState } from '../pass.js';
 
 /**
- * The capabilities that stay: Matrix, Shader, ClipDistance, ImageCubeArray, SampleRateShading, Sampled1D, Image1D,
- * SampledCubeArray, StorageImageExtendedFormats, ImageQuery and DerivativeControl. Compilers declare others that go
- * unused. An instruction that does need one is lowered, or refused by the allow-list.
+ * The capabilities that stay. Compilers declare others that go unused. An instruction that does need one is lowered, or
+ * refused by the allow-list.
  */
-const KEPT_CAPABILITIES = [0, 1, 32, 34, 35, 43, 44, 45, 49, 50, 51];
+// prettier-ignore
+const KEPT_CAPABILITIES = [
+  Capability.Matrix, Capability.Shader, Capability.ClipDistance, Capability.ImageCubeArray, Capability.SampleRateShading,
+  Capability.Sampled1D, Capability.Image1D, Capability.SampledCubeArray, Capability.StorageImageExtendedFormats,
+  Capability.ImageQuery, Capability.DerivativeControl,
+];
 const KEPT_EXTENSION = 'SPV_KHR_storage_buffer_storage_class';
 
 /** Decorations that WGSL cannot express, and without which a shader computes the same. */

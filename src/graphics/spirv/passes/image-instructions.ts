@@ -1,8 +1,8 @@
 /** Rewrites image instructions to those that mean the same in WGSL, with the operands that translators keep. */
 import { Builder, componentsOf, floatBits } from '../builder.js';
-import { BuiltIn, Decoration, Dim, Glsl, ImageOperand, Op, Storage } from '../grammar.js';
+import { BuiltIn, Decoration, Dim, Glsl, ImageOperand, MASK_POSITIONS, Op, Storage } from '../grammar.js';
 import { ShaderError, type Module } from '../module.js';
-import { MASK_POSITIONS, readImageOperands, writeImageOperands, type ImageOperands } from '../operands.js';
+import { readImageOperands, writeImageOperands, type ImageOperands } from '../operands.js';
 import { traceOpaque, type ShaderState } from '../pass.js';
 import type { Resource } from '../reflection.js';
 

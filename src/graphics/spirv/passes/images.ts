@@ -2,7 +2,7 @@
  * Gives each image and sampler a variable for each way in which it is used. WGSL has no combined image samplers, and its
  * types say whether an image is compared, whether a sampler compares, and whether a storage image is read or written.
  */
-import { Decoration, Dim, ImageType, nameIn, Op, Storage } from '../grammar.js';
+import { Decoration, Dim, ImageType, nameIn, Op, Storage, StorageFormat } from '../grammar.js';
 import { ShaderError, type Instruction, type Module } from '../module.js';
 import { isOpaque, traceOpaque, type ShaderState } from '../pass.js';
 import { nameOf, type Resource } from '../reflection.js';
@@ -20,12 +20,24 @@ const USES: Record<number, Use | undefined> = {
   [Op.ImageQuerySize]: 'query', [Op.ImageQuerySizeLod]: 'query', [Op.ImageQueryLevels]: 'query', [Op.ImageQuerySamples]: 'query',
 };
 
-/** The formats of storage images that WebGPU has, by SPIR-V's `ImageFormat`. */
-// prettier-ignore
+/** The formats of storage images that WebGPU has. */
 const STORAGE_FORMATS: Record<number, GPUTextureFormat | undefined> = {
-  1: 'rgba32float', 2: 'rgba16float', 3: 'r32float', 4: 'rgba8unorm', 5: 'rgba8snorm', 6: 'rg32float',
-  21: 'rgba32sint', 22: 'rgba16sint', 23: 'rgba8sint', 24: 'r32sint', 25: 'rg32sint',
-  30: 'rgba32uint', 31: 'rgba16uint', 32: 'rgba8uint', 33: 'r32uint', 35: 'rg32uint',
+  [StorageFormat.Rgba32f]: 'rgba32float',
+  [StorageFormat.Rgba16f]: 'rgba16float',
+  [StorageFormat.R32f]: 'r32float',
+  [StorageFormat.Rgba8]: 'rgba8unorm',
+  [StorageFormat.Rgba8Snorm]: 'rgba8snorm',
+  [StorageFormat.Rg32f]: 'rg32float',
+  [StorageFormat.Rgba32i]: 'rgba32sint',
+  [StorageFormat.Rgba16i]: 'rgba16sint',
+  [StorageFormat.Rgba8i]: 'rgba8sint',
+  [StorageFormat.R32i]: 'r32sint',
+  [StorageFormat.Rg32i]: 'rg32sint',
+  [StorageFormat.Rgba32ui]: 'rgba32uint',
+  [StorageFormat.Rgba16ui]: 'rgba16uint',
+  [StorageFormat.Rgba8ui]: 'rgba8uint',
+  [StorageFormat.R32ui]: 'r32uint',
+  [StorageFormat.Rg32ui]: 'rg32uint',
 };
 
 /** The values of `ImageType.Sampled`. */

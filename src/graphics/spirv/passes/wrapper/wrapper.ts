@@ -1,6 +1,6 @@
 /** Writes a new entry point, which fills the shader's inputs, calls it and hands on its outputs. */
 import { wordsOf } from '../../binary.js';
-import { BuiltIn, Mode, MODELS, Op } from '../../grammar.js';
+import { BuiltIn, Capability, Mode, MODELS, Op } from '../../grammar.js';
 import type { LinkKey } from '../../link-key.js';
 import type { ShaderState } from '../../pass.js';
 import { emitAssembling } from './assembly.js';
@@ -9,7 +9,6 @@ import { giveSlot, partsAt, takeSlot } from './locations.js';
 import { Variables } from './variables.js';
 
 const SPIRV_1_4 = 0x10400;
-const SAMPLE_RATE_SHADING = 35;
 
 function emitPlain(
   { module, source: { stage }, entry, inputs, outputs }: ShaderState,
@@ -48,8 +47,8 @@ export function wrapEntryPoint(shader: ShaderState, key: LinkKey): void {
   ];
   if (key.lacksDepth || !outputs.some(({ builtIn }) => builtIn === BuiltIn.FragDepth))
     module.modes = module.modes.filter(({ args }) => args[1] !== Mode.DepthReplacing);
-  if (key.isPerSample && !module.capabilities.includes(SAMPLE_RATE_SHADING))
-    module.capabilities.push(SAMPLE_RATE_SHADING);
+  if (key.isPerSample && !module.capabilities.includes(Capability.SampleRateShading))
+    module.capabilities.push(Capability.SampleRateShading);
   for (const { args } of module.modes) args[0] = main;
   module.names = module.names.filter(({ args }) => args[0] !== entry);
 }
