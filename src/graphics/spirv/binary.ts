@@ -135,10 +135,21 @@ export function serialize(module: Module): Uint32Array {
   return new Uint32Array(words);
 }
 
-/** The capabilities of a module that has been parsed before, without parsing it again. */
-export function capabilitiesIn(words: Uint32Array): number[] {
-  const capabilities: number[] = [];
+/** The operands of each instruction with an opcode, in a module that has been parsed before. */
+function operandsOf(words: Uint32Array, op: number): number[][] {
+  const found: number[][] = [];
   for (let at = HEADER_WORDS; at < words.length; at += words[at] >>> 16)
-    if ((words[at] & 0xffff) === Op.Capability) capabilities.push(words[at + 1]);
-  return capabilities;
+    if ((words[at] & 0xffff) === op) found.push([...words.subarray(at + 1, at + (words[at] >>> 16))]);
+  return found;
+}
+
+/** The capabilities of such a module, without parsing it again. */
+export function capabilitiesIn(words: Uint32Array): number[] {
+  return operandsOf(words, Op.Capability).flat();
+}
+
+/** Whether such a module gives something a name. */
+export function hasName(words: Uint32Array, name: string): boolean {
+  const wanted = wordsOf(name).join();
+  return operandsOf(words, Op.Name).some(([, ...text]) => text.join() === wanted);
 }

@@ -3,9 +3,11 @@ import { TRANSLATOR_VERSION } from '../../base/build.js';
 import { parse, serialize } from './binary.js';
 import { Decoration } from './grammar.js';
 import { ShaderError, type Module } from './module.js';
+import { editWgsl } from './wgsl-edit.js';
 
-/** naga prints the largest float rounded up, which is then too large. */
-const ROUNDED_FLT_MAX = /\b34028235(0{31}|e31)f/g;
+/** naga prints the largest float rounded up, which is then too large. So each literal that may be that is judged by its value. */
+const HUGE_FLOATS = /\b(\d{39}(\.\d*)?|\d[\d.]*e\+?\d+)f\b/g;
+const FLT_MAX = { value: 2 ** 128 - 2 ** 104, literal: '0x1.fffffep+127f' };
 
 /**
  * naga drops `Centroid` and `Sample` unless the interpolation is linear. So it is made linear, and the result is the
@@ -20,9 +22,11 @@ function keepSampling(module: Module): (wgsl: string) => string {
     module.decorate(id, NoPerspective);
     locations.push(module.decoration(id, Location)![0]);
   }
-  const attributes = (location: number, kind: string): string => `@location(${location}) @interpolate(${kind},`;
-  return (wgsl) =>
-    locations.reduce((text, at) => text.replace(attributes(at, 'linear'), attributes(at, 'perspective')), wgsl);
+  const restore = (wgsl: string, location: number): string => {
+    const attributes = new RegExp(`(@location\\(${location}\\) @interpolate\\()linear,`);
+    return editWgsl(wgsl, attributes, '$1perspective,', `the interpolation of location ${location}`);
+  };
+  return (wgsl) => locations.reduce(restore, wgsl);
 }
 
 async function start(): Promise<typeof import('naga-wasm')> {
@@ -39,7 +43,7 @@ export function translateWithNaga(naga: Pick<typeof import('naga-wasm'), 'transl
   for (const scalar of ['sint', 'uint'] as const) module.numberType(scalar, 2);
   const restore = keepSampling(module);
   const wgsl = restore(naga.translate({ from: 'spirv', to: 'wgsl', source: serialize(module) }));
-  return wgsl.replace(ROUNDED_FLT_MAX, '0x1.fffffep+127f');
+  return wgsl.replace(HUGE_FLOATS, (literal) => (parseFloat(literal) > FLT_MAX.value ? FLT_MAX.literal : literal));
 }
 
 /** Loads `naga-wasm`, and gives what translates with it. It is optional, so a failure to load is reported only at the first shader. */

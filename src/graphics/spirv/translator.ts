@@ -31,6 +31,7 @@ export interface TranslatorOptions {
 const SPIRV_1_0 = 0x10000;
 /** Vulkan leaves a derivative in divergent code undefined, where WGSL would refuse the shader. */
 const DIAGNOSTIC = 'diagnostic(off, derivative_uniformity);\n';
+const HAS_DIAGNOSTIC = /^\s*diagnostic\s*\(\s*off\s*,\s*derivative_uniformity\b/m;
 
 /** A vertex shader that passes a position on as it is. */
 function probe(): Uint32Array {
@@ -46,6 +47,15 @@ function probe(): Uint32Array {
   shader.entry = module.emitFunction(() => module.emit(Op.Return, 0, []));
   wrapEntryPoint(shader, { bindings: [], inputs: [], outputs: [] });
   return serialize(module);
+}
+
+/** Whether the translation of {@link probe} negates Y. That has no minus of its own, so any other is the translator's too. */
+function negatesIn(wgsl: string): boolean {
+  const code = wgsl.replace(/\/\/.*|\/\*[^]*?\*\/|->/g, '');
+  if (/\.y\s*=\s*-/.test(code)) return true;
+  if (code.includes('-'))
+    throw new ShaderError('the translator changes positions in a way that the driver does not know');
+  return false;
 }
 
 /** A translator, and whether it flips Y. */
@@ -68,7 +78,7 @@ export class Translator {
 
   /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
   get negatesY(): boolean {
-    return (this.isNegating ??= /\.y\s*=\s*-/.test(this.toWgsl(probe())));
+    return (this.isNegating ??= negatesIn(this.toWgsl(probe())));
   }
 
   toWgsl(spirv: Uint32Array): string {
@@ -83,6 +93,6 @@ export class Translator {
       throw new ShaderError(`the translator says: ${(formatted || message || String(error)).trim()}`);
     }
     if (typeof wgsl !== 'string') throw new ShaderError('translate has returned no string');
-    return loadVoteUniformly(wgsl.includes('derivative_uniformity') ? wgsl : DIAGNOSTIC + wgsl);
+    return loadVoteUniformly(HAS_DIAGNOSTIC.test(wgsl) ? wgsl : DIAGNOSTIC + wgsl, spirv);
   }
 }
