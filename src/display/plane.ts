@@ -1,6 +1,6 @@
 import type { ColorPlan } from '../color/plan.js';
 import type { Instance } from '../device/instance.js';
-import { occupantOf } from '../surface/binding.js';
+import { activeSwapchainOf } from '../surface/binding.js';
 import { Surface } from '../surface/surface.js';
 import type { FrameClock } from '../swapchain/frame-clock.js';
 import type * as vk from '../vulkan.js';
@@ -74,7 +74,7 @@ export class Plane {
     surface.watcher = {
       latched: (): void => this.show({ display, backend, stackIndex }),
       vacated: (): void => {
-        if (!occupantOf(surface)) this.show(undefined);
+        if (!activeSwapchainOf(surface)) this.show(undefined);
       },
     };
     return surface;

@@ -22,23 +22,23 @@ export interface ExclusiveAccess {
 }
 
 /** The swapchains that a window has had, through whichever surface. */
-interface Tenancy {
+interface WindowSwapchains {
   latest?: BoundSwapchain;
   count: number;
   /** The number of the latest one from which an image has been acquired. */
   acquiredFrom: number;
 }
 
-const tenancies = new WeakMap<object, Tenancy>();
+const swapchainsByWindow = new WeakMap<object, WindowSwapchains>();
 
-function tenancyOf({ backend: { window } }: Surface): Tenancy {
-  if (!tenancies.has(window)) tenancies.set(window, { count: 0, acquiredFrom: 0 });
-  return tenancies.get(window)!;
+function swapchainsOf({ backend: { window } }: Surface): WindowSwapchains {
+  if (!swapchainsByWindow.has(window)) swapchainsByWindow.set(window, { count: 0, acquiredFrom: 0 });
+  return swapchainsByWindow.get(window)!;
 }
 
 /** The swapchain that presents to a surface's window, through whichever surface. */
-export function occupantOf(surface: Surface): BoundSwapchain | undefined {
-  const { latest } = tenancyOf(surface);
+export function activeSwapchainOf(surface: Surface): BoundSwapchain | undefined {
+  const { latest } = swapchainsOf(surface);
   return latest && !latest.retired && !latest.target.lossResult() ? latest : undefined;
 }
 
@@ -65,7 +65,7 @@ export class Binding implements PresentTarget, OutputSource {
   /** What extensions have to undo when the swapchain is destroyed. */
   readonly cleanups: (() => void)[] = [];
 
-  private readonly tenancy: Tenancy;
+  private readonly ofWindow: WindowSwapchains;
   /** Its number among the window's swapchains. */
   private readonly ordinal: number;
   /** The window's size for which the swapchain was made. */
@@ -83,8 +83,8 @@ export class Binding implements PresentTarget, OutputSource {
     readonly images: Images = new Images(device, config),
   ) {
     const { backend, traits } = surface;
-    this.tenancy = tenancyOf(surface);
-    this.ordinal = ++this.tenancy.count;
+    this.ofWindow = swapchainsOf(surface);
+    this.ordinal = ++this.ofWindow.count;
     this.madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
     this.firstTransform = traits.currentTransform;
     this.screen = backend.screen();
@@ -99,7 +99,7 @@ export class Binding implements PresentTarget, OutputSource {
       config.presentMode,
       config.presentBarrier,
     );
-    this.tenancy.latest = this.swapchain;
+    this.ofWindow.latest = this.swapchain;
     surface.swapchains.add(this.swapchain);
     device.lossListeners.add(this.revalidate);
     images.users.add(this.revalidate);
@@ -120,7 +120,7 @@ export class Binding implements PresentTarget, OutputSource {
 
   status(): vk.VkResult {
     // A shared image outlasts its swapchain's retirement, but only until the next swapchain is used.
-    if (isShared(this.config.presentMode) && this.tenancy.acquiredFrom > this.ordinal)
+    if (isShared(this.config.presentMode) && this.ofWindow.acquiredFrom > this.ordinal)
       this.fault ??= vk.VK_ERROR_OUT_OF_DATE_KHR;
     const error = this.lossResult() ?? this.images.failure ?? this.fault ?? this.checkSize();
     if (error) return error;
@@ -142,7 +142,7 @@ export class Binding implements PresentTarget, OutputSource {
 
   acquired(): void {
     this.images.allocate();
-    this.tenancy.acquiredFrom = this.ordinal;
+    this.ofWindow.acquiredFrom = this.ordinal;
   }
 
   /** Takes full-screen access, new or from its predecessor. */

@@ -1,6 +1,6 @@
 /** Device groups, each of one device. */
 import { extent } from '../../base/extent.js';
-import { occupantOf } from '../../surface/binding.js';
+import { activeSwapchainOf } from '../../surface/binding.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, TUPLE } from '../call/command.js';
 import { readDevice, readPhysicalDevice, readSurface } from '../call/handles.js';
@@ -56,7 +56,7 @@ export const vkGetPhysicalDevicePresentRectanglesKHR = command(
     const isSized = target.traits.sizing !== 'swapchain';
     const size = isSized
       ? target.capabilities(device).currentExtent
-      : (occupantOf(target)?.target.config.extent ?? extent(0));
+      : (activeSwapchainOf(target)?.target.config.extent ?? extent(0));
     return [vk.VK_SUCCESS, [{ offset: { x: 0, y: 0 }, extent: { ...size } }]];
   },
 );

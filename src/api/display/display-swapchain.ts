@@ -7,13 +7,13 @@ import { command, TUPLE } from '../call/command.js';
 import { readDevice } from '../call/handles.js';
 import * as read from '../call/read.js';
 import type { VkOutcome } from '../call/result.js';
-import { fulfil, orderSwapchain, retireOldSwapchain, type SwapchainOrder } from '../swapchain/swapchain.js';
+import { createSwapchain, planSwapchain, retireOldSwapchain, type SwapchainPlan } from '../swapchain/swapchain.js';
 
-function describeImages({ config: { imageCount, format, viewFormats, extent, usage } }: SwapchainOrder): string {
+function describeImages({ config: { imageCount, format, viewFormats, extent, usage } }: SwapchainPlan): string {
   return JSON.stringify([imageCount, format, viewFormats, extent, usage]);
 }
 
-function fulfilAll(device: Device, orders: SwapchainOrder[]): vk.VkSwapchainKHR[] {
+function fulfilAll(device: Device, orders: SwapchainPlan[]): vk.VkSwapchainKHR[] {
   if (new Set(orders.map(({ surface }) => surface.backend.window)).size < orders.length) {
     throw new Failure(
       vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
@@ -27,7 +27,7 @@ function fulfilAll(device: Device, orders: SwapchainOrder[]): vk.VkSwapchainKHR[
     );
   }
   const images = new Images(device, orders[0].config);
-  return orders.map((order) => fulfil(device, order, images).swapchain.handle);
+  return orders.map((order) => createSwapchain(device, order, images).swapchain.handle);
 }
 
 /** Creates swapchains that share their images, on surfaces of any kind. Either all are created, or none. */
@@ -36,14 +36,14 @@ export const vkCreateSharedSwapchainsKHR = command(
   TUPLE,
   (device: vk.VkDevice, pCreateInfos: ArrayLike<vk.VkSwapchainCreateInfoKHR>): VkOutcome<[vk.VkSwapchainKHR[]]> => {
     const parent = readDevice(device);
-    const retired: SwapchainOrder['old'][] = [];
+    const retired: SwapchainPlan['old'][] = [];
     try {
       read.array(pCreateInfos, 'pCreateInfos', (info, name) => retired.push(retireOldSwapchain(parent, info, name)), 1);
       return [
         vk.VK_SUCCESS,
         fulfilAll(
           parent,
-          retired.map((old, index) => orderSwapchain(parent, pCreateInfos[index], old)),
+          retired.map((old, index) => planSwapchain(parent, pCreateInfos[index], old)),
         ),
       ];
     } finally {

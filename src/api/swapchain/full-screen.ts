@@ -1,7 +1,7 @@
 /** `VK_EXT_full_screen_exclusive`, on the Fullscreen API. */
 import { Failure, refuse } from '../../base/failure.js';
 import { enterFullScreen } from '../../canvas/full-screen.js';
-import { occupantOf } from '../../surface/binding.js';
+import { activeSwapchainOf } from '../../surface/binding.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, RESULT, TUPLE } from '../call/command.js';
 import { readDevice, readPhysicalDevice, readSwapchain } from '../call/handles.js';
@@ -56,7 +56,7 @@ export const vkAcquireFullScreenExclusiveModeEXT = blockingCommand(
     });
 
     // Going full screen resizes the canvas, so the application may have recreated its swapchain by now.
-    const holder = occupantOf(target.surface)?.target;
+    const holder = activeSwapchainOf(target.surface)?.target;
     if (!holder) {
       access.release();
       throw new Failure(

@@ -1,7 +1,7 @@
 /** `VK_KHR_swapchain`: the life of a swapchain. */
 import { Failure, refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
-import { Binding, occupantOf, type BoundSwapchain } from '../../surface/binding.js';
+import { Binding, activeSwapchainOf, type BoundSwapchain } from '../../surface/binding.js';
 import type { Images } from '../../surface/images.js';
 import { Surface } from '../../surface/surface.js';
 import type { SwapchainConfig } from '../../surface/swapchain-config.js';
@@ -15,7 +15,7 @@ import type { VkOutcome } from '../call/result.js';
 import { readSwapchainInfo } from './swapchain-info.js';
 
 /** A swapchain that nothing stands in the way of any more. */
-export interface SwapchainOrder {
+export interface SwapchainPlan {
   surface: Surface;
   config: SwapchainConfig;
   old?: BoundSwapchain;
@@ -41,15 +41,11 @@ export function retireOldSwapchain(
 }
 
 /** Reads a create info, and checks that its window is free. */
-export function orderSwapchain(
-  device: Device,
-  info: vk.VkSwapchainCreateInfoKHR,
-  old?: BoundSwapchain,
-): SwapchainOrder {
+export function planSwapchain(device: Device, info: vk.VkSwapchainCreateInfoKHR, old?: BoundSwapchain): SwapchainPlan {
   if (device.lostResult) throw new Failure(device.lostResult, '');
   const surface = readSurface(device, info.surface);
   const config = readSwapchainInfo(device, surface, info);
-  if (!occupantOf(surface)) return { surface, config, old };
+  if (!activeSwapchainOf(surface)) return { surface, config, old };
   throw new Failure(
     vk.VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
     'The window has a swapchain already. Pass it as oldSwapchain, or destroy it first.',
@@ -57,7 +53,7 @@ export function orderSwapchain(
 }
 
 /** Creates the swapchain, and passes full-screen access on to it unless it disallows that. */
-export function fulfil(device: Device, { surface, config, old }: SwapchainOrder, images?: Images): Binding {
+export function createSwapchain(device: Device, { surface, config, old }: SwapchainPlan, images?: Images): Binding {
   const binding = new Binding(device, surface, config, images);
   if (
     old?.target.exclusive?.lost === false &&
@@ -80,7 +76,7 @@ export const vkCreateSwapchainKHR = command(
     const parent = readDevice(device);
     const old = retireOldSwapchain(parent, pCreateInfo, 'pCreateInfo');
     try {
-      return [vk.VK_SUCCESS, fulfil(parent, orderSwapchain(parent, pCreateInfo, old)).swapchain.handle];
+      return [vk.VK_SUCCESS, createSwapchain(parent, planSwapchain(parent, pCreateInfo, old)).swapchain.handle];
     } finally {
       old?.target.releaseFullScreen();
     }

@@ -6,7 +6,7 @@ import { Image } from '../resources/image.js';
 type ImageBarrier = Pick<vk.VkImageMemoryBarrier, 'image' | 'subresourceRange'>;
 
 function order(buffer: CommandBuffer, barriers: ImageBarrier[]): void {
-  const recording = buffer.anywhere();
+  const recording = buffer.requireRecording();
   for (const { image, subresourceRange } of barriers)
     Image.bound(image, 'pImageMemoryBarriers.image').select(subresourceRange, 'subresourceRange');
   if (recording.segments) recording.segments.order();

@@ -15,7 +15,7 @@ import type { Buffer } from '../resources/buffer.js';
 
 /** Binds a pipeline. */
 export function vkCmdBindPipeline(buffer: CommandBuffer, point: number, pipeline: Pipeline): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   if (point === vk.VK_PIPELINE_BIND_POINT_GRAPHICS && pipeline instanceof GraphicsPipeline)
     buffer.draws.bindPipeline(pipeline);
   else if (point === vk.VK_PIPELINE_BIND_POINT_COMPUTE && pipeline instanceof ComputePipeline)
@@ -32,7 +32,7 @@ export function vkCmdBindDescriptorSets(
   pDescriptorSets: (DescriptorSet | null)[] | null,
   offsets: number[],
 ): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   const bindPoint = buffer.bindPointOf(point) ?? refuseValue('pipelineBindPoint', point, 'Pass graphics or compute');
   const sets = needed(pDescriptorSets, 'pDescriptorSets').map((set) => needed(set, 'A descriptor set'));
   if (firstSet + sets.length > layout.sets.length)
@@ -51,7 +51,7 @@ export function vkCmdPushConstants(
   offset: number,
   values: Uint8Array,
 ): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   const size = lengthWithin(PUSH_CONSTANTS_SIZE, offset, values.length, 'The range of push constants');
   if ((offset | size) % WORD)
     refuse('The range of push constants', `${size} bytes from ${offset}`, 'Pass multiples of 4');
@@ -71,7 +71,7 @@ export function vkCmdBindIndexBuffer(
   offset: bigint,
   type: number,
 ): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   const format = lookUp(INDEX_FORMATS, type, 'indexType');
   const source = needed(indices, 'buffer').requireUsage('INDEX_BUFFER', 'buffer');
   buffer.draws.bindIndices(source, offsetIn(source, offset, format === 'uint16' ? 2 : 4, 'index buffer'), format);
@@ -86,7 +86,7 @@ export function vkCmdBindVertexBuffers(
   _sizes?: unknown,
   strides?: bigint[] | null,
 ): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   const { maxVertexBuffers } = buffer;
   if (firstBinding + offsets.length > maxVertexBuffers)
     refuseValue('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);

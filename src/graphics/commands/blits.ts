@@ -40,7 +40,7 @@ function boxBetween(image: Image, layers: vk.VkImageSubresourceLayers, [one, oth
 
 /** Scales, mirrors and converts. */
 export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImageBlit> & { filter: number }): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const [source, target] = [
     useImage(recording, info.srcImage, 'srcImage', false),
     useImage(recording, info.dstImage, 'dstImage', true),
@@ -82,7 +82,7 @@ export function vkCmdBlitImage(
 
 /** Takes the mean of each texel's samples. */
 export function vkCmdResolveImage2(buffer: CommandBuffer, info: Transfer<vk.VkImageResolve>): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const [source, target] = [
     useImage(recording, info.srcImage, 'srcImage', false),
     useImage(recording, info.dstImage, 'dstImage', true),

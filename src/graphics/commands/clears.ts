@@ -16,7 +16,7 @@ function clearImage(
   value: Partial<vk.VkClearValue>,
   ranges: vk.VkImageSubresourceRange[],
 ): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const { gpu } = useImage(recording, image, 'image', true);
   if (blocksOf(gpu.format).block[0] > 1 || (aspectsOf(gpu.format)[0] === 'color') !== !!value.color)
     refuse('image', `of the format ${gpu.format}`, 'This command does not clear that');
@@ -59,7 +59,7 @@ export function vkCmdClearAttachments(
   attachments: vk.VkClearAttachment[],
   rects: vk.VkClearRect[],
 ): void {
-  const recording = buffer.inPass();
+  const recording = buffer.requireInPass();
   const rectangles = rects.map(({ rect: { offset, extent } }): Rectangle => [
     offset.x,
     offset.y,

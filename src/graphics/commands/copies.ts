@@ -36,7 +36,7 @@ export function vkCmdCopyBuffer(
   target: Buffer,
   regions: vk.VkBufferCopy[],
 ): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   for (const { srcOffset, dstOffset, size } of regions) {
     const from = useBytes(recording, source, srcOffset, Number(size), false);
     const to = useBytes(recording, target, dstOffset, Number(size), true);
@@ -52,7 +52,7 @@ export function vkCmdFillBuffer(
   range: bigint,
   word: number,
 ): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const size = roundDown(lengthWithin(target.size, start, range, 'The range of dstBuffer'), WORD);
   if (Number(start) % WORD) refuseValue('dstOffset', Number(start), 'Pass a multiple of 4');
   const [gpu, offset] = useBytes(recording, target, start, size, true);
@@ -62,7 +62,7 @@ export function vkCmdFillBuffer(
 
 /** Writes the data as it is now, each time that the command runs. */
 export function vkCmdUpdateBuffer(buffer: CommandBuffer, target: Buffer, offset: bigint, data: Uint8Array): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   if (data.length > MAX_UPDATE_SIZE) refuseValue('dataSize', data.length, `Pass at most ${MAX_UPDATE_SIZE}`);
   const to = useBytes(recording, target, offset, data.length, true);
   const stored = recording.arena.store(data);
@@ -76,7 +76,7 @@ function copyRegions(
   image: vk.VkImage,
   regions: vk.VkBufferImageCopy[],
 ): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const isUpload = direction === 'toImage';
   const { format, sampleCount } = useImage(recording, image, isUpload ? 'dstImage' : 'srcImage', isUpload).gpu;
   if (sampleCount > 1) refuse('The image', 'multisampled', 'Resolve it first');
@@ -124,7 +124,7 @@ export function vkCmdCopyImage2(
   buffer: CommandBuffer,
   { srcImage, dstImage, pRegions }: { srcImage: vk.VkImage; dstImage: vk.VkImage; pRegions: vk.VkImageCopy[] },
 ): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const [source, target] = [
     useImage(recording, srcImage, 'srcImage', false),
     useImage(recording, dstImage, 'dstImage', true),

@@ -23,7 +23,7 @@ export function vkCmdDraw(
   first: number,
   firstInstance: number,
 ): void {
-  const { stream } = buffer.inPass();
+  const { stream } = buffer.requireInPass();
   const { draws } = buffer;
   if (!count || !instances) return;
   if (draws.needsWords) draws.describe(first, firstInstance);
@@ -47,7 +47,7 @@ export function vkCmdDrawIndexed(
   vertexOffset: number,
   firstInstance: number,
 ): void {
-  const { stream } = buffer.inPass();
+  const { stream } = buffer.requireInPass();
   const { draws } = buffer;
   if (!count || !instances) return;
   if (draws.needsWords) draws.describe(vertexOffset, firstInstance, first);
@@ -72,7 +72,7 @@ function indirect(
 ): (buffer: CommandBuffer, source: Buffer, offset: bigint, count: number, stride: number) => void {
   const [op, size] = isIndexed ? [StreamOp.DrawIndexedIndirect, INDEXED_DRAW_SIZE] : [StreamOp.DrawIndirect, DRAW_SIZE];
   return (buffer, source, offset, count, stride) => {
-    const recording = buffer.inPass();
+    const recording = buffer.requireInPass();
     if (count > MAX_INDIRECT_DRAWS) refuseValue('drawCount', count, `Pass at most ${MAX_INDIRECT_DRAWS}`);
     if (count > 1 && stride % WORD) refuseValue('stride', stride, 'Pass a multiple of 4');
     if (count > 1) expectFeature(recording.device, 'multiDrawIndirect', 'An indirect draw has a count above 1');
@@ -118,7 +118,7 @@ export const vkCmdDrawIndexedIndirect = indirect(true);
 
 /** Dispatches. */
 export function vkCmdDispatch(buffer: CommandBuffer, x: number, y: number, z: number): void {
-  const { stream, device } = buffer.outsidePass();
+  const { stream, device } = buffer.requireOutsidePass();
   const most = device.capabilities.limits.maxComputeWorkgroupsPerDimension;
   if (Math.max(x, y, z) > most) refuse('The group count', `${x} × ${y} × ${z}`, `Pass at most ${most} each way`);
   if (x && y && z) buffer.dispatches.dispatch(() => stream.addWork(StreamOp.Dispatch, x, y, z, 0, 0));
@@ -132,7 +132,7 @@ export function vkCmdDispatchBase(buffer: CommandBuffer, ...[baseX, baseY, baseZ
 
 /** Dispatches as a buffer says. */
 export function vkCmdDispatchIndirect(buffer: CommandBuffer, source: Buffer, start: bigint): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const commands = readCommands(source, start, DISPATCH_SIZE);
   const { offset, size } = commands;
   const add = (): void =>

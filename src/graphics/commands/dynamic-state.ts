@@ -12,7 +12,7 @@ function setter<Name extends keyof State, Args extends unknown[] = [State[Name]]
   read: (...args: Args) => State[Name] = (...[value]): State[Name] => value as State[Name],
 ): Setter<Args> {
   return (buffer, ...args) => {
-    buffer.anywhere();
+    buffer.requireRecording();
     buffer.draws.set(name, read(...args));
   };
 }
@@ -23,7 +23,7 @@ function faceSetter<Args extends number[]>(
   read: (...args: Args) => unknown = (...[value]): number => value,
 ): Setter<[faceMask: number, ...Args]> {
   return (buffer, faceMask, ...args) => {
-    buffer.anywhere();
+    buffer.requireRecording();
     const faces = buffer.draws.commanded[name].map((old, face) => ((faceMask >> face) & 1 ? read(...args) : old));
     buffer.draws.set(name, faces as Faces<never>);
   };
@@ -37,7 +37,7 @@ function fromFirst<List, Value>(name: string, read: (list: List) => Value): (fir
 /** The command for state of which the device's features allow one value. */
 function constant<Value>(feature: string, isAllowed: (value: Value) => boolean): Setter<[Value]> {
   return (buffer, value) => {
-    buffer.anywhere();
+    buffer.requireRecording();
     if (!isAllowed(value)) unsupported(feature, 'Leave that state as it is');
   };
 }
@@ -75,6 +75,6 @@ export const DYNAMIC_STATE = {
   vkCmdSetLineWidth: constant('wideLines', (width: number) => width <= 1),
   vkCmdSetDepthBoundsTestEnable: constant('depthBounds', (isEnabled: boolean) => !isEnabled),
   // With the test off, the bounds count for nothing.
-  vkCmdSetDepthBounds: (buffer: CommandBuffer): void => void buffer.anywhere(),
+  vkCmdSetDepthBounds: (buffer: CommandBuffer): void => void buffer.requireRecording(),
   vkCmdSetDeviceMask: constant('second device in a group', (mask: number) => mask === 1),
 };

@@ -41,7 +41,7 @@ const byHost =
 const byCommand =
   (isSet: boolean) =>
   (buffer: CommandBuffer, event: Event): void => {
-    const recording = buffer.outsidePass();
+    const recording = buffer.requireOutsidePass();
     recording.use(event, 'event');
     recording.syncRanges.effects.push(() => (event.isSet = isSet));
   };

@@ -7,7 +7,7 @@ import type { CommandBuffer } from '../recording/command-buffer.js';
 
 /** Marks a place for a GPU debugger. */
 export function vkCmdInsertDebugUtilsLabelEXT(buffer: CommandBuffer, { pLabelName }: vk.VkDebugUtilsLabelEXT): void {
-  buffer.anywhere().add((encoder) => encoder.mark(pLabelName));
+  buffer.requireRecording().add((encoder) => encoder.mark(pLabelName));
 }
 
 /** Marks where a label begins. */
@@ -15,5 +15,5 @@ export const vkCmdBeginDebugUtilsLabelEXT = vkCmdInsertDebugUtilsLabelEXT;
 
 /** Marks where a label ends. */
 export function vkCmdEndDebugUtilsLabelEXT(buffer: CommandBuffer): void {
-  buffer.anywhere().add((encoder) => encoder.mark('end of label'));
+  buffer.requireRecording().add((encoder) => encoder.mark('end of label'));
 }

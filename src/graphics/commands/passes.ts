@@ -52,7 +52,7 @@ function readClears({ attachments }: RenderPass, info: vk.VkRenderPassBeginInfo)
 
 /** Begins the first subpass. Any may have both commands of its own and secondary buffers. */
 export function vkCmdBeginRenderPass(buffer: CommandBuffer, info: vk.VkRenderPassBeginInfo): void {
-  buffer.outsidePass();
+  buffer.requireOutsidePass();
   const { renderPass } = info;
   const imageless = findInChain(info, vk.VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO)?.pAttachments;
   const views = renderPass.checkViews(info.framebuffer.views ?? imageless ?? [], 'The attachments');
@@ -71,20 +71,20 @@ export function vkCmdBeginRenderPass(buffer: CommandBuffer, info: vk.VkRenderPas
 
 /** Goes on to the next subpass. */
 export function vkCmdNextSubpass(buffer: CommandBuffer): void {
-  buffer.inPass();
+  buffer.requireInPass();
   (buffer.pass!.next ?? refuse('commandBuffer', 'in a pass that has no further subpass', 'End it'))();
 }
 
 /** Ends a pass of either kind. */
 export function vkCmdEndRenderPass(buffer: CommandBuffer): void {
-  buffer.inPass();
+  buffer.requireInPass();
   (buffer.pass!.end ?? refuse('commandBuffer', 'continuing the pass of another', 'End it there'))();
   buffer.pass = undefined;
 }
 
 /** Begins dynamic rendering. One that is suspended and resumed is two passes, with everything stored between them. */
 export function vkCmdBeginRendering(buffer: CommandBuffer, info: vk.VkRenderingInfo): void {
-  const { device } = buffer.outsidePass();
+  const { device } = buffer.requireOutsidePass();
   if (info.viewMask || info.layerCount > 1) unsupported('rendering to several layers', 'Render to each by itself');
   const [resumes, suspends] = [vk.VK_RENDERING_RESUMING_BIT, vk.VK_RENDERING_SUSPENDING_BIT].map(
     (bit) => info.flags & bit,
@@ -118,7 +118,7 @@ export {
 
 /** Executes secondary buffers. Each sets all its own state, so its commands are encoded unchanged. */
 export function vkCmdExecuteCommands(buffer: CommandBuffer, secondaries: CommandBuffer[]): void {
-  const recording = buffer.anywhere();
+  const recording = buffer.requireRecording();
   for (const secondary of secondaries) {
     recording.use(secondary, 'pCommandBuffers').checkExecutable('pCommandBuffers', false);
     if (!secondary.pass !== !buffer.pass) {

@@ -27,7 +27,7 @@ export function vkCmdPushDescriptorSet(
   index: number,
   infos: vk.VkWriteDescriptorSet[],
 ): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   push(buffer, point, layout, index, infos.map(writeOf));
 }
 
@@ -39,7 +39,7 @@ export function vkCmdPushDescriptorSetWithTemplate(
   index: number,
   data: vk.TemplateData,
 ): void {
-  buffer.anywhere();
+  buffer.requireRecording();
   const point =
     template.bindPoint ?? refuse('descriptorUpdateTemplate', 'for a descriptor set', 'Create it for push descriptors');
   push(buffer, point, layout, index, template.writesIn(data));

@@ -45,7 +45,7 @@ class Creation<Each extends Info> {
     private readonly call: CallContext,
   ) {}
 
-  atOnce(infos: Each[]): Outcome {
+  createSync(infos: Each[]): Outcome {
     const { kind, device } = this;
     const pipelines = infos.map((info) => {
       const start = performance.now();
@@ -55,7 +55,7 @@ class Creation<Each extends Info> {
           info,
           kind.stagesOf(info).map((stage) => Shader.read(device, stage, this.cache)),
         );
-        pipeline.createAtOnce();
+        pipeline.compileSync();
         giveFeedback(info, performance.now() - start);
         return pipeline;
       } catch (error) {
@@ -66,7 +66,7 @@ class Creation<Each extends Info> {
   }
 
   /** No task works on more than one shader. The browser compiles a pipeline while the next ones are translated. */
-  async inTurns(infos: Each[]): Promise<Outcome> {
+  async createAsync(infos: Each[]): Promise<Outcome> {
     const { kind, device } = this;
     const verdicts: (Promise<Pipeline | null> | null)[] = [];
     for (const info of infos) {
@@ -115,7 +115,7 @@ function creator<Each extends Info>(
   return (device, cache, infos, call) => {
     infos.forEach(withExtendedFlags);
     const creation = new Creation(kind, device, cache, call);
-    return call.canWait ? creation.inTurns(infos) : creation.atOnce(infos);
+    return call.canWait ? creation.createAsync(infos) : creation.createSync(infos);
   };
 }
 

@@ -87,7 +87,7 @@ export abstract class Pipeline<Variant = unknown> extends DeviceObject {
   }
 
   /** Makes the likeliest variant for a program that cannot wait. What the browser refuses is reported later. */
-  createAtOnce(): void {
+  compileSync(): void {
     // There is no second try, so a barrier gets the control flow that is sure to be accepted.
     this.isFlat = this.maps.plain.shaders.some(({ reflection }) => reflection.hasBarrier);
     this.isCreated = true;

@@ -45,14 +45,14 @@ function requireType(pool: QueryPool, type: keyof typeof TYPES): QueryPool {
 
 /** Makes queries unavailable. */
 export function vkCmdResetQueryPool(buffer: CommandBuffer, pool: QueryPool, first: number, count: number): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const queries = pool.use(recording, first, count, true);
   recording.add(({ gpu }) => gpu.clearBuffer(queries, first * QUERY_SIZE, count * QUERY_SIZE));
 }
 
 /** Begins to count samples. */
 export function vkCmdBeginQuery(buffer: CommandBuffer, pool: QueryPool, index: number, flags: number): void {
-  const recording = buffer.anywhere();
+  const recording = buffer.requireRecording();
   if (buffer.query) refuse('commandBuffer', 'within a query already', 'End that first');
   if (flags & vk.VK_QUERY_CONTROL_PRECISE_BIT) unsupported('occlusionQueryPrecise', 'Pass 0 as flags');
   const queries = requireType(pool, 'OCCLUSION').use(recording, index, 1, false);
@@ -64,7 +64,7 @@ export function vkCmdBeginQuery(buffer: CommandBuffer, pool: QueryPool, index: n
 
 /** Ends that. */
 export function vkCmdEndQuery(buffer: CommandBuffer, pool: QueryPool, index: number): void {
-  const recording = buffer.anywhere();
+  const recording = buffer.requireRecording();
   if (buffer.query?.pool !== pool || buffer.query.index !== index)
     refuseValue('query', index, 'Pass the one that has been begun');
   buffer.query = undefined;
@@ -77,7 +77,7 @@ export function vkCmdEndQuery(buffer: CommandBuffer, pool: QueryPool, index: num
 
 /** WebGPU has timestamps only at the ends of a pass, so each gets an empty one. One within a render pass is taken after that. */
 export function vkCmdWriteTimestamp(buffer: CommandBuffer, _stage: unknown, pool: QueryPool, index: number): void {
-  const recording = buffer.anywhere();
+  const recording = buffer.requireRecording();
   const queries = requireType(pool, 'TIMESTAMP').use(recording, index, 1, true);
   const write: Encode = (encoder) => {
     const { gpu, device } = encoder;

@@ -103,7 +103,7 @@ export function vkCmdCopyQueryPoolResults(
   pool: QueryPool,
   ...[first, count, target, offset, stride, flags]: [number, number, Buffer, bigint, bigint, number]
 ): void {
-  const recording = buffer.outsidePass();
+  const recording = buffer.requireOutsidePass();
   const form = formOf(flags, stride, count);
   if (Number(offset) % form.width) refuseValue('dstOffset', offset, `Pass a multiple of ${form.width}`);
   const queries = { buffer: pool.use(recording, first, count, false) };

@@ -80,20 +80,20 @@ export class CommandBuffer extends DeviceObject {
   }
 
   /** The recording that a command is added to. It is refused unless the buffer has been begun. */
-  anywhere(): Recording {
+  requireRecording(): Recording {
     if (this.state !== 'recording') refuse('commandBuffer', 'not being recorded', 'Call vkBeginCommandBuffer first');
     return this.recording;
   }
 
   /** The same, for a command that belongs in a render pass. */
-  inPass(): Recording {
-    const recording = this.anywhere();
+  requireInPass(): Recording {
+    const recording = this.requireRecording();
     return this.pass ? recording : refuse('commandBuffer', 'outside a render pass', 'Begin one first');
   }
 
   /** The same, for one that does not. */
-  outsidePass(): Recording {
-    const recording = this.anywhere();
+  requireOutsidePass(): Recording {
+    const recording = this.requireRecording();
     return this.pass ? refuse('commandBuffer', 'within a render pass', 'End that first') : recording;
   }
 
@@ -112,8 +112,8 @@ export class CommandBuffer extends DeviceObject {
   }
 
   end(): number {
-    const recording = this.anywhere();
-    if (this.pass?.end && !this.failure) this.outsidePass();
+    const recording = this.requireRecording();
+    if (this.pass?.end && !this.failure) this.requireOutsidePass();
     if (this.query && !this.failure) refuse('commandBuffer', 'within a query', 'End that first');
     if (!this.pass) recording.updateAliases();
     recording.end();

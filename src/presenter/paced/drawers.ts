@@ -5,31 +5,31 @@ const MAX_CALL_SITES = 16;
 export interface FrameRequest<Canvas> {
   callback: FrameRequestCallback;
   /** What the frame callback that made the call has drawn to. It may go on drawing after the call. */
-  askerDrewTo?: ReadonlySet<Canvas>;
+  callerCanvases?: ReadonlySet<Canvas>;
   /** Has the stack of the call, if the callback is a new function. */
   origin?: Error;
 }
 
 /** Foresees which canvases a frame request will draw to, from what requests like it have done. */
-export class Drawers<Canvas> {
+export class CanvasPredictor<Canvas> {
   private readonly byCallback = new WeakMap<FrameRequestCallback, ReadonlySet<Canvas>>();
   /** A loop that asks with a new function each time, and outside any frame callback, is known only by its stack. */
   private readonly byCallSite = new Map<string | undefined, ReadonlySet<Canvas>>();
 
-  describe(callback: FrameRequestCallback, askerDrewTo?: ReadonlySet<Canvas>): FrameRequest<Canvas> {
-    return { callback, askerDrewTo, origin: this.byCallback.has(callback) ? undefined : new Error() };
+  describe(callback: FrameRequestCallback, callerCanvases?: ReadonlySet<Canvas>): FrameRequest<Canvas> {
+    return { callback, callerCanvases, origin: this.byCallback.has(callback) ? undefined : new Error() };
   }
 
-  foresee({ callback, askerDrewTo, origin }: FrameRequest<Canvas>): Canvas[] {
-    const known = [...(askerDrewTo ?? []), ...(this.byCallback.get(callback) ?? [])];
+  predict({ callback, callerCanvases, origin }: FrameRequest<Canvas>): Canvas[] {
+    const known = [...(callerCanvases ?? []), ...(this.byCallback.get(callback) ?? [])];
     // The text of a stack is slow to make, so it is read last.
     return known.length || !origin || !this.byCallSite.size ? known : [...(this.byCallSite.get(origin.stack) ?? [])];
   }
 
-  learn({ callback, askerDrewTo, origin }: FrameRequest<Canvas>, drewTo: ReadonlySet<Canvas>): void {
+  learn({ callback, callerCanvases, origin }: FrameRequest<Canvas>, drewTo: ReadonlySet<Canvas>): void {
     const { byCallSite } = this;
     this.byCallback.set(callback, drewTo);
-    if (!origin || askerDrewTo?.size) return;
+    if (!origin || callerCanvases?.size) return;
     if (byCallSite.size) byCallSite.delete(origin.stack);
     if (drewTo.size) byCallSite.set(origin.stack, drewTo);
     if (byCallSite.size > MAX_CALL_SITES) byCallSite.delete(byCallSite.keys().next().value);

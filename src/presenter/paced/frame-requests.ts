@@ -1,7 +1,7 @@
 /** Stands in front of `requestAnimationFrame`, and holds back the requests of callbacks that draw to a paced canvas. */
 import { hostTimers, MILLISECOND, type Cancel } from '../../base/time.js';
 import { FrameClock } from '../../swapchain/frame-clock.js';
-import { Drawers, type FrameRequest } from './drawers.js';
+import { CanvasPredictor, type FrameRequest } from './drawers.js';
 import { holdPatch } from './patch.js';
 
 /** A canvas that a frame callback may have to wait for. */
@@ -39,7 +39,7 @@ export class FrameRequests {
   private requestFromBrowser!: typeof requestAnimationFrame;
   private cancelInBrowser!: typeof cancelAnimationFrame;
   private turn?: Turn;
-  private readonly drawers = new Drawers<Gate>();
+  private readonly predictor = new CanvasPredictor<Gate>();
   /** By the id that its caller has, the id under which a held request now waits. */
   private readonly held = new Map<number, { id: number; release: Cancel }>();
   private readonly clockCallbacks: ((time: number) => void)[] = [];
@@ -54,7 +54,7 @@ export class FrameRequests {
         return (callback): number => this.request(callback);
       }),
       this.interceptCancels(),
-      (): void => this.drawers.forgetCallSites(),
+      (): void => this.predictor.forgetCallSites(),
     ];
     return (): void => releases.forEach((release) => release());
   }
@@ -80,12 +80,12 @@ export class FrameRequests {
   private request(callback: FrameRequestCallback): number {
     // The browser has the error for that.
     if (typeof callback !== 'function') return this.requestFromBrowser(callback);
-    const request = this.drawers.describe(callback, this.turn?.drewTo);
+    const request = this.predictor.describe(callback, this.turn?.drewTo);
     const run = (time: number): void => {
       // The page may have cancelled the callback that would have ended the last one.
       this.endTurn();
       // Engines ask before they draw, so whether the asker drew is known only when the request comes due.
-      if (this.mustWait(this.drawers.foresee(request), time)) {
+      if (this.mustWait(this.predictor.predict(request), time)) {
         // The browser's own cancelAnimationFrame does not know the new id, so the patch outlasts the request.
         const release = this.held.get(id)?.release ?? this.interceptCancels();
         this.held.set(id, { id: this.schedule(run), release });
@@ -116,7 +116,7 @@ export class FrameRequests {
     const { turn } = this;
     if (!turn) return;
     this.turn = undefined;
-    this.drawers.learn(turn.request, turn.drewTo);
+    this.predictor.learn(turn.request, turn.drewTo);
     if (!turn.drewTo.size) return;
     this.tickForLoop(turn.time);
     for (const gate of turn.drewTo) gate.drawn(turn.startedAt);
