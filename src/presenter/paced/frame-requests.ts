@@ -1,7 +1,7 @@
 /** Stands in front of `requestAnimationFrame`, and holds back the requests of callbacks that draw to a paced canvas. */
 import { hostTimers, MILLISECOND, type Cancel } from '../../base/time.js';
 import { FrameClock } from '../../swapchain/frame-clock.js';
-import { CanvasPredictor, type FrameRequest } from './drawers.js';
+import { CanvasPredictor, type FrameRequest } from './canvas-predictor.js';
 import { holdPatch } from './patch.js';
 
 /** A canvas that a frame callback may have to wait for. */
