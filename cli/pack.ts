@@ -8,7 +8,7 @@ import { CommandError, pathOption, quote, tell } from './command.js';
 import { untilInterrupted } from './interruption.js';
 import { inPackage } from './package.js';
 import { createSiteCommand, type SiteOptions } from './site/options.js';
-import { findReplaceable, hashOf, signManifest } from './site/packed.js';
+import { findReplaceable, hashOfSync, signManifest } from './site/packed.js';
 import { readTranslations } from './site/shader-cache.js';
 import { pageWith, publishSite, readSite, type Publish, type Site } from './site/site.js';
 import { readPiece } from './site/sources.js';
@@ -50,7 +50,7 @@ async function write(site: Site, { out, title, id, shaderCache }: PackOptions, s
   };
   const publish: Publish = async (contents, ending) => {
     const bytes = readPiece(contents);
-    const path = join(PIECES_FOLDER, `${hashOf(bytes)}.${ending}`);
+    const path = join(PIECES_FOLDER, `${hashOfSync(bytes)}.${ending}`);
     await add(path, bytes, earlier.has(path));
     return basename(path);
   };

@@ -13,23 +13,23 @@ export interface Settings {
 }
 
 /** How a program has ended. */
-export type Ending = { type: 'exit'; code: number } | { type: 'failure'; message: string };
+export type RunEnding = { type: 'exit'; code: number } | { type: 'failure'; message: string };
 
 /** Entries of saves, with the size of each file in place of its bytes. Those follow one another in the payload. */
 export type EncodedChanges = [path: string, entry: object | null][];
 
 /** A message of the page's that has no answer. The payload of output is its bytes, and that of a shader its SPIR-V. */
 export type Report =
-  | Ending
+  | RunEnding
   | { type: 'output'; stream: number }
   | { type: 'shader'; stage: string; wgsl?: string }
   | { type: 'translation'; key: string; text: string };
 
-/** A message of the page's that has an {@link Answer}. */
-export type Request = { type: 'settings' | 'input' | 'openSaves' } | { type: 'save'; changes: EncodedChanges };
+/** A message of the page's that has an {@link PageAnswer}. */
+export type PageRequest = { type: 'settings' | 'input' | 'openSaves' } | { type: 'save'; changes: EncodedChanges };
 
 /** The answer to a request, which has the request's id. The payload of input is its bytes. */
-export interface Answer {
+export interface PageAnswer {
   error?: string;
   settings?: Settings;
   saves?: { changes: EncodedChanges; isWritable: boolean; problems: string[] };

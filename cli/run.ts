@@ -7,7 +7,7 @@ import { runHeadless } from './browser/headless.js';
 import { CommandError, numberOption, pathOption, quote, tell, UsageError } from './command.js';
 import { isFolder } from './files.js';
 import { rejectOn, untilInterrupted } from './interruption.js';
-import type { Ending } from './protocol.js';
+import type { RunEnding } from './protocol.js';
 import { servePage, type PageServices } from './serve/page.js';
 import { SavesFolder } from './serve/saves-folder.js';
 import { serveSite } from './serve/served-site.js';
@@ -102,8 +102,8 @@ async function runServed(options: RunOptions, signal: AbortSignal): Promise<numb
 async function runHeadlessly(options: RunOptions, signal: AbortSignal): Promise<number> {
   const { timeout: seconds, screenshot } = options;
   if (screenshot) checkScreenshot(screenshot);
-  let onEnd: (ending: Ending) => void;
-  const ended = new Promise<Ending>((resolve) => (onEnd = resolve));
+  let onEnd: (ending: RunEnding) => void;
+  const ended = new Promise<RunEnding>((resolve) => (onEnd = resolve));
   const saves = chooseSaves(options);
   // It is opened only for a program that reads it.
   let input: AsyncIterator<Buffer> | undefined;

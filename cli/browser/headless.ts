@@ -4,7 +4,7 @@ import { writeFile } from 'node:fs/promises';
 import { PACK_FILES } from '../../src/player/manifest.js';
 import { CommandError } from '../command.js';
 import { rejectOn } from '../interruption.js';
-import type { Ending } from '../protocol.js';
+import type { RunEnding } from '../protocol.js';
 import { Chromium } from './chromium.js';
 import { after, within } from './deadline.js';
 import { SOFTWARE_GPU_FLAGS } from './flags.js';
@@ -14,7 +14,7 @@ import { takeScreenshot } from './screenshot.js';
 export interface HeadlessRun {
   browser: string;
   address: string;
-  ended: Promise<Ending>;
+  ended: Promise<RunEnding>;
   seconds?: number;
   screenshot?: string;
   signal: AbortSignal;
@@ -46,7 +46,7 @@ async function withBrowser<T>(
   }
 }
 
-async function runIn(browser: Chromium, { address, ended, seconds, screenshot }: HeadlessRun): Promise<Ending> {
+async function runIn(browser: Chromium, { address, ended, seconds, screenshot }: HeadlessRun): Promise<RunEnding> {
   await within(START_SECONDS, browser.open(address), 'The browser has not started.');
   const ending = await Promise.race([ended, ...(seconds ? [after(seconds, undefined)] : [])]);
   if (screenshot) await writeFile(screenshot, await takeScreenshot(browser));
@@ -55,7 +55,7 @@ async function runIn(browser: Chromium, { address, ended, seconds, screenshot }:
 }
 
 /** Gives nothing if the browser finds no GPU. */
-function runOnGpu(run: HeadlessRun): Promise<Ending | undefined> {
+function runOnGpu(run: HeadlessRun): Promise<RunEnding | undefined> {
   return withBrowser(run, HARDWARE_GPU_FLAGS, async (browser) => {
     // Only a secure page has WebGPU, and any of the server's will do.
     const hasGpu = browser.open(`${run.address}${PACK_FILES.player}`).then(() => browser.evaluate(HAS_GPU));
@@ -69,7 +69,7 @@ function mayHaveGpu(): boolean {
 }
 
 /** Says how the program has ended. It runs on the GPU if the browser finds one, and else in software. */
-export async function runHeadless(run: HeadlessRun): Promise<Ending> {
+export async function runHeadless(run: HeadlessRun): Promise<RunEnding> {
   const onGpu = mayHaveGpu() ? await runOnGpu(run) : undefined;
   return onGpu ?? withBrowser(run, SOFTWARE_GPU_FLAGS, (browser) => runIn(browser, run));
 }

@@ -1,6 +1,13 @@
-import { decodeMessage, encodeMessage, SOCKET_PATH, type Answer, type Report, type Request } from '../protocol.js';
+import {
+  decodeMessage,
+  encodeMessage,
+  SOCKET_PATH,
+  type PageAnswer,
+  type Report,
+  type PageRequest,
+} from '../protocol.js';
 
-type Reply = [Answer, Uint8Array<ArrayBuffer>];
+type Reply = [PageAnswer, Uint8Array<ArrayBuffer>];
 
 const GONE = 'webgpu-wsi run does not answer. Start it again.';
 
@@ -12,7 +19,7 @@ export class Connection {
   private constructor(private readonly socket: WebSocket) {
     socket.binaryType = 'arraybuffer';
     socket.onmessage = ({ data }): void => {
-      const reply = decodeMessage<Answer>(new Uint8Array(data as ArrayBuffer));
+      const reply = decodeMessage<PageAnswer>(new Uint8Array(data as ArrayBuffer));
       this.waiting.get(reply[0].id!)?.(reply);
     };
     socket.onclose = (): void => this.waiting.forEach((resolve) => resolve([{ error: GONE }, new Uint8Array()]));
@@ -30,7 +37,7 @@ export class Connection {
     if (this.socket.readyState === WebSocket.OPEN) this.socket.send(encodeMessage(report, payload));
   }
 
-  async request(request: Request, payload?: Uint8Array[]): Promise<Reply> {
+  async request(request: PageRequest, payload?: Uint8Array[]): Promise<Reply> {
     if (this.socket.readyState !== WebSocket.OPEN) throw new Error(GONE);
     const id = this.nextId++;
     this.socket.send(encodeMessage({ ...request, id }, payload));

@@ -9,10 +9,10 @@ import {
   decodeMessage,
   encodeChanges,
   encodeMessage,
-  type Answer,
-  type Ending,
+  type PageAnswer,
+  type RunEnding,
   type Report,
-  type Request,
+  type PageRequest,
 } from '../protocol.js';
 import { addTranslation } from '../site/shader-cache.js';
 import type { SavesFolder } from './saves-folder.js';
@@ -26,10 +26,10 @@ export interface PageServices {
   saves?: SavesFolder;
   /** Gives the next of the command's input. Only a headless program has any. */
   readInput?: () => Promise<Uint8Array>;
-  onEnd(ending: Ending): void;
+  onEnd(ending: RunEnding): void;
 }
 
-type Reply = [Answer, payload?: Uint8Array[]];
+type Reply = [PageAnswer, payload?: Uint8Array[]];
 
 /** The name comes from the content, so that a shader which many pipelines share is written once. */
 function dumpShader(folder: string, { stage, wgsl }: Report & { type: 'shader' }, spirv: Uint8Array): void {
@@ -51,7 +51,7 @@ function receive(report: Report, payload: Uint8Array, { shaderDump, shaderCache,
 
 async function answer(
   socket: WebSocket,
-  request: Request,
+  request: PageRequest,
   payload: Uint8Array<ArrayBuffer>,
   services: PageServices,
 ): Promise<Reply> {
@@ -79,9 +79,9 @@ async function answer(
 export function servePage(socket: WebSocket, services: PageServices): void {
   const complain = ({ message }: Error): void => tell(message);
   const onMessage = async (data: Buffer<ArrayBuffer>): Promise<void> => {
-    const [{ id, ...header }, payload] = decodeMessage<Report | Request>(data);
+    const [{ id, ...header }, payload] = decodeMessage<Report | PageRequest>(data);
     if (id === undefined) return receive(header as Report, payload, services);
-    const [result, bytes] = await answer(socket, header as Request, payload, services).catch(
+    const [result, bytes] = await answer(socket, header as PageRequest, payload, services).catch(
       ({ message }: Error): Reply => [{ error: message }],
     );
     socket.send(encodeMessage({ ...result, id }, bytes));

@@ -10,7 +10,7 @@ import {
   MAX_SAVED_ENTRIES,
   RESERVED_PREFIX,
   SAVE_LIMITS,
-  sizeOf,
+  sizeOfEntry,
   type SavedChanges,
   type SavedEntries,
   type SavedEntry,
@@ -80,7 +80,7 @@ export class SavesFolder {
       if (entry) entries.set(path, entry);
       else entries.delete(path);
     }
-    if (sizeOf(entries.values()) > MAX_SAVED_BYTES || entries.size > MAX_SAVED_ENTRIES)
+    if (sizeOfEntry(entries.values()) > MAX_SAVED_BYTES || entries.size > MAX_SAVED_ENTRIES)
       throw new Error(`They would have more than ${SAVE_LIMITS}.`);
     fs.mkdirSync(this.folder, { recursive: true });
     const staging = fs.mkdtempSync(join(this.folder, `${RESERVED_PREFIX}-`));

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { PACK_FILES, PIECES_FOLDER } from '../../src/player/manifest.js';
 import { inPackage } from '../package.js';
-import { hashOf } from '../site/packed.js';
+import { hashOfSync } from '../site/packed.js';
 import { pageWith, publishSite, type Site } from '../site/site.js';
 import { readPiece, type Contents } from '../site/sources.js';
 
@@ -13,7 +13,7 @@ export function serveSite(title: string, readSite: () => Site): (path: string) =
   const publishAnew = async (): Promise<object> => {
     const published = new Map<string, Contents>();
     const manifest = await publishSite(readSite(), async (contents, ending) => {
-      const name = `${hashOf(Buffer.isBuffer(contents) ? contents : JSON.stringify(contents))}.${ending}`;
+      const name = `${hashOfSync(Buffer.isBuffer(contents) ? contents : JSON.stringify(contents))}.${ending}`;
       published.set(`${PIECES_FOLDER}/${name}`, contents);
       return name;
     });

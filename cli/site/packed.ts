@@ -11,7 +11,7 @@ type Signed = Manifest & { written?: Record<string, string> };
 const PIECE_NAME = new RegExp(`^[0-9a-f]{${HASH_DIGITS}}\\.\\w+$`);
 
 /** The beginning of a piece's name. */
-export function hashOf(data: Buffer | string): string {
+export function hashOfSync(data: Buffer | string): string {
   return createHash('sha256').update(data).digest('hex').slice(0, HASH_DIGITS);
 }
 
@@ -35,7 +35,7 @@ export function isPack(folder: string): boolean {
 /** The text of a manifest, from which the next `pack` can tell what has been edited. */
 export function signManifest(manifest: Manifest, texts: Map<string, string>): string {
   const written = Object.fromEntries(
-    [...texts, [PACK_FILES.manifest, JSON.stringify(manifest)]].map(([name, text]) => [name, hashOf(text)]),
+    [...texts, [PACK_FILES.manifest, JSON.stringify(manifest)]].map(([name, text]) => [name, hashOfSync(text)]),
   );
   return `${JSON.stringify({ ...manifest, written })}\n`;
 }
@@ -61,7 +61,7 @@ export function findReplaceable(folder: string, names: string[]): string[] {
   for (const name of fixed.sort((a, b) => Number(b === PACK_FILES.manifest) - Number(a === PACK_FILES.manifest))) {
     if (!Object.hasOwn(written, name) || !statusOf(name)!.isFile()) refuse(name, FOREIGN);
     const text = name === PACK_FILES.manifest ? JSON.stringify(manifest) : textOf(join(folder, name));
-    if (hashOf(text) !== written[name]) refuse(name, EDITED);
+    if (hashOfSync(text) !== written[name]) refuse(name, EDITED);
   }
   if (!statusOf(PIECES_FOLDER)) return fixed;
   if (!statusOf(PIECES_FOLDER)!.isDirectory() || statusOf(join(PIECES_FOLDER, PACK_FILES.manifest)))
@@ -69,7 +69,8 @@ export function findReplaceable(folder: string, names: string[]): string[] {
   const pieces = readdirSync(join(folder, PIECES_FOLDER)).filter((name) => PIECE_NAME.test(name));
   for (const name of pieces) {
     const path = join(PIECES_FOLDER, name);
-    if (!statusOf(path)!.isFile() || !name.startsWith(hashOf(readFileSync(join(folder, path))))) refuse(path, EDITED);
+    if (!statusOf(path)!.isFile() || !name.startsWith(hashOfSync(readFileSync(join(folder, path)))))
+      refuse(path, EDITED);
   }
   return [...fixed, ...pieces.map((name) => join(PIECES_FOLDER, name))];
 }

@@ -7,7 +7,7 @@ import { CommandError, quote } from '../command.js';
 import { isFile } from '../files.js';
 
 /** A program: its part of the manifest, and the paths of its files. */
-export interface Program extends Pick<Manifest, 'name' | 'needsJspi' | 'hasThreads'> {
+export interface ProgramFiles extends Pick<Manifest, 'name' | 'needsJspi' | 'hasThreads'> {
   script?: string;
   wasm?: string;
   preloaded?: string;
@@ -31,7 +31,7 @@ function checkAbi(path: string, bytes: Buffer): void {
   if (!bytes.includes(ABI_MARK)) throw new CommandError(`${quote(path)} ${ABI_MISMATCH}`);
 }
 
-function readEmscripten(path: string, bytes: Buffer): Omit<Program, 'name'> {
+function readEmscripten(path: string, bytes: Buffer): Omit<ProgramFiles, 'name'> {
   if (!bytes.includes('webgpu-wsi.attach')) refuse(path, 'emscripten');
   checkAbi(path, bytes);
   const [, encoded] = bytes.toString().match(/webgpu-wsi\.build\((.*?)\)/) ?? refuse(path, 'emscripten');
@@ -49,7 +49,7 @@ function readEmscripten(path: string, bytes: Buffer): Omit<Program, 'name'> {
   return { needsJspi, hasThreads, script: path, wasm: hasWasmFile ? beside('.wasm') : undefined, preloaded };
 }
 
-function readWasi(path: string, bytes: Buffer): Omit<Program, 'name'> {
+function readWasi(path: string, bytes: Buffer): Omit<ProgramFiles, 'name'> {
   // Node may lack a feature that the module uses and a browser has, so the module is searched and not compiled.
   const hasName = (name: string): boolean => bytes.includes(String.fromCharCode(name.length) + name);
   if (bytes.toString('latin1', 0, 4) !== '\0asm' || !['_initialize', 'main', 'malloc'].every(hasName)) {
@@ -68,7 +68,7 @@ export function nameOfProgram(path: string): string {
 }
 
 /** Reads a program. It throws if that is missing or was not built for the host. */
-export function readProgram(path: string): Program {
+export function readProgram(path: string): ProgramFiles {
   if (!isFile(path)) throw new CommandError(`There is no file ${quote(path)}.`);
   const read = /\.m?js$/.test(path) ? readEmscripten : readWasi;
   return { name: nameOfProgram(path), ...read(path, readFileSync(path)) };

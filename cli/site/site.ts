@@ -8,12 +8,12 @@ import { inPackage, packageJson } from '../package.js';
 import { readFolders, type Tree } from './folders.js';
 import { layOut, MAX_PIECE_SIZE, type Layout } from './layout.js';
 import type { SiteOptions } from './options.js';
-import { readProgram, type Program } from './program.js';
+import { readProgram, type ProgramFiles } from './program.js';
 import { sizeOfContents, sourceFile, split, type Contents } from './sources.js';
 
 /** What a site is made of. All of it has been checked, and none of it read. */
 export interface Site extends Pick<Manifest, 'args' | 'environment' | 'validate' | 'claim'> {
-  program: Program;
+  program: ProgramFiles;
   tree: Tree;
   layout: Layout;
   translator: string;

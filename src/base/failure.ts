@@ -15,6 +15,11 @@ export class Failure extends Error {
   }
 }
 
+/** Flags, an address or a handle, for a message. */
+export function hex(value: number | bigint = 0): string {
+  return `0x${value.toString(16)}`;
+}
+
 /** A short rendering of any value for a message. It runs none of the value's own code. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 80));

@@ -1,7 +1,7 @@
 import type { CanvasSupport } from '../device/probe.js';
 import type { HdrMetadata } from '../swapchain/present-request.js';
 import * as vk from '../vulkan.js';
-import { isSrgb, type ImageFormat } from '../physical/swapchain-formats.js';
+import { isSrgb, type SwapchainFormat } from '../physical/swapchain-formats.js';
 import { BT709, DISPLAY_P3, gamutMatrix, type Matrix } from './gamuts.js';
 import type { ColorSpace, Curve } from './spaces.js';
 
@@ -43,7 +43,7 @@ export interface ColorPlan {
 
 /** What a plan is made for. */
 export interface PlanInputs {
-  format: ImageFormat;
+  format: SwapchainFormat;
   space: ColorSpace;
   extendedRange: boolean;
   alpha: ColorPlan['alpha'];

@@ -1,5 +1,5 @@
 import * as vk from '../vulkan.js';
-import { IMAGE_FORMATS, isSrgb, type ImageFormat } from '../physical/swapchain-formats.js';
+import { SWAPCHAIN_FORMATS, isSrgb, type SwapchainFormat } from '../physical/swapchain-formats.js';
 import { ADOBE_RGB, BT2020, BT709, DISPLAY_P3, XYZ, type Gamut } from './gamuts.js';
 
 /** A transfer function: by name, or the exponent of a pure power. */
@@ -40,13 +40,13 @@ export function colorSpaceOf(colorSpace: vk.VkColorSpaceKHR): ColorSpace {
 }
 
 /** The hardware's sRGB curve suits a space that has that curve, and serves a linear one as storage. */
-function canHold(format: ImageFormat, { curve, hdrBits }: ColorSpace): boolean {
+function canHold(format: SwapchainFormat, { curve, hdrBits }: ColorSpace): boolean {
   return hdrBits ? format.bits >= hdrBits : !isSrgb(format) || curve === 'srgb' || curve === 'linear';
 }
 
 /** The pairs that a surface lists, the browser's preferred format first. */
 export function listFormats(preferred: GPUTextureFormat, extended: boolean, hdr: boolean): vk.VkSurfaceFormatKHR[] {
-  const formats = [...IMAGE_FORMATS].sort((a, b) => Number(b.raw === preferred) - Number(a.raw === preferred));
+  const formats = [...SWAPCHAIN_FORMATS].sort((a, b) => Number(b.raw === preferred) - Number(a.raw === preferred));
   return COLOR_SPACES.filter((space, index) => !index || (extended && (hdr || !space.hdrBits))).flatMap((space) =>
     formats.filter((format) => canHold(format, space)).map(({ format }) => ({ format, colorSpace: space.colorSpace })),
   );

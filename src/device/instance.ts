@@ -2,10 +2,10 @@ import { VulkanObject } from '../base/object.js';
 import * as vk from '../vulkan.js';
 import type { Client } from './client.js';
 import type { Driver } from './driver.js';
-import { instances, type Audience } from './messenger.js';
+import { instances, type Recipients } from './messenger.js';
 
 /** What an instance is given from outside Vulkan. Its listeners hear only of its creation and its destruction. */
-export interface InstanceSetup extends Audience {
+export interface InstanceSetup extends Recipients {
   driver?: Driver;
 }
 

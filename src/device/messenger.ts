@@ -23,7 +23,7 @@ export type MessengerOptions = Pick<
 >;
 
 /** Who hears a message: debug callbacks or, with none, a client. */
-export interface Audience {
+export interface Recipients {
   listeners: MessengerOptions[];
   client: Client;
 }
@@ -51,7 +51,7 @@ export class Messenger extends VulkanObject<'VkDebugUtilsMessengerEXT'> {
 }
 
 /** Who hears of an instance. A call with no good handle names none: it concerns the only one, if there is just one. */
-export function audienceOf(instance?: VulkanObject & { client?: Client }): Audience {
+export function recipientsOf(instance?: VulkanObject & { client?: Client }): Recipients {
   const isConcerned = ({ root }: Messenger): boolean => (instance ? root === instance : instances.count === 1);
   const listeners = [...messengers].filter(isConcerned).map(({ options }) => options);
   return { listeners, client: instance?.client ?? SCRIPT };
@@ -93,10 +93,10 @@ export function deliver(listeners: MessengerOptions[], message: DebugMessage): b
   return abort;
 }
 
-/** Sends a message, by default to the audience of its first object. Says whether to abort the call. */
-export function report(message: DebugMessage, audience?: Audience): boolean {
+/** Sends a message, by default to the recipients of its first object. Says whether to abort the call. */
+export function report(message: DebugMessage, recipients?: Recipients): boolean {
   const instance = message.objects[0]?.root;
-  const { listeners, client } = audience ?? audienceOf(instance);
+  const { listeners, client } = recipients ?? recipientsOf(instance);
   if (listeners.length) return deliver(listeners, message);
 
   const owner = instance ?? client;

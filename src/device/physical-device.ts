@@ -2,7 +2,7 @@ import { VulkanObject } from '../base/object.js';
 import type { Capabilities } from '../physical/capabilities.js';
 import * as vk from '../vulkan.js';
 import type { Instance } from './instance.js';
-import { levelOf, probe, type DeviceLevel, type Probe } from './probe.js';
+import { deviceLevelOf, probe, type DeviceLevel, type Probe } from './probe.js';
 
 /** A screen, with the members that the Window Management API adds. */
 export type DetailedScreen = Screen & { label?: string; devicePixelRatio?: number };
@@ -53,7 +53,7 @@ export class PhysicalDevice extends VulkanObject<'VkPhysicalDevice'> {
 
   /** The level of a device that it has made or adopted. */
   levelOf(gpu: GPUDevice): DeviceLevel {
-    return levelOf(gpu, this.probe.marksCore, this.probe.level.maxSide);
+    return deviceLevelOf(gpu, this.probe.marksCore, this.probe.level.maxSide);
   }
 
   /** Whether a member of any features struct is reported. */

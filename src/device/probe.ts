@@ -40,7 +40,7 @@ const CORE_SIDE = 8192;
 const NO_CANVAS = { float: false, displayP3: false, extendedRange: false };
 
 /** The level of a device, with no credit for limits above `maxSide`. */
-export function levelOf({ features, limits }: GPUDevice, marksCore: boolean, maxSide = Infinity): DeviceLevel {
+export function deviceLevelOf({ features, limits }: GPUDevice, marksCore: boolean, maxSide = Infinity): DeviceLevel {
   const side = limits.maxTextureDimension2D;
   return { isCore: features.has(CORE) || (!marksCore && side >= CORE_SIDE), maxSide: Math.min(side, maxSide) };
 }
@@ -105,7 +105,7 @@ export async function probe(): Promise<Probe> {
   const canvas = probeCanvas(device);
   device.destroy();
   const { features } = adapter;
-  const level = levelOf(device, features.has(CORE));
+  const level = deviceLevelOf(device, features.has(CORE));
   const marksCore = features.has(CORE) || !level.isCore;
   const capabilities = describeAdapter(adapter, device.limits, level.isCore);
   return { canvas, capabilities, bestLimits: adapter.limits, level, marksCore, reportsWorkLate: isLate };

@@ -6,7 +6,7 @@ import { FORMAT_FEATURES, GPU_FEATURES } from '../physical/features.js';
 import type { Commands } from './commands.js';
 import * as formats from './formats.js';
 import * as properties from './properties.js';
-import { imagesOf, TextureImage } from './swapchain-images.js';
+import { imageHandlesOf, TextureImage } from './swapchain-images.js';
 import * as vk from './vulkan.js';
 
 /** A driver, with the commands that it adds to the core's or has in their place. */
@@ -48,7 +48,7 @@ export const PRESENTING_DRIVER: DriverWithCommands = {
     ...properties,
     vkGetSwapchainImagesKHR: (device, swapchain) => [
       vk.VK_SUCCESS,
-      imagesOf(device, swapchain, (texture) => new TextureImage(device, texture)) as object[] as vk.VkImage[],
+      imageHandlesOf(device, swapchain, (texture) => new TextureImage(device, texture)) as object[] as vk.VkImage[],
     ],
   },
 };

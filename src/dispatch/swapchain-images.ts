@@ -10,7 +10,7 @@ import * as vk from './vulkan.js';
 const known = new WeakMap<GPUTexture, { image: VulkanObject; swapchains: Set<BoundSwapchain> }>();
 
 /** The images of a swapchain, which `create` makes the first time. Each is destroyed with the last swapchain that has it. */
-export function imagesOf<Image extends VulkanObject>(
+export function imageHandlesOf<Image extends VulkanObject>(
   device: Device,
   swapchain: BoundSwapchain,
   create: (texture: GPUTexture) => Image,

@@ -3,7 +3,14 @@ import { Lookup } from './lookup.js';
 import { MemoryContents } from './memory-contents.js';
 import { File, Folder, joinPath, Link, treeOf, type Node } from './nodes.js';
 import { Overlay } from './overlay.js';
-import { isReserved, isShortEnough, MAX_SAVED_BYTES, MAX_SAVED_ENTRIES, SAVE_LIMITS, sizeOf } from './saves/entries.js';
+import {
+  isReserved,
+  isShortEnough,
+  MAX_SAVED_BYTES,
+  MAX_SAVED_ENTRIES,
+  SAVE_LIMITS,
+  sizeOfEntry,
+} from './saves/entries.js';
 import type { Journal } from './saves/journal.js';
 
 /** Where a file system's messages go. */
@@ -32,7 +39,7 @@ export class FileSystem {
     this.overlay = new Overlay(journal, modified);
     this.root = this.overlay.root;
     this.lookup = new Lookup(this.root, messages.tellDeveloper);
-    this.writtenBytes = sizeOf(journal.entries.values());
+    this.writtenBytes = sizeOfEntry(journal.entries.values());
   }
 
   /** Adds a file below the saves or, with no contents, a folder. The path has no `.` or `..`. */

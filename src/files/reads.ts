@@ -5,10 +5,10 @@ import { Errno, errnoOf, fail } from './errors.js';
 import type { Input } from './input.js';
 import type { File } from './nodes.js';
 import { RemoteContents } from './remote-contents.js';
-import { bytesAt, readVectors, storeSize, type Vector } from './vectors.js';
+import { bytesAt, readVectors, storeByteCount, type Vector } from './vectors.js';
 
 /** A descriptor that is open for reading. */
-export interface Descriptor {
+export interface FileDescriptor {
   source: File | Input;
   position: number;
   advance(count: number): void;
@@ -16,7 +16,7 @@ export interface Descriptor {
 }
 
 /** The program that reads. */
-export interface Reader {
+export interface ReadingProgram {
   readonly memory: LinearMemory;
   readonly canWait: boolean;
 }
@@ -69,8 +69,8 @@ function planFile(
 
 /** Serves the reads of the descriptors that `describe` knows. */
 export function createReadFile(
-  getReader: () => Reader,
-  describe: (descriptor: number) => Descriptor | undefined,
+  getReader: () => ReadingProgram,
+  describe: (descriptor: number) => FileDescriptor | undefined,
 ): ReadFile {
   return (number, pVectors, count, offset, pSize, suspendable) =>
     errnoOf(() => {
@@ -80,7 +80,7 @@ export function createReadFile(
       const { memory } = reader;
       const { source, position, advance, isBlocking } = descriptor;
       const vectors = readVectors(memory, pVectors, count);
-      storeSize(memory, pSize, 0);
+      storeByteCount(memory, pSize, 0);
       let plan: Plan;
       if (source.type === 'input')
         plan = offset < 0 ? planInput(memory, source, vectors, isBlocking) : fail(Errno.NotSeekable);
@@ -88,8 +88,8 @@ export function createReadFile(
         plan =
           offset < 0 ? planFile(memory, source, vectors, position, advance) : planFile(memory, source, vectors, offset);
       if (plan.isReady || !plan.later || suspendable === Suspendable.No || !reader.canWait)
-        return storeSize(memory, pSize, plan.now());
+        return storeByteCount(memory, pSize, plan.now());
       if (suspendable === Suspendable.Unknown) return ReadResult.WouldWait;
-      return plan.later().then((size) => storeSize(memory, pSize, size));
+      return plan.later().then((size) => storeByteCount(memory, pSize, size));
     });
 }

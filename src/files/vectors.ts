@@ -25,7 +25,7 @@ export function readVectors(memory: LinearMemory, address: number, count: number
 }
 
 /** Writes the `size_t` with which a call answers. */
-export function storeSize(memory: LinearMemory, address: number, size: number): Errno {
+export function storeByteCount(memory: LinearMemory, address: number, size: number): Errno {
   bytesAt(memory, { address, length: 4 });
   memory.view.setUint32(address, size, true);
   return Errno.Success;

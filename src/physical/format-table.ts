@@ -114,7 +114,7 @@ function blockOf(texture: string, needs?: string): [number, number] {
 
 /** Each format of images, by its `VkFormat`. */
 export const IMAGE_FORMATS: ReadonlyMap<number, ImageFormat> = new Map([
-  ...swapchain.IMAGE_FORMATS.map(({ format, texture, bits }): [number, ImageFormat] => [
+  ...swapchain.SWAPCHAIN_FORMATS.map(({ format, texture, bits }): [number, ImageFormat] => [
     format,
     { texture, bytes: bits === 16 ? 8 : 4, block: [1, 1], features: COLOR },
   ]),
@@ -185,7 +185,7 @@ export function imageFeatures({ gpuFeatures, isCore }: Capabilities, format: num
   const known = IMAGE_FORMATS.get(format);
   if (!known || (known.needs && !gpuFeatures.has(known.needs))) return 0;
   if (!swapchain.hasFormat(format as never, isCore)) return 0;
-  const presentable = swapchain.imageFormat(format as never);
+  const presentable = swapchain.swapchainFormat(format as never);
   const usage = presentable ? swapchain.supportedUsage(presentable, gpuFeatures) : 0;
   let flags = known.features | (usage & vk.VK_IMAGE_USAGE_STORAGE_BIT ? STORAGE : 0);
   for (const [feature, textures, gain] of GAINS)

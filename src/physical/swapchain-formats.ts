@@ -1,7 +1,7 @@
 import * as vk from '../vulkan.js';
 
 /** A swapchain format as WebGPU knows it. */
-export interface ImageFormat {
+export interface SwapchainFormat {
   format: vk.VkFormat;
   texture: GPUTextureFormat;
   /** The same bytes, viewed without sRGB decoding. */
@@ -10,7 +10,7 @@ export interface ImageFormat {
 }
 
 /** Every format that a swapchain can have. */
-export const IMAGE_FORMATS: readonly ImageFormat[] = [
+export const SWAPCHAIN_FORMATS: readonly SwapchainFormat[] = [
   { format: vk.VK_FORMAT_B8G8R8A8_UNORM, texture: 'bgra8unorm', raw: 'bgra8unorm', bits: 8 },
   { format: vk.VK_FORMAT_B8G8R8A8_SRGB, texture: 'bgra8unorm-srgb', raw: 'bgra8unorm', bits: 8 },
   { format: vk.VK_FORMAT_R8G8B8A8_UNORM, texture: 'rgba8unorm', raw: 'rgba8unorm', bits: 8 },
@@ -37,17 +37,17 @@ export const ALL_USAGES: vk.VkImageUsageFlags =
   vk.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
 
 /** Looks a format up. */
-export function imageFormat(format: vk.VkFormat): ImageFormat | undefined {
-  return IMAGE_FORMATS.find((entry) => entry.format === format);
+export function swapchainFormat(format: vk.VkFormat): SwapchainFormat | undefined {
+  return SWAPCHAIN_FORMATS.find((entry) => entry.format === format);
 }
 
 /** The `VkFormat` of a WebGPU format, if a swapchain can have it. */
 export function vulkanFormatOf(texture: unknown): vk.VkFormat | undefined {
-  return IMAGE_FORMATS.find((entry) => entry.texture === texture)?.format;
+  return SWAPCHAIN_FORMATS.find((entry) => entry.texture === texture)?.format;
 }
 
 /** Whether the hardware encodes on writing and decodes on reading. */
-export function isSrgb({ texture, raw }: ImageFormat): boolean {
+export function isSrgb({ texture, raw }: SwapchainFormat): boolean {
   return texture !== raw;
 }
 
@@ -57,7 +57,7 @@ export function hasFormat(format: vk.VkFormat, isCore: boolean): boolean {
 }
 
 /** The usages that a format takes on a device with these WebGPU features. */
-export function supportedUsage({ texture }: ImageFormat, features: ReadonlySet<string>): vk.VkImageUsageFlags {
+export function supportedUsage({ texture }: SwapchainFormat, features: ReadonlySet<string>): vk.VkImageUsageFlags {
   const hasStorage =
     texture === 'rgba8unorm' ||
     texture === 'rgba16float' ||

@@ -33,6 +33,6 @@ export interface Launch {
 }
 
 /** What the runtime exports. */
-export interface Runtime {
+export interface PackRuntime {
   launch(launch: Launch): Promise<Program>;
 }

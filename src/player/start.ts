@@ -1,7 +1,7 @@
 /** Fetches what a program needs to start, all at once, and hands it to the pack's runtime. */
 import { SCRIPT } from '../device/client.js';
 import { translationsPrefix } from './cache.js';
-import type { Launch, Runtime, Tooling } from './launch.js';
+import type { Launch, PackRuntime, Tooling } from './launch.js';
 import type { Asset } from './manifest.js';
 import { checkOptions, type Audience, type Program, type ProgramOptions } from './options.js';
 import { fetchManifest, folderOf, Pack } from './pack.js';
@@ -41,7 +41,7 @@ export async function start(options: ProgramOptions, tooling?: Tooling): Promise
     };
     const pack = await Pack.open(folder, manifest, listener);
     const { bytes, translator } = await download(pack);
-    const { module } = await pack.import<Runtime>(manifest.start.runtime, bytes.runtime);
+    const { module } = await pack.import<PackRuntime>(manifest.start.runtime, bytes.runtime);
     lifetime.signal.throwIfAborted();
     return await module.launch({ pack, bytes, translator, options, lifetime, tell, tooling });
   } catch (error) {

@@ -1,6 +1,6 @@
 /** A `GPUCanvasConfiguration` in a swapchain's terms. */
 import * as vk from '../index.js';
-import { IMAGE_FORMATS } from '../physical/swapchain-formats.js';
+import { SWAPCHAIN_FORMATS } from '../physical/swapchain-formats.js';
 
 /** What decides the kind of image that a frame gets. */
 export interface ImageSettings {
@@ -22,8 +22,8 @@ export const DEFAULT_USAGE: vk.VkImageUsageFlags =
   vk.VK_IMAGE_USAGE_TRANSFER_DST_BIT;
 
 /** The formats that a configuration may name. */
-export const FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = /* @__PURE__ */ Object.fromEntries(
-  /* @__PURE__ */ IMAGE_FORMATS.map(({ texture, format }) => [texture, format]),
+export const CONFIGURABLE_FORMATS: Partial<Record<GPUTextureFormat, vk.VkFormat>> = /* @__PURE__ */ Object.fromEntries(
+  /* @__PURE__ */ SWAPCHAIN_FORMATS.map(({ texture, format }) => [texture, format]),
 );
 /** The colour spaces of a canvas. */
 export const COLOR_SPACES: Partial<Record<PredefinedColorSpace, vk.VkColorSpaceKHR>> = {
@@ -72,7 +72,7 @@ export function resolveConfiguration(
   } = given;
   const mode = given.toneMapping?.mode ?? (isOwnHdr ? 'extended' : 'standard');
   const viewFormats = [...(given.viewFormats ?? [])];
-  const format = lookUp(FORMATS, 'format', given.format);
+  const format = lookUp(CONFIGURABLE_FORMATS, 'format', given.format);
 
   // A space that a canvas has no name for lasts only while the configuration says nothing against it.
   const keepsOwnSpace =
@@ -92,7 +92,7 @@ export function resolveConfiguration(
     },
     settings: {
       format,
-      viewFormats: viewFormats.map((view) => lookUp(FORMATS, 'format', view)),
+      viewFormats: viewFormats.map((view) => lookUp(CONFIGURABLE_FORMATS, 'format', view)),
       colorSpace: keepsOwnSpace ? own.colorSpace : lookUp(COLOR_SPACES, 'colorSpace', colorSpace),
       extendedRange: lookUp(IS_EXTENDED, 'toneMapping mode', mode),
       compositeAlpha: given.alphaMode === undefined ? own.compositeAlpha : lookUp(ALPHA_MODES, 'alphaMode', alphaMode),

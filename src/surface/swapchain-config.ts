@@ -1,4 +1,4 @@
-import type { ImageFormat } from '../physical/swapchain-formats.js';
+import type { SwapchainFormat } from '../physical/swapchain-formats.js';
 import type { Placement } from '../color/geometry.js';
 import type * as vk from '../vulkan.js';
 
@@ -6,8 +6,8 @@ import type * as vk from '../vulkan.js';
 export interface SwapchainConfig extends Placement {
   flags: vk.VkSwapchainCreateFlagsKHR;
   imageCount: number;
-  format: ImageFormat;
-  viewFormats: ImageFormat[];
+  format: SwapchainFormat;
+  viewFormats: SwapchainFormat[];
   colorSpace: vk.VkColorSpaceKHR;
   extendedRange: boolean;
   extent: vk.VkExtent2D;

@@ -1,12 +1,12 @@
 import { VulkanObject } from '../base/object.js';
 import { Device } from '../device/device.js';
 import { Instance, type InstanceSetup } from '../device/instance.js';
-import { report, type Audience } from '../device/messenger.js';
+import { report, type Recipients } from '../device/messenger.js';
 import { DEVICE_EXTENSIONS } from '../registry/tables.js';
 import * as vk from '../vulkan.js';
 
 /** One call of a command, as the rules see it. */
-export class Call {
+export class CheckedCall {
   readonly instance?: Instance;
   readonly device?: Device;
   /** Every handle found so far among the arguments. */
@@ -49,7 +49,7 @@ export class Call {
   }
 
   /** Sends what has been flagged, and says whether a callback asked to abort the call. */
-  send(audience?: Audience): boolean {
+  send(recipients?: Recipients): boolean {
     const objects = [...this.objects];
     const named = objects.filter(({ label }) => label);
     const aborts = [...this.findings.values()].map(([id, text]) => {
@@ -61,7 +61,7 @@ export class Call {
         text: `${this.command}: ${text}${named.length ? ` Objects: ${named.join(', ')}.` : ''} [${id}]`,
         objects,
       };
-      return report(message, audience);
+      return report(message, recipients);
     });
     return aborts.includes(true);
   }

@@ -1,13 +1,13 @@
 /** The implicit rules, from the registry's tables, and the mistakes that JavaScript invites. */
 import { chainedStructs } from '../api/call/read.js';
 import { isKhronosStruct } from '../api/call/structs.js';
-import { show } from '../base/failure.js';
+import { hex, show } from '../base/failure.js';
 import { MAX_ARRAY_LENGTH } from '../base/limits.js';
 import { VulkanObject } from '../base/object.js';
 import { Device } from '../device/device.js';
-import { ENUMS, FLAGS, HANDLES, STRUCTS, type FieldSchema, type Schema } from '../registry/schema.js';
+import { ENUMS, FLAGS, HANDLE_TYPES, STRUCT_SCHEMAS, type FieldSchema, type Schema } from '../registry/schema.js';
 import { DEVICE_EXTENSIONS, FEATURE_STRUCTS } from '../registry/tables.js';
-import type { Call } from './call.js';
+import type { CheckedCall } from './call.js';
 import { nearestWord } from './spelling.js';
 
 type Members = Record<string, unknown>;
@@ -26,7 +26,7 @@ const PARTIAL_ENUMS = ['VkFormat', 'VkObjectType'];
 /** Any non-negative number is a valid time. */
 const TIME = /^(timeout|targetTime|desiredPresentTime)$/;
 const GPU_HANDLES: Record<string, string | undefined> = { VkCommandBuffer: 'GPUCommandBuffer', VkImage: 'GPUTexture' };
-const STRUCT_NAMES = new Map(Object.entries(STRUCTS).map(([name, { sType }]) => [sType, name]));
+const STRUCT_NAMES = new Map(Object.entries(STRUCT_SCHEMAS).map(([name, { sType }]) => [sType, name]));
 
 function isInteger(value: unknown, min: number, max: number): boolean {
   return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
@@ -45,7 +45,7 @@ const SCALARS: Record<string, [(value: unknown) => boolean, string] | undefined>
 export class ImplicitChecker {
   /** `onSubject` is given the command and each struct, for their explicit rules. */
   constructor(
-    private readonly call: Call,
+    private readonly call: CheckedCall,
     private readonly onSubject: (subject: string, value: Members) => void,
   ) {}
 
@@ -100,10 +100,10 @@ export class ImplicitChecker {
     const flagsType = type.replace('FlagBits', 'Flags');
     if (scalar && !scalar[0](value)) this.invalid(place, show(value), `Pass ${scalar[1]}`);
     else if (type === 'uint64_t') this.checkUint64(place, value);
-    else if (HANDLES.includes(type)) this.checkHandle(place, value);
+    else if (HANDLE_TYPES.includes(type)) this.checkHandle(place, value);
     else if (type in ENUMS) this.checkEnum(place, value);
     else if (flagsType in FLAGS) this.checkFlags(place, flagsType, value);
-    else if (type in STRUCTS) this.checkStruct(place, value);
+    else if (type in STRUCT_SCHEMAS) this.checkStruct(place, value);
   }
 
   private checkUint64(place: Place, value: unknown): void {
@@ -166,8 +166,7 @@ export class ImplicitChecker {
     const known = FLAGS[type].filter(([, bit]) => bits & BigInt(bit));
     const unknown = known.reduce((rest, [, bit]) => rest & ~BigInt(bit), bits);
     if (unknown && !FLAGS[type].length) this.invalid(place, show(value), 'It is reserved, so pass 0', 'zerobitmask');
-    else if (unknown)
-      this.invalid(place, show(value), `The bits 0x${unknown.toString(16)} are no ${type}, so leave them out`);
+    else if (unknown) this.invalid(place, show(value), `The bits ${hex(unknown)} are no ${type}, so leave them out`);
     else if (field.type !== type && known.length !== 1) this.invalid(place, show(value), 'Pass exactly one bit');
     else if (!bits && !field.optional) this.invalid(place, show(value), 'Pass at least one bit', 'requiredbitmask');
     for (const [name, , ...needs] of known)
@@ -186,7 +185,7 @@ export class ImplicitChecker {
   }
 
   private checkMembers(type: string, struct: Members, path: string): void {
-    const { fields, sType } = STRUCTS[type];
+    const { fields, sType } = STRUCT_SCHEMAS[type];
     const names = [...fields.map(({ name }) => name), ...(sType === undefined ? [] : ['sType', 'pNext'])];
     if (sType !== undefined && (struct.sType ?? sType) !== sType) {
       this.call.flag(
@@ -224,7 +223,7 @@ export class ImplicitChecker {
     for (const link of links) {
       const name = STRUCT_NAMES.get(link.sType);
       if (!name && this.call.hasDriver && isKhronosStruct(link.sType)) continue;
-      if (!name || !STRUCTS[name].extends?.includes(type)) {
+      if (!name || !STRUCT_SCHEMAS[name].extends?.includes(type)) {
         this.call.flag(
           id,
           `${path}.pNext has ${name ?? `the sType ${link.sType}`}, which does not extend ${type} here and is ignored. Leave it out.`,
@@ -235,7 +234,7 @@ export class ImplicitChecker {
         this.call.flag(`VUID-${type}-sType-unique`, `${path}.pNext has ${name} twice. Chain it once.`);
       seen.add(link.sType);
       // The chain of vkGetPhysicalDeviceFeatures2 may be passed on whole, whichever extensions are enabled.
-      if (!(link.sType in FEATURE_STRUCTS)) this.checkNeeds(STRUCTS[name].needs, id, `${name} in ${path}.pNext`);
+      if (!(link.sType in FEATURE_STRUCTS)) this.checkNeeds(STRUCT_SCHEMAS[name].needs, id, `${name} in ${path}.pNext`);
       this.checkMembers(name, link, `${path}.pNext<${name}>`);
     }
   }

@@ -1,7 +1,7 @@
 import type { Instance, InstanceSetup } from '../device/instance.js';
-import { audienceOf, type Audience } from '../device/messenger.js';
-import { COMMANDS } from '../registry/schema.js';
-import { Call } from './call.js';
+import { recipientsOf, type Recipients } from '../device/messenger.js';
+import { COMMAND_SCHEMAS } from '../registry/schema.js';
+import { CheckedCall } from './call.js';
 import { ImplicitChecker } from './implicit.js';
 import { list, type RuleGroup } from './rule.js';
 import { ACQUIRE_RULES } from './rules/acquire.js';
@@ -29,9 +29,9 @@ for (const group of RULE_GROUPS)
 
 /** Checks one call, sends what it finds, and says whether a callback asked to abort the call. */
 export function validate(command: string, args: unknown[], setup?: InstanceSetup): boolean {
-  const schema = COMMANDS[command];
+  const schema = COMMAND_SCHEMAS[command];
   if (!schema) return false;
-  const call = new Call(command, args[0], setup);
+  const call = new CheckedCall(command, args[0], setup);
   const byName = Object.fromEntries(schema.fields.map(({ name }, index) => [name, args[index]]));
   const { ppEnabledExtensionNames } = (byName.pCreateInfo ?? {}) as { ppEnabledExtensionNames?: string[] };
   for (const name of list(ppEnabledExtensionNames)) call.enabling.add(name);
@@ -40,11 +40,11 @@ export function validate(command: string, args: unknown[], setup?: InstanceSetup
     for (const group of groupsBySubject.get(subject) ?? []) group.check(value, call);
   };
   new ImplicitChecker(call, checkExplicit).checkCommand(schema, byName);
-  return call.send(command === 'vkDestroyInstance' ? audienceOfDestruction(args[0] as Instance) : setup);
+  return call.send(command === 'vkDestroyInstance' ? recipientsOfDestruction(args[0] as Instance) : setup);
 }
 
 /** The callbacks of the instance's create info hear of its destruction, beside any messenger that is left. */
-function audienceOfDestruction(instance: Instance): Audience {
-  const { listeners, client } = audienceOf(instance);
+function recipientsOfDestruction(instance: Instance): Recipients {
+  const { listeners, client } = recipientsOf(instance);
   return { listeners: [...instance.setup.listeners, ...listeners], client };
 }

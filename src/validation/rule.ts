@@ -5,13 +5,13 @@ import type { ObjectClass, VulkanObject } from '../base/object.js';
 import { ENUMS } from '../registry/schema.js';
 import type { BoundSwapchain } from '../surface/binding.js';
 import { Swapchain } from '../swapchain/swapchain.js';
-import type { Call } from './call.js';
+import type { CheckedCall } from './call.js';
 
 /** What a rule says: nothing, or the values that break it and the remedy. */
 export type Finding = string | false | undefined | null | 0 | 0n;
 
 /** Rules by their VUID, less its prefix. */
-export type Checks<View> = Record<string, (view: View, call: Call) => Finding>;
+export type Checks<View> = Record<string, (view: View, call: CheckedCall) => Finding>;
 
 /** The explicit rules that apply wherever a command or a struct appears. */
 export interface RuleGroup {
@@ -19,7 +19,7 @@ export interface RuleGroup {
   subject: string;
   vuids: string[];
   /** `value` is the struct, or the command's arguments by name. */
-  check(value: unknown, call: Call): void;
+  check(value: unknown, call: CheckedCall): void;
 }
 
 /** A rule assumes that its input has the right shape. Where it has not, an implicit rule has said so already. */
@@ -35,7 +35,7 @@ function unlessMalformed<T>(evaluate: () => T): T | undefined {
 export function rules<View, Input = View>(
   subject: string,
   checks: Checks<View>,
-  prepare?: (input: Input, call: Call) => View,
+  prepare?: (input: Input, call: CheckedCall) => View,
 ): RuleGroup {
   return {
     subject,
@@ -65,13 +65,8 @@ export function anyOf<T>(
 }
 
 /** A finding if a feature is not enabled. `use` names what needs it. */
-export function needsFeature(call: Call, feature: string, use: string): Finding {
+export function needsFeature(call: CheckedCall, feature: string, use: string): Finding {
   return !call.hasFeature(feature) && `${use} needs the feature ${feature}. Enable it in vkCreateDevice.`;
-}
-
-/** Flags in a message. */
-export function hex(flags: number | undefined): string {
-  return `0x${(flags ?? 0).toString(16)}`;
 }
 
 /** Whether exactly one bit is set. */

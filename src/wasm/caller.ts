@@ -5,13 +5,13 @@ import * as vk from '../dispatch/vulkan.js';
 import type { Caller } from './marshal/command.js';
 import type { HandleTable } from './marshal/handles.js';
 import type { LinearMemory } from './marshal/memory.js';
-import type { Program } from './program.js';
+import type { HostedProgram } from './program.js';
 
 /** A program as the marshaller sees it: where its arguments lie, and what becomes of a call that fails. */
 export class ProgramCaller implements Caller {
   readonly handles: HandleTable;
 
-  constructor(private readonly program: Program) {
+  constructor(private readonly program: HostedProgram) {
     this.handles = program.handles;
   }
 

@@ -3,7 +3,7 @@ import { textAt, type Glue } from './glue.js';
 import type { Loader } from './loader.js';
 import { Call } from './marshal/call.js';
 import { keepString } from './marshal/write.js';
-import type { Program } from './program.js';
+import type { HostedProgram } from './program.js';
 
 /** The file names of the Vulkan loader and of MoltenVK, on any system. */
 const LOADER_NAMES = /(^|[/\\])(lib)?(vulkan|MoltenVK)([-.][^/\\]*)?$/;
@@ -15,7 +15,7 @@ export class DynamicLinker {
   private readonly libraries = new Map<string, Map<string, number>>();
 
   constructor(
-    private readonly program: Program,
+    private readonly program: HostedProgram,
     private readonly loader: Loader,
   ) {}
 
@@ -56,7 +56,7 @@ export class DynamicLinker {
 }
 
 interface Context {
-  program: Program;
+  program: HostedProgram;
   linker: DynamicLinker;
 }
 

@@ -1,7 +1,7 @@
 /** What the glue in `native/` asks of the host, beside commands. */
 import { Failure } from '../base/failure.js';
 import { hostTimers, MILLISECOND } from '../base/time.js';
-import type { Program } from './program.js';
+import type { HostedProgram } from './program.js';
 import { Exit } from './runtime.js';
 
 /** A function of the host's. The libraries in `native/lib/` are derived from these. */
@@ -26,7 +26,7 @@ function end(reason: Error): never {
 }
 
 /** A string of the program's. A bad pointer gives the empty string. */
-export function textAt({ memory }: Program, address: number): string {
+export function textAt({ memory }: HostedProgram, address: number): string {
   try {
     return memory.text(address, memory.lengthOf(address, 'name'));
   } catch (error) {
@@ -36,7 +36,7 @@ export function textAt({ memory }: Program, address: number): string {
 }
 
 /** Sleeping and ending. */
-export const PROCESS_GLUE: Glue<{ program: Program }> = {
+export const PROCESS_GLUE: Glue<{ program: HostedProgram }> = {
   sleep: { signature: 'vf', waits: true, run: (_, milliseconds) => sleep(milliseconds) },
   sleepThread: { signature: 'vd', waits: true, run: (_, milliseconds) => sleep(milliseconds) },
   exit: { signature: 'vi', run: (_, code) => end(new Exit(code | 0)) },

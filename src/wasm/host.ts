@@ -7,7 +7,7 @@ import { commandsOf } from './commands/table.js';
 import type { ReadFile } from './file-reads.js';
 import { createGlue, createImports } from './imports.js';
 import { Loader } from './loader.js';
-import { Program } from './program.js';
+import { HostedProgram } from './program.js';
 import type { Runtime } from './runtime.js';
 import { Jspi } from './suspension/jspi.js';
 import type { Body } from './threads/functions.js';
@@ -73,7 +73,7 @@ export interface ModuleOptions {
 /** A host, and the parts of it that the player uses. */
 export interface HostParts {
   host: Host;
-  program: Program;
+  program: HostedProgram;
   jspi: Jspi;
 }
 
@@ -116,7 +116,7 @@ export async function createHost(options: HostOptions = {}): Promise<Host> {
 /** Creates a host from options that have been checked. With `readFile`, it serves the program's reads of files. */
 export function assembleHost(options: HostOptions, readFile?: ReadFile): HostParts {
   const { graphics, trace, onMessage, guest = false } = options;
-  const program = new Program(() => windows.closeAll(), onMessage ?? SCRIPT.print);
+  const program = new HostedProgram(() => windows.closeAll(), onMessage ?? SCRIPT.print);
   const windows: Windows = new Windows(options.canvas, options.createCanvas, () => maxSideOf(program), guest);
   const driver = graphics ? drivers.get(graphics)! : PRESENTING_DRIVER;
   const jspi = new Jspi();

@@ -5,8 +5,8 @@ import { PROCESS_GLUE } from './glue.js';
 import type { Loader } from './loader.js';
 import type { Marshalled } from './marshal/command.js';
 import type { Raw } from './marshal/layout.js';
-import type { Program } from './program.js';
-import { createThunk, type Gate, type Import } from './suspension/thunk.js';
+import type { HostedProgram } from './program.js';
+import { createThunk, type SuspensionGate, type Import } from './suspension/thunk.js';
 import { WINDOW_GLUE } from './windows/glue.js';
 import type { Windows } from './windows/windows.js';
 
@@ -16,7 +16,7 @@ const GLUE = { ...PROCESS_GLUE, ...FILE_GLUE, ...DYNAMIC_GLUE, ...LIBRARY_GLUE, 
 export type GlueBodies = Record<string, Marshalled | undefined>;
 
 /** The glue of one program. */
-export function createGlue(program: Program, loader: Loader, windows: Windows, readFile?: ReadFile): GlueBodies {
+export function createGlue(program: HostedProgram, loader: Loader, windows: Windows, readFile?: ReadFile): GlueBodies {
   const context = { program, loader, windows, readFile, linker: new DynamicLinker(program, loader) };
   const bodies = Object.entries(GLUE).map(([name, { signature, run }]): [string, Marshalled] => [
     name,
@@ -35,7 +35,12 @@ export function createGlue(program: Program, loader: Loader, windows: Windows, r
  * The module `vulkan`, which a program imports. Every name is in it, so that a program starts although it names a command
  * that the tables lack, and one with other glue gets as far as the check of its ABI.
  */
-export function createImports(program: Program, loader: Loader, glue: GlueBodies, gate: Gate): Record<string, Import> {
+export function createImports(
+  program: HostedProgram,
+  loader: Loader,
+  glue: GlueBodies,
+  gate: SuspensionGate,
+): Record<string, Import> {
   const imports: Record<string, Import> = {};
   for (const name of Object.keys(ENTRY_POINTS)) imports[name] = loader.importOf(name);
   for (const [name, { signature, waits }] of Object.entries(GLUE)) {

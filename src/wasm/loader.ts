@@ -12,9 +12,9 @@ import { requestsOf } from './commands/instance.js';
 import { FAST_PATHS, type WordCommand } from './fast-paths.js';
 import { createFastThunk } from './fast-thunk.js';
 import { marshal, type Marshalled } from './marshal/command.js';
-import { accessOf, WORD, type Raw } from './marshal/layout.js';
-import type { Program } from './program.js';
-import { createThunk, type Gate, type Import } from './suspension/thunk.js';
+import { accessOf, WORD_ACCESS, type Raw } from './marshal/layout.js';
+import type { HostedProgram } from './program.js';
+import { createThunk, type SuspensionGate, type Import } from './suspension/thunk.js';
 import type { Body } from './threads/functions.js';
 import { traced } from './trace.js';
 
@@ -24,7 +24,7 @@ const GRAPHICS_ADVICE = ' For those that draw, pass createHost the graphics of w
 function signatureOf(command: string): string {
   const { returns, params } = COMMANDS[command];
   const letterOf = ({ type, pointer }: Omit<FieldRow, 'name'>): string =>
-    pointer ? 'i' : SCALARS[type] === 'f32' ? 'f' : accessOf(type).size > WORD.size ? 'j' : 'i';
+    pointer ? 'i' : SCALARS[type] === 'f32' ? 'f' : accessOf(type).size > WORD_ACCESS.size ? 'j' : 'i';
   return (returns === 'void' ? 'v' : letterOf({ type: returns })) + params.map(letterOf).join('');
 }
 
@@ -38,8 +38,8 @@ export class Loader {
   private readonly pointers = new Map<string, number>();
 
   constructor(
-    private readonly program: Program,
-    private readonly gate: Gate,
+    private readonly program: HostedProgram,
+    private readonly gate: SuspensionGate,
     /** The host's own, and those of its driver. */
     commands: Partial<Commands>,
     private readonly trace?: (line: string) => void,

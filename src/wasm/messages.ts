@@ -4,7 +4,7 @@ import { vkCheck, type VkError } from '../api/call/result.js';
 import type { Failure } from '../base/failure.js';
 import type { VulkanObject } from '../base/object.js';
 import type { Client } from '../device/client.js';
-import { audienceOf, deliver, report, type Audience, type DebugMessage } from '../device/messenger.js';
+import { recipientsOf, deliver, report, type Recipients, type DebugMessage } from '../device/messenger.js';
 import { deviceOf } from '../dispatch/ownership.js';
 import * as vk from '../dispatch/vulkan.js';
 import { COMMANDS } from '../registry/c/commands.js';
@@ -28,14 +28,18 @@ export class Messages {
 
   /** Sends an error that concerns no object. */
   error(id: string, text: string): void {
-    report(errorMessage(id, text, []), this.audienceOfProgram());
+    report(errorMessage(id, text, []), this.recipientsOfProgram());
   }
 
   /** Says why a command was not carried out. */
   refusal(command: string, failure: Failure, subject?: VulkanObject): void {
     const isGlobal = command in COMMANDS && !levelOf(COMMANDS[command]);
-    const audience = isGlobal ? { listeners: [], client: this.client } : subject ? undefined : this.audienceOfProgram();
-    reportFailure(command, failure, subject ? [subject] : [], audience);
+    const recipients = isGlobal
+      ? { listeners: [], client: this.client }
+      : subject
+        ? undefined
+        : this.recipientsOfProgram();
+    reportFailure(command, failure, subject ? [subject] : [], recipients);
   }
 
   /**
@@ -51,13 +55,13 @@ export class Messages {
       const told = this.toldLosses.get(owner) ?? new Set();
       if (told.has(result)) return;
       this.toldLosses.set(owner, told.add(result));
-      deliver(audienceOf(owner.root).listeners, errorMessage('WSI-lost', message, [subject]));
+      deliver(recipientsOf(owner.root).listeners, errorMessage('WSI-lost', message, [subject]));
     }
   }
 
   /** A message about no object concerns the program's instance, if it has just one. */
-  private audienceOfProgram(): Audience {
+  private recipientsOfProgram(): Recipients {
     const instances = this.handles.all('VkInstance');
-    return instances.length === 1 ? audienceOf(instances[0]) : { listeners: [], client: this.client };
+    return instances.length === 1 ? recipientsOf(instances[0]) : { listeners: [], client: this.client };
   }
 }

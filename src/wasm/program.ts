@@ -14,7 +14,7 @@ import { PollWatch } from './suspension/polling.js';
 const reasons = new WeakMap<object, unknown>();
 
 /** The life of one C program, from its first call through its waits to its end. */
-export class Program {
+export class HostedProgram {
   readonly handles = new HandleTable();
   readonly client: Client;
   readonly messages: Messages;

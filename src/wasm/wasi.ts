@@ -1,6 +1,6 @@
 import { ABI_MARK } from './abi.js';
 import { LinearMemory, type Heap } from './marshal/memory.js';
-import type { Program } from './program.js';
+import type { HostedProgram } from './program.js';
 import { Exit } from './runtime.js';
 import { Asyncify, type AsyncifyExports } from './suspension/asyncify.js';
 import type { Jspi } from './suspension/jspi.js';
@@ -21,7 +21,7 @@ function readExports(instance: WebAssembly.Instance): Exports {
 }
 
 /** Runs the `main` of a WASI reactor to its end, and gives its exit code. */
-export async function runReactor(program: Program, instance: WebAssembly.Instance, jspi: Jspi): Promise<number> {
+export async function runReactor(program: HostedProgram, instance: WebAssembly.Instance, jspi: Jspi): Promise<number> {
   const exports = readExports(instance);
   const { main, memory, malloc, free, __indirect_function_table: table } = exports;
   const abi = ABI_MARK in exports ? ABI_MARK : undefined;

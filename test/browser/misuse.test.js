@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import * as platforms from 'webgpu-wsi/platforms';
-import { COMMAND_ALIASES, COMMANDS, HANDLES } from '../../dist/registry/schema.js';
+import { COMMAND_ALIASES, COMMAND_SCHEMAS, HANDLE_TYPES } from '../../dist/registry/schema.js';
 import { modesOf, openPlane, planeInfo, plugIn } from '../support/displays.js';
 import { createRig, expectResult, openStepped } from '../support/rig.js';
 import { replace, test } from '../support/scope.js';
@@ -100,12 +100,14 @@ function badValues(field, destroyed) {
   if (field.type !== 'char') bad.push('wrong');
   if (field.name !== 'timeout') bad.push(2 ** 70);
   if (field.array) bad.push({ length: 2 ** 32 - 1 }, new Array(1e9), [NaN]);
-  if (HANDLES.includes(field.type)) bad.push(field.array ? [destroyed[field.type]] : destroyed[field.type], {});
+  if (HANDLE_TYPES.includes(field.type)) bad.push(field.array ? [destroyed[field.type]] : destroyed[field.type], {});
   return bad;
 }
 
 describe('Misuse', () => {
-  const commands = Object.entries(COMMANDS).filter(([name, { fields }]) => fields.length && !(name in COMMAND_ALIASES));
+  const commands = Object.entries(COMMAND_SCHEMAS).filter(
+    ([name, { fields }]) => fields.length && !(name in COMMAND_ALIASES),
+  );
 
   for (const layers of [[], ['VK_LAYER_WEB_validation']]) {
     test(`every command refuses every bad argument, and changes nothing, ${layers.length ? 'with' : 'without'} the layer`, async () => {

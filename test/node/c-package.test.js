@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import { COMMANDS, ENTRY_POINTS } from '../../dist/registry/c/commands.js';
-import { COMMANDS as LIBRARY_COMMANDS } from '../../dist/registry/schema.js';
+import { COMMAND_SCHEMAS as LIBRARY_COMMANDS } from '../../dist/registry/schema.js';
 import { traitsOf } from '../../dist/dispatch/commands.js';
 import { launchChromium } from '../../tools/browser/launch.ts';
 import { ROOT, startServer } from '../../tools/browser/server.ts';

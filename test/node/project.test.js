@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
 import * as platforms from 'webgpu-wsi/platforms';
 import { TRANSLATOR_VERSION } from '../../dist/base/build.js';
-import { COMMAND_ALIASES, COMMANDS } from '../../dist/registry/schema.js';
+import { COMMAND_ALIASES, COMMAND_SCHEMAS } from '../../dist/registry/schema.js';
 import { RULE_GROUPS } from '../../dist/validation/layer.js';
 import { bundle } from '../../tools/bundle.ts';
 import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS } from '../../dist/registry/tables.js';
@@ -74,7 +74,7 @@ describe('The package', () => {
 
   it('has every command of every advertised extension, and its aliases', () => {
     const all = { ...vk, ...platforms };
-    expect(Object.keys(COMMANDS).filter((name) => typeof all[name] !== 'function')).to.deep.equal([]);
+    expect(Object.keys(COMMAND_SCHEMAS).filter((name) => typeof all[name] !== 'function')).to.deep.equal([]);
     for (const [alias, name] of Object.entries(COMMAND_ALIASES))
       expect(all[alias], alias).to.be.a('function').and.to.equal(all[name]);
   });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { COMMANDS, ENTRY_POINTS } from '../../src/registry/c/commands.js';
 import { STRUCTS } from '../../src/registry/c/layouts.js';
 import type { FieldRow } from '../../src/registry/c/rows.js';
-import { sizeOf, WORD } from '../../src/wasm/marshal/layout.js';
+import { sizeOf, WORD_ACCESS } from '../../src/wasm/marshal/layout.js';
 import { isStreamed } from '../../src/wasm/threads/functions.js';
 import { readTree } from '../c/llvm.js';
 import { buildObjects } from './objects.js';
@@ -37,7 +37,7 @@ class PointerTables {
         `{${kind}, ${base + offset!}, ${base + countAt}, ${fixed}, ${size}, ${members}}`,
       ];
       const template = offsetOf((field) => field.type === 'VkDescriptorUpdateTemplate');
-      if (name === 'pNext') return row('CHAIN', WORD.size);
+      if (name === 'pNext') return row('CHAIN', WORD_ACCESS.size);
       if (type === 'address' && template) return row('TEMPLATE_DATA', 1, template);
       if (type === 'string' && !pointer) return row('STRING', 1);
       if (!pointer) {
@@ -58,7 +58,7 @@ function parametersOf([name, signature]: HostFunction): FieldRow[] {
   let end = 0;
   return COMMANDS[ENTRY_POINTS[name][0]].params.map((row, at) => {
     const offset = end;
-    end += (isLong(signature[1 + at]) ? 2 : 1) * WORD.size;
+    end += (isLong(signature[1 + at]) ? 2 : 1) * WORD_ACCESS.size;
     return { ...row, offset };
   });
 }
@@ -88,7 +88,7 @@ function sourceOf(functions: HostFunction[]): string {
   const links = Object.values(STRUCTS).flatMap(({ sType, size, members }) =>
     sType === undefined ? [] : `case ${sType}: ${link(size, members)}`,
   );
-  const unknown = link(2 * WORD.size, STRUCTS.VkApplicationInfo.members.slice(0, 2));
+  const unknown = link(2 * WORD_ACCESS.size, STRUCTS.VkApplicationInfo.members.slice(0, 2));
   const rows = functions.map(([name, signature]) => `{"${name}", "${signature}", webgpu_wsi_${name}},`);
   return [
     '#include "threads.h"',

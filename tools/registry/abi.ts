@@ -1,9 +1,16 @@
-import type { CommandRow, EntryPointRow, FieldRow, HandleRow, Scalar, StructRow } from '../../src/registry/c/rows.js';
+import type {
+  CommandRow,
+  EntryPointRow,
+  FieldRow,
+  HandleRow,
+  ScalarKind,
+  StructRow,
+} from '../../src/registry/c/rows.js';
 import { resolveAlias, type Constant, type Feature, type Field, type Registry } from './parse.js';
 import { BARE_PARAMETERS, C_EXTENSIONS, EXTENSIONS, GRAPHICS_EXTENSIONS, NULLABLE_IN_C } from './selection.js';
 
 /** The plain types of wasm32. Any other that the registry does not define is a platform's handle, of 32 bits. */
-const PLAIN_TYPES: Record<string, Scalar | undefined> = {
+const PLAIN_TYPES: Record<string, ScalarKind | undefined> = {
   char: 'u8',
   void: 'u8',
   uint8_t: 'u8',
@@ -24,7 +31,7 @@ function mayBeNull({ name, optional, optionalElements, count, unchecked }: Field
 
 /** Core Vulkan 1.3 and the library's extensions as a C compiler lays them out for wasm32. */
 export class Abi {
-  readonly scalars = new Map<string, Scalar>([['address', 'u32']]);
+  readonly scalars = new Map<string, ScalarKind>([['address', 'u32']]);
   readonly handles = new Map<string, HandleRow>();
   readonly structs = new Map<string, StructRow>();
   readonly commands = new Map<string, CommandRow>();
@@ -62,7 +69,7 @@ export class Abi {
     return (returns === 'void' ? 'v' : letterOf(returns)) + params.join('');
   }
 
-  private scalarOf(name: string): Scalar {
+  private scalarOf(name: string): ScalarKind {
     const { category, base, objectType } = this.registry.types.get(name) ?? {};
     if (PLAIN_TYPES[name]) return PLAIN_TYPES[name];
     if (objectType) return base === 'VK_DEFINE_HANDLE' ? 'u32' : 'u64';

@@ -14,8 +14,8 @@ export function emitLayouts({ scalars, handles, structs, features }: Abi): strin
     .filter(({ type, value }) => type === 'VkFormat' && value !== undefined)
     .map(({ name, value }): [string, number] => [name.replace('VK_FORMAT_', ''), Number(value)]);
   return [
-    "import type { HandleRow, Scalar, StructRow } from './rows.js';",
-    table('Each type that is one number.', 'SCALARS: Record<string, Scalar>', [...scalars]),
+    "import type { HandleRow, ScalarKind, StructRow } from './rows.js';",
+    table('Each type that is one number.', 'SCALARS: Record<string, ScalarKind>', [...scalars]),
     table('Each handle type.', 'HANDLES: Record<string, HandleRow>', [...handles]),
     table('Each struct and union.', 'STRUCTS: Record<string, StructRow>', [...structs]),
     table('Each `VkFormat`, by its name less the prefix.', 'FORMATS: Record<string, number>', formats),

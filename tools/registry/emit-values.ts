@@ -157,12 +157,12 @@ export function emitSchema(subset: Subset): string {
     SCHEMA_TYPES,
     table(
       'The inputs of each command.',
-      'COMMANDS: Record<string, Schema>',
+      'COMMAND_SCHEMAS: Record<string, Schema>',
       [...subset.commands].map(([name, fields]) => [name, describe(name, fields)]),
     ),
     table(
       'Each input struct.',
-      'STRUCTS: Record<string, Schema>',
+      'STRUCT_SCHEMAS: Record<string, Schema>',
       inputs('struct').map(([name, type]) => {
         const sType = subset.constants.get(type.fields[0].sType ?? '')?.value;
         const parents = type.extends.filter((parent) => subset.types.has(parent));
@@ -192,6 +192,6 @@ export function emitSchema(subset: Subset): string {
       'COMMAND_ALIASES: Record<string, string>',
       [...subset.aliases].filter(([, target]) => subset.commands.has(target)),
     ),
-    `/** The handle types. */\nexport const HANDLES: string[] = ${JSON.stringify(handles)};`,
+    `/** The handle types. */\nexport const HANDLE_TYPES: string[] = ${JSON.stringify(handles)};`,
   ].join('\n');
 }

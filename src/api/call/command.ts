@@ -3,7 +3,7 @@ import { VulkanObject } from '../../base/object.js';
 import { endStreak, isRepeated } from '../../base/tasks.js';
 import { Device } from '../../device/device.js';
 import type { Instance, Layer } from '../../device/instance.js';
-import { report, type Audience } from '../../device/messenger.js';
+import { report, type Recipients } from '../../device/messenger.js';
 import * as vk from '../../vulkan.js';
 import { recordCause } from './result.js';
 
@@ -43,15 +43,15 @@ export function abort(): never {
   throw new Failure(vk.VK_ERROR_VALIDATION_FAILED, '');
 }
 
-/** A failure of a command that takes no handle, and so has no instance through which to find its audience. */
-export type GlobalFailure = Failure & { audience?: Audience };
+/** A failure of a command that takes no handle, and so has no instance through which to find its recipients. */
+export type GlobalFailure = Failure & { recipients?: Recipients };
 
-/** Says why a command was not carried out, by default to the audience of the first of its objects. */
+/** Says why a command was not carried out, by default to the recipients of the first of its objects. */
 export function reportFailure(
   name: string,
   failure: GlobalFailure,
   objects: VulkanObject[],
-  audience?: Audience,
+  recipients?: Recipients,
 ): void {
   const isMisuse = failure.result === vk.VK_ERROR_VALIDATION_FAILED;
   const message = {
@@ -62,14 +62,14 @@ export function reportFailure(
     id: `WSI-${name}`,
     text: `${name}: ${failure.message}`,
     // No frame loop calls a global command, so its messages cannot flood the console.
-    kind: failure.audience ? undefined : name + failure.kind,
+    kind: failure.recipients ? undefined : name + failure.kind,
     objects,
   };
-  if (failure.message) report(message, failure.audience ?? audience);
+  if (failure.message) report(message, failure.recipients ?? recipients);
 }
 
 /** Reports the {@link Failure} of a call, and gives what its command returns. Any other error is thrown on. */
-export function fail(name: string, shape: FailureShape, error: unknown, args: unknown[]): unknown {
+export function failCommand(name: string, shape: FailureShape, error: unknown, args: unknown[]): unknown {
   if (!(error instanceof Failure)) throw error;
   reportFailure(
     name,
@@ -114,7 +114,7 @@ export function command<Args extends unknown[], Outcome>(
       intercept(name, args);
       return conclude(name, body(...args), args);
     } catch (error) {
-      return fail(name, shape, error, args) as Outcome;
+      return failCommand(name, shape, error, args) as Outcome;
     }
   };
 }
@@ -132,7 +132,7 @@ export function blockingCommand<Args extends unknown[], Outcome>(
       intercept(name, args);
       outcome = conclude(name, await body(...args), args);
     } catch (error) {
-      outcome = fail(name, shape, error, args) as Outcome;
+      outcome = failCommand(name, shape, error, args) as Outcome;
     }
     const hasFailed = outcome === null || (resultOf(outcome) as number) < 0;
     if (hasFailed && isRepeated(name)) {

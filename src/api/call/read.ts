@@ -1,5 +1,5 @@
 /** Readers of arguments. Each returns a checked copy of its value, or refuses the call. */
-import { Failure, refuse, refuseValue } from '../../base/failure.js';
+import { Failure, hex, refuse, refuseValue } from '../../base/failure.js';
 import { MAX_ARRAY_LENGTH, MAX_CHAIN_LENGTH } from '../../base/limits.js';
 import type { ObjectClass, VulkanObject } from '../../base/object.js';
 import * as vk from '../../vulkan.js';
@@ -57,17 +57,13 @@ export function oneOf<T>(value: unknown, name: string, choices: readonly T[]): T
 
 /** Flags within `mask`. */
 export function flags(value: unknown, name: string, mask: number): number {
-  return uint32(value, name) & ~mask
-    ? refuseValue(name, value, `Pass only bits of 0x${mask.toString(16)}`)
-    : (value as number);
+  return uint32(value, name) & ~mask ? refuseValue(name, value, `Pass only bits of ${hex(mask)}`) : (value as number);
 }
 
 /** Exactly one bit of `mask`. */
 export function bit(value: unknown, name: string, mask: number): number {
   const bits = flags(value, name, mask);
-  return bits && !(bits & (bits - 1))
-    ? bits
-    : refuseValue(name, value, `Pass exactly one bit of 0x${mask.toString(16)}`);
+  return bits && !(bits & (bits - 1)) ? bits : refuseValue(name, value, `Pass exactly one bit of ${hex(mask)}`);
 }
 
 /** A plain object: not an array, a handle, a promise or a WebGPU object. */

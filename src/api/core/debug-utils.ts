@@ -2,7 +2,7 @@ import { refuse, refuseValue } from '../../base/failure.js';
 import { VulkanObject } from '../../base/object.js';
 import type { Device } from '../../device/device.js';
 import type { Instance } from '../../device/instance.js';
-import { audienceOf, deliver, Messenger } from '../../device/messenger.js';
+import { recipientsOf, deliver, Messenger } from '../../device/messenger.js';
 import type { Queue } from '../../device/queue.js';
 import * as vk from '../../vulkan.js';
 import { command, NULL, RESULT, TUPLE } from '../call/command.js';
@@ -40,7 +40,7 @@ export function submitMessage(
   types: unknown,
   details: vk.VkDebugUtilsMessengerCallbackDataEXT,
 ): void {
-  deliver(audienceOf(instance).listeners, {
+  deliver(recipientsOf(instance).listeners, {
     severity: read.bit(severity, 'messageSeverity', 0x1111),
     types: read.integer(types, 'messageTypes', 1),
     id: '',

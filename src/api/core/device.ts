@@ -3,7 +3,7 @@ import { Device } from '../../device/device.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { requestAdapter, requestDevice } from '../../device/probe.js';
 import { CORE_LEVEL_FEATURES, GPU_FEATURES } from '../../physical/features.js';
-import { imageFormat } from '../../physical/swapchain-formats.js';
+import { swapchainFormat } from '../../physical/swapchain-formats.js';
 import { FEATURE_STRUCT_TYPES } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
 import { blockingCommand, command, NULL, TUPLE } from '../call/command.js';
@@ -130,5 +130,5 @@ export const vkGetGPUTextureFormatWEB = command(
   'vkGetGPUTextureFormatWEB',
   NULL,
   (format: vk.VkFormat): GPUTextureFormat =>
-    imageFormat(format)?.texture ?? refuseValue('format', format, 'Pass a format that a surface lists'),
+    swapchainFormat(format)?.texture ?? refuseValue('format', format, 'Pass a format that a surface lists'),
 );

@@ -2,7 +2,7 @@ import { Failure, refuseValue, show } from '../../base/failure.js';
 import { inNextTask } from '../../base/tasks.js';
 import { SCRIPT } from '../../device/client.js';
 import { installedLayers, Instance, type InstanceSetup, type Layer } from '../../device/instance.js';
-import type { Audience, MessengerOptions } from '../../device/messenger.js';
+import type { Recipients, MessengerOptions } from '../../device/messenger.js';
 import { PhysicalDevice } from '../../device/physical-device.js';
 import { INSTANCE_EXTENSIONS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
@@ -47,12 +47,12 @@ export function readMessenger(info: vk.VkDebugUtilsMessengerCreateInfoEXT, name:
   };
 }
 
-/** Runs the body of a command that takes no handle. Only `audience` hears of its failure. */
-function runGlobal<T>(audience: Audience, body: () => T): T {
+/** Runs the body of a command that takes no handle. Only `recipients` hear of its failure. */
+function runGlobal<T>(recipients: Recipients, body: () => T): T {
   try {
     return body();
   } catch (failure) {
-    (failure as GlobalFailure).audience = audience;
+    (failure as GlobalFailure).recipients = recipients;
     throw failure;
   }
 }

@@ -1,4 +1,4 @@
-import { hasFormat, imageFormat, supportedUsage } from '../../physical/swapchain-formats.js';
+import { hasFormat, swapchainFormat, supportedUsage } from '../../physical/swapchain-formats.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
 import { CORE_FEATURES, FEATURE_STRUCTS } from '../../registry/tables.js';
 import * as vk from '../../vulkan.js';
@@ -134,7 +134,7 @@ export const vkGetPhysicalDeviceImageFormatProperties = command(
     flags?: vk.VkImageCreateFlags,
   ): VkOutcome<[vk.VkImageFormatProperties]> => {
     const { capabilities, level } = readPhysicalDevice(physicalDevice);
-    const known = imageFormat(read.uint32(format, 'format'));
+    const known = swapchainFormat(read.uint32(format, 'format'));
     const mismatches = [
       read.uint32(type, 'type') !== vk.VK_IMAGE_TYPE_2D,
       read.uint32(tiling, 'tiling') !== vk.VK_IMAGE_TILING_OPTIMAL,

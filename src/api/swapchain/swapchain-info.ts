@@ -1,6 +1,6 @@
 /** Reads a `VkSwapchainCreateInfoKHR` and its chain against what the surface offers. */
 import { refuse, refuseValue } from '../../base/failure.js';
-import { imageFormat, isSrgb, supportedUsage, type ImageFormat } from '../../physical/swapchain-formats.js';
+import { swapchainFormat, isSrgb, supportedUsage, type SwapchainFormat } from '../../physical/swapchain-formats.js';
 import { ALL_GRAVITIES, ALL_SCALINGS, ALL_TRANSFORMS, type Placement } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
 import { COLOR_SPACE_NAMES, FORMAT_NAMES } from '../../registry/tables.js';
@@ -19,11 +19,11 @@ const SUPPORTED_FLAGS =
   vk.VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR |
   vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT;
 
-function readFormat(device: Device, surface: Surface, info: Info): ImageFormat {
+function readFormat(device: Device, surface: Surface, info: Info): SwapchainFormat {
   const format = read.uint32(info.imageFormat, 'imageFormat');
   const colorSpace = read.uint32(info.imageColorSpace, 'imageColorSpace');
   const pairs = surface.formats(device.physicalDevice);
-  if (pairs.some((pair) => pair.format === format && pair.colorSpace === colorSpace)) return imageFormat(format)!;
+  if (pairs.some((pair) => pair.format === format && pair.colorSpace === colorSpace)) return swapchainFormat(format)!;
 
   const listed = [...new Set(pairs.map((pair) => pair.colorSpace))].map((space) => {
     const formats = pairs.filter((pair) => pair.colorSpace === space).map((pair) => FORMAT_NAMES[pair.format]);
@@ -36,7 +36,7 @@ function readFormat(device: Device, surface: Surface, info: Info): ImageFormat {
   );
 }
 
-function readUsage(device: Device, surface: Surface, info: Info, format: ImageFormat): vk.VkImageUsageFlags {
+function readUsage(device: Device, surface: Surface, info: Info, format: SwapchainFormat): vk.VkImageUsageFlags {
   const usage = read.flags(
     read.integer(info.imageUsage, 'imageUsage', 1),
     'imageUsage',
@@ -52,10 +52,10 @@ function readUsage(device: Device, surface: Surface, info: Info, format: ImageFo
   );
 }
 
-function readViewFormats({ level }: Device, chain: read.Chain, format: ImageFormat): ImageFormat[] {
+function readViewFormats({ level }: Device, chain: read.Chain, format: SwapchainFormat): SwapchainFormat[] {
   const formats = chain.get(vk.VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO)?.pViewFormats;
   return read.array(formats, 'pViewFormats', (value, name) => {
-    const view = imageFormat(value);
+    const view = swapchainFormat(value);
     if (view !== format && !level.isCore)
       refuseValue(name, value, 'Pass only imageFormat, since a device in compatibility mode has no other views');
     return view?.raw === format.raw

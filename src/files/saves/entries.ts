@@ -49,7 +49,7 @@ export function savedFile(bytes: Uint8Array<ArrayBuffer>, modified: number): Sav
 }
 
 /** The bytes of the files among some entries. */
-export function sizeOf(entries: Iterable<SavedEntry | undefined>): number {
+export function sizeOfEntry(entries: Iterable<SavedEntry | undefined>): number {
   let size = 0;
   for (const entry of entries) if (entry?.type === 'file') size += entry.size;
   return size;

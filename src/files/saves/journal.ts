@@ -1,4 +1,4 @@
-import { sizeOf, type SavedChanges, type SavedEntries, type SavedEntry, type SaveStore } from './entries.js';
+import { sizeOfEntry, type SavedChanges, type SavedEntries, type SavedEntry, type SaveStore } from './entries.js';
 
 /** How long a change waits for others, if it is not written at once. */
 const DELAY_MS = 200;
@@ -42,7 +42,7 @@ export class Journal {
   commit(): void {
     const { unconfirmed } = this;
     if (!this.hasNews || this.hasFailed || this.writes.size >= EAGER_WRITES.underWay) return;
-    if (unconfirmed.size > SMALL_WRITE.entries || sizeOf(unconfirmed.values()) > SMALL_WRITE.bytes) {
+    if (unconfirmed.size > SMALL_WRITE.entries || sizeOfEntry(unconfirmed.values()) > SMALL_WRITE.bytes) {
       const now = performance.now();
       this.largeWriteTimes = this.largeWriteTimes.filter((time) => now - time < 1000);
       if (this.largeWriteTimes.length >= EAGER_WRITES.largePerSecond) return;

@@ -2,7 +2,7 @@
 import type { LinearMemory } from '../../wasm/marshal/memory.js';
 import { Errno, fail } from '../errors.js';
 import type { FileSystem } from '../file-system.js';
-import { bytesAt, readVectors, storeSize } from '../vectors.js';
+import { bytesAt, readVectors, storeByteCount } from '../vectors.js';
 import { DescriptorFlag, ROOT_DESCRIPTOR, type Descriptors } from './descriptors.js';
 import { fileTypeOf, modifiedTimeOf, newStructAt, store64, storeStatus, type SystemCall } from './structs.js';
 
@@ -100,13 +100,13 @@ export function descriptorCalls(files: FileSystem, descriptors: Descriptors): Re
       if (file.flags & DescriptorFlag.Append && file.target.type === 'file') file.position = file.target.size;
       const size = writeAt(memory, descriptor, pVectors, count, file.position);
       file.position += size;
-      return storeSize(memory, pSize, size);
+      return storeByteCount(memory, pSize, size);
     },
 
     fd_pwrite: (memory, descriptor: number, pVectors: number, count: number, offset: bigint, pSize: number) =>
       offset < 0
         ? Errno.Invalid
-        : storeSize(memory, pSize, writeAt(memory, descriptor, pVectors, count, Number(offset))),
+        : storeByteCount(memory, pSize, writeAt(memory, descriptor, pVectors, count, Number(offset))),
 
     /** The last entry may be cut, which tells libc that more follow. */
     fd_readdir(memory, descriptor: number, address: number, length: number, cookie: bigint, pSize: number): Errno {
@@ -128,7 +128,7 @@ export function descriptorCalls(files: FileSystem, descriptors: Descriptors): Re
         buffer.set(entry.subarray(0, length - size), size);
         size = Math.min(length, size + entry.length);
       }
-      return storeSize(memory, pSize, size);
+      return storeByteCount(memory, pSize, size);
     },
   };
 }

@@ -2,10 +2,10 @@ import { Errno, fail } from '../errors.js';
 import type { FileSystem } from '../file-system.js';
 import type { Input } from '../input.js';
 import type { File, Folder, Node } from '../nodes.js';
-import type { Descriptor } from '../reads.js';
+import type { FileDescriptor } from '../reads.js';
 
 /** Standard output or standard error. */
-export interface Output {
+export interface OutputFile {
   type: 'output';
   write(bytes: Uint8Array): void;
 }
@@ -20,7 +20,7 @@ export const enum DescriptorFlag {
 export const ROOT_DESCRIPTOR = 3;
 
 /** What a descriptor stands for. */
-export class OpenFile<Target = Node | Input | Output> {
+export class OpenFile<Target = Node | Input | OutputFile> {
   position = 0;
   /** Of a folder: its entries, as they were when the listing began. */
   listing?: [string, Node][];
@@ -40,7 +40,7 @@ export class Descriptors {
   constructor(
     private readonly files: FileSystem,
     input: Input,
-    outputs: Output[],
+    outputs: OutputFile[],
   ) {
     this.open = [
       new OpenFile(input, true, false),
@@ -86,7 +86,7 @@ export class Descriptors {
     this.open[from] = undefined;
   }
 
-  describe(descriptor: number): Descriptor {
+  describe(descriptor: number): FileDescriptor {
     const file = this.get(descriptor);
     const { target, canRead, position, flags } = file;
     if (target.type === 'folder') fail(Errno.IsFolder);

@@ -3,7 +3,7 @@ import type { LinearMemory } from '../../wasm/marshal/memory.js';
 import { Errno, fail } from '../errors.js';
 import type { FileSystem } from '../file-system.js';
 import type { Node } from '../nodes.js';
-import { bytesAt, storeSize } from '../vectors.js';
+import { bytesAt, storeByteCount } from '../vectors.js';
 import { RIGHTS } from './descriptor-calls.js';
 import { OpenFile, type Descriptors } from './descriptors.js';
 import { modifiedTimeOf, storeStatus, type SystemCall } from './structs.js';
@@ -85,7 +85,7 @@ export function pathCalls(files: FileSystem, descriptors: Descriptors): Record<s
       if (node.type === 'folder' && (canWrite || openFlags & OpenFlag.Truncate)) fail(Errno.IsFolder);
       if (node.type === 'file' && openFlags & OpenFlag.Folder) fail(Errno.NotFolder);
       if (node.type === 'file' && openFlags & OpenFlag.Truncate) files.resize(node, 0);
-      return storeSize(
+      return storeByteCount(
         memory,
         pDescriptor,
         descriptors.add(new OpenFile(node, !!(rights & RIGHTS.read), canWrite, flags)),
@@ -105,7 +105,7 @@ export function pathCalls(files: FileSystem, descriptors: Descriptors): Record<s
       if (node.type !== 'link') fail(Errno.Invalid);
       const target = new TextEncoder().encode(node.target).subarray(0, room);
       bytesAt(memory, { address: pBuffer, length: room }).set(target);
-      return storeSize(memory, pSize, target.length);
+      return storeByteCount(memory, pSize, target.length);
     },
 
     path_rename: (

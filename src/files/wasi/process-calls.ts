@@ -1,7 +1,7 @@
 /** The system calls that concern no file: arguments, the environment, clocks and randomness. `native/wasi/process.c` sleeps and exits. */
 import type { LinearMemory } from '../../wasm/marshal/memory.js';
 import { Errno, errnoOf, fail } from '../errors.js';
-import { bytesAt, storeSize } from '../vectors.js';
+import { bytesAt, storeByteCount } from '../vectors.js';
 import type { Descriptors } from './descriptors.js';
 import { NANOSECONDS_PER_MILLISECOND, newStructAt, store64, structAt, type SystemCall } from './structs.js';
 
@@ -17,8 +17,8 @@ function listCalls(prefix: string, texts: string[]): Record<string, SystemCall> 
   const strings = texts.map((text) => new TextEncoder().encode(`${text}\0`));
   return {
     [`${prefix}_sizes_get`](memory: LinearMemory, pCount: number, pSize: number): void {
-      storeSize(memory, pCount, strings.length);
-      storeSize(
+      storeByteCount(memory, pCount, strings.length);
+      storeByteCount(
         memory,
         pSize,
         strings.reduce((size, { length }) => size + length, 0),
@@ -26,7 +26,7 @@ function listCalls(prefix: string, texts: string[]): Record<string, SystemCall> 
     },
     [`${prefix}_get`](memory: LinearMemory, pointers: number, address: number): void {
       strings.forEach((bytes, at) => {
-        storeSize(memory, pointers + 4 * at, address);
+        storeByteCount(memory, pointers + 4 * at, address);
         bytesAt(memory, { address, length: bytes.length }).set(bytes);
         address += bytes.length;
       });
@@ -86,7 +86,7 @@ export function processCalls(
         view.setUint16(EVENT.error, error, true);
         view.setUint8(EVENT.type, type);
       });
-      return storeSize(memory, pCount, fired.length);
+      return storeByteCount(memory, pCount, fired.length);
     },
   };
 }

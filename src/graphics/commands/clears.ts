@@ -6,7 +6,7 @@ import type { Target } from '../resources/pass-formats.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { Rectangle } from '../recording/encoder.js';
 import { aspectsOf, blocksOf } from '../resources/formats.js';
-import { sizeOf } from '../resources/subresources.js';
+import { levelSizeOf } from '../resources/subresources.js';
 import { clearLayer, clearRectangles } from '../meta/clear.js';
 import { locate, useImage } from './regions.js';
 
@@ -24,7 +24,7 @@ function clearImage(
     const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = image.select(range, 'pRanges');
     const aspects = image.aspects(range.aspectMask, 'pRanges');
     for (let mipLevel = baseMipLevel; mipLevel < baseMipLevel + mipLevelCount; mipLevel++) {
-      const layers = gpu.dimension === '3d' ? sizeOf(gpu, mipLevel)[2] : arrayLayerCount;
+      const layers = gpu.dimension === '3d' ? levelSizeOf(gpu, mipLevel)[2] : arrayLayerCount;
       for (let layer = baseArrayLayer; layer < baseArrayLayer + layers; layer++)
         clearLayer(recording, locate(image, mipLevel, [0, 0, layer]), aspects, value);
     }

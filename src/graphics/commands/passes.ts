@@ -4,7 +4,7 @@ import { findInChain } from '../../dispatch/chain.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { needed, unsupported } from '../common/checks.js';
 import { checkColors } from '../resources/pass-formats.js';
-import { isResolved, type RenderPass, type Use } from '../passes/render-pass.js';
+import { isResolved, type RenderPass, type AttachmentUse } from '../passes/render-pass.js';
 import { beginPass, type Attachment, type Rendering } from '../passes/rendering.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
 import type { ImageView } from '../resources/image-view.js';
@@ -17,7 +17,7 @@ function renderingOf(
   clears: vk.VkClearValue[],
   area: vk.VkRect2D,
 ): Rendering {
-  const attachmentOf = (use: Use | undefined, isStencil = false): Attachment | undefined => {
+  const attachmentOf = (use: AttachmentUse | undefined, isStencil = false): Attachment | undefined => {
     if (!use) return undefined;
     const { loadOp, storeOp, stencilLoadOp, stencilStoreOp } = attachments[use.index];
     const [load, store] = isStencil ? [stencilLoadOp, stencilStoreOp] : [loadOp, storeOp];

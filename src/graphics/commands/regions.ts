@@ -4,7 +4,7 @@ import type * as vk from '../../dispatch/vulkan.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, type Aspect } from '../resources/formats.js';
 import { Image } from '../resources/image.js';
-import { sizeOf, type Size } from '../resources/subresources.js';
+import { levelSizeOf, type Size } from '../resources/subresources.js';
 import type { ImageLocation } from '../meta/image-location.js';
 
 /** A box of texels. Its depth is in slices of a 3D image, and in layers of any other. */
@@ -40,7 +40,7 @@ export function readBox(
   const { gpu } = image;
   const origin: Size = [x, y, gpu.dimension === '3d' ? z : baseArrayLayer];
   const size: Size = [width, height, gpu.dimension === '3d' ? depth : arrayLayerCount];
-  const [level, block] = [sizeOf(gpu, mipLevel), [...blocksOf(gpu.format).block, 1]];
+  const [level, block] = [levelSizeOf(gpu, mipLevel), [...blocksOf(gpu.format).block, 1]];
   // A level may end within a block.
   const fits = (axis: number): boolean =>
     size[axis] > 0 &&

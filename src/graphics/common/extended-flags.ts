@@ -1,6 +1,6 @@
 /** `VK_KHR_extended_flags` moves flags into chained structs of 64 bits. They are copied to the old members, where commands read them. */
 import { uint64 } from '../../api/call/read.js';
-import { refuse } from '../../base/failure.js';
+import { hex, refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
 
 type Members = Record<string, unknown>;
@@ -20,8 +20,7 @@ export function extendedFlagsOf(pNext: unknown, usage = 'usage'): Record<string,
     const member = MEMBERS[link?.sType as number];
     if (!member) continue;
     const flags = uint64(link![member] ?? 0, member);
-    if (flags >> 32n)
-      refuse(member, `0x${flags.toString(16)}`, 'Leave out the upper 32 bits, which no feature here has');
+    if (flags >> 32n) refuse(member, hex(flags), 'Leave out the upper 32 bits, which no feature here has');
     replaced[member === 'usage' ? usage : member] = Number(flags);
   }
   return replaced;

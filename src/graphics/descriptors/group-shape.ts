@@ -2,10 +2,10 @@
 import type { Device } from '../../device/device.js';
 import { perDevice } from '../common/cache.js';
 import { withErrorScopes } from '../common/error-scopes.js';
-import { PUSH_CONSTANTS, type DriverValue, type Resource } from '../spirv/reflection.js';
+import { PUSH_CONSTANTS, type DriverValue, type ShaderResource } from '../spirv/reflection.js';
 
 /** One binding of a group: a resource of a shader, and WebGPU's description of it. */
-export interface GroupEntry extends Omit<Resource, 'variable'> {
+export interface GroupEntry extends Omit<ShaderResource, 'variable'> {
   /** It belongs to one shader, and would keep other pipelines from sharing the shape. */
   variable: undefined;
   layout: GPUBindGroupLayoutEntry;

@@ -7,10 +7,10 @@ import { WORD } from '../common/arithmetic.js';
 import { lengthWithin, lookUp, unsupported } from '../common/checks.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
 import type { Sampler } from '../resources/sampler.js';
-import type { Resource } from '../spirv/reflection.js';
+import type { ShaderResource } from '../spirv/reflection.js';
 
 /** What a descriptor of some type gives a shader. */
-export type Kind = Resource['kind'];
+export type Kind = ShaderResource['kind'];
 
 /** The type of an inline uniform block. */
 export const INLINE: number = vk.VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK;

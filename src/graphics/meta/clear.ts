@@ -5,7 +5,7 @@ import { passFormats, type Target } from '../resources/pass-formats.js';
 import type { Rectangle } from '../recording/encoder.js';
 import type { Recording } from '../recording/recording.js';
 import { blocksOf, scalarOf, type Aspect } from '../resources/formats.js';
-import { sizeOf } from '../resources/subresources.js';
+import { levelSizeOf } from '../resources/subresources.js';
 import { prepareMetaDraw, packParameters } from './pipeline.js';
 import { fill } from './buffer-copy.js';
 import { colorAttachment, cornerOf, depthStencilAttachment, viewOf, type ImageLocation } from './image-location.js';
@@ -76,7 +76,7 @@ export function clearLayer(
   const { device } = recording;
   const { usage, sampleCount } = place.texture;
   const format = place.format ?? place.texture.format;
-  const [width, height] = sizeOf(place.texture, place.mipLevel);
+  const [width, height] = levelSizeOf(place.texture, place.mipLevel);
   const operations = Object.fromEntries(
     aspects.map((aspect) => [aspect, { clear: clearValueOf(format, aspect, value) }]),
   );

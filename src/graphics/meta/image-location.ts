@@ -1,5 +1,5 @@
 import { aspectsOf, type Aspect } from '../resources/formats.js';
-import { sizeOf, type Size } from '../resources/subresources.js';
+import { levelSizeOf, type Size } from '../resources/subresources.js';
 
 /** A texel of a mip level, in the form that WebGPU's copies take. Its third coordinate is a layer or a slice. */
 export interface ImageLocation {
@@ -23,7 +23,7 @@ export function moved(place: ImageLocation, x: number, y: number, z: number): Im
 
 /** Whether a rectangle from a location covers its whole layer. */
 export function isWhole({ texture, mipLevel }: ImageLocation, [width, height]: number[]): boolean {
-  const size = sizeOf(texture, mipLevel);
+  const size = levelSizeOf(texture, mipLevel);
   return width >= size[0] && height >= size[1];
 }
 

@@ -25,7 +25,7 @@ struct Job { stride: u32, firstInstanceAt: u32, skipped: u32, step: u32, each: u
 );
 
 /** Some commands, as they lie in WebGPU's buffer. */
-export interface Commands {
+export interface IndirectCommands {
   buffer: GPUBuffer;
   offset: number;
   size: number;
@@ -38,7 +38,7 @@ export interface Commands {
 export function assembleCommands(
   { device, arena, segments }: Recording,
   assembly: Assembly,
-  commands: Commands,
+  commands: IndirectCommands,
 ): GPUBuffer {
   const { buffer, offset, size, count, stride, isIndexed } = commands;
   const { skipped, step, each } = countsOf(assembly);

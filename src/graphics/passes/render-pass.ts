@@ -12,7 +12,7 @@ type Info = vk.VkRenderPassCreateInfo | vk.VkRenderPassCreateInfo2;
 type Reference = vk.VkAttachmentReference | vk.VkAttachmentReference2;
 
 /** An attachment that a subpass renders to. */
-export interface Use {
+export interface AttachmentUse {
   index: number;
   layout: number;
   /** The attachment that it is resolved into. */
@@ -21,9 +21,9 @@ export interface Use {
 
 /** One subpass. Depth and stencil are of one attachment. */
 export interface Subpass {
-  colors: (Use | undefined)[];
-  depth?: Use;
-  stencil?: Use;
+  colors: (AttachmentUse | undefined)[];
+  depth?: AttachmentUse;
+  stencil?: AttachmentUse;
   /** Every attachment that it uses in any way. */
   touched: number[];
   formats: PassFormats;
@@ -40,7 +40,7 @@ function readSubpass({ pAttachments }: Info, info: Info['pSubpasses'][number]): 
     touched.push(attachment);
     return attachment;
   };
-  const useOf = (reference: Reference | null, resolve?: Reference | null | false): Use | undefined => {
+  const useOf = (reference: Reference | null, resolve?: Reference | null | false): AttachmentUse | undefined => {
     const index = indexOf(reference);
     return index === undefined ? index : { index, layout: reference!.layout, resolve: indexOf(resolve || null) };
   };
@@ -59,7 +59,8 @@ function readSubpass({ pAttachments }: Info, info: Info['pSubpasses'][number]): 
     findInChain(reference, vk.VK_STRUCTURE_TYPE_ATTACHMENT_REFERENCE_STENCIL_LAYOUT);
   if (stencil && separate) stencil.layout = separate.stencilLayout;
 
-  const formatOf = (use?: Use): GPUTextureFormat | null => (use ? textureFormat(pAttachments[use.index].format) : null);
+  const formatOf = (use?: AttachmentUse): GPUTextureFormat | null =>
+    use ? textureFormat(pAttachments[use.index].format) : null;
   const first = [...colors, depth].find(Boolean);
   const formats = passFormats(
     colors.map(formatOf),
@@ -125,7 +126,7 @@ export function vkCreateRenderPass(device: Device, info: Info): [number, RenderP
   return created(new RenderPass(device, info));
 }
 
-/** The same, from the structs of Vulkan 1.2. */
+/** Creates a render pass from the structs of Vulkan 1.2. */
 export const vkCreateRenderPass2 = vkCreateRenderPass;
 
 /** Destroys a render pass. */

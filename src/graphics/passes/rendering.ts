@@ -23,7 +23,7 @@ import type { Recording } from '../recording/recording.js';
 import type { Attached } from '../recording/usage-scope.js';
 import { aspectsOf, scalarOf, type Aspect } from '../resources/formats.js';
 import type { ImageView } from '../resources/image-view.js';
-import { sizeOf, type Size } from '../resources/subresources.js';
+import { levelSizeOf, type Size } from '../resources/subresources.js';
 import { FILLER_FORMAT, passFormats, type Target } from '../resources/pass-formats.js';
 
 /** One aspect of an attachment. With no `clear`, it is loaded. */
@@ -67,7 +67,7 @@ function placeOf({ image, subresources, format, aspect }: ImageView): ImageLocat
   };
 }
 
-const extentOf = ({ image, subresources }: ImageView): Size => sizeOf(image.gpu, subresources.baseMipLevel);
+const extentOf = ({ image, subresources }: ImageView): Size => levelSizeOf(image.gpu, subresources.baseMipLevel);
 
 /**
  * A pass of WebGPU's has attachments of one size, and clears and resolves them whole. So an attachment that is larger than

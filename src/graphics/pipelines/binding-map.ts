@@ -5,18 +5,18 @@ import { Cache } from '../common/cache.js';
 import { GroupShape, type GroupEntry } from '../descriptors/group-shape.js';
 import type { BoundKeys } from '../descriptors/keys.js';
 import type { PipelineLayout } from '../descriptors/layouts.js';
-import { PUSH_CONSTANTS, type Resource } from '../spirv/reflection.js';
+import { PUSH_CONSTANTS, type ShaderResource } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
 /** A binding of a group: the resources that it serves, each with its shader. */
-type MapEntry = [Shader, Resource][];
+type MapEntry = [Shader, ShaderResource][];
 
 const MAX_MAPS = 256;
 
-const isBuffer = ({ kind }: Resource): boolean => kind === 'uniform' || kind === 'storage';
+const isBuffer = ({ kind }: ShaderResource): boolean => kind === 'uniform' || kind === 'storage';
 
 /** Whether a resource takes a dynamic offset. One that the layout lacks is refused. */
-function isDynamicIn({ sets }: PipelineLayout, shader: Shader, resource: Resource): boolean {
+function isDynamicIn({ sets }: PipelineLayout, shader: Shader, resource: ShaderResource): boolean {
   const { set, binding, element, kind } = resource;
   if (set === PUSH_CONSTANTS) {
     const size = shader.reflection.pushConstantsSize;
@@ -56,7 +56,7 @@ export class BindingMap {
   /** The index of the group that has the push constants, or -1. */
   readonly pushGroup: number;
   readonly hasDriverValues: boolean;
-  private readonly bindings = new Map<Resource, [group: number, binding: number]>();
+  private readonly bindings = new Map<ShaderResource, [group: number, binding: number]>();
 
   constructor(
     layout: PipelineLayout,

@@ -3,7 +3,7 @@ import * as vk from '../../dispatch/vulkan.js';
 import { lookUp, needed, unsupported } from '../common/checks.js';
 import type { PassFormats } from '../resources/pass-formats.js';
 import { scalarOf } from '../resources/formats.js';
-import type { Slot } from '../spirv/reflection.js';
+import type { InterfaceSlot } from '../spirv/reflection.js';
 
 /** By `VkBlendFactor`. WebGPU has no factor for the constant's alpha, which is then put in all four of its parts. */
 // prettier-ignore
@@ -18,7 +18,7 @@ const OPERATIONS: GPUBlendOperation[] = ['add', 'subtract', 'reverse-subtract', 
 export interface Blending {
   targets: (GPUColorTargetState | null)[];
   /** The fragment shader's outputs that have an attachment. */
-  outputs: Slot[];
+  outputs: InterfaceSlot[];
   /** Which part of the blend constants each of WebGPU's four is. It is empty if none is used. */
   constants: number[];
 }
@@ -35,7 +35,7 @@ function describeComponent(source: number, target: number, op: number): GPUBlend
 export function readBlending(
   info: vk.VkPipelineColorBlendStateCreateInfo | null,
   { colors }: PassFormats,
-  written: Slot[],
+  written: InterfaceSlot[],
 ): Blending {
   if (info?.logicOpEnable) unsupported('logicOp', 'Leave logicOpEnable false');
   const colorFactors: number[] = [];

@@ -5,7 +5,7 @@ import { finite, lookUp, unsupported } from '../common/checks.js';
 import { expectFeature } from '../common/messages.js';
 import type { PassFormats } from '../resources/pass-formats.js';
 import type { Assembly, AssemblyKey, LinkKey } from '../spirv/link-key.js';
-import type { Slot } from '../spirv/reflection.js';
+import type { InterfaceSlot } from '../spirv/reflection.js';
 import { forBothFaces } from './rasterization.js';
 import type { Shaders } from './stages.js';
 import type { Faces, State } from './state.js';
@@ -60,7 +60,7 @@ export class Primitives {
     attributes: AssemblyKey['attributes'],
     state: State,
     formats: PassFormats,
-    varyings: Slot[],
+    varyings: InterfaceSlot[],
   ): Pick<LinkKey, 'assembly' | 'assemblySlot'> {
     const key: AssemblyKey = { ...assembly, attributes };
     if (assembly.mode === 'fill') return { assembly: key };

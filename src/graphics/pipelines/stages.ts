@@ -6,7 +6,7 @@ import { perDevice } from '../common/cache.js';
 import type { PassFormats } from '../resources/pass-formats.js';
 import { Decoration } from '../spirv/grammar.js';
 import type { LinkKey } from '../spirv/link-key.js';
-import type { Slot } from '../spirv/reflection.js';
+import type { InterfaceSlot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 import type { Attribute } from './vertex-input.js';
 
@@ -30,7 +30,7 @@ export function orderShaders(shaders: Shader[]): Shaders {
 }
 
 /** Vulkan takes interpolation from the fragment shader alone, and WGSL wants both stages to say the same. */
-function varyingOf(slot: Slot, isPerSample: boolean): Slot {
+function varyingOf(slot: InterfaceSlot, isPerSample: boolean): InterfaceSlot {
   const { Flat, Sample, NoPerspective, Centroid } = Decoration;
   const has = (qualifier: number): boolean => slot.qualifiers.includes(qualifier);
   if (slot.scalar !== 'float' || has(Flat)) return { ...slot, qualifiers: [Flat] };
@@ -42,7 +42,7 @@ function varyingOf(slot: Slot, isPerSample: boolean): Slot {
 export function linkStages(
   [vertex, fragment]: Shaders,
   attributes: Attribute[],
-  outputs: Slot[],
+  outputs: InterfaceSlot[],
   { colors, hasDepth }: PassFormats,
   multisample: vk.VkPipelineMultisampleStateCreateInfo | null,
 ): [vertex: StageKey, fragment: StageKey] {

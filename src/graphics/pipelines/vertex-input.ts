@@ -6,14 +6,14 @@ import { roundDown, roundUp, WORD } from '../common/arithmetic.js';
 import { unsupported } from '../common/checks.js';
 import type { AssemblyKey, LinkKey } from '../spirv/link-key.js';
 import { sizeOfFormat } from '../spirv/packing.js';
-import type { Slot } from '../spirv/reflection.js';
+import type { InterfaceSlot } from '../spirv/reflection.js';
 import type { Shader } from './shader.js';
 
 /** An attribute that the shader reads. */
 export interface Attribute extends GPUVertexAttribute {
   binding: number;
   size: number;
-  scalar: Slot['scalar'];
+  scalar: InterfaceSlot['scalar'];
   stepMode: GPUVertexStepMode;
 }
 
@@ -46,7 +46,7 @@ export function readAttributes(info: vk.VkPipelineVertexInputStateCreateInfo | n
       unsupported(`vertex format ${attribute.format}, at location ${location}`, 'Ask for its bufferFeatures first');
     const size = sizeOfFormat(format);
     const stepMode = rate === vk.VK_VERTEX_INPUT_RATE_INSTANCE ? 'instance' : 'vertex';
-    const scalar = (format.match(/^[su]int/)?.[0] ?? 'float') as Slot['scalar'];
+    const scalar = (format.match(/^[su]int/)?.[0] ?? 'float') as InterfaceSlot['scalar'];
     return { shaderLocation: location, format, offset, binding, size, scalar, stepMode };
   });
 }

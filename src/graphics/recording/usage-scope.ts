@@ -10,7 +10,7 @@ import type { Target } from '../resources/pass-formats.js';
 import type { Buffer } from '../resources/buffer.js';
 import type { ImageView } from '../resources/image-view.js';
 import type { Resource } from '../resources/resource.js';
-import { overlap, sizeOf } from '../resources/subresources.js';
+import { overlap, levelSizeOf } from '../resources/subresources.js';
 import type { Encode, Encoder } from './encoder.js';
 
 /** All that one draw or dispatch uses. */
@@ -138,7 +138,7 @@ export class UsageScope {
     for (const { image, subresources } of this.copiedViews) {
       const { baseMipLevel, mipLevelCount, baseArrayLayer, arrayLayerCount } = subresources;
       for (let mipLevel = baseMipLevel; mipLevel < baseMipLevel + mipLevelCount; mipLevel++) {
-        const [width, height, depth] = sizeOf(image.gpu, mipLevel);
+        const [width, height, depth] = levelSizeOf(image.gpu, mipLevel);
         const where = { mipLevel, origin: [0, 0, baseArrayLayer] };
         const size = [width, height, image.gpu.dimension === '3d' ? depth : arrayLayerCount];
         encoder.copyTextureToTexture({ ...where, texture: image.gpu }, { ...where, texture: image.snapshot }, size);

@@ -1,5 +1,5 @@
 /** A `VkImageCreateInfo`: whether it can be met, and with what. */
-import { Failure, refuse } from '../../base/failure.js';
+import { Failure, hex, refuse } from '../../base/failure.js';
 import type { Device } from '../../device/device.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { IMAGE_FORMATS, imageFeatures, withoutSrgb } from '../../physical/format-table.js';
@@ -16,7 +16,7 @@ export function checkImageInfo({ capabilities }: Device, info: vk.VkImageCreateI
   const limits = imageLimits(capabilities, { ...info, type: info.imageType });
   if (!limits) {
     const { format, imageType, tiling, usage, flags } = info;
-    const values = `${format}, ${imageType}, ${tiling}, 0x${usage.toString(16)} and 0x${flags.toString(16)}`;
+    const values = `${format}, ${imageType}, ${tiling}, ${hex(usage)} and ${hex(flags)}`;
     const message = `WebGPU has no image of this format, type, tiling, usage and flags (${values}).`;
     const advice = tiling
       ? 'Linear tiling is for 2D colour images that are copied, blitted or sampled.'

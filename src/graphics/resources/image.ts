@@ -11,7 +11,7 @@ import { aspectsOf, type Aspect } from './formats.js';
 import { checkImageInfo, describeTexture, footprintOf } from './image-info.js';
 import { LinearRows, rowPitchOf } from './linear.js';
 import { Resource } from './resource.js';
-import { sizeOf, type Subresources } from './subresources.js';
+import { levelSizeOf, type Subresources } from './subresources.js';
 
 /** A `VkImage`: a swapchain's, or one that the program has created and binds to memory or to a swapchain's. */
 export class Image extends Resource {
@@ -83,7 +83,7 @@ export class Image extends Resource {
   }
 
   get description(): string {
-    const [width, height] = this.texture ? sizeOf(this.texture, 0) : (this.descriptor!.size as number[]);
+    const [width, height] = this.texture ? levelSizeOf(this.texture, 0) : (this.descriptor!.size as number[]);
     return described('VkImage', this, `${width} × ${height} texels`);
   }
 
@@ -123,7 +123,7 @@ export class Image extends Resource {
   checkAlias({ gpu }: Image): void {
     const { format, dimension, size, mipLevelCount, sampleCount } = this.descriptor!;
     const isPlain = dimension === '2d' && mipLevelCount === 1 && sampleCount === 1;
-    if (isPlain && format === gpu.format && String(size) === String(sizeOf(gpu, 0))) return;
+    if (isPlain && format === gpu.format && String(size) === String(levelSizeOf(gpu, 0))) return;
     const wanted = `${gpu.width} × ${gpu.height} in the swapchain's format, with one level, layer and sample`;
     refuse('image', "unlike the swapchain's images", `Create it as ${wanted}`);
   }
@@ -149,7 +149,7 @@ export class Image extends Resource {
       if (taken > 0 && base + taken <= total) return taken;
       refuse(name, `${taken} ${unit} from ${base}, of an image with ${total}`, 'Pass a range within the image');
     };
-    const layers = this.gpu.dimension === '3d' && !hasSlicesAsLayers ? 1 : sizeOf(this.gpu, baseMipLevel)[2];
+    const layers = this.gpu.dimension === '3d' && !hasSlicesAsLayers ? 1 : levelSizeOf(this.gpu, baseMipLevel)[2];
     return {
       baseMipLevel,
       mipLevelCount: within(baseMipLevel, levelCount, this.gpu.mipLevelCount, 'levels'),

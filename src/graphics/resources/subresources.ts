@@ -10,7 +10,7 @@ export interface Subresources {
 export type Size = [number, number, number];
 
 /** The size of a mip level. */
-export function sizeOf({ width, height, depthOrArrayLayers: depth, dimension }: GPUTexture, level: number): Size {
+export function levelSizeOf({ width, height, depthOrArrayLayers: depth, dimension }: GPUTexture, level: number): Size {
   const halve = (side: number): number => Math.max(side >> level, 1);
   return [halve(width), halve(height), dimension === '3d' ? halve(depth) : depth];
 }

@@ -1,10 +1,10 @@
 /** SPIR-V has no name for BGRA, which a swapchain's storage image often is. It is translated as RGBA, and renamed in the WGSL. */
 import type { LinkKey } from './link-key.js';
-import type { Resource } from './reflection.js';
+import type { ShaderResource } from './reflection.js';
 import { editWgsl } from './wgsl-edit.js';
 
 /** Gives the format `bgra8unorm` to each resource that has it. `bindings` says where they are bound. */
-export function restoreBgra(wgsl: string, resources: Resource[], bindings: LinkKey['bindings']): string {
+export function restoreBgra(wgsl: string, resources: ShaderResource[], bindings: LinkKey['bindings']): string {
   return resources.reduce((text, { declared }, at) => {
     if (declared?.storageTexture?.format !== 'bgra8unorm') return text;
     const [group, binding] = bindings[at];

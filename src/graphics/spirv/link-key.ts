@@ -1,5 +1,5 @@
 /** The part of a variant's key that comes from the pipeline. */
-import type { Slot } from './reflection.js';
+import type { InterfaceSlot } from './reflection.js';
 
 /** An attribute that is fetched as whole words and unpacked by the shader. */
 export interface PackedAttribute {
@@ -40,8 +40,8 @@ export interface LinkKey {
   /** Where each of the resources is bound. */
   bindings: [group: number, binding: number][];
   /** The locations of the entry point, which need not be those that the shader declares. */
-  inputs: Slot[];
-  outputs: Slot[];
+  inputs: InterfaceSlot[];
+  outputs: InterfaceSlot[];
   /** Vertex: the position's Y is negated. */
   negatesY?: boolean;
   /** Vertex: depth runs from 1 to 0, for a viewport whose `minDepth` is the greater. */
@@ -51,7 +51,7 @@ export interface LinkKey {
   /** Vertex: it fetches its vertices, and assembles primitives. */
   assembly?: AssemblyKey;
   /** Both: the location at which such a vertex shader passes on the point's coordinates and the polygon's facing. */
-  assemblySlot?: Slot;
+  assemblySlot?: InterfaceSlot;
   /** Fragment: the pass has no depth, so the shader's own is dropped. */
   lacksDepth?: boolean;
   /** Fragment: the pass has four samples. */

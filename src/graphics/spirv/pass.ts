@@ -2,7 +2,13 @@
 import type { DescriptorKeys } from './descriptor-keys.js';
 import { Decoration, isChain, Op, Storage, type Stage } from './grammar.js';
 import { ShaderError, type Instruction, type Module } from './module.js';
-import { PUSH_CONSTANTS, type DescriptorId, type DrawWord, type DriverValue, type Resource } from './reflection.js';
+import {
+  PUSH_CONSTANTS,
+  type DescriptorId,
+  type DrawWord,
+  type DriverValue,
+  type ShaderResource,
+} from './reflection.js';
 
 /** One entry point of a module, as a pipeline names it. */
 export interface ShaderSource {
@@ -50,11 +56,11 @@ export class ShaderState {
   readonly elements = new Map<number, number>();
   /** It indexes descriptors by a variable, so it has elements that it may never use. */
   hasDynamicIndexing = false;
-  readonly resources: Resource[] = [];
+  readonly resources: ShaderResource[] = [];
   /** The resource of each variable. Several variables of a buffer may have one. */
-  readonly resourceOf = new Map<number, Resource>();
+  readonly resourceOf = new Map<number, ShaderResource>();
   /** The dimension that each image was declared with. */
-  readonly declaredDims = new Map<Resource, number>();
+  readonly declaredDims = new Map<ShaderResource, number>();
   readonly driverValues: DriverValue[] = [];
   /** The variables of those, which are push constants beside the program's own. */
   readonly driverVariables = new Set<number>();
@@ -80,7 +86,7 @@ export class ShaderState {
   }
 
   /** `original` is the program's variable, if the resource has another. */
-  addResource(resource: Resource, original = resource.variable): Resource {
+  addResource(resource: ShaderResource, original = resource.variable): ShaderResource {
     if (this.hasDynamicIndexing && this.elements.has(original)) resource.isOptional = true;
     this.resources.push(resource);
     this.resourceOf.set(resource.variable, resource);

@@ -23,7 +23,7 @@ export function nameOf({ set, binding, element }: DescriptorId): string {
 }
 
 /** One buffer, image or sampler of a shader. A descriptor may give several. */
-export interface Resource extends DescriptorId {
+export interface ShaderResource extends DescriptorId {
   variable: number;
   kind: 'uniform' | 'storage' | 'image' | 'sampler';
   isWritten: boolean;
@@ -83,7 +83,7 @@ export interface DriverValue extends DescriptorId {
 }
 
 /** What passes through one location. */
-export interface Slot {
+export interface InterfaceSlot {
   location: number;
   /** Which of the two colours of dual-source blending it is. */
   index: number;
@@ -94,12 +94,12 @@ export interface Slot {
 
 /** What a shader asks of its pipeline. */
 export interface Reflection {
-  resources: Resource[];
+  resources: ShaderResource[];
   driverValues: DriverValue[];
   /** The bytes of the program's own push constants. */
   pushConstantsSize: number;
-  inputs: Slot[];
-  outputs: Slot[];
+  inputs: InterfaceSlot[];
+  outputs: InterfaceSlot[];
   /** Of a compute shader. */
   workgroupSize?: number[];
   hasBarrier: boolean;

@@ -5,7 +5,7 @@ import { Glsl, ImageOperand, Op } from './grammar.js';
 import type { Instruction, Module } from './module.js';
 import { readImageOperands, writeImageOperands, type ImageOperands } from './operands.js';
 import { traceOpaque, type ShaderState } from './pass.js';
-import { nameOf, type Resource } from './reflection.js';
+import { nameOf, type ShaderResource } from './reflection.js';
 
 const { Bias, Lod, Grad } = ImageOperand;
 
@@ -21,8 +21,8 @@ const USES_SAMPLER: number[] = [
 /** One instruction that uses a sampler, after `lowerImageInstructions`. */
 export class TextureAccess {
   readonly module: Module;
-  readonly image: Resource;
-  readonly sampler: Resource;
+  readonly image: ShaderResource;
+  readonly sampler: ShaderResource;
   readonly imageKey: DescriptorKey;
   readonly samplerKey: DescriptorKey;
   readonly axes: number;

@@ -3,11 +3,11 @@ import { cast, define } from './builder.js';
 import { Decoration, isAtomic, isChain, Op, Storage } from './grammar.js';
 import { elementOf, extentOf, memberOf, ROW_SIZE, WORD_SIZE, type LaidOut } from './layout.js';
 import { pointersOf, ShaderError, type Instruction, type Module } from './module.js';
-import type { Resource } from './reflection.js';
+import type { ShaderResource } from './reflection.js';
 
 /** What a pointer into the buffer stands for. Its address is `offset` bytes, and `dynamic` more if that is an id. */
 interface Address {
-  resource: Pick<Resource, 'variable' | 'kind'>;
+  resource: Pick<ShaderResource, 'variable' | 'kind'>;
   pointee: LaidOut;
   offset: number;
   dynamic: number;
@@ -60,7 +60,7 @@ export class WordAccess {
   }
 
   /** Makes a resource's variables one array. That of a uniform buffer has rows of four words, and ends with `range`. */
-  declare(resource: Resource, variables: number[], range = Infinity): void {
+  declare(resource: ShaderResource, variables: number[], range = Infinity): void {
     const { module, uint } = this;
     const pointees = variables.map((id) => ({ type: module.pointee(id) }));
     variables.forEach((id, at) => this.addresses.set(id, { resource, pointee: pointees[at], offset: 0, dynamic: 0 }));

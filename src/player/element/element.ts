@@ -6,7 +6,7 @@ import { IsolationError } from '../requirements.js';
 import { start } from '../start.js';
 import { createFrame, isPageOf, noteIsolated, reloadIsolated, tellParent, type FrameEvent } from './isolation.js';
 import { adoptStyle } from './style.js';
-import { download, View } from './view.js';
+import { download, ElementView } from './view.js';
 
 /** What a page can give the element, beside its attributes. */
 export type ElementOptions = Omit<ProgramOptions, 'canvas' | 'src' | 'signal' | 'fillPage'>;
@@ -54,7 +54,7 @@ export class VulkanProgramElement extends Base {
     this.#unmount();
     if (!this.isConnected) return;
     const { signal } = (this.#mounted = new AbortController());
-    const view = new View();
+    const view = new ElementView();
     adoptStyle(this.getRootNode() as Document | ShadowRoot);
     this.replaceChildren(view.root);
 
@@ -75,7 +75,7 @@ export class VulkanProgramElement extends Base {
     signal.addEventListener('abort', () => observer.disconnect());
   }
 
-  async #run(view: View, fillPage: boolean, signal: AbortSignal, onReady: () => void): Promise<void> {
+  async #run(view: ElementView, fillPage: boolean, signal: AbortSignal, onReady: () => void): Promise<void> {
     const src = this.getAttribute('src');
     try {
       if (src === null) throw new Error("This element has no src. Give it the address of a pack's folder.");
@@ -104,7 +104,7 @@ export class VulkanProgramElement extends Base {
     }
   }
 
-  #optionsFor(view: View): ElementOptions {
+  #optionsFor(view: ElementView): ElementOptions {
     const { onProgress, onOutput, onMessage = SCRIPT.print, ...rest } = this.options ?? {};
     return {
       ...rest,
@@ -126,14 +126,14 @@ export class VulkanProgramElement extends Base {
   }
 
   /** Says whether the program has been left to a frame. Options cannot be passed to one. */
-  async #isolate(view: View, folder: URL, signal: AbortSignal): Promise<boolean> {
+  async #isolate(view: ElementView, folder: URL, signal: AbortSignal): Promise<boolean> {
     if (isPageOf(folder)) await reloadIsolated(folder);
     if (isPageOf(folder) || this.options) return false;
     view.root.replaceChildren(createFrame(folder, signal, (event) => this.#fire(event)));
     return true;
   }
 
-  #offerSaves(view: View, program: Program): void {
+  #offerSaves(view: ElementView, program: Program): void {
     const complain = ({ message }: Error): void => view.tell(message);
     view.offerSaves({
       onExport: () => void program.exportSaves().then((archive) => download(archive, 'saves.zip'), complain),

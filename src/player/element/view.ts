@@ -26,7 +26,7 @@ export interface SaveActions {
 }
 
 /** The view of one run. It is in the page's own tree, where a program's scripts look for their canvas. */
-export class View {
+export class ElementView {
   readonly canvas = create('canvas', { tabIndex: 0 });
   private readonly message = create('p', {}, 'Loading…');
   private readonly bar = create('progress', {});
@@ -122,7 +122,7 @@ export class View {
     this.menuTimer = setTimeout(() => this.menu.toggleAttribute('data-shown', this.state === 'ended'), MENU_MS);
   }
 
-  private setState(state: View['state'], look: string): void {
+  private setState(state: ElementView['state'], look: string): void {
     clearTimeout(this.hideTimer);
     clearTimeout(this.showTimer);
     this.showTimer = undefined;

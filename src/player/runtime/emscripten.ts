@@ -1,8 +1,8 @@
 /** Starts an Emscripten program, which is an ES module that exports its factory. */
 import type { FileSystem } from '../../files/file-system.js';
 import type { Input } from '../../files/input.js';
-import { createReadFile, type Descriptor } from '../../files/reads.js';
-import { bytesAt, readVectors, storeSize } from '../../files/vectors.js';
+import { createReadFile, type FileDescriptor } from '../../files/reads.js';
+import { bytesAt, readVectors, storeByteCount } from '../../files/vectors.js';
 import type { HostParts, ModuleOptions } from '../../wasm/host.js';
 import { LinearMemory, type Heap } from '../../wasm/marshal/memory.js';
 import { createSuspensionProbe } from '../../wasm/suspension/probe.js';
@@ -21,7 +21,7 @@ interface EmscriptenProcess {
   write(memory: WebAssembly.Memory, descriptor: number, vectors: number, count: number, pSize: number): boolean;
   end(ending: Ending): void;
   /** The glue sets these two, if the program has a file system. */
-  describe?(descriptor: number): Descriptor | undefined;
+  describe?(descriptor: number): FileDescriptor | undefined;
   isFile?(descriptor: number): boolean;
 }
 
@@ -46,7 +46,7 @@ function describeProcess(
       memory ??= new LinearMemory({ memory: wasmMemory } as Heap);
       const vectors = readVectors(memory, pVectors >>> 0, count);
       for (const vector of vectors) output.write(bytesAt(memory, vector));
-      storeSize(
+      storeByteCount(
         memory,
         pSize >>> 0,
         vectors.reduce((size, { length }) => size + length, 0),

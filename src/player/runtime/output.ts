@@ -1,11 +1,11 @@
-import type { Output } from '../../files/wasi/descriptors.js';
+import type { OutputFile } from '../../files/wasi/descriptors.js';
 import type { Launch } from '../launch.js';
 
 /** Output with no line breaks is passed on in parts of this length. */
 const MAX_LINE_LENGTH = 1 << 20;
 
 /** Standard output or standard error, which a page gets line by line. */
-export class OutputStream implements Output {
+export class OutputStream implements OutputFile {
   readonly type = 'output';
   private readonly decoder = new TextDecoder();
   private readonly onLine: (line: string) => void;

@@ -5,7 +5,7 @@ import {
   MAX_SAVED_BYTES,
   MAX_SAVED_ENTRIES,
   SAVE_LIMITS,
-  sizeOf,
+  sizeOfEntry,
   type SavedChanges,
   type SavedEntries,
   type SaveStore,
@@ -75,7 +75,7 @@ export async function importSaves(launch: Launch, file: Blob, stop: () => Promis
     if (!store.write) throw new Error(problems.join(' '));
     const changes = changesToAdd(store.entries, added);
     const all: SavedChanges = new Map([...store.entries, ...changes]);
-    if (sizeOf(all.values()) > MAX_SAVED_BYTES || all.size > MAX_SAVED_ENTRIES)
+    if (sizeOfEntry(all.values()) > MAX_SAVED_BYTES || all.size > MAX_SAVED_ENTRIES)
       throw new Error(`Together they have more than ${SAVE_LIMITS}.`);
     await store.write(changes);
   } catch (cause) {

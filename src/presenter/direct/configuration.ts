@@ -1,6 +1,6 @@
 /** A presenter's options as a canvas's own configuration, where a canvas can take them as they are. */
 import * as vk from '../../index.js';
-import { ALPHA_MODES, COLOR_SPACES, DEFAULT_USAGE, FORMATS } from '../configuration.js';
+import { ALPHA_MODES, COLOR_SPACES, DEFAULT_USAGE, CONFIGURABLE_FORMATS } from '../configuration.js';
 import type { PresenterOptions } from '../types.js';
 
 const EXTENDED_SRGB = vk.VK_COLOR_SPACE_EXTENDED_SRGB_NONLINEAR_EXT;
@@ -25,7 +25,7 @@ function chooseFormat({ format, colorSpace }: PresenterOptions): GPUTextureForma
     colorSpace === EXTENDED_SRGB ? ['rgba16float'] : [preferred, 'bgra8unorm', 'rgba16float'],
   );
   return (
-    [...taken].find((name) => format === undefined || FORMATS[name] === format) ??
+    [...taken].find((name) => format === undefined || CONFIGURABLE_FORMATS[name] === format) ??
     refuse(vk.VK_ERROR_FORMAT_NOT_SUPPORTED, `format is ${String(format)}`, `Pass that of ${[...taken].join(' or ')}`)
   );
 }

@@ -10,7 +10,7 @@ export interface FrameRequest<Canvas> {
   origin?: Error;
 }
 
-/** Foresees which canvases a frame request will draw to, from what requests like it have done. */
+/** Predicts which canvases a frame request will draw to, from what requests like it have done. */
 export class CanvasPredictor<Canvas> {
   private readonly byCallback = new WeakMap<FrameRequestCallback, ReadonlySet<Canvas>>();
   /** A loop that asks with a new function each time, and outside any frame callback, is known only by its stack. */

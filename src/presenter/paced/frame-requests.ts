@@ -84,7 +84,7 @@ export class FrameRequests {
     const run = (time: number): void => {
       // The page may have cancelled the callback that would have ended the last one.
       this.endTurn();
-      // Engines ask before they draw, so whether the asker drew is known only when the request comes due.
+      // Engines ask before they draw, so whether the caller drew is known only when the request comes due.
       if (this.mustWait(this.predictor.predict(request), time)) {
         // The browser's own cancelAnimationFrame does not know the new id, so the patch outlasts the request.
         const release = this.held.get(id)?.release ?? this.interceptCancels();

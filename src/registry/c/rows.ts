@@ -1,7 +1,7 @@
 /** The rows of the generated tables in this folder, which describe Vulkan as C has it on wasm32. */
 
 /** How a value lies in memory. */
-export type Scalar = 'u8' | 'i32' | 'u32' | 'u64' | 'f32' | 'bool';
+export type ScalarKind = 'u8' | 'i32' | 'u32' | 'u64' | 'f32' | 'bool';
 
 /**
  * A struct member or a command parameter. Two types are not C's: `string` is `const char*`, and `address` is a

@@ -2,7 +2,7 @@ import { Semaphore } from '../../device/semaphore.js';
 import { FLAGS } from '../../registry/schema.js';
 import { isShared } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import type { Call } from '../call.js';
+import type { CheckedCall } from '../call.js';
 import { imagesOf, wasPresented } from '../history.js';
 import { isUsedByHeldWork } from '../image-uses.js';
 import {
@@ -34,7 +34,7 @@ export function checkAcquired(swapchain: unknown, index: number): Finding {
 }
 
 /** A finding if work on an image has yet to be handed to WebGPU, which keeps alive whatever it has been handed. */
-export function checkNotInUse(swapchain: unknown, index: number, call: Call): Finding {
+export function checkNotInUse(swapchain: unknown, index: number, call: CheckedCall): Finding {
   return (
     isUsedByHeldWork(call.device!, imagesOf(swapchainBehind(swapchain))[index]) &&
     `A command buffer that uses image ${index} waits for a timeline value. Await vkQueueWaitIdle first.`

@@ -1,10 +1,11 @@
 import { chain } from '../../api/call/read.js';
 import { showExtent } from '../../base/extent.js';
+import { hex } from '../../base/failure.js';
 import type { PhysicalDevice } from '../../device/physical-device.js';
-import { PLANE_COUNT } from '../../display/display-set.js';
 import { DisplayMode } from '../../display/display.js';
+import { PLANE_COUNT } from '../../display/display-set.js';
 import * as vk from '../../vulkan.js';
-import { behind, hex, isOneBit, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
+import { behind, isOneBit, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
 import { checkNotRetired } from './acquire.js';
 
 function checkPlane(index: number | undefined, name: string): Finding {

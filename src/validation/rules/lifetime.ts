@@ -3,7 +3,7 @@ import { DEPENDENCIES } from '../../registry/schema.js';
 import { Surface } from '../../surface/surface.js';
 import { PresentRequest } from '../../swapchain/present-request.js';
 import * as vk from '../../vulkan.js';
-import type { Call } from '../call.js';
+import type { CheckedCall } from '../call.js';
 import { imagesOf } from '../history.js';
 import { anyOf, behind, rules, swapchainBehind, type Finding, type RuleGroup } from '../rule.js';
 import { checkNotInUse } from './acquire.js';
@@ -12,7 +12,7 @@ import { checkNotInUse } from './acquire.js';
 const MAX_LISTED = 20;
 
 /** Evaluates a dependency of the registry, in which `+` is "and" and `,` is "or". Every core version is there. */
-function isMet(dependency: string, call: Call): boolean {
+function isMet(dependency: string, call: CheckedCall): boolean {
   const isTrue = (flat: string): boolean =>
     flat
       .split(',')
@@ -21,7 +21,7 @@ function isMet(dependency: string, call: Call): boolean {
   return reduced.includes('(') ? isMet(reduced, call) : !dependency || isTrue(reduced);
 }
 
-function checkDependencies({ ppEnabledExtensionNames }: vk.VkInstanceCreateInfo, call: Call): Finding {
+function checkDependencies({ ppEnabledExtensionNames }: vk.VkInstanceCreateInfo, call: CheckedCall): Finding {
   return anyOf(ppEnabledExtensionNames, (name) => {
     const dependency = Object.hasOwn(DEPENDENCIES, name) ? DEPENDENCIES[name] : '';
     return (
@@ -32,7 +32,7 @@ function checkDependencies({ ppEnabledExtensionNames }: vk.VkInstanceCreateInfo,
 }
 
 /** A finding if any of `objects` is alive, apart from those that the application does not destroy itself. */
-function checkSurvivors(objects: Iterable<VulkanObject>, call: Call): Finding {
+function checkSurvivors(objects: Iterable<VulkanObject>, call: CheckedCall): Finding {
   const implied: number[] = [vk.VK_OBJECT_TYPE_QUEUE, vk.VK_OBJECT_TYPE_PHYSICAL_DEVICE];
   const alive = [...objects].filter(({ objectType, destroyed }) => !destroyed && !implied.includes(objectType));
   const listed = alive.slice(0, MAX_LISTED);

@@ -1,5 +1,6 @@
 import { chain, type Chain } from '../../api/call/read.js';
 import { showExtent } from '../../base/extent.js';
+import { hex } from '../../base/failure.js';
 import { uprightExtent } from '../../color/geometry.js';
 import type { PlaneTraits } from '../../surface/backend.js';
 import type { BoundSwapchain } from '../../surface/binding.js';
@@ -9,7 +10,6 @@ import * as vk from '../../vulkan.js';
 import {
   anyOf,
   enumName,
-  hex,
   isOneBit,
   list,
   needsFeature,

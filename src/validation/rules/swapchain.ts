@@ -1,17 +1,17 @@
 import { chain, type Chain } from '../../api/call/read.js';
 import { extent, showExtent } from '../../base/extent.js';
-import { hasFormat, imageFormat, supportedUsage } from '../../physical/swapchain-formats.js';
+import { hex } from '../../base/failure.js';
 import { ALL_GRAVITIES, ALL_SCALINGS } from '../../color/geometry.js';
 import type { Device } from '../../device/device.js';
+import { hasFormat, supportedUsage, swapchainFormat } from '../../physical/swapchain-formats.js';
 import { Surface } from '../../surface/surface.js';
 import { isShared } from '../../swapchain/present-modes.js';
 import * as vk from '../../vulkan.js';
-import type { Call } from '../call.js';
+import type { CheckedCall } from '../call.js';
 import {
   anyOf,
   behind,
   enumName,
-  hex,
   isOneBit,
   list,
   needsFeature,
@@ -50,7 +50,7 @@ const FORMAT_CLASSES = [
   [8, 110, 112],
 ];
 
-function prepare(info: vk.VkSwapchainCreateInfoKHR, call: Call): Creation {
+function prepare(info: vk.VkSwapchainCreateInfoKHR, call: CheckedCall): Creation {
   const [device, target, links] = [call.device!, behind(info.surface, Surface), chain(info, '')];
   const modesInfo = links.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_KHR);
   return {
@@ -91,7 +91,7 @@ function checkImageSupport({
   device,
 }: Creation): Finding {
   const { level, physicalDevice } = device;
-  const known = hasFormat(format, level.isCore) && imageFormat(format);
+  const known = hasFormat(format, level.isCore) && swapchainFormat(format);
   const isMutable = flags & vk.VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR;
   const lack = !known
     ? 'a swapchain'

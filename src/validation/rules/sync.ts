@@ -2,19 +2,19 @@ import { chain } from '../../api/call/read.js';
 import { Fence } from '../../device/fence.js';
 import { Semaphore } from '../../device/semaphore.js';
 import * as vk from '../../vulkan.js';
-import type { Call } from '../call.js';
+import type { CheckedCall } from '../call.js';
 import { isOfIdledPresent } from '../history.js';
 import { anyOf, behind, list, needsFeature, rules, type Finding, type RuleGroup } from '../rule.js';
 import { SemaphoreStates, type Use } from '../semaphore-states.js';
 
 /** A finding if a fence that is about to be used is signalled. */
-export function checkUnsignaled(handle: unknown, call: Call): Finding {
+export function checkUnsignaled(handle: unknown, call: CheckedCall): Finding {
   const fence = handle ? behind(handle, Fence) : undefined;
   return !call.device!.loss && fence?.signaled && `${fence} is signalled. Reset it first.`;
 }
 
 /** A finding if a fence still belongs to an operation. */
-export function checkNotPending(handle: unknown, call: Call): Finding {
+export function checkNotPending(handle: unknown, call: CheckedCall): Finding {
   const fence = handle ? behind(handle, Fence) : undefined;
   return (
     !call.device!.loss &&

@@ -1,12 +1,11 @@
 /** A program's debug callbacks, as the core's messengers. */
-import { refuse } from '../../base/failure.js';
+import { hex, refuse } from '../../base/failure.js';
+import * as vk from '../../dispatch/vulkan.js';
 import type * as wsi from '../../index.js';
 import { Call } from '../marshal/call.js';
 import type { Raw } from '../marshal/layout.js';
-import { hex } from '../marshal/memory.js';
 import { storeString, storeStruct } from '../marshal/write.js';
-import type { Program } from '../program.js';
-import * as vk from '../../dispatch/vulkan.js';
+import type { HostedProgram } from '../program.js';
 
 type MessengerInfo = wsi.VkDebugUtilsMessengerCreateInfoEXT;
 type CallbackData = Parameters<wsi.PFN_vkDebugUtilsMessengerCallbackEXT>[2];
@@ -47,23 +46,26 @@ export function convertObjectType(type: number, from: 0 | 1): number {
 
 /** Bytes of each program's heap that are held back for a message, since one may be that the heap is full. */
 const RESERVE_SIZE = 8 << 10;
-const reserves = new WeakMap<Program, number>();
+const reserves = new WeakMap<HostedProgram, number>();
 
-function holdReserve(program: Program): void {
+function holdReserve(program: HostedProgram): void {
   if (!reserves.get(program)) reserves.set(program, program.memory.tryAllocate(RESERVE_SIZE));
 }
 
-function releaseReserve(program: Program): void {
+function releaseReserve(program: HostedProgram): void {
   program.memory.free(reserves.get(program) ?? 0);
   reserves.delete(program);
 }
 
-function checkFunction({ table }: Program, pointer: number, name: string): void {
+function checkFunction({ table }: HostedProgram, pointer: number, name: string): void {
   if (pointer >= table.length || !table.get(pointer)) refuse(name, hex(pointer), 'Pass a pointer to a function');
 }
 
 /** The objects of a message, with the program's handles. A message of the program's own has them already. */
-function objectsOf({ handles }: Program, { pObjects }: CallbackData): { objectType: number; objectHandle: bigint }[] {
+function objectsOf(
+  { handles }: HostedProgram,
+  { pObjects }: CallbackData,
+): { objectType: number; objectHandle: bigint }[] {
   return Array.from(pObjects ?? [], (info) => {
     const object: unknown = info.objectHandle;
     const objectHandle = typeof object === 'bigint' ? object : BigInt(handles.entryOf(object)?.id ?? 0);
@@ -72,7 +74,7 @@ function objectsOf({ handles }: Program, { pObjects }: CallbackData): { objectTy
 }
 
 /** Calls a callback with arguments that last for the call, and says whether it asked to abort. */
-function callWith(program: Program, pointer: number, argumentsOf: (call: Call) => Raw[]): boolean {
+function callWith(program: HostedProgram, pointer: number, argumentsOf: (call: Call) => Raw[]): boolean {
   if (program.hasEnded) return false;
   const call = new Call(program.memory, program.handles);
   releaseReserve(program);
@@ -84,7 +86,7 @@ function callWith(program: Program, pointer: number, argumentsOf: (call: Call) =
 }
 
 /** A create info of `VK_EXT_debug_utils`, whose callback is now one of JavaScript. */
-export function utilsMessenger(program: Program, info: vk.VkDebugUtilsMessengerCreateInfoEXT): MessengerInfo {
+export function utilsMessenger(program: HostedProgram, info: vk.VkDebugUtilsMessengerCreateInfoEXT): MessengerInfo {
   checkFunction(program, info.pfnUserCallback, 'pfnUserCallback');
   holdReserve(program);
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean =>
@@ -96,7 +98,7 @@ export function utilsMessenger(program: Program, info: vk.VkDebugUtilsMessengerC
 }
 
 /** The messenger that stands for a callback of `VK_EXT_debug_report`. */
-export function reportMessenger(program: Program, info: vk.VkDebugReportCallbackCreateInfoEXT): MessengerInfo {
+export function reportMessenger(program: HostedProgram, info: vk.VkDebugReportCallbackCreateInfoEXT): MessengerInfo {
   checkFunction(program, info.pfnCallback, 'pfnCallback');
   holdReserve(program);
   const pfnUserCallback = (severity: number, types: number, data: CallbackData): boolean => {

@@ -1,16 +1,15 @@
 /** What `VK_EXT_debug_utils` needs in C, and `VK_EXT_debug_report` on top of it. */
 import { submitMessage } from '../../api/core/debug-utils.js';
-import { refuse } from '../../base/failure.js';
+import { hex, refuse } from '../../base/failure.js';
 import { Messenger } from '../../device/messenger.js';
 import type { Commands } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { hex } from '../marshal/memory.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import { convertObjectType, REPORT_FLAGS, reportMessenger, utilsMessenger } from './callbacks.js';
 import { CORE_COMMANDS as core } from './core.js';
 
 /** The commands of both extensions that deal in callbacks or bare handles. */
-export function debugCommands(program: Program): Partial<Commands> {
+export function debugCommands(program: HostedProgram): Partial<Commands> {
   const withObject = <Info extends { objectHandle: bigint }>(info: Info, name: string): Info => ({
     ...info,
     objectHandle: program.handles.require(info.objectHandle, `${name}.objectHandle`).object,

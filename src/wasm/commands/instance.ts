@@ -10,7 +10,7 @@ import { GRAPHICS_FEATURES, VERTEX_STORAGE_FEATURES } from '../../physical/featu
 import { GRAPHICS_EXTENSIONS } from '../../registry/c/commands.js';
 import { INSTANCE_EXTENSIONS } from '../../registry/tables.js';
 import { CHAINED_STRUCTS } from '../marshal/layout.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import { reportMessenger, utilsMessenger } from './callbacks.js';
 import { CORE_COMMANDS as core } from './core.js';
 
@@ -41,7 +41,7 @@ function checkWithoutGraphics({ pEnabledFeatures, pNext, ppEnabledExtensionNames
 }
 
 /** The commands that create and enumerate them. Every instance gets `driver`, and `implicitLayers` beside its own. */
-export function instanceCommands(program: Program, driver: Driver, implicitLayers: string[]): Partial<Commands> {
+export function instanceCommands(program: HostedProgram, driver: Driver, implicitLayers: string[]): Partial<Commands> {
   return {
     vkCreateInstance(info): [number, Instance] {
       const listeners = info.pNext

@@ -1,6 +1,6 @@
 import type { Commands } from '../../dispatch/commands.js';
 import type { DriverWithCommands } from '../../dispatch/driver.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import { pacedCommands } from '../threads/pacing.js';
 import type { Windows } from '../windows/windows.js';
 import { CORE_COMMANDS } from './core.js';
@@ -10,7 +10,7 @@ import { surfaceCommands } from './surface.js';
 
 /** The commands of a program: the core's and its driver's, and those whose arguments C has in another form. */
 export function commandsOf(
-  program: Program,
+  program: HostedProgram,
   driver: DriverWithCommands,
   windows: Windows,
   layers: string[],

@@ -8,7 +8,7 @@ import { parametersOf } from '../../registry/c/parameters.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import { Call } from './call.js';
 import type { HandleTable } from './handles.js';
-import { accessOf, checkArray, WORD, type Members, type Raw } from './layout.js';
+import { accessOf, checkArray, WORD_ACCESS, type Members, type Raw } from './layout.js';
 import type { LinearMemory } from './memory.js';
 import { planArray, planEnumeration, type Fill } from './outputs.js';
 import { decoderOf } from './read.js';
@@ -32,7 +32,7 @@ type Output = (call: Call, args: Raw[], inputs: unknown[]) => Fill<never> | unde
 
 function inputOf(params: FieldRow[], row: FieldRow): Input {
   const index = params.indexOf(row);
-  const { convert } = row.pointer ? WORD : accessOf(row.type);
+  const { convert } = row.pointer ? WORD_ACCESS : accessOf(row.type);
   const decode = decoderOf(row, row.name);
   const counter = params.findIndex(({ name }) => name === row.count);
   if (counter < 0) return (call, args) => decode(call, convert(args[index]), 1);
@@ -44,11 +44,11 @@ function outputOf(params: FieldRow[], inputs: FieldRow[], row: FieldRow): Output
   const { type, name, optional } = row;
   const [counted, member] = row.count?.split('->') ?? [];
   const counter = params.find((param) => param.name === counted);
-  const word = (args: Raw[], param: FieldRow): number => WORD.convert(args[params.indexOf(param)]) as number;
+  const word = (args: Raw[], param: FieldRow): number => WORD_ACCESS.convert(args[params.indexOf(param)]) as number;
   return (call, args, values) => {
     const array = { type, name, address: word(args, row) };
     if (counter?.pointer === 'out') {
-      checkArray(call, word(args, counter), WORD.size, 1, counted);
+      checkArray(call, word(args, counter), WORD_ACCESS.size, 1, counted);
       const fill = planEnumeration(call, word(args, counter), [array]);
       return (list: unknown[]) => fill([list]);
     }
@@ -69,7 +69,7 @@ export function marshal(caller: Caller, name: string, run: AnyCommand, isForCore
   const inputs = rows.inputs.map((row) => inputOf(params, row));
   const outputs = rows.outputs.map((row) => outputOf(params, rows.inputs, row));
   const hasResult = returns === 'VkResult';
-  const toRaw = returns === 'void' ? (): number => 0 : accessOf(returns).size > WORD.size ? BigInt : Number;
+  const toRaw = returns === 'void' ? (): number => 0 : accessOf(returns).size > WORD_ACCESS.size ? BigInt : Number;
 
   const finish = (call: Call, fills: ReturnType<Output>[], outcome: unknown): Raw => {
     if (caller.hasEnded) return toRaw(0);

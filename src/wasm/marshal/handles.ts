@@ -1,7 +1,6 @@
 /** The numbers by which a program knows its objects. */
-import { refuse } from '../../base/failure.js';
+import { hex, refuse } from '../../base/failure.js';
 import type { VulkanObject } from '../../base/object.js';
-import { hex } from './memory.js';
 
 /** Small integers are likely mistakes, so none is a handle. Ids fit the small integers of JavaScript engines. */
 const FIRST_ID = 0x1000_0000;

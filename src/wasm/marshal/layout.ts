@@ -1,7 +1,7 @@
 /** What reading and writing both need to know of the generated tables. */
 import { refuse } from '../../base/failure.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
-import type { FieldRow, Scalar } from '../../registry/c/rows.js';
+import type { FieldRow, ScalarKind } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
 
 /** A number as WebAssembly has it. */
@@ -28,7 +28,7 @@ const U32: Access = {
   convert: (argument) => (argument as number) >>> 0,
 };
 
-const ACCESSES: Record<Scalar, Access> = {
+const ACCESSES: Record<ScalarKind, Access> = {
   u32: U32,
   bool: U32,
   i32: { ...U32, load: (view, at) => view.getInt32(at, true), convert: same },
@@ -53,7 +53,7 @@ const ACCESSES: Record<Scalar, Access> = {
 };
 
 /** How pointers and counts are read and written. */
-export const WORD: Access = U32;
+export const WORD_ACCESS: Access = U32;
 
 /** The access of any type but a struct. */
 export function accessOf(type: string): Access {
@@ -68,7 +68,7 @@ export function sizeOf(type: string): number {
 
 /** Refuses a pointer unless it can point to `count` elements of `size` bytes. */
 export function checkArray({ memory }: Call, address: number, size: number, count: number, name: string): void {
-  memory.check(address, size * count, Math.min(size, WORD.size), name);
+  memory.check(address, size * count, Math.min(size, WORD_ACCESS.size), name);
 }
 
 /** The member that holds the length of another. */
@@ -99,7 +99,7 @@ export function walkChain(
   for (let links = 0; (address = memory.view.getUint32(address + NEXT_OFFSET, true)); links++) {
     if (links === MAX_LINKS) refuse(name, 'a chain with no end', 'Look for a struct that is chained twice');
     call.spend(1, name);
-    checkArray(call, address, NEXT_OFFSET + WORD.size, 1, name);
+    checkArray(call, address, NEXT_OFFSET + WORD_ACCESS.size, 1, name);
     const sType = memory.view.getInt32(address, true);
     const type = CHAINED_STRUCTS.get(sType);
     if (type) checkArray(call, address, STRUCTS[type].size, 1, name);

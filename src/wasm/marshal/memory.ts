@@ -1,4 +1,4 @@
-import { Failure, refuse } from '../../base/failure.js';
+import { Failure, hex, refuse } from '../../base/failure.js';
 import * as vk from '../../dispatch/vulkan.js';
 
 /** No toolchain puts anything so low, so such an address is null with an offset. */
@@ -7,11 +7,6 @@ const LOWEST_ADDRESS = 1024;
 const MAX_STRING_LENGTH = 1 << 20;
 
 const decoder = new TextDecoder();
-
-/** An address or a handle, for a message. */
-export function hex(value: number | bigint): string {
-  return `0x${value.toString(16)}`;
-}
 
 /** What a program exports for its memory. */
 export interface Heap {

@@ -5,7 +5,7 @@
 import { STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members } from './layout.js';
+import { checkArray, counterOf, perType, sizeOf, walkChain, WORD_ACCESS, type Members } from './layout.js';
 import { contentOf, elementWriter, memberWriter } from './write.js';
 
 /** Writes a result into an output that has been checked. */
@@ -44,14 +44,14 @@ export function planArray(call: Call, { type, name, address }: OutputArray, coun
  */
 export function planEnumeration(call: Call, counter: number, arrays: OutputArray[]): Fill<ArrayLike<unknown>[]> {
   const isCounting = arrays.every(({ address }) => !address);
-  const capacity = isCounting ? 0 : (WORD.load(call.memory.view, counter) as number);
+  const capacity = isCounting ? 0 : (WORD_ACCESS.load(call.memory.view, counter) as number);
   call.capacity ??= capacity;
   const fills = arrays.map((array) => planArray(call, array, array.address ? capacity : 0));
   return (lists) => {
     const { length } = lists[0];
     fills.forEach((fill, index) => fill(lists[index]));
     call.isIncomplete ||= !isCounting && length > capacity;
-    WORD.store(call.memory.view, counter, isCounting ? length : Math.min(length, capacity));
+    WORD_ACCESS.store(call.memory.view, counter, isCounting ? length : Math.min(length, capacity));
   };
 }
 
@@ -66,7 +66,7 @@ const contentPlanner: (type: string) => Planner<Members> = perType((type) => {
     const locate = (row: FieldRow): OutputArray => ({
       type: row.type,
       name: `${type}.${row.name}`,
-      address: WORD.load(call.memory.view, address + row.offset!) as number,
+      address: WORD_ACCESS.load(call.memory.view, address + row.offset!) as number,
     });
     const fillArrays = counter && planEnumeration(call, address + counter.offset!, arrays.map(locate));
     return (struct) => {

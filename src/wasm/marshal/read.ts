@@ -1,13 +1,22 @@
 /** From a program's memory to values. Each reader is made once, from a row of the tables. */
-import { refuse } from '../../base/failure.js';
+import { hex, refuse } from '../../base/failure.js';
 import { READ_ON_DEMAND, READ_ONLY_IF } from '../../dispatch/ignored.js';
 import { checkDevice } from '../../dispatch/ownership.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { TemplateData } from '../../registry/c/types.js';
 import type { Call } from './call.js';
-import { accessOf, checkArray, counterOf, perType, sizeOf, walkChain, WORD, type Members, type Raw } from './layout.js';
-import { hex } from './memory.js';
+import {
+  accessOf,
+  checkArray,
+  counterOf,
+  perType,
+  sizeOf,
+  walkChain,
+  WORD_ACCESS,
+  type Members,
+  type Raw,
+} from './layout.js';
 import { elementWriter } from './write.js';
 
 /** Turns a number, a handle or a pointer into what it stands for. `count` is the length of an array. */
@@ -120,10 +129,10 @@ function memberReader(struct: string, row: FieldRow): Reader {
   const name = `${struct}.${row.name}`;
   const counter = counterOf(struct, row)?.offset;
   const countAt = ({ memory }: Call, base: number): number =>
-    counter === undefined ? (length ?? 1) : (WORD.load(memory.view, base + counter) as number);
+    counter === undefined ? (length ?? 1) : (WORD_ACCESS.load(memory.view, base + counter) as number);
   if (pointer) {
     const decode = pointerDecoder(row, name);
-    return (call, base) => decode(call, WORD.load(call.memory.view, base + offset), countAt(call, base));
+    return (call, base) => decode(call, WORD_ACCESS.load(call.memory.view, base + offset), countAt(call, base));
   }
   if (length) {
     const read = arrayReader(row, name);

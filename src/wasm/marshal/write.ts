@@ -3,7 +3,16 @@ import type { VulkanObject } from '../../base/object.js';
 import { HANDLES, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { accessOf, CHAINED_STRUCTS, counterOf, NEXT_OFFSET, perType, sizeOf, WORD, type Members } from './layout.js';
+import {
+  accessOf,
+  CHAINED_STRUCTS,
+  counterOf,
+  NEXT_OFFSET,
+  perType,
+  sizeOf,
+  WORD_ACCESS,
+  type Members,
+} from './layout.js';
 import type { LinearMemory } from './memory.js';
 
 /** Writes at an address that has been checked. */
@@ -69,11 +78,11 @@ export function memberWriter(struct: string, row: FieldRow): Writer {
   return (call, base, value) => {
     const values = (row.count || length ? value : value && [value]) as ArrayLike<unknown> | undefined;
     const count = values?.length ?? 0;
-    if (counter && values) WORD.store(call.memory.view, base + counter.offset!, count * per);
+    if (counter && values) WORD_ACCESS.store(call.memory.view, base + counter.offset!, count * per);
     if (length) return write(call, base + offset, values, length);
     const address = count && call.allocate(count * sizeOf(type));
     write(call, address, values, count);
-    WORD.store(call.memory.view, base + offset, address);
+    WORD_ACCESS.store(call.memory.view, base + offset, address);
   };
 }
 
@@ -91,8 +100,8 @@ function structWriter(type: string): Writer<Members | undefined> {
     const [link, ...pNext] = (struct?.pNext ?? []) as { sType: number }[];
     const next = link && CHAINED_STRUCTS.get(link.sType);
     const nextAddress = next ? storeStruct(call, next, { ...link, pNext }) : 0;
-    WORD.store(call.memory.view, address, sType);
-    WORD.store(call.memory.view, address + NEXT_OFFSET, nextAddress);
+    WORD_ACCESS.store(call.memory.view, address, sType);
+    WORD_ACCESS.store(call.memory.view, address + NEXT_OFFSET, nextAddress);
   };
 }
 

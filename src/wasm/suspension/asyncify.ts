@@ -1,6 +1,6 @@
-import { WORD, type Raw } from '../marshal/layout.js';
+import { WORD_ACCESS, type Raw } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
-import type { Driver } from './suspender.js';
+import type { ProgramRunner } from './suspender.js';
 
 /** What Binaryen's Asyncify adds to a module. */
 export interface AsyncifyExports {
@@ -14,7 +14,7 @@ export interface AsyncifyExports {
 const STACK_SIZE = 1 << 20;
 
 /** Suspends a module that has been through Asyncify: it saves its locals and returns, and is later called again. */
-export class Asyncify implements Driver {
+export class Asyncify implements ProgramRunner {
   /** Where the saved locals begin and must end, followed by the room for them. */
   private data = 0;
   private pending?: Promise<Raw>;
@@ -27,8 +27,8 @@ export class Asyncify implements Driver {
 
   suspend(answer: Promise<Raw>): void {
     const { data, memory } = this;
-    WORD.store(memory.view, data, data + 2 * WORD.size);
-    WORD.store(memory.view, data + WORD.size, data + STACK_SIZE);
+    WORD_ACCESS.store(memory.view, data, data + 2 * WORD_ACCESS.size);
+    WORD_ACCESS.store(memory.view, data + WORD_ACCESS.size, data + STACK_SIZE);
     this.pending = answer;
     this.exports.asyncify_start_unwind(data);
   }

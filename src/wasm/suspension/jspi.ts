@@ -1,6 +1,6 @@
 import type { Raw } from '../marshal/layout.js';
-import type { Driver } from './suspender.js';
-import type { Gate } from './thunk.js';
+import type { ProgramRunner } from './suspender.js';
+import type { SuspensionGate } from './thunk.js';
 
 interface Integration {
   Suspending?: new (wait: () => unknown) => object;
@@ -8,7 +8,7 @@ interface Integration {
 }
 
 /** Suspends through the browser's JavaScript Promise Integration. In a browser without it, `pending` is never set, so no thunk waits. */
-export class Jspi implements Driver, Gate {
+export class Jspi implements ProgramRunner, SuspensionGate {
   readonly pending = new WebAssembly.Global({ value: 'i32', mutable: true });
   readonly wait: object;
   readonly isAvailable: boolean;

@@ -11,6 +11,6 @@ export interface Suspender {
 }
 
 /** A {@link Suspender} that also starts the program. */
-export interface Driver extends Suspender {
+export interface ProgramRunner extends Suspender {
   run(main: () => number): Promise<number>;
 }

@@ -13,7 +13,7 @@ export type Import = (...args: never[]) => Raw | void;
  * What every thunk of a program shares: after a call that has set `pending`, it returns what `wait` gives. If
  * `pending` is set after that too, it traps.
  */
-export interface Gate {
+export interface SuspensionGate {
   pending: WebAssembly.Global;
   wait: object;
 }
@@ -47,7 +47,7 @@ function assemble(signature: string): WebAssembly.Module {
 const modules = new Map<string, WebAssembly.Module>();
 
 /** `signature` has a letter for the result and for each parameter. */
-export function createThunk(signature: string, call: Import, { pending, wait }: Gate): Import {
+export function createThunk(signature: string, call: Import, { pending, wait }: SuspensionGate): Import {
   if (!modules.has(signature)) modules.set(signature, assemble(signature));
   const host = { call, wait, pending } as WebAssembly.ModuleImports;
   return new WebAssembly.Instance(modules.get(signature)!, { host }).exports.thunk as Import;

@@ -1,5 +1,5 @@
 import { nextTask } from '../../base/tasks.js';
-import { WORD } from '../marshal/layout.js';
+import { WORD_ACCESS } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
 import { CALL, MAILBOX } from './records.js';
 
@@ -36,7 +36,7 @@ export class Mailbox {
     const calls: number[] = [];
     let call = Atomics.exchange(memory.words, head, 0) >>> 0;
     while (call) {
-      memory.reach(call + CALL.size * WORD.size);
+      memory.reach(call + CALL.size * WORD_ACCESS.size);
       calls.push(call);
       call = memory.words[(call >>> 2) + CALL.next] >>> 0;
     }

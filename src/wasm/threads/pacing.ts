@@ -6,7 +6,7 @@ import { vkGetPhysicalDeviceSurfaceCapabilitiesKHR } from '../../api/surface/sur
 import { findInChain } from '../../dispatch/chain.js';
 import type { Commands } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 
 type Wait = number | Promise<number>;
 
@@ -38,7 +38,7 @@ class UpdateHold {
 }
 
 /** Wraps some of the commands in `next`. That changes nothing for a program without threads. */
-export function pacedCommands(program: Program, next: Commands): Partial<Commands> {
+export function pacedCommands(program: HostedProgram, next: Commands): Partial<Commands> {
   const update = new UpdateHold();
   const latestIds = new WeakMap<vk.VkSwapchainKHR, unknown>();
 

@@ -1,4 +1,4 @@
-import { WORD, type Raw } from '../marshal/layout.js';
+import { WORD_ACCESS, type Raw } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
 import type { Callback } from '../runtime.js';
 import { loadArguments, storeInteger, type HostFunction } from './functions.js';
@@ -44,7 +44,7 @@ export class Request {
   beginCallback(): void {
     const { pointer, args } = (this.running = this.inbox.shift()!);
     this.write(CALL.callback, pointer);
-    let address = this.address + CALL.callbackArguments * WORD.size;
+    let address = this.address + CALL.callbackArguments * WORD_ACCESS.size;
     for (const argument of args) address = storeInteger(this.memory, address, argument);
     // Only the callback of `VK_EXT_debug_report` takes a handle.
     this.wake(
@@ -58,7 +58,7 @@ export class Request {
   }
 
   finish(): void {
-    const address = this.address + CALL.result * WORD.size;
+    const address = this.address + CALL.result * WORD_ACCESS.size;
     if (this.callee.signature[0] === 'd') this.memory.view.setFloat64(address, Number(this.result), true);
     else storeInteger(this.memory, address, this.result!);
     this.wake(CallState.Done);

@@ -1,6 +1,6 @@
 /** The streams to which threads append their `vkCmd`s, one for each command buffer that is being recorded. */
 import type { Entry } from '../marshal/handles.js';
-import { WORD } from '../marshal/layout.js';
+import { WORD_ACCESS } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
 import type { Callback } from '../runtime.js';
 import { loadArguments, type FunctionTable } from './functions.js';
@@ -47,7 +47,7 @@ export class Stream {
       const a = at + COMMAND.arguments;
       if (index === NEXT_CHUNK) {
         at = words[at + 1] >>> 2;
-        memory.free(this.chunk * WORD.size);
+        memory.free(this.chunk * WORD_ACCESS.size);
         this.chunk = at;
         // The thread may have grown memory for it.
         memory.reach(Infinity);
@@ -70,7 +70,7 @@ export class Stream {
           words[a + 8],
         )
       )
-        void run(loadArguments(memory, signature, a * WORD.size));
+        void run(loadArguments(memory, signature, a * WORD_ACCESS.size));
     }
     this.next = end;
   }
@@ -126,8 +126,8 @@ export class Streams {
 
   private create(): Stream | undefined {
     const { memory } = this;
-    const address = memory.tryAllocate(STREAM.size * WORD.size);
-    const chunk = address && memory.tryAllocate(FIRST_CAPACITY * WORD.size);
+    const address = memory.tryAllocate(STREAM.size * WORD_ACCESS.size);
+    const chunk = address && memory.tryAllocate(FIRST_CAPACITY * WORD_ACCESS.size);
     if (!chunk) return void memory.free(address);
     memory.words[(address >>> 2) + STREAM.chunk] = chunk;
     memory.words[(address >>> 2) + STREAM.capacity] = FIRST_CAPACITY;

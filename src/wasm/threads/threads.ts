@@ -2,9 +2,9 @@
 import { inNextTask, nextTask } from '../../base/tasks.js';
 import type { CommandName } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
-import { sizeOf, WORD } from '../marshal/layout.js';
+import { sizeOf, WORD_ACCESS } from '../marshal/layout.js';
 import type { LinearMemory } from '../marshal/memory.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import type { Callback, ThreadServer } from '../runtime.js';
 import { FunctionTable, isStreamed, type Body } from './functions.js';
 import { Mailbox } from './mailbox.js';
@@ -53,7 +53,7 @@ export class Threads implements ThreadServer {
   private readonly unclaimed: Record<'recent' | 'earlier', Callback[]> = { recent: [], earlier: [] };
 
   constructor(
-    private readonly program: Program,
+    private readonly program: HostedProgram,
     private readonly runtime: ThreadRuntime,
     /** Of the module's mailbox. */
     address: number,
@@ -116,7 +116,7 @@ export class Threads implements ThreadServer {
 
   private serveNow(call: number): void {
     this.program.checkAlive();
-    this.memory.reach(call + CALL.size * WORD.size);
+    this.memory.reach(call + CALL.size * WORD_ACCESS.size);
     const { isWaiting, callee } = this.serve(call, true);
     this.program.checkAlive();
     if (!isWaiting) return;

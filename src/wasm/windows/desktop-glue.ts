@@ -2,12 +2,12 @@
 import { textAt, type Glue } from '../glue.js';
 import { Call } from '../marshal/call.js';
 import { storeString } from '../marshal/write.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import { keyWithUsage } from './keys.js';
 import { storeGamepad, storeSize } from './records.js';
 
 interface Context {
-  program: Program;
+  program: HostedProgram;
 }
 
 /** Browsers ignore a larger cursor. */

@@ -3,12 +3,12 @@ import { Failure } from '../../base/failure.js';
 import type { Glue } from '../glue.js';
 import { Call } from '../marshal/call.js';
 import { storeString } from '../marshal/write.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import { storeEvent, storeRecord } from './records.js';
 import type { Windows } from './windows.js';
 
 interface Context {
-  program: Program;
+  program: HostedProgram;
   windows: Windows;
 }
 

@@ -2,16 +2,16 @@
 import { Failure } from '../../base/failure.js';
 import { textAt, type Glue, type GlueFunction } from '../glue.js';
 import type { Loader } from '../loader.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import { DESKTOP_GLUE } from './desktop-glue.js';
 import { EVENT_GLUE } from './event-glue.js';
 import { storeSize } from './records.js';
-import { createSurface, listExtensions } from './surfaces.js';
+import { createWindowSurface, listWindowExtensions } from './surfaces.js';
 import type { ManagedWindow } from './window.js';
 import type { Windows } from './windows.js';
 
 interface Context {
-  program: Program;
+  program: HostedProgram;
   loader: Loader;
   windows: Windows;
 }
@@ -19,7 +19,7 @@ interface Context {
 /** A function whose first argument is a window. On one that is not open it does nothing. */
 function onWindow(
   signature: string,
-  run: (window: ManagedWindow, program: Program, ...args: number[]) => void,
+  run: (window: ManagedWindow, program: HostedProgram, ...args: number[]) => void,
 ): GlueFunction<Context> {
   return {
     signature,
@@ -62,6 +62,6 @@ export const WINDOW_GLUE: Glue<Context> = {
   ...DESKTOP_GLUE,
 
   hasVulkan: { signature: 'i', run: () => !!globalThis.navigator?.gpu },
-  windowExtensions: { signature: 'ii', run: ({ program }, pCount) => listExtensions(program, pCount) },
-  createSurface: { signature: 'iiiii', run: createSurface },
+  windowExtensions: { signature: 'ii', run: ({ program }, pCount) => listWindowExtensions(program, pCount) },
+  createSurface: { signature: 'iiiii', run: createWindowSurface },
 };

@@ -1,7 +1,7 @@
 /** Writes the structs of `native/windows/host.h`. */
 import type { LinearMemory } from '../marshal/memory.js';
 import { EVENT_TYPES, type QueuedEvent } from './events.js';
-import type { Size } from './size.js';
+import type { WindowMeasures } from './size.js';
 
 const MAX_BUTTONS = 32;
 const MAX_AXES = 16;
@@ -17,7 +17,7 @@ export function storeRecord(memory: LinearMemory, address: number, doubles: numb
 }
 
 /** Writes a `Size`. */
-export function storeSize(memory: LinearMemory, address: number, size: Size): void {
+export function storeSize(memory: LinearMemory, address: number, size: WindowMeasures): void {
   storeRecord(memory, address, [size.ratio], [size.width, size.height, size.pixelWidth, size.pixelHeight]);
 }
 

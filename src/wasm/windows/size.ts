@@ -5,7 +5,7 @@ import { observeCanvas, type CanvasObserver } from '../../platforms/index.js';
 import type { Post } from './events.js';
 
 /** A size in CSS pixels and in the device's, and the ratio of the two. A minimised window has 0 × 0. */
-export interface Size {
+export interface WindowMeasures {
   width: number;
   height: number;
   pixelWidth: number;
@@ -32,7 +32,7 @@ function contentBox(canvas: VkCanvasWEB): VkExtent2D | undefined {
 export class WindowSize {
   private readonly observer: CanvasObserver;
   /** The size for which the program has last had an event. */
-  private told?: Size;
+  private told?: WindowMeasures;
 
   constructor(
     private readonly canvas: VkCanvasWEB,
@@ -44,7 +44,7 @@ export class WindowSize {
   }
 
   /** The size now. If it is a new one, the program gets an event too. */
-  measure(): Size {
+  measure(): WindowMeasures {
     const box = this.observer.measure();
     const pixels = fitExtent(box, Math.max(box.width, box.height) > LEAST_MAX_SIDE ? this.maxSide() : Infinity);
     const { width, height } = (pixels.width && contentBox(this.canvas)) || pixels;

@@ -4,10 +4,10 @@ import * as vk from '../../dispatch/vulkan.js';
 import { canvasSurfaceCommand } from '../commands/surface.js';
 import type { Loader } from '../loader.js';
 import { Call } from '../marshal/call.js';
-import { WORD } from '../marshal/layout.js';
+import { WORD_ACCESS } from '../marshal/layout.js';
 import { planArray } from '../marshal/outputs.js';
 import { elementWriter, storeStruct } from '../marshal/write.js';
-import type { Program } from '../program.js';
+import type { HostedProgram } from '../program.js';
 import type { Windows } from './windows.js';
 
 const EXTENSIONS = [vk.VK_KHR_SURFACE_EXTENSION_NAME, vk.VK_WEB_CANVAS_SURFACE_EXTENSION_NAME];
@@ -19,14 +19,14 @@ const WINDOW_SURFACES: [extension: string, command: string, createInfo: string][
   [vk.VK_KHR_XLIB_SURFACE_EXTENSION_NAME, 'vkCreateXlibSurfaceKHR', 'VkXlibSurfaceCreateInfoKHR'],
 ];
 
-const extensionLists = new WeakMap<Program, number>();
+const extensionLists = new WeakMap<HostedProgram, number>();
 
 /** Writes the number of the extensions, and gives their names. */
-export function listExtensions(program: Program, pCount: number): number {
+export function listWindowExtensions(program: HostedProgram, pCount: number): number {
   const call = new Call(program.memory, program.handles);
   if (!extensionLists.has(program)) {
-    const list = call.allocate(EXTENSIONS.length * WORD.size);
-    EXTENSIONS.forEach((name, index) => elementWriter('string')(call, list + index * WORD.size, name));
+    const list = call.allocate(EXTENSIONS.length * WORD_ACCESS.size);
+    EXTENSIONS.forEach((name, index) => elementWriter('string')(call, list + index * WORD_ACCESS.size, name));
     extensionLists.set(program, list);
   }
   try {
@@ -40,8 +40,8 @@ export function listExtensions(program: Program, pCount: number): number {
 }
 
 /** Creates a surface by a command that the instance has. */
-export function createSurface(
-  { program, loader, windows }: { program: Program; loader: Loader; windows: Windows },
+export function createWindowSurface(
+  { program, loader, windows }: { program: HostedProgram; loader: Loader; windows: Windows },
   instance: number,
   window: number,
   pAllocator: number,
@@ -59,7 +59,7 @@ export function createSurface(
 }
 
 /** The longest side that a swapchain of the program's can have. Until it has a physical device, none is known. */
-export function maxSideOf({ handles }: Program): number {
+export function maxSideOf({ handles }: HostedProgram): number {
   const [physicalDevice] = handles.all<vk.VkPhysicalDevice>('VkPhysicalDevice');
   return physicalDevice?.level.maxSide ?? Infinity;
 }

@@ -1,7 +1,7 @@
 /** Lists the buffers that a shader uses. */
 import { Decoration, isAtomic, Op, Storage } from '../grammar.js';
 import { BOUND_STORAGE, tracePointer, type ShaderState } from '../pass.js';
-import { nameOf, type Resource } from '../reflection.js';
+import { nameOf, type ShaderResource } from '../reflection.js';
 
 /**
  * Each descriptor is one resource, however many variables the shader declares for it. It is marked with the access that
@@ -13,7 +13,7 @@ export function findBuffers(shader: ShaderState): void {
   // WGSL has atomics only in what can be written, so even an atomic load counts.
   const writes = module.code.filter(({ op }) => op === Op.Store || isAtomic(op));
   const written = new Set(writes.map(({ args }) => tracePointer(module, args[0]).root));
-  const found = new Map<string, Resource>();
+  const found = new Map<string, ShaderResource>();
   for (const { id, args } of module.variables) {
     if (!BOUND_STORAGE.includes(args[0]) || args[0] === Storage.UniformConstant) continue;
     const [block, descriptor] = [module.pointee(id).id, shader.descriptorOf(id)];

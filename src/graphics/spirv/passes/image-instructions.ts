@@ -4,7 +4,7 @@ import { BuiltIn, Decoration, Dim, Glsl, ImageOperand, MASK_POSITIONS, Op, Stora
 import { ShaderError, type Module } from '../module.js';
 import { readImageOperands, writeImageOperands, type ImageOperands } from '../operands.js';
 import { traceOpaque, type ShaderState } from '../pass.js';
-import type { Resource } from '../reflection.js';
+import type { ShaderResource } from '../reflection.js';
 
 /** An instruction that reads or writes texels, taken apart. */
 interface Access {
@@ -25,12 +25,12 @@ const isProjective = (op: number): boolean =>
 const isComparison = (op: number): boolean =>
   op === Op.ImageSampleDrefImplicitLod || op === Op.ImageSampleDrefExplicitLod;
 
-function dimensionOf({ declared }: Resource): GPUTextureViewDimension {
+function dimensionOf({ declared }: ShaderResource): GPUTextureViewDimension {
   return (declared!.texture ?? declared!.storageTexture)!.viewDimension!;
 }
 
 /** Divides by the projective coordinate, and rounds the layer, which WGSL's translators would truncate. */
-function lowerCoordinates(module: Module, access: Access, image: Resource): void {
+function lowerCoordinates(module: Module, access: Access, image: ShaderResource): void {
   const { op, required } = access;
   const [float, axes] = [new Builder(module, 'float'), AXES[dimensionOf(image)]];
   const count = axes + Number(dimensionOf(image).endsWith('array'));
@@ -51,7 +51,7 @@ function lowerCoordinates(module: Module, access: Access, image: Resource): void
 }
 
 /** WGSL compares at the level that it chooses itself, or at the first. For a view of one level, that loses nothing. */
-function lowerComparison(module: Module, { op, optional }: Access, image: Resource): void {
+function lowerComparison(module: Module, { op, optional }: Access, image: ShaderResource): void {
   const lod = optional.get(Lod)?.[0];
   if (optional.has(Bias) || optional.has(Grad) || (lod && module.valueOf(lod) !== 0)) image.needsOneLevel = true;
   optional.delete(Bias);
@@ -60,7 +60,7 @@ function lowerComparison(module: Module, { op, optional }: Access, image: Resour
 }
 
 /** WGSL's `textureLoad` takes no offset, so it is added to the coordinates. */
-function lowerFetch(module: Module, { op, required, optional }: Access, image: Resource): void {
+function lowerFetch(module: Module, { op, required, optional }: Access, image: ShaderResource): void {
   const offset = optional.get(ConstOffset) ?? optional.get(Offset);
   if (op === Op.ImageFetch && !image.declared!.texture?.multisampled && !optional.has(Lod))
     optional.set(Lod, [module.constant(0, 'sint')]);

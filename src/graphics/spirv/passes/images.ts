@@ -5,7 +5,7 @@
 import { Decoration, Dim, ImageType, nameIn, Op, Storage, StorageFormat } from '../grammar.js';
 import { ShaderError, type Instruction, type Module } from '../module.js';
 import { isOpaque, traceOpaque, type ShaderState } from '../pass.js';
-import { nameOf, type Resource } from '../reflection.js';
+import { nameOf, type ShaderResource } from '../reflection.js';
 
 type Use = 'sample' | 'compare' | 'fetch' | 'read' | 'write' | 'query';
 
@@ -73,7 +73,12 @@ function formatOf(module: Module, type: number[]): GPUTextureFormat {
   return STORAGE_FORMATS[type[ImageType.Format]] ?? `r32${module.scalarOf(module.get(type[ImageType.SampledType]))}`;
 }
 
-function describe(module: Module, type: number[], uses: Set<Use>, format?: GPUTextureFormat): Resource['declared'] {
+function describe(
+  module: Module,
+  type: number[],
+  uses: Set<Use>,
+  format?: GPUTextureFormat,
+): ShaderResource['declared'] {
   const [sampledType, dim, isCompared, arrayed, multisampled] = type;
   const viewDimension = `${VIEW_DIMENSIONS[dim]}${arrayed ? '-array' : ''}` as GPUTextureViewDimension;
   if (!VIEW_DIMENSIONS[dim] || /^[13]d-array/.test(viewDimension) || (arrayed && multisampled)) {
@@ -85,7 +90,7 @@ function describe(module: Module, type: number[], uses: Set<Use>, format?: GPUTe
     const sampleType = isCompared ? 'depth' : scalar === 'float' && multisampled ? 'unfilterable-float' : scalar;
     return { texture: { viewDimension, sampleType, multisampled: !!multisampled } };
   }
-  if (multisampled) throw new ShaderError('it has a storage image with samples, which WebGPU lacks');
+  if (multisampled) throw new ShaderError('it has a multisampled storage image, which WebGPU lacks');
   if (format === 'bgra8unorm' && uses.has('read'))
     throw new ShaderError('it reads a bgra8unorm storage image, which WebGPU cannot');
   const access = !uses.has('write') ? 'read-only' : uses.has('read') ? 'read-write' : 'write-only';
@@ -96,7 +101,7 @@ function describe(module: Module, type: number[], uses: Set<Use>, format?: GPUTe
 
 /** The new variables, each made when an instruction first needs it. */
 class Variables {
-  private readonly made = new Map<string, Resource>();
+  private readonly made = new Map<string, ShaderResource>();
 
   constructor(
     private readonly shader: ShaderState,
@@ -104,7 +109,7 @@ class Variables {
     private readonly uses: Map<number, Set<Use>>,
   ) {}
 
-  image(original: number, use: Use): Resource {
+  image(original: number, use: Use): ShaderResource {
     const { module, source, declaredDims } = this.shader;
     const uses = this.uses.get(original)!;
     const isOnlyCompared = uses.has('compare') && !uses.has('sample') && !uses.has('fetch');
@@ -129,7 +134,7 @@ class Variables {
     });
   }
 
-  sampler(original: number, image: Resource, isCompared: boolean): Resource {
+  sampler(original: number, image: ShaderResource, isCompared: boolean): ShaderResource {
     const { module, source } = this.shader;
     const isSeparate = nameOf(this.shader.descriptorOf(original)) !== nameOf(image);
     image.hasSeparateSampler ||= isSeparate;
@@ -142,11 +147,16 @@ class Variables {
     );
   }
 
-  private once(key: string, make: () => Resource): Resource {
+  private once(key: string, make: () => ShaderResource): ShaderResource {
     return this.made.get(key) ?? this.made.set(key, make()).get(key)!;
   }
 
-  private add(original: number, kind: Resource['kind'], type: number, declared: Resource['declared']): Resource {
+  private add(
+    original: number,
+    kind: ShaderResource['kind'],
+    type: number,
+    declared: ShaderResource['declared'],
+  ): ShaderResource {
     const { shader } = this;
     const variable = shader.module.addVariable(Storage.UniformConstant, type);
     const name = shader.module.names.find(({ op, args }) => op === Op.Name && args[0] === original);
@@ -167,7 +177,7 @@ export function splitImages(shader: ShaderState): void {
     uses.set(variable, (uses.get(variable) ?? new Set<Use>()).add(USES[op]!));
   }
   const variables = new Variables(shader, uses);
-  const load = ({ variable }: Resource): number => module.emit(Op.Load, module.pointee(variable).id, [variable]);
+  const load = ({ variable }: ShaderResource): number => module.emit(Op.Load, module.pointee(variable).id, [variable]);
   module.rewrite(({ op, type, args }) => {
     const use = USES[op];
     if (!use) {

@@ -2,7 +2,7 @@
 import { Decoration, isChain, Op, Storage } from '../grammar.js';
 import { pointersOf, ShaderError, type Module } from '../module.js';
 import type { InterfacePart, ShaderState } from '../pass.js';
-import type { Slot } from '../reflection.js';
+import type { InterfaceSlot } from '../reflection.js';
 
 const { NoPerspective, Flat, Centroid, Sample, Invariant, BuiltIn, Location, Component, Index } = Decoration;
 const QUALIFIERS = [NoPerspective, Flat, Centroid, Sample, Invariant];
@@ -57,8 +57,8 @@ export function detachInterface(shader: ShaderState): void {
 }
 
 /** The locations that some parts take. */
-export function slotsOf(module: Module, parts: InterfacePart[]): Slot[] {
-  const slots = new Map<string, Slot>();
+export function slotsOf(module: Module, parts: InterfacePart[]): InterfaceSlot[] {
+  const slots = new Map<string, InterfaceSlot>();
   for (const { builtIn, location, index, type, qualifiers } of parts) {
     if (builtIn === undefined)
       slots.set(`${location} ${index}`, { location, index, scalar: module.scalarOf(type), qualifiers });

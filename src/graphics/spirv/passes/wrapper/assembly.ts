@@ -8,7 +8,7 @@ import { BuiltIn, Decoration, Glsl, Op, Storage } from '../../grammar.js';
 import type { AssemblyKey, LinkKey } from '../../link-key.js';
 import type { Module } from '../../module.js';
 import type { ShaderState } from '../../pass.js';
-import { DrawWord, type Slot } from '../../reflection.js';
+import { DrawWord, type InterfaceSlot } from '../../reflection.js';
 import { countsOf, SQUARE_VERTICES } from '../../vertex-counts.js';
 import { giveVertexBuiltIns, positionOf, takeBuiltIns } from './built-ins.js';
 import { Fetcher } from './fetcher.js';
@@ -99,7 +99,7 @@ class Assembler {
   }
 
   /** Shades as many of a triangle's vertices as it takes, and last of all the invocation's own. */
-  private shadeCorner(primitive: number, corner: number, flat: Slot[]): Facts {
+  private shadeCorner(primitive: number, corner: number, flat: InterfaceSlot[]): Facts {
     const { module, fetcher, uint } = this;
     const { mode, facing, depthBias } = this.assembly;
     const { vertices, isLeftOut } = fetcher.triangle(this.assembly, primitive, mode === 'fill' || !!facing);
@@ -127,7 +127,7 @@ class Assembler {
     };
   }
 
-  private give(slots: Slot[]): void {
+  private give(slots: InterfaceSlot[]): void {
     for (const slot of slots) giveSlot(this.variables, slot, partsAt(this.shader.outputs, slot), false);
   }
 

@@ -5,19 +5,24 @@ import type { PackedAttribute } from '../../link-key.js';
 import type { Scalar } from '../../module.js';
 import { defaults, unpack } from '../../packing.js';
 import type { InterfacePart } from '../../pass.js';
-import type { Slot } from '../../reflection.js';
+import type { InterfaceSlot } from '../../reflection.js';
 import type { Variables } from './variables.js';
 
 /** The parts that lie at a location. */
 export function partsAt(
   parts: InterfacePart[],
-  { location, index }: Pick<Slot, 'location' | 'index'>,
+  { location, index }: Pick<InterfaceSlot, 'location' | 'index'>,
 ): InterfacePart[] {
   return parts.filter((part) => part.builtIn === undefined && part.location === location && part.index === index);
 }
 
 /** Fills the parts of one location from a new input. */
-export function takeSlot(variables: Variables, slot: Slot, parts: InterfacePart[], packed?: PackedAttribute): void {
+export function takeSlot(
+  variables: Variables,
+  slot: InterfaceSlot,
+  parts: InterfacePart[],
+  packed?: PackedAttribute,
+): void {
   const { module } = variables;
   const input = variables.slot(Storage.Input, packed ? { ...slot, scalar: 'uint' } : slot);
   const loaded = componentsOf(module, module.emit(Op.Load, module.pointee(input).id, [input]));
@@ -48,7 +53,12 @@ export function gather(variables: Variables, parts: InterfacePart[], scalar: Sca
 }
 
 /** Hands the parts of one location to a new output. */
-export function giveSlot(variables: Variables, slot: Slot, parts: InterfacePart[], isDualSource: boolean): void {
+export function giveSlot(
+  variables: Variables,
+  slot: InterfaceSlot,
+  parts: InterfacePart[],
+  isDualSource: boolean,
+): void {
   const { module } = variables;
   const value = new Builder(module, slot.scalar, 4).join(gather(variables, parts, slot.scalar));
   const output = variables.slot(Storage.Output, slot);

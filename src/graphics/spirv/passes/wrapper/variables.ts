@@ -2,7 +2,7 @@
 import { BuiltIn, Decoration, Op, Storage } from '../../grammar.js';
 import type { Module } from '../../module.js';
 import type { InterfacePart } from '../../pass.js';
-import type { Slot } from '../../reflection.js';
+import type { InterfaceSlot } from '../../reflection.js';
 
 /** The interface of the entry point under construction. */
 export class Variables {
@@ -12,7 +12,7 @@ export class Variables {
   constructor(readonly module: Module) {}
 
   /** Adds the `vec4` of a location. */
-  slot(storage: number, { location, scalar, qualifiers }: Slot): number {
+  slot(storage: number, { location, scalar, qualifiers }: InterfaceSlot): number {
     const variable = this.add(storage, this.module.numberType(scalar, 4));
     this.module.decorate(variable, Decoration.Location, location);
     for (const qualifier of qualifiers) this.module.decorate(variable, qualifier);
