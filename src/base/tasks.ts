@@ -6,7 +6,7 @@
 
 /** How often one object may be waited on before its caller has to let a task through. */
 const MAX_REPEATS = 4;
-/** The same for loops that wait on a fresh object each time. */
+/** How long a loop that waits on a fresh object each time may run without letting a task through. */
 const MAX_STREAK_MS = 25;
 
 /** The waits made since the event loop was last known to have turned. */

@@ -26,7 +26,7 @@ export function vkCmdPipelineBarrier2(buffer: CommandBuffer, info: vk.VkDependen
 /** A wait is a barrier. Vulkan has the host set an event before the submit, and commands run in order. */
 export const vkCmdWaitEvents = vkCmdPipelineBarrier;
 
-/** The same, of `synchronization2`. */
+/** A wait of `synchronization2` is a barrier too. */
 export function vkCmdWaitEvents2(buffer: CommandBuffer, _events: unknown, infos: vk.VkDependencyInfo[]): void {
   order(
     buffer,

@@ -103,5 +103,5 @@ export function vkCmdBindVertexBuffers(
   draws.set('strides', all);
 }
 
-/** The same, with any strides. */
+/** Binds vertex buffers, with their strides if those are given. */
 export const vkCmdBindVertexBuffers2 = vkCmdBindVertexBuffers;

@@ -67,7 +67,7 @@ export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImage
   }
 }
 
-/** The same, in the form of Vulkan 1.0. */
+/** The form of `vkCmdBlitImage2` in Vulkan 1.0. */
 export function vkCmdBlitImage(
   buffer: CommandBuffer,
   srcImage: vk.VkImage,
@@ -99,7 +99,7 @@ export function vkCmdResolveImage2(buffer: CommandBuffer, info: Transfer<vk.VkIm
   }
 }
 
-/** The same, in the form of Vulkan 1.0. */
+/** The form of `vkCmdResolveImage2` in Vulkan 1.0. */
 export function vkCmdResolveImage(
   buffer: CommandBuffer,
   srcImage: vk.VkImage,

@@ -142,7 +142,7 @@ export function vkCmdCopyImage2(
   }
 }
 
-/** The same, in the form of Vulkan 1.0. */
+/** The form of `vkCmdCopyImage2` in Vulkan 1.0. */
 export function vkCmdCopyImage(
   buffer: CommandBuffer,
   srcImage: vk.VkImage,

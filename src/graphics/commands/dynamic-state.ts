@@ -29,7 +29,7 @@ function faceSetter<Args extends number[]>(
   };
 }
 
-/** The same as `read`, after an index that must be zero. */
+/** Wraps `read` for a command whose first index must be zero. */
 function fromFirst<List, Value>(name: string, read: (list: List) => Value): (first: number, list: List) => Value {
   return (first, list) => (first ? refuseValue(name, first, 'Pass 0: maxViewports is 1') : read(list));
 }

@@ -90,5 +90,5 @@ export function vkCmdWriteTimestamp(buffer: CommandBuffer, _stage: unknown, pool
   recording.add((encoder) => encoder.outsidePass(write));
 }
 
-/** The same, of `synchronization2`. */
+/** Writes a timestamp, with the stages of `synchronization2`. */
 export const vkCmdWriteTimestamp2 = vkCmdWriteTimestamp;

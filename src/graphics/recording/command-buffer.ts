@@ -85,13 +85,13 @@ export class CommandBuffer extends DeviceObject {
     return this.recording;
   }
 
-  /** The same, for a command that belongs in a render pass. */
+  /** The recording, for a command that belongs in a render pass. */
   requireInPass(): Recording {
     const recording = this.requireRecording();
     return this.pass ? recording : refuse('commandBuffer', 'outside a render pass', 'Begin one first');
   }
 
-  /** The same, for one that does not. */
+  /** The recording, for a command that belongs outside a render pass. */
   requireOutsidePass(): Recording {
     const recording = this.requireRecording();
     return this.pass ? refuse('commandBuffer', 'within a render pass', 'End that first') : recording;

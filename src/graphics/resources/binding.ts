@@ -79,7 +79,7 @@ export function vkGetBufferMemoryRequirements(_device: Device, buffer: Buffer): 
   return requirementsOf(buffer);
 }
 
-/** The same, with a chain. */
+/** The memory that a buffer needs, with a chain. */
 export function vkGetBufferMemoryRequirements2(
   device: Device,
   info: vk.VkBufferMemoryRequirementsInfo2,
@@ -87,7 +87,7 @@ export function vkGetBufferMemoryRequirements2(
   return chained(vkGetBufferMemoryRequirements(device, info.buffer));
 }
 
-/** The same, of a buffer that is yet to be created. */
+/** The memory that a buffer would need. */
 export function vkGetDeviceBufferMemoryRequirements(
   device: Device,
   info: vk.VkDeviceBufferMemoryRequirements,
@@ -100,7 +100,7 @@ export function vkGetImageMemoryRequirements(_device: Device, image: Image): vk.
   return requirementsOf(Image.created(image));
 }
 
-/** The same, with a chain. */
+/** The memory that an image needs, with a chain. */
 export function vkGetImageMemoryRequirements2(
   device: Device,
   info: vk.VkImageMemoryRequirementsInfo2,
@@ -108,7 +108,7 @@ export function vkGetImageMemoryRequirements2(
   return chained(vkGetImageMemoryRequirements(device, info.image));
 }
 
-/** The same, of an image that is yet to be created. */
+/** The memory that an image would need. */
 export function vkGetDeviceImageMemoryRequirements(
   device: Device,
   info: vk.VkDeviceImageMemoryRequirements,
