@@ -19,7 +19,8 @@ async function main(): Promise<void> {
     ],
   });
   const windows = figures.map((figure) => new Window(vulkan, { canvas: figure.querySelector('canvas')! }, describe));
-  let [generation, presentId] = [0, 0];
+  let generation = 0;
+  let presentId = 0;
   control('barrier').onchange = (): number => generation++;
 
   /** Runs one canvas until any swapchain has to be recreated. */

@@ -23,7 +23,9 @@ async function main(): Promise<void> {
     inFlight: vkCheck(vk.vkCreateFence(device, { flags: vk.VK_FENCE_CREATE_SIGNALED_BIT })),
   }));
   const rendered: vk.VkSemaphore[] = [];
-  let [frame, counted, swapchains] = [0, 0, 0];
+  let frame = 0;
+  let counted = 0;
+  let swapchains = 0;
   setInterval(() => {
     const { width, height } = window.images[0] ?? {};
     find('#status').textContent =

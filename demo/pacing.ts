@@ -68,7 +68,8 @@ async function measurePlainLoop({ gpu }: Vulkan, scene: Scene): Promise<void> {
   const { clientWidth, clientHeight } = context.canvas as HTMLCanvasElement;
   Object.assign(context.canvas, { width: clientWidth * devicePixelRatio, height: clientHeight * devicePixelRatio });
   context.configure({ device: gpu, format: navigator.gpu.getPreferredCanvasFormat() });
-  const [starts, latencies]: number[][] = [[], []];
+  const starts: number[] = [];
+  const latencies: number[] = [];
   plainFigures = ['measuring…'];
   // The first frame compiles the shader, and is not counted.
   scene.draw(context.getCurrentTexture(), { time: 0 });

@@ -49,10 +49,8 @@ export function findReplaceable(folder: string, names: string[]): string[] {
   };
   const statusOf = (name: string): ReturnType<typeof lstatSync> =>
     lstatSync(join(folder, name), { throwIfNoEntry: false });
-  const [EDITED, FOREIGN] = [
-    'has been edited since pack wrote it',
-    'is in the way, and this version of pack did not write it',
-  ];
+  const EDITED = 'has been edited since pack wrote it';
+  const FOREIGN = 'is in the way, and this version of pack did not write it';
   const { written = {}, ...manifest } = manifestIn(folder) ?? {};
   const fixed = Object.values(PACK_FILES).filter(
     (name) => statusOf(name) && (names.includes(name) || Object.hasOwn(written, name)),

@@ -81,7 +81,8 @@ export class Window {
       vkCheck(vk.vkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface));
     while (!query().currentExtent.width) vkCheck(await vk.vkWaitForSurfaceChangeWEB(instance, surface, vk.UINT64_MAX));
 
-    const [{ currentExtent, currentTransform }, [{ format, colorSpace }]] = [query(), formats()];
+    const { currentExtent, currentTransform } = query();
+    const [{ format, colorSpace }] = formats();
     this.swapchain = vkCheck(
       vk.vkCreateSwapchainKHR(device, {
         surface,

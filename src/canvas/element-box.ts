@@ -79,10 +79,8 @@ export class ElementBox {
       const origin = isPlain ? (rect[start] + inset(start)) * scale : 0;
       return [content * scale, Math.round(origin + content * scale) - Math.round(origin)];
     };
-    const [[exactWidth, width], [exactHeight, height]] = [
-      span('width', 'left', 'right'),
-      span('height', 'top', 'bottom'),
-    ];
+    const [exactWidth, width] = span('width', 'left', 'right');
+    const [exactHeight, height] = span('height', 'top', 'bottom');
     const roundedFrom = `${exactWidth} ${exactHeight}`;
     if (!this.cached || roundedFrom !== this.roundedFrom) this.cached = extent(width, height);
     this.roundedFrom = roundedFrom;

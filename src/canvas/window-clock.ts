@@ -19,7 +19,8 @@ function eitherTimer(view: View, page: Document): Timers['at'] {
       cancel();
       callback();
     };
-    const [cancelOwn, cancelOther] = [hostTimers.at(time, ring), page.defaultView && ofView.at(time, ring)];
+    const cancelOwn = hostTimers.at(time, ring);
+    const cancelOther = page.defaultView && ofView.at(time, ring);
     const cancel = (): void => {
       cancelOwn();
       if (page.defaultView) cancelOther?.();

@@ -56,7 +56,8 @@ export function place(image: vk.VkExtent2D, window: vk.VkExtent2D, placement: Pl
 export function texelMap(source: Rect, destination: Rect, transform: vk.VkSurfaceTransformFlagBitsKHR): number[] {
   const index = Math.log2(transform);
   const texel = (x: number, y: number): number[] => {
-    let [u, v] = [(x - destination.x) / destination.width, (y - destination.y) / destination.height];
+    let u = (x - destination.x) / destination.width;
+    let v = (y - destination.y) / destination.height;
     if (index >= 4) u = 1 - u;
     for (let turn = 0; turn < index % 4; turn++) [u, v] = [1 - v, u];
     return [source.x + u * source.width, source.y + v * source.height];

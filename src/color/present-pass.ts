@@ -57,7 +57,8 @@ export class PresentPass {
   encode(encoder: GPUCommandEncoder, canvas: GPUTexture, drawing: Drawing): void {
     this.writeUniforms(drawing);
     const { x, y, width, height } = drawing.destination;
-    const [left, top] = [Math.max(x, 0), Math.max(y, 0)];
+    const left = Math.max(x, 0);
+    const top = Math.max(y, 0);
     const clearValue = [0, 0, 0, Number(this.plan.alpha === 'opaque')];
     const pass = encoder.beginRenderPass({
       colorAttachments: [{ view: canvas.createView(), loadOp: 'clear', clearValue, storeOp: 'store' }],

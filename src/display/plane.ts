@@ -23,7 +23,8 @@ function verticalBlankCounter(clock: FrameClock): () => number {
     const { duration } = clock.estimator;
     return clock.time + Math.floor((clock.source.now() - clock.time) / duration + 1e-6) * duration;
   };
-  let [count, countedUntil] = [0, latestBlank()];
+  let count = 0;
+  let countedUntil = latestBlank();
   return (): number => {
     const latest = Math.max(latestBlank(), countedUntil);
     count += Math.round((latest - countedUntil) / clock.estimator.duration);

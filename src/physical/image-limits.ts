@@ -35,7 +35,8 @@ export function imageLimits(
 
   const { limits, isCore } = capabilities;
   const { texture, block, bytes } = IMAGE_FORMATS.get(format)!;
-  const [is1D, is2D] = [type === vk.VK_IMAGE_TYPE_1D, type === vk.VK_IMAGE_TYPE_2D];
+  const is1D = type === vk.VK_IMAGE_TYPE_1D;
+  const is2D = type === vk.VK_IMAGE_TYPE_2D;
   const isOnly2D = isLinear || block[0] > 1 || features & vk.VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
   // With this flag, an image can have the usages of any format that its views can have.
   const isExtended = flags & vk.VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;

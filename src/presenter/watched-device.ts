@@ -1,7 +1,8 @@
 import { GpuWaits, reportsWorkLate } from '../device/gpu-waits.js';
 
 /** A busy GPU or thread looks like a browser that reports work late, so such a finding is tried again for a while. */
-const [TRIES, PAUSE_MS] = [10, 300];
+const TRIES = 10;
+const PAUSE_MS = 300;
 
 /** What is known of a `GPUDevice` that draws straight to a canvas. */
 export interface WatchedDevice {

@@ -79,7 +79,10 @@ function refreshesIn(length: number, duration: number): number {
 
 /** The mean refresh since the intervals last stopped fitting. In a sum of neighbours, timestamp errors cancel. */
 function averageRefresh(intervals: Interval[], rough: number): number {
-  let [time, refreshes, misfits, heldBack] = [0, 0, 0, 0];
+  let time = 0;
+  let refreshes = 0;
+  let misfits = 0;
+  let heldBack = 0;
   for (let i = intervals.length - 1; i >= 0 && misfits < 3; i--) {
     // A late timestamp spoils two intervals, but not their sum.
     const { length } = intervals[i];

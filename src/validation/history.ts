@@ -19,7 +19,8 @@ const idledFences = new WeakSet<Fence>();
 function noteId(handle: unknown): void {
   const swapchain = swapchainBehind(handle);
   const runs = idRuns.get(swapchain) ?? [];
-  const [id, run] = [swapchain.lastId, runs.at(-1)];
+  const id = swapchain.lastId;
+  const run = runs.at(-1);
   idRuns.set(swapchain, runs);
   if (run && id <= run.last + 1n) run.last = id;
   else if (id) runs.push({ first: id, last: id });

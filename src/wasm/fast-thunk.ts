@@ -14,7 +14,8 @@ function getWords(letter: string, index: number): number[] {
 /** An import that returns nothing. It calls `slow` with its own arguments unless `fast` has handled them. */
 export function createFastThunk(signature: string, fast: WordCommand, slow: Import): Import {
   const parameters = signature.slice(1);
-  const [own, inWords] = [0, 1];
+  const own = 0;
+  const inWords = 1;
   const imports = vector(
     [...text('host'), ...text('slow'), KINDS.function, own],
     [...text('host'), ...text('fast'), KINDS.function, inWords],

@@ -18,7 +18,8 @@ async function inJavaScript(canvas, onFrame) {
   const [physicalDevice] = vkCheck(await vk.vkEnumeratePhysicalDevices(instance));
   const ppEnabledExtensionNames = ['VK_KHR_swapchain', 'VK_KHR_present_id', 'VK_KHR_present_wait'];
   const device = vkCheck(await vk.vkCreateDevice(physicalDevice, { ppEnabledExtensionNames }));
-  const [queue, gpu] = [vk.vkGetDeviceQueue(device, 0, 0), vk.vkGetGPUDeviceWEB(device)];
+  const queue = vk.vkGetDeviceQueue(device, 0, 0);
+  const gpu = vk.vkGetGPUDeviceWEB(device);
   const surface = vkCheck(vk.vkCreateCanvasSurfaceWEB(instance, { canvas }));
   const { minImageCount, currentExtent } = vkCheck(
     vk.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice, surface),
@@ -86,7 +87,8 @@ export async function start(loop) {
   const canvas = document.body.appendChild(Object.assign(document.createElement('canvas'), { width: 64, height: 64 }));
   const context = canvas.getContext('webgpu');
   const getCurrentTexture = context.getCurrentTexture.bind(context);
-  const [totals, drawnIn] = [{ frames: 0, late: 0 }, []];
+  const totals = { frames: 0, late: 0 };
+  const drawnIn = [];
   context.getCurrentTexture = () => {
     totals.frames++;
     totals.late += Number(drawnIn.shift() !== document.timeline.currentTime);

@@ -27,7 +27,8 @@ export async function freezes(work, size) {
     const watch = { isOn: true, latest: 0, longest: 0 };
     watch.note = () => {
       const now = performance.now();
-      [watch.longest, watch.latest] = [Math.max(watch.longest, now - watch.latest), now];
+      watch.longest = Math.max(watch.longest, now - watch.latest);
+      watch.latest = now;
     };
     const tick = () => watch.isOn && (watch.note(), request(tick));
     tick();
@@ -42,7 +43,8 @@ export async function freezes(work, size) {
 
 /** The bytes of the GPU buffers that the work has created, and not destroyed by its end. */
 export async function bytesHeld(work, size) {
-  const [{ createBuffer }, { destroy }] = [GPUDevice.prototype, GPUBuffer.prototype];
+  const { createBuffer } = GPUDevice.prototype;
+  const { destroy } = GPUBuffer.prototype;
   const live = new Set();
   let bytes;
   GPUDevice.prototype.createBuffer = function (descriptor) {
@@ -58,7 +60,8 @@ export async function bytesHeld(work, size) {
     const endFrame = () => void (bytes = [...live].reduce((sum, { size }) => sum + size, 0));
     await run(work, size, { beginFrame: () => live.clear(), endFrame });
   } finally {
-    [GPUDevice.prototype.createBuffer, GPUBuffer.prototype.destroy] = [createBuffer, destroy];
+    GPUDevice.prototype.createBuffer = createBuffer;
+    GPUBuffer.prototype.destroy = destroy;
   }
   return bytes;
 }

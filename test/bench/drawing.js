@@ -25,7 +25,8 @@ const addCanvas = (side) =>
 async function byHand(work, size, canvas, { beginFrame, endFrame }) {
   const gpu = await (await navigator.gpu.requestAdapter()).requestDevice();
   gpu.pushErrorScope('validation');
-  const [isHeavy, format] = [work === 'heavy', 'rgba8unorm'];
+  const isHeavy = work === 'heavy';
+  const format = 'rgba8unorm';
   const count = isHeavy ? 1 : size;
   const data = new Float32Array((count * SLOT) / 4);
   const buffer = gpu.createBuffer({ size: data.byteLength, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
@@ -124,7 +125,10 @@ export async function startChurn() {
       return object;
     };
   }
-  let [frames, goal, onGoal, resume] = [0, 0];
+  let frames = 0;
+  let goal = 0;
+  let onGoal;
+  let resume;
   const canvas = addCanvas(32);
   // The program stands still between two goals, so that the sizes are taken at the same point of a frame.
   const endFrame = new WebAssembly.Suspending(() =>

@@ -1,6 +1,7 @@
 /** What a program for WebGPU would write in place of large points and of a border, as `test/scenes/bench.c` draws them. */
 
-const [SIDE, FORMAT] = [512, 'rgba8unorm'];
+const SIDE = 512;
+const FORMAT = 'rgba8unorm';
 const CODE = `
   struct Corner { @builtin(position) position: vec4f, @location(0) uv: vec2f }
   const CORNERS = array(vec2f(0, 0), vec2f(1, 0), vec2f(0, 1), vec2f(0, 1), vec2f(1, 0), vec2f(1, 1));

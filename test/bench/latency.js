@@ -25,7 +25,8 @@ let count = 0;
 /** How long the GPU takes for what `submit` does with two textures of a size, when it has nothing else to do. */
 async function timeOnGpu(size, submit) {
   const { RENDER_ATTACHMENT, COPY_SRC, COPY_DST } = GPUTextureUsage;
-  const [format, usage] = [navigator.gpu.getPreferredCanvasFormat(), RENDER_ATTACHMENT | COPY_SRC | COPY_DST];
+  const format = navigator.gpu.getPreferredCanvasFormat();
+  const usage = RENDER_ATTACHMENT | COPY_SRC | COPY_DST;
   const textures = [0, 1].map(() => gpu.createTexture({ size, format, usage }));
   const times = [];
   for (let i = 0; i < 15; i++) {

@@ -1,5 +1,6 @@
 /** The objects of `test/scenes/bench.c`, as hand-written WebGPU. */
-const [KINDS, SLOT] = [16, 256];
+const KINDS = 16;
+const SLOT = 256;
 const CODE = `
   struct Place { edges: vec4f, color: vec4f, depth: f32 }
   @group(0) @binding(0) var<uniform> tint: vec4f;
@@ -33,7 +34,8 @@ export async function objectsByHand(count, isReordered, { beginFrame, endFrame }
   const places = groupOf(1, { buffer, size: 48 });
   const offsets = Uint32Array.from({ length: count }, (_, object) => object * SLOT);
   const values = Float32Array.of(0, 0, 0.01, 0.01, 0, 0, 0, 1, 0.5);
-  const [module, format] = [gpu.createShaderModule({ code: CODE }), 'rgba8unorm'];
+  const module = gpu.createShaderModule({ code: CODE });
+  const format = 'rgba8unorm';
   const pipeline = gpu.createRenderPipeline({
     layout: gpu.createPipelineLayout({ bindGroupLayouts: layouts }),
     vertex: {

@@ -11,7 +11,8 @@ for (const [create, type] of [
   ['createTexture', GPUTexture],
   ['createBuffer', GPUBuffer],
 ]) {
-  const [original, destroy] = [GPUDevice.prototype[create], type.prototype.destroy];
+  const original = GPUDevice.prototype[create];
+  const destroy = type.prototype.destroy;
   GPUDevice.prototype[create] = function (descriptor) {
     live.resources++;
     return original.call(this, descriptor);
@@ -68,7 +69,8 @@ export async function presents() {
 export async function recreations() {
   const rig = await createRig();
   let window = rig.window('canvas');
-  let [chain, round] = [undefined, 0];
+  let chain = undefined;
+  let round = 0;
   return async (count) => {
     for (const end = round + count; round < end; round++) {
       if (round % 20 === 19) {

@@ -3,7 +3,8 @@ import { startWasi } from '../support/c-program.js';
 
 /** Times frames for a while, after as long again to warm up. */
 export function createClock(milliseconds) {
-  const [starts, times] = [[], []];
+  const starts = [];
+  const times = [];
   let first;
   return {
     beginFrame: () => void starts.push(performance.now()),
@@ -29,7 +30,8 @@ export function createClock(milliseconds) {
  * other side is at its own.
  */
 export function createAlternatingClocks(milliseconds) {
-  let [wakeOther, isAlone] = [undefined, false];
+  let wakeOther = undefined;
+  let isAlone = false;
   return [0, 1].map(() => {
     const clock = createClock(milliseconds);
     return {

@@ -34,10 +34,13 @@ describe('From C,', () => {
 
   test('one call for many pipelines translates one shader in a task', async () => {
     const channel = new MessageChannel();
-    let [inTask, most, all] = [0, 0, 0];
+    let inTask = 0;
+    let most = 0;
+    let all = 0;
     channel.port1.onmessage = () => (inTask = 0);
     const onShader = () => {
-      [most, all] = [Math.max(most, ++inTask), all + 1];
+      most = Math.max(most, ++inTask);
+      all = all + 1;
       channel.port2.postMessage(0);
     };
     const blocking = spy(GPUDevice.prototype, 'createRenderPipeline');

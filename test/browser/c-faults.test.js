@@ -52,7 +52,8 @@ describe('In graphics,', () => {
   });
 
   test('pipelines with the same shaders share their translations, whatever their modules', async () => {
-    const [stages, pipelines] = [[], spy(GPUDevice.prototype, 'createRenderPipelineAsync')];
+    const stages = [];
+    const pipelines = spy(GPUDevice.prototype, 'createRenderPipelineAsync');
     const graphics = await createGraphics({ onShader: ({ stage }) => stages.push(stage) });
     await runProgram('../scenes/pipelines.wasm', { args: ['colours are blended'], graphics });
     expect(pipelines.length).to.be.above(4);

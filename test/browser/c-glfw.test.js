@@ -45,7 +45,8 @@ describe('GLFW', () => {
   });
 
   test("counts a notch of Firefox's wheel about once", async () => {
-    const [canvas, event] = [addCanvas(), new WheelEvent('wheel')];
+    const canvas = addCanvas();
+    const event = new WheelEvent('wheel');
     // As Firefox does, it has 6 lines if its mode is read first, and else 114 pixels.
     let mode;
     Object.defineProperties(event, {
@@ -88,7 +89,8 @@ describe('GLFW', () => {
   });
 
   test('takes the focus from the button that has started it, once its canvas is shown', async () => {
-    const [canvas, button] = [addCanvas(), addHtml('<button>Start</button>', 'top: 40px').firstChild];
+    const canvas = addCanvas();
+    const button = addHtml('<button>Start</button>', 'top: 40px').firstChild;
     canvas.style.display = 'none';
     button.focus();
     await startIdle({ canvas });
@@ -114,7 +116,8 @@ describe('GLFW', () => {
     const { lines, exited } = await startProgram(FILE, { args: ['two'], canvas });
     await until(() => lines.includes('shown'));
     expect(lines).to.deep.equal(['24 12 24 12', '40 20 40 20', 'shown']);
-    const [picture, { top }] = [await screenshot(), canvas.nextSibling.getBoundingClientRect()];
+    const picture = await screenshot();
+    const { top } = canvas.nextSibling.getBoundingClientRect();
     expect([picture.at(38, 18), picture.at(22, Math.ceil(top) + 4)].map(String)).to.deep.equal([
       '255,0,0,255',
       '0,255,0,255',
@@ -154,7 +157,9 @@ describe('GLFW', () => {
   });
 
   test('shows, names and dresses its window, and leaves the page as it was', async () => {
-    const [canvas, seen, copied] = [addCanvas(), [], []];
+    const canvas = addCanvas();
+    const seen = [];
+    const copied = [];
     replace(navigator.clipboard, 'writeText', async (text) => void copied.push(text));
     const before = [canvas.outerHTML, document.title];
     const look = () => seen.push([canvas.style.visibility, canvas.style.cursor.slice(0, 19), document.title].join());
@@ -187,7 +192,8 @@ describe('GLFW', () => {
   });
 
   test('hands dropped files to the callback', async () => {
-    const [canvas, dataTransfer] = [addCanvas(), new DataTransfer()];
+    const canvas = addCanvas();
+    const dataTransfer = new DataTransfer();
     for (const name of ['a.txt', 'é b']) dataTransfer.items.add(new File([`in ${name}`], name));
     const ready = () => canvas.dispatchEvent(new DragEvent('drop', { dataTransfer }));
     const { lines } = await run('close', { ready }, { canvas, hasFiles: true });

@@ -4,11 +4,9 @@ import { runProgram } from '../support/c-page.js';
 import { addCanvas, screenshot, watchCanvas } from '../support/page.js';
 import { rejection, test } from '../support/scope.js';
 
-const [RED, GREEN, BLUE] = [
-  [255, 0, 0, 255],
-  [0, 255, 0, 255],
-  [0, 0, 255, 255],
-];
+const RED = [255, 0, 0, 255];
+const GREEN = [0, 255, 0, 255];
+const BLUE = [0, 0, 255, 255];
 
 describe('The native windows of a C program', () => {
   const STAY = { args: ['stay'] };
@@ -24,7 +22,8 @@ describe('The native windows of a C program', () => {
   });
 
   test("last as long as their surfaces, and the next gets the host's canvas once that is free", async () => {
-    const [canvas, counts] = [addCanvas(), {}];
+    const canvas = addCanvas();
+    const counts = {};
     const onLine = ([step]) => (counts[step] = canvas.parentNode.children.length);
     const { complaints } = await runProgram('windows.wasm', { canvas, onLine, mayComplain: true });
     expect(counts).to.deep.equal({ two: 2, twin: 2, one: 1, successor: 1 });

@@ -9,12 +9,11 @@ import { defer, delay, refreshes, spy, test, until } from '../support/scope.js';
 
 const PREFERRED = navigator.gpu.getPreferredCanvasFormat();
 const EXTENDED = { format: 'rgba16float', toneMapping: { mode: 'extended' } };
-const [ORANGE, WHITE, FAINT] = [
-  [0.8, 0.4, 0.2, 1],
-  [1, 1, 1, 1],
-  [0.4, 0.2, 0, 0.6],
-];
-const [WIDTH, HEIGHT] = [32, 16];
+const ORANGE = [0.8, 0.4, 0.2, 1];
+const WHITE = [1, 1, 1, 1];
+const FAINT = [0.4, 0.2, 0, 0.6];
+const WIDTH = 32;
+const HEIGHT = 16;
 
 const configure =
   (members) =>

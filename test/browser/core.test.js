@@ -58,7 +58,8 @@ describe('Instances and devices', () => {
   });
 
   test('a message reaches no instance that it does not concern', async () => {
-    const [first, second] = [await createRig(), await createRig()];
+    const first = await createRig();
+    const second = await createRig();
     const printed = spy(console, 'error');
     const looks = [
       vk.vkEnumerateInstanceExtensionProperties('VK_LAYER_absent'),
@@ -145,7 +146,8 @@ describe('Fences and semaphores', () => {
       usage: GPUTextureUsage.RENDER_ATTACHMENT,
     });
     const buffers = range(2).map(() => clear(rig.gpu, texture, [0, 0, 0, 0]));
-    const [gate, done] = [rig.timeline(1), rig.timeline()];
+    const gate = rig.timeline(1);
+    const done = rig.timeline();
     rig.submitTimeline({ waits: [[gate, 5]], pCommandBuffers: [buffers[0]] });
     vkCheck(
       vk.vkQueueSubmit2(

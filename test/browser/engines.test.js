@@ -5,7 +5,8 @@ import { usualGap } from '../support/own-loop.js';
 import { addCanvas, screenshot } from '../support/page.js';
 import { defer, refreshes, replace, test, until } from '../support/scope.js';
 
-const [WIDTH, HEIGHT] = [64, 32];
+const WIDTH = 64;
+const HEIGHT = 32;
 
 /**
  * Each starts an engine that draws a red square over the left half of a blue canvas, and calls `onFrame` from its
@@ -52,7 +53,8 @@ const ENGINES = {
     const pc = await import('../../node_modules/playcanvas/build/playcanvas.min.mjs');
     const graphicsDevice = await pc.createGraphicsDevice(canvas, { deviceTypes: ['webgpu'], antialias: false });
     const app = new pc.Application(canvas, { graphicsDevice });
-    const [camera, square] = [new pc.Entity(), new pc.Entity()];
+    const camera = new pc.Entity();
+    const square = new pc.Entity();
     camera.addComponent('camera', {
       clearColor: pc.Color.BLUE,
       projection: pc.PROJECTION_ORTHOGRAPHIC,
@@ -77,10 +79,8 @@ const ENGINES = {
   },
 };
 
-const [RED, BLUE] = [
-  [255, 0, 0, 255],
-  [0, 0, 255, 255],
-];
+const RED = [255, 0, 0, 255];
+const BLUE = [0, 0, 255, 255];
 
 /** Asserts the colours of the two halves, once the engine has its shaders. */
 async function expectHalves(expected) {
@@ -109,7 +109,8 @@ describe('paceCanvas', () => {
         defer(engine.end);
         /** The usual gaps of the engine and of another animation, in refreshes. */
         const gaps = async () => {
-          const [first, others] = [times.length, []];
+          const first = times.length;
+          const others = [];
           await until(() => others.push(document.timeline.currentTime) && times.length > first + 15);
           return [times.slice(first), others].map((part) => usualGap(part));
         };

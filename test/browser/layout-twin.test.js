@@ -109,7 +109,8 @@ async function openTwins({ attributes, outer, inner }) {
   return {
     close,
     restyle(way, role, css) {
-      const [name, addRule] = [`class${++names}`, (rule) => sheet.sheet.insertRule(rule, sheet.sheet.cssRules.length)];
+      const name = `class${++names}`;
+      const addRule = (rule) => sheet.sheet.insertRule(rule, sheet.sheet.cssRules.length);
       for (const each of scenes) WAYS[way]({ element: each.querySelector(`.${role}`), addRule, name, role }, css);
     },
     async check() {

@@ -51,7 +51,8 @@ describe(`Layout at pixel ratio ${devicePixelRatio}`, () => {
       const container = addHtml(html, 'line-height: 0');
       const canvas = container.querySelector('canvas');
       const boxes = () => [container, canvas].map((element) => element.getBoundingClientRect().toJSON());
-      const [before, markup] = [boxes(), container.innerHTML];
+      const before = boxes();
+      const markup = container.innerHTML;
       const window = rig.window('canvas', { canvas }).watch();
       const extent = size(width * devicePixelRatio, height * devicePixelRatio);
       expect(window.capabilities.currentExtent).to.deep.equal(extent);

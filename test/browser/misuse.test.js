@@ -24,8 +24,12 @@ async function openWorld(layers) {
   const virtual = plugIn(rig);
   const window = openPlane(rig, virtual.display);
   const chain = window.createSwapchain({ flags: vk.VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT });
-  const [{ surface }, swapchain, index] = [window, chain.handle, vkCheck(chain.tryAcquire())];
-  const [fence, semaphore, timeline] = [rig.fence(), rig.semaphore(), rig.timeline()];
+  const { surface } = window;
+  const swapchain = chain.handle;
+  const index = vkCheck(chain.tryAcquire());
+  const fence = rig.fence();
+  const semaphore = rig.semaphore();
+  const timeline = rig.timeline();
   const [{ displayMode: mode }] = modesOf(rig, virtual.display);
   const canvas = new OffscreenCanvas(1, 1);
   const spare = rig.window('headless').swapchainInfo();

@@ -87,7 +87,8 @@ class Session {
   }
 
   present(choice, mode, isGated) {
-    const [model, index] = [this.current, this.pick(choice)];
+    const model = this.current;
+    const index = this.pick(choice);
     if (index === undefined) return;
     if (isGated) this.rig.submitTimeline({ waits: [[(this.gate ??= this.rig.timeline()), this.nextId]] });
     model.mode = mode ?? model.mode;

@@ -40,7 +40,8 @@ describe('observeCanvas', () => {
   });
 
   test('makes a resize suboptimal on XCB, for as long as it is open', async () => {
-    const [rig, { canvas, observer }] = [await createRig(), observe()];
+    const rig = await createRig();
+    const { canvas, observer } = observe();
     observer.requestSize(32, 16);
     const chain = rig.adopt(vk.vkCheck(vkCreateXcbSurfaceKHR(rig.instance, { window: canvas }))).createSwapchain();
     observer.requestSize(40, 20);

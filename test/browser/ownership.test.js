@@ -56,10 +56,8 @@ describe('A canvas outlives its first window', () => {
 
   test('it takes its refreshes, size and layout from a frame, and comes back when that goes', async () => {
     expectQuietConsole();
-    const [home, frame] = [
-      addHtml('<canvas width="40" height="20" style="display: block; width: 50%"></canvas>', 'width: 60px'),
-      addFrame(),
-    ];
+    const home = addHtml('<canvas width="40" height="20" style="display: block; width: 50%"></canvas>', 'width: 60px');
+    const frame = addFrame();
     const canvas = home.firstChild;
     const presenter = await open({ canvas });
     const loop = keepDrawing(presenter, 99);
@@ -146,7 +144,9 @@ describe('A canvas outlives its first owner', () => {
     test(`a signal ends a creation with ${devices}, and later destroys the presenter`, async () => {
       expectQuietConsole();
       const same = await options();
-      const [early, late, reason] = [new AbortController(), new AbortController(), new Error('Unmounted')];
+      const early = new AbortController();
+      const late = new AbortController();
+      const reason = new Error('Unmounted');
       const first = rejection(createPresenter({ ...same, signal: early.signal }));
       early.abort(reason);
       const second = await open({ ...same, signal: late.signal });
@@ -164,7 +164,9 @@ describe('A canvas outlives its first owner', () => {
 
   test('an aborted creation destroys the devices that it has made', async () => {
     // Only these devices count: on a busy machine, that of the case before is destroyed late.
-    const [{ requestDevice }, requested, destroyed] = [GPUAdapter.prototype, [], []];
+    const { requestDevice } = GPUAdapter.prototype;
+    const requested = [];
+    const destroyed = [];
     replace(GPUAdapter.prototype, 'requestDevice', async function (descriptor) {
       const device = await requestDevice.call(this, descriptor);
       requested.push(device);

@@ -74,7 +74,8 @@ describe('paceCanvas', () => {
       const title = `${JSON.stringify(options)} caps an engine that asks ${asksLast ? 'after' : 'before'} it draws`;
       test(`${title}, and no other animation`, async () => {
         const { loop } = await open(options, { asksLast });
-        const [other, native] = [animate(), animate((callback) => NATIVE[0].call(globalThis, callback))];
+        const other = animate();
+        const native = animate((callback) => NATIVE[0].call(globalThis, callback));
         expect(await gapOf(loop)).to.equal(3);
         await delay(0);
         expect(other).to.deep.equal(native);
@@ -100,7 +101,8 @@ describe('paceCanvas', () => {
     const unanswered = [];
     replace(device.queue, 'onSubmittedWorkDone', () => new Promise((resolve) => unanswered.push(resolve)));
     defer(() => unanswered.forEach((answer) => answer()));
-    const [paced, unpaced] = [await open(), await open({ lowLatency: false })];
+    const paced = await open();
+    const unpaced = await open({ lowLatency: false });
     await until(() => unpaced.loop.times.length >= 10);
     const { length } = paced.loop.times;
     expect(length).to.be.within(1, 2);
@@ -209,7 +211,8 @@ describe('paceCanvas', () => {
     });
 
     test('whose callback throws, and reports each exception as the browser would', async () => {
-      const [errors, { onerror }] = [[], globalThis];
+      const errors = [];
+      const { onerror } = globalThis;
       globalThis.onerror = (...details) => !!errors.push(details.at(-1));
       defer(() => (globalThis.onerror = onerror));
       // The test runner logs them too.
@@ -221,7 +224,8 @@ describe('paceCanvas', () => {
     });
 
     test('that never configures the canvas, or takes it for WebGL', async () => {
-      const [unconfigured, other] = [pace({ maxFps: 5 }), pace({ maxFps: 5 })];
+      const unconfigured = pace({ maxFps: 5 });
+      const other = pace({ maxFps: 5 });
       const context = unconfigured.canvas.getContext('webgpu');
       const request = (callback) =>
         requestAnimationFrame((time) => {

@@ -198,7 +198,8 @@ describe('The pacer', () => {
     async function run({ cpu = 0, gpu = 0, isOn = true, maxFps = 0, presentMode = FIFO }) {
       const context = await openStepped({ presentMode }, { clock: createSteppedClock({ gpuTime: gpu * PERIOD }) });
       const { chain, clock, control } = context;
-      const [sleep, startedAt] = [connect(context, isOn, maxFps), []];
+      const sleep = connect(context, isOn, maxFps);
+      const startedAt = [];
       (async () => {
         for (const id of range(90, 1)) {
           await sleep(id);
@@ -220,7 +221,8 @@ describe('The pacer', () => {
 
     describe(name, () => {
       test('shows a light frame one refresh after it starts, where an unpaced loop takes three', async () => {
-        const [paced, unpaced] = [await run({ cpu: 0.1, gpu: 0.1 }), await run({ cpu: 0.1, gpu: 0.1, isOn: false })];
+        const paced = await run({ cpu: 0.1, gpu: 0.1 });
+        const unpaced = await run({ cpu: 0.1, gpu: 0.1, isOn: false });
         expect(paced.gaps).to.deep.equal(Array(60).fill(1));
         expect(paced.latency).to.be.closeTo(1, 0.01);
         expect(unpaced.latency).to.be.closeTo(2.9, 0.11);
@@ -244,7 +246,8 @@ describe('The pacer', () => {
       test('still starts frames at the tick after a slow first frame', async () => {
         const context = await openStepped({}, { clock: createSteppedClock({ gpuTime: 1.5 * PERIOD }) });
         const { chain, clock } = context;
-        const [sleep, phases] = [connect(context, true, 0), []];
+        const sleep = connect(context, true, 0);
+        const phases = [];
         (async () => {
           for (const id of range(6, 1)) {
             await sleep(id);

@@ -95,10 +95,12 @@ describe('A paced canvas', () => {
   });
 
   test('caps a loop that awaits the GPU between its frames, and no other loop of that form', async () => {
-    const [device, context] = [await getSharedGpu(), pace({ maxFps: 5 }).getContext('webgpu')];
+    const device = await getSharedGpu();
+    const context = pace({ maxFps: 5 }).getContext('webgpu');
     context.configure({ device, format });
     const nextFrame = () => new Promise((resolve) => requestAnimationFrame(resolve));
-    const [drawn, others] = [[], []];
+    const drawn = [];
+    const others = [];
     repeat(async () => {
       const id = drawn.push(await nextFrame());
       device.queue.submit([clear(device, context.getCurrentTexture(), colorOf(id))]);
@@ -131,7 +133,8 @@ describe('A paced canvas', () => {
       const zone = installZones();
       const context = zone.run(true, () => pace(options)).getContext('webgpu');
       context.configure({ device, format });
-      let [frames, request] = [0, 0];
+      let frames = 0;
+      let request = 0;
       const frame = () => {
         request = zone.run(false, () => requestAnimationFrame(frame));
         device.queue.submit([clear(device, context.getCurrentTexture(), colorOf(++frames))]);
@@ -150,7 +153,8 @@ describe('A paced canvas', () => {
   }
 
   test('paces a new loop after the page has cancelled every request', async () => {
-    const [device, canvas] = [await getSharedGpu(), pace({ maxFps: 20 })];
+    const device = await getSharedGpu();
+    const canvas = pace({ maxFps: 20 });
     const first = runOwnLoop(canvas, device, { afterDraw: (count) => count === 3 && cancelEveryRequest() });
     while (first.times.length < 3) await delay(20);
     await refreshes(10);
@@ -222,12 +226,14 @@ describe('A presenter', () => {
   }
 
   it('predicts times that only rise while the latency falls, and then are right again', () => {
-    const [history, refresh] = [new PredictingHistory(), 1000 / 60];
+    const history = new PredictingHistory();
+    const refresh = 1000 / 60;
     const errors = [];
     let last = 0;
     for (const id of range(90, 1)) {
       const startedAt = id * refresh;
-      const [predicted, displayedAt] = [history.predict(startedAt), startedAt + (id < 40 ? 4 : 1) * refresh];
+      const predicted = history.predict(startedAt);
+      const displayedAt = startedAt + (id < 40 ? 4 : 1) * refresh;
       expect(predicted, `frame ${id}`).to.be.above(last);
       errors.push((last = predicted) - displayedAt);
       history.notePresent(id, { startedAt });

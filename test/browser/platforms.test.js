@@ -7,8 +7,12 @@ import { createRig, expectResult } from '../support/rig.js';
 import { defer, replace, test, until } from '../support/scope.js';
 import { size } from '../support/structs.js';
 
-const [SUCCESS, SUBOPTIMAL, OUT_OF_DATE] = [vk.VK_SUCCESS, vk.VK_SUBOPTIMAL_KHR, vk.VK_ERROR_OUT_OF_DATE_KHR];
-const [CANVAS, ANY, UNSIZED] = [size(32, 16), size(1, 1), size(vk.UINT32_MAX, vk.UINT32_MAX)];
+const SUCCESS = vk.VK_SUCCESS;
+const SUBOPTIMAL = vk.VK_SUBOPTIMAL_KHR;
+const OUT_OF_DATE = vk.VK_ERROR_OUT_OF_DATE_KHR;
+const CANVAS = size(32, 16);
+const ANY = size(1, 1);
+const UNSIZED = size(vk.UINT32_MAX, vk.UINT32_MAX);
 
 /** What the chapter's rules make of a canvas: two of its extents, and the status at another extent and after a resize. */
 const SCALED = { currentExtent: CANVAS, minImageExtent: ANY, otherExtent: SUCCESS, resized: SUBOPTIMAL };

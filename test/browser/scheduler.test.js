@@ -372,7 +372,8 @@ describe('When frames stop', () => {
       })();
       await clock.step(5);
       await clock.stall(12);
-      const [idBefore, logged] = [id, control.log.length];
+      const idBefore = id;
+      const logged = control.log.length;
       await clock.stall(120);
       expect(id - idBefore, 'frames in two seconds').to.be.within(20, 60);
       expect(control.log).to.have.length(logged);

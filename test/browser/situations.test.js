@@ -41,7 +41,8 @@ describe('Situations that break real programs', () => {
       const rig = await createRig();
       const window = rig.window('canvas');
       const chain = window.createSwapchain({ presentMode: IMMEDIATE });
-      let [isAlive, turns] = [false, 0];
+      let isAlive = false;
+      let turns = 0;
       delay(1)
         .then(() => refreshes(3))
         .then(() => (isAlive = true));
@@ -73,7 +74,9 @@ describe('Situations that break real programs', () => {
     await until(() => windows.every(({ shown }) => shown.length > 3));
     await windows[0].resize(0, 0);
     await refreshes(5);
-    const [turns, shown, frames] = [hidden.turns, windows[0].shown.length, visible.frames];
+    const turns = hidden.turns;
+    const shown = windows[0].shown.length;
+    const frames = visible.frames;
     await until(() => visible.frames > frames + 20);
     expect([hidden.turns, windows[0].shown.length]).to.deep.equal([turns, shown]);
     await windows[0].resize(32, 16);
@@ -87,7 +90,8 @@ describe('Situations that break real programs', () => {
       (request) => () =>
         new Promise(request)
     )(requestAnimationFrame);
-    const [requests, timers] = [spy(globalThis, 'requestAnimationFrame'), spy(globalThis, 'setTimeout')];
+    const requests = spy(globalThis, 'requestAnimationFrame');
+    const timers = spy(globalThis, 'setTimeout');
     // When a frame is late, the clock's timer makes the pending requests anew. Those alone are not counted.
     const setTimer = setTimeout;
     replace(globalThis, 'setTimeout', (callback, time) =>
@@ -133,7 +137,8 @@ describe('Situations that break real programs', () => {
 
   /** Has WebGPU report `error` for the next images that are allocated. */
   function failAllocation({ gpu }, filter, error) {
-    const [scopes, { pushErrorScope, popErrorScope }] = [[], GPUDevice.prototype];
+    const scopes = [];
+    const { pushErrorScope, popErrorScope } = GPUDevice.prototype;
     replace(gpu, 'pushErrorScope', (scope) => (scopes.push(scope), pushErrorScope.call(gpu, scope)));
     replace(gpu, 'popErrorScope', () => {
       const isFailing = scopes.pop() === filter;
@@ -147,7 +152,9 @@ describe('Situations that break real programs', () => {
     const sound = window.createSwapchain();
     failAllocation(rig, 'out-of-memory', new GPUOutOfMemoryError('No memory'));
     const chains = [sound, rig.window('canvas').createSwapchain()];
-    const [semaphore, fences, pResults] = [rig.semaphore(), [rig.fence(), rig.fence()], []];
+    const semaphore = rig.semaphore();
+    const fences = [rig.fence(), rig.fence()];
+    const pResults = [];
     const pImageIndices = chains.map((chain) => vkCheck(chain.tryAcquire()));
     rig.submitTimeline({ signals: [[semaphore]] });
     await chains[1].wait(1);

@@ -10,7 +10,8 @@ import { link, rect, size, withScaling, withViewFormats } from '../support/struc
 import { showTexels } from '../support/texels.js';
 
 const { vkCheck } = vk;
-const [UNORM, SRGB] = [vk.VK_FORMAT_R8G8B8A8_UNORM, vk.VK_FORMAT_R8G8B8A8_SRGB];
+const UNORM = vk.VK_FORMAT_R8G8B8A8_UNORM;
+const SRGB = vk.VK_FORMAT_R8G8B8A8_SRGB;
 
 /** Two ways to end up in compatibility mode. Each gives the device to adopt, if there is one. */
 const WAYS = {
@@ -65,7 +66,8 @@ for (const [title, prepare] of Object.entries(WAYS)) {
         }
         return pictures;
       };
-      const [core, small] = [await createRig(), await open()];
+      const core = await createRig();
+      const small = await open();
       const [all, pairs] = [core, small].map((rig) => rig.window('canvas', { hdr: 'always' }).formats);
       expect(pairs).to.deep.equal(all.filter(({ format }) => format !== vk.VK_FORMAT_B8G8R8A8_SRGB));
       expect(await showAll(small, pairs)).to.deep.equal(await showAll(core, pairs));

@@ -194,7 +194,8 @@ const CASES = [
     `a chain of batches that waits for ${value} where 1 is signalled`,
     rule,
     ({ rig }) => {
-      const [timeline, binary] = [rig.timeline(), { semaphore: rig.semaphore() }];
+      const timeline = rig.timeline();
+      const binary = { semaphore: rig.semaphore() };
       vk.vkQueueSubmit2(rig.queue, [
         { pSignalSemaphoreInfos: [{ semaphore: timeline, value: 1 }] },
         { pWaitSemaphoreInfos: [{ semaphore: timeline, value }], pSignalSemaphoreInfos: [binary] },

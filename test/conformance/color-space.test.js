@@ -249,7 +249,8 @@ describe('colour space', () => {
   });
 
   describe('composite alpha over a blue page', () => {
-    const [straight, alpha] = [[0.8, 0.4, 0], 0.6];
+    const straight = [0.8, 0.4, 0];
+    const alpha = 0.6;
     const page = [0, 0, 1];
     const over = straight.map((value, channel) => value * alpha + page[channel] * (1 - alpha));
     /** How each kind of image stores the colour, and where it has been multiplied by alpha. */

@@ -7,7 +7,8 @@ import { delay, range, refreshes, test } from '../support/scope.js';
 import { link } from '../support/structs.js';
 
 const { vkCheck } = vk;
-const [RAY_QUERY_FEATURES, OVERALLOCATION_INFO] = [1000348013, 1000189000];
+const RAY_QUERY_FEATURES = 1000348013;
+const OVERALLOCATION_INFO = 1000189000;
 
 describe('device', () => {
   test('the page goes on refreshing after a device is destroyed straight after a frame', async () => {

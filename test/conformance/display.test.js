@@ -241,7 +241,8 @@ describe('display', () => {
     };
     for (const [system, [find, acquire]] of Object.entries(ACQUISITIONS)) {
       test(`acquired the ${system} way, it is kept from other instances until released`, async () => {
-        const [first, second] = [await createRig(), await createRig()];
+        const first = await createRig();
+        const second = await createRig();
         const [mine, theirs] = [first, second].map(({ physicalDevice }) => vkCheck(find(physicalDevice, 0)));
         expectResult(acquire(first.physicalDevice, mine), vk.VK_SUCCESS);
         expectResult(acquire(second.physicalDevice, theirs), vk.VK_ERROR_INITIALIZATION_FAILED);

@@ -70,7 +70,8 @@ describe('maintenance 1', () => {
       test('a present that is out of date still signals its fence', async () => {
         const { rig, device, window } = await openWindow(kind);
         const chain = window.createSwapchain();
-        const [fence, index] = [rig.fence(), vkCheck(await chain.acquire())];
+        const fence = rig.fence();
+        const index = vkCheck(await chain.acquire());
         await window.resize(0, 0);
         expectResult(chain.present(index, 0, signalFence(fence)), vk.VK_ERROR_OUT_OF_DATE_KHR);
         expectResult(await vk.vkWaitForFences(device, [fence], true, vk.UINT64_MAX), vk.VK_SUCCESS);

@@ -88,7 +88,8 @@ describe('swapchain', () => {
       test('a present waits behind a submit that waits for a timeline value', async () => {
         const { rig, device, window } = await openWindow(kind);
         const chain = window.createSwapchain();
-        const [gate, index] = [rig.timeline(), vkCheck(await chain.acquire())];
+        const gate = rig.timeline();
+        const index = vkCheck(await chain.acquire());
         rig.submitTimeline({ waits: [[gate, 1]], pCommandBuffers: [clear(rig.gpu, chain.images[index], colorOf(5))] });
         chain.present(index, 5);
         await window.refreshes(4);
@@ -218,7 +219,9 @@ describe('swapchain', () => {
         for (const chain of chains) range(2).forEach(() => vkCheck(chain.tryAcquire()));
         await windows[1].resize(8, 8);
         await windows[2].resize(0, 0);
-        const [OK, SUBOPTIMAL, OUT_OF_DATE] = [vk.VK_SUCCESS, vk.VK_SUBOPTIMAL_KHR, vk.VK_ERROR_OUT_OF_DATE_KHR];
+        const OK = vk.VK_SUCCESS;
+        const SUBOPTIMAL = vk.VK_SUBOPTIMAL_KHR;
+        const OUT_OF_DATE = vk.VK_ERROR_OUT_OF_DATE_KHR;
         expect(present(2, [0, 0])).to.deep.equal([SUBOPTIMAL, OK, SUBOPTIMAL]);
         expect(present(3, [1, 1, 1])).to.deep.equal([OUT_OF_DATE, OK, SUBOPTIMAL, OUT_OF_DATE]);
       });

@@ -14,7 +14,8 @@ const steps = fc.array(fc.record({ adds: fc.nat(2), place: fc.nat(200), power: f
 describe('Memory', () => {
   it('has an index that finds exactly the intervals that overlap', () => {
     const check = (list) => {
-      const [index, live] = [new IntervalIndex(), []];
+      const index = new IntervalIndex();
+      const live = [];
       for (const { adds, place, power, rest } of list) {
         const own = { offset: 256 * place, footprint: 16 * (2 ** power + rest) };
         const overlaps = (other) =>
@@ -32,10 +33,8 @@ describe('Memory', () => {
     const limits = { maxStorageBufferBindingSize: SIZE, maxBufferSize: SIZE };
     const endOf = ({ base, gpuSize }) => Math.ceil((base + gpuSize) / 256) * 256;
     const check = (list) => {
-      const [space, live] = [
-        new AddressSpace({ capabilities: { limits }, gpu: { createBuffer: (buffer) => buffer } }),
-        [],
-      ];
+      const space = new AddressSpace({ capabilities: { limits }, gpu: { createBuffer: (buffer) => buffer } });
+      const live = [];
       for (const { adds, place, power, rest } of list) {
         if (adds) {
           const buffer = { gpuSize: 16 * (2 ** (power % 9) + rest) };

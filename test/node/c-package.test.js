@@ -27,7 +27,7 @@ describe('The webgpu-wsi command', () => {
   }
 
   it('has help, and says what is wrong with anything else', () => {
-    expect(command(['--help']).stdout).to.match(/^Usage: webgpu-wsi [^]*^  flags .*^  run /ms);
+    expect(command(['--help']).stdout).to.match(/^Usage: webgpu-wsi [^]*^ {2}flags .*^ {2}run /ms);
     for (const args of [[], ['flag'], ['flags'], ['flags', 'toString'], ['flags', 'wasi', 'more']]) {
       const { status, stdout, stderr } = command(args);
       expect([status, stdout], args.join()).to.deep.equal([2, '']);

@@ -109,7 +109,8 @@ describe('The saves of run', () => {
   it('are written only within their folder, by the one page that has them', () =>
     withServer(async (connect) => {
       const FILE = { type: 'file', size: 1, modified: 0 };
-      const [first, second] = [await connect(), await connect()];
+      const first = await connect();
+      const second = await connect();
       expect(await first.save([['a', FILE]], 'x')).to.match(/does not have the saves/);
       expect((await first.ask({ type: 'openSaves' })).saves.isWritable).to.equal(true);
       const before = listing('.');

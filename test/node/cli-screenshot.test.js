@@ -3,7 +3,8 @@ import { expect } from 'chai';
 import { takeScreenshot } from '../../cli/browser/screenshot.ts';
 
 describe('The screenshot of a headless run', () => {
-  const [never, atOnce] = [() => new Promise(() => {}), async () => 0];
+  const never = () => new Promise(() => {});
+  const atOnce = async () => 0;
   const take = (browser, seconds) => takeScreenshot(browser, seconds).catch(({ message }) => message);
 
   it('waits longer for the GPU than for the page', async () => {

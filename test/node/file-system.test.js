@@ -94,7 +94,8 @@ describe('Saves', () => {
   });
 
   it('never keep a removal without the write before it, and say when writes fail and when they work again', async () => {
-    const [told, written] = [[], []];
+    const told = [];
+    const written = [];
     let isFull = true;
     const write = async (changes) => (isFull ? Promise.reject(new Error('Full.')) : written.push([...changes.keys()]));
     const { files, journal } = mount(new Map(), write, (text) => told.push(text));

@@ -37,7 +37,11 @@ function prepare(name, seed) {
   const program = fakeProgram(seed);
   const { call, memory, handles } = program;
   const { params, returns } = COMMANDS[name];
-  const [args, faults, outputs, results, length] = [[], [], [], [], 2];
+  const args = [];
+  const faults = [];
+  const outputs = [];
+  const results = [];
+  const length = 2;
   const poke = (address, value) => () => memory.view.setUint32(address, value, true);
   const pick = (values) => values[seed++ % values.length];
   const wild = () => [0xfffffff0, 8, memory.bytes.length];

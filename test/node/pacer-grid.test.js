@@ -43,7 +43,9 @@ for (const refreshRate of [60, 120, 144]) {
             for (const { cpu, gpu, ours, [baseline]: theirs } of cells)
               expect(figure(ours) / figure(theirs), `CPU ${cpu}, GPU ${gpu}`).to.be.within(least, most);
           }
-          const [all, rate, latency] = [() => true, (run) => run.rate, (run) => run.latency];
+          const all = () => true;
+          const rate = (run) => run.rate;
+          const latency = (run) => run.latency;
 
           it('is never slower than the careful loop', () => expectRatios(all, rate, 'careful', [0.99, Infinity]));
 

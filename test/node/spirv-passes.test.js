@@ -93,14 +93,16 @@ describe('The passes', () => {
 
   for (const [pass, [name, options]] of Object.entries(EXAMPLES)) {
     it(`${pass} writes what is kept for ${name}`, () => {
-      let [before, written] = [linesOf(parse(SHADERS.get(name)))];
+      let before = linesOf(parse(SHADERS.get(name)));
+      let written;
       rewrite(name, options, (latest, module) => {
         const after = linesOf(module);
         if (latest === pass) written = changes(before, after);
         before = after;
       });
       expect(written).not.to.be.empty;
-      const [path, text] = [join(SNAPSHOTS, `${pass}.txt`), `${name}\n\n${written.join('\n')}\n`];
+      const path = join(SNAPSHOTS, `${pass}.txt`);
+      const text = `${name}\n\n${written.join('\n')}\n`;
       if (process.env.UPDATE) writeFileSync(path, text);
       expect(text).to.equal(readFileSync(path, 'utf8').replaceAll('\r', ''));
     });
@@ -109,7 +111,8 @@ describe('The passes', () => {
 
 describe('Control flow', () => {
   const isFlattened = (name, words) => {
-    let [length, hasChanged] = [0, false];
+    let length = 0;
+    let hasChanged = false;
     rewrite(name, { words }, (pass, { code }) => {
       if (pass === 'flattenControlFlow') hasChanged = code.length !== length;
       length = code.length;

@@ -14,7 +14,8 @@ const STAGES = { vert: 'vertex', frag: 'fragment', comp: 'compute' };
 const SHADERS = readShaders(join(ROOT, 'test/scenes')).filter(
   ([name]) => name !== 'sparse.frag' && name !== 'bindless.frag',
 );
-const [SEED, RUNS] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 6000)];
+const SEED = Number(process.env.SEED ?? 1);
+const RUNS = Number(process.env.RUNS ?? 6000);
 const HEADER_WORDS = 5;
 
 const translator = new Translator(await loadNaga());
@@ -24,7 +25,8 @@ function translate(name, words) {
   const source = { words, stage: STAGES[name.split('.')[1]], name: 'main', specialization };
   const { reflection, link } = prepare({ ...source, features: new Set(['bufferDeviceAddress']) });
   const flat = (slot) => (slot.scalar === 'float' ? slot : { ...slot, qualifiers: [14] });
-  const [inputs, outputs] = [reflection.inputs.map(flat), reflection.outputs.map(flat)];
+  const inputs = reflection.inputs.map(flat);
+  const outputs = reflection.outputs.map(flat);
   const bindings = reflection.resources.map((_, index) => [0, index]);
   return translator.toWgsl(link({ inputs, outputs, bindings, negatesY: true, reversesZ: false }));
 }
@@ -78,14 +80,17 @@ describe('SPIR-V', () => {
 
   it('is refused where a type is made of itself', () => {
     const [name, words] = SHADERS.find(([each]) => each === 'uniform.frag');
-    const [TYPE_STRUCT, TYPE_INT, CONSTANT] = [30, 21, 43];
+    const TYPE_STRUCT = 30;
+    const TYPE_INT = 21;
+    const CONSTANT = 43;
     const find = (list, op) => list.find(([first]) => (first & 0xffff) === op);
     const id = words[3];
     const circles = [
       (list) => (find(list, TYPE_STRUCT)[2] = find(list, TYPE_STRUCT)[1]),
       // The member is a constant, whose value is its own id.
       (list) => {
-        const [struct, int] = [find(list, TYPE_STRUCT), find(list, TYPE_INT)];
+        const struct = find(list, TYPE_STRUCT);
+        const int = find(list, TYPE_INT);
         list.splice(list.indexOf(int), 1);
         list.splice(list.indexOf(struct), 0, int, [(4 << 16) | CONSTANT, int[1], id, id]);
         struct[2] = id;

@@ -28,7 +28,10 @@ export const ENDINGS = [
 export async function runToEnding(start, vk, how) {
   let handle, gpu;
   const onLine = ([word, value], host) => {
-    if (word === 'device') [handle, gpu] = [Number(value), vk.vkGetGPUDeviceWEB(host.object(Number(value)))];
+    if (word === 'device') {
+      handle = Number(value);
+      gpu = vk.vkGetGPUDeviceWEB(host.object(Number(value)));
+    }
     if (word === 'waiting') setTimeout(() => host.destroy(), 50);
   };
   const { host, lines, exited } = await start({ args: [how], onLine });

@@ -51,7 +51,8 @@ export function fakeProgram(seed) {
 
   function struct(type, isLink = false) {
     const { members, sType, isUnion } = STRUCTS[type];
-    const [value, counted] = [{}, draw(fc.integer({ min: 1, max: 3 }))];
+    const value = {};
+    const counted = draw(fc.integer({ min: 1, max: 3 }));
     for (const row of isUnion ? [draw(fc.constantFrom(...members))] : members) {
       const array = members.find(({ count }) => count === row.name);
       if (row.name === 'pNext' || row.pointer === 'out') continue;

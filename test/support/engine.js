@@ -7,7 +7,8 @@ import { defer } from './scope.js';
  */
 export function runEngine(window, options = {}, windowSize) {
   const engine = { frames: 0, turns: 0, swapchains: 0, results: new Set() };
-  let [chain, isRunning] = [undefined, true];
+  let chain = undefined;
+  let isRunning = true;
 
   async function recreate() {
     let imageExtent = window.capabilities.currentExtent;

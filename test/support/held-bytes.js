@@ -7,7 +7,8 @@ for (const [create, { prototype }, sizeOf] of [
   ['createBuffer', GPUBuffer, ({ size }) => size],
   ['createTexture', GPUTexture, ({ width, height }) => 4 * width * height],
 ]) {
-  const [original, { destroy }] = [GPUDevice.prototype[create], prototype];
+  const original = GPUDevice.prototype[create];
+  const { destroy } = prototype;
   GPUDevice.prototype[create] = function (descriptor) {
     const object = original.call(this, descriptor);
     live.set(object, sizeOf(object));

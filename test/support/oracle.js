@@ -9,7 +9,9 @@ const fromBt709 = (value) => (value < 0.081 ? value / 4.5 : ((value + 0.099) / 1
 
 /** BT.2100's HLG: the inverse OETF, then the OOTF of a 1000-nit display. */
 function hlgToNits(rgb) {
-  const [a, b, c] = [0.17883277, 0.28466892, 0.55991073];
+  const a = 0.17883277;
+  const b = 0.28466892;
+  const c = 0.55991073;
   const scene = each(rgb, (value) => (value <= 0.5 ? value ** 2 / 3 : (Math.exp((value - c) / a) + b) / 12));
   const luminance = 0.2627 * scene[0] + 0.678 * scene[1] + 0.0593 * scene[2];
   return each(scene, (value) => 1000 * luminance ** 0.2 * value);

@@ -84,7 +84,8 @@ export function countUpdates() {
 
 /** Stands in for the screen's dynamic range until the case ends. `set` moves the window to another screen. */
 export function fakeDynamicRange(matches) {
-  const [original, query] = [matchMedia, Object.assign(new EventTarget(), { matches })];
+  const original = matchMedia;
+  const query = Object.assign(new EventTarget(), { matches });
   replace(globalThis, 'matchMedia', (text) => (text.includes('dynamic-range') ? query : original(text)));
   return { set: (isHdr) => Object.assign(query, { matches: isHdr }).dispatchEvent(new Event('change')) };
 }

@@ -32,8 +32,10 @@ async function cleanUp(pending) {
 /** As mocha's `it`, for a case that cleans up after itself and tells a skip from a pass. */
 export function test(title, body) {
   return it(title, async function () {
-    [cleanups, verdicts] = [[], []];
-    const [ownCleanups, ownVerdicts] = [cleanups, verdicts];
+    cleanups = [];
+    verdicts = [];
+    const ownCleanups = cleanups;
+    const ownVerdicts = verdicts;
     try {
       await body();
       for (const verdict of ownVerdicts) await verdict();
@@ -56,7 +58,8 @@ export function replace(object, name, value) {
 
 /** Records the arguments of each call of a method until the case ends. */
 export function spy(object, name) {
-  const [original, calls] = [object[name], []];
+  const original = object[name];
+  const calls = [];
   replace(object, name, function (...args) {
     calls.push(args);
     return original.apply(this, args);

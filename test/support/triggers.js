@@ -40,7 +40,8 @@ function signaledSemaphore(rig) {
 
 /** A binary semaphore and a fence of a batch that waits for ever. */
 function held(rig) {
-  const [semaphore, fence] = [rig.semaphore(), rig.fence()];
+  const semaphore = rig.semaphore();
+  const fence = rig.fence();
   rig.submitTimeline({ waits: [[rig.timeline(), 1]], signals: [[semaphore]] }, fence);
   return { semaphore, fence };
 }

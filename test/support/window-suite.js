@@ -60,7 +60,8 @@ export function windowSuite({ keys, isX, isConfined }, program, tag = '') {
 
   async function open({ ratio = 1, css = '', args = [] } = {}) {
     const [file, options] = program();
-    [command, seen] = [await startCommand(['run', file, '--', ...args], options), 0];
+    command = await startCommand(['run', file, '--', ...args], options);
+    seen = 0;
     const address = await command.until('stdout', /http:\S+/);
     page = await browser.newPage({ viewport: { width: 320, height: 240 }, deviceScaleFactor: ratio });
     await page.addInitScript((text) => {

@@ -14,7 +14,8 @@ import { buildScenes, compareBuilds, KEPT } from './scene-builds.js';
 
 const SCENES = join(ROOT, 'test/scenes');
 /** `npm test` has the seed 1. */
-const [SEED, RUNS] = [Number(process.env.SEED ?? 2), Number(process.env.RUNS ?? 12)];
+const SEED = Number(process.env.SEED ?? 2);
+const RUNS = Number(process.env.RUNS ?? 12);
 
 describe('Shaders', () => {
   const project = useProject();

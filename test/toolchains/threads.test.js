@@ -38,7 +38,8 @@ describe('With --threads', () => {
     });
     after(() => Promise.all([browser.close(), server.stop()]));
     beforeEach(async () => {
-      [page, errors] = [await browser.newPage(), []];
+      page = await browser.newPage();
+      errors = [];
       page.on('pageerror', ({ message }) => errors.push(message));
       await page.goto(`${server.origin}/blank.html`);
     });

@@ -79,7 +79,8 @@ describe('The guide', () => {
     }
   }
 
-  const [WASI_PAGE, EMSCRIPTEN_PAGE] = [/host\.run\(/, /createModule\(/];
+  const WASI_PAGE = /host\.run\(/;
+  const EMSCRIPTEN_PAGE = /createModule\(/;
   before(() => cpSync(join(project.folder, 'frames.c'), join(project.folder, 'main.c')));
   beforeEach(() => project.shell('rm -rf app.* build'));
 

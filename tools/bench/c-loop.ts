@@ -49,7 +49,8 @@ export async function compareC(page: Page, webGpuMethods: string[]): Promise<voi
         figures.map((ours, round) => [ours[key], baseline[round][key]]),
         unit,
       );
-    const [[rate, rateText], [script, scriptText]] = [ratio('rate', 'a second'), ratio('script', 'µs')];
+    const [rate, rateText] = ratio('rate', 'a second');
+    const [script, scriptText] = ratio('script', 'µs');
     const [late, lateBaseline] = [figures, baseline].map(lateShare);
     print(`${work}: frame rate`, rateText, 'at least 0.98 ×', rate >= 0.98);
     print(

@@ -8,7 +8,8 @@ type Sizes = Record<'heap' | 'wasm' | 'objects', number>;
 /** The steps of the heavy shader, with which a software GPU takes several refreshes for a frame. */
 const HEAVY_STEPS = 2000;
 /** The frames before the first look, by which time every cache is full, and those after it. */
-const [WARM_UP, FRAMES] = [5000, 10_000];
+const WARM_UP = 5000;
+const FRAMES = 10_000;
 /** What the heap moves by with no leak. A leak of one small object in each frame is several times as much. */
 const HEAP_NOISE = 20_000;
 
@@ -57,7 +58,8 @@ async function compareGrowth(url: string): Promise<void> {
   await page.evaluate(
     `import('./drawing.js').then(async ({ startChurn }) => void (globalThis.churn = await startChurn()))`,
   );
-  const [before, after] = [await sizesAfter(WARM_UP), await sizesAfter(WARM_UP + FRAMES)];
+  const before = await sizesAfter(WARM_UP);
+  const after = await sizesAfter(WARM_UP + FRAMES);
   await page.evaluate('churn.stop()');
   await browser.close();
   const [heap, wasm, objects] = (['heap', 'wasm', 'objects'] as const).map((key) => after[key] - before[key]);

@@ -40,7 +40,8 @@ function compare(ours: Figures[], theirs: Figures[]): Figures & { text: string }
       ours.map((figures, round) => [figures[key], theirs[round][key]]),
       unit,
     );
-  const [[latency, latencyText], [rate, rateText]] = [ratio('latency', 'ms'), ratio('rate', 'a second')];
+  const [latency, latencyText] = ratio('latency', 'ms');
+  const [rate, rateText] = ratio('rate', 'a second');
   return { latency: +latency.toFixed(2), rate: +rate.toFixed(2), text: `latency ${latencyText}, rate ${rateText}` };
 }
 
@@ -63,7 +64,9 @@ export async function compareLatency(page: Page): Promise<void> {
 
 /** Prints what the presenter's copy costs on a large canvas. */
 export async function compareCopy(page: Page): Promise<void> {
-  const [viewport, width, height] = [page.viewportSize()!, 1920, 1080];
+  const viewport = page.viewportSize()!;
+  const width = 1920;
+  const height = 1080;
   // Only the part in view is composited, so the small viewport leaves more of the frame to the copy.
   for (const [title, size] of [
     ['all in view', { width, height }],

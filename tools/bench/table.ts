@@ -1,5 +1,6 @@
 /** How many rounds each figure is the median of, and how long a loop runs in each. */
-export const [ROUNDS, TURN_MS] = [5, 2500];
+export const ROUNDS = 5;
+export const TURN_MS = 2500;
 
 /** The middle value. */
 export function median(values: number[]): number {

@@ -29,7 +29,8 @@ function build(source: string, option: 'threads' | 'jspi'): string {
 async function runInTurns(page: Page, source: string, args: string[]): Promise<(name: string) => [number, number][]> {
   const run = (path: string): Promise<Figures> =>
     page.evaluate(`import('./threads.js').then(({ run }) => run(...${JSON.stringify([path, args])}))`);
-  const [ours, theirs] = [build(source, 'threads'), build(source, 'jspi')];
+  const ours = build(source, 'threads');
+  const theirs = build(source, 'jspi');
   const rounds: Figures[][] = [];
   while (rounds.length < ROUNDS) rounds.push([await run(ours), await run(theirs)]);
   return (name) => rounds.map(([one, other]) => [one[name], other[name]]);

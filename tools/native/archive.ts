@@ -29,12 +29,16 @@ export interface Forwarder {
 }
 
 const SYMBOL_FLAGS = { weak: 0x01, undefined: 0x10, explicitName: 0x40 };
-const [LINKING_VERSION, SYMBOL_TABLE, R_WASM_FUNCTION_INDEX_LEB] = [2, 8, 0];
+const LINKING_VERSION = 2;
+const SYMBOL_TABLE = 8;
+const R_WASM_FUNCTION_INDEX_LEB = 0;
 /** A zero with room for any index that the linker may write over it. */
 const PADDED_ZERO = [0x80, 0x80, 0x80, 0x80, 0];
 
 function objectFile({ name, signature, module, field }: Forwarder): Buffer {
-  const [type, imported, defined] = [0, 0, 1];
+  const type = 0;
+  const imported = 0;
+  const defined = 1;
   const code = vector(sized([...vector(), ...getParameters(signature), OPCODES.call, ...PADDED_ZERO, OPCODES.end]));
   const sections = [
     section(SECTIONS.type, vector(functionType(signature))),

@@ -136,7 +136,8 @@ export class Abi {
 
   /** A struct comes after those that it has in it, so that a header can declare them in this order. */
   private addStruct(name: string, fields: Field[], isUnion: boolean): void {
-    let [size, alignment] = [0, 1];
+    let size = 0;
+    let alignment = 1;
     const members = fields.map((field): FieldRow => {
       const { name, type, ...rest } = this.describe(field);
       const element = rest.pointer ? POINTER_SIZE : this.sizeOf(type);

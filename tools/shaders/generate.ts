@@ -23,9 +23,14 @@ import { RECIPES, type Recipe } from './recipes.js';
 import { Random, Values } from './values.js';
 
 /** The layout of the buffers, which `test/scenes/generated.c` has too. */
-const [GROUP_SIZE, INPUT_WORDS, EXACT_WORDS, INEXACT_WORDS] = [4, 4, 24, 12];
+const GROUP_SIZE = 4;
+const INPUT_WORDS = 4;
+const EXACT_WORDS = 24;
+const INEXACT_WORDS = 12;
 const SPIRV_1_4 = 0x10400;
-const [DEVICE_SCOPE, WORKGROUP_SCOPE, WORKGROUP_SEMANTICS] = [1, 2, 0x108];
+const DEVICE_SCOPE = 1;
+const WORKGROUP_SCOPE = 2;
+const WORKGROUP_SEMANTICS = 0x108;
 
 // prettier-ignore
 const ATOMICS: number[] = [
@@ -111,7 +116,8 @@ class Generator {
 
   /** Emits the instruction with this number, counting recipes, composites and atomics, and writes its result. */
   instruction(index: number = this.random.below(INSTRUCTIONS)): void {
-    const [composite, atomic] = [index - RECIPES.length, index - RECIPES.length - COMPOSITES.length];
+    const composite = index - RECIPES.length;
+    const atomic = index - RECIPES.length - COMPOSITES.length;
     if (composite < 0) this.follow(RECIPES[index]);
     else if (atomic < 0) this.write(COMPOSITES[composite](this.values));
     else this.atomic(ATOMICS[atomic >> 1], this.counters[atomic & 1]);
@@ -168,8 +174,10 @@ class Generator {
   /** Each invocation has a counter of its own, so the order of invocations does not matter. */
   private atomic(op: number, counter: number): void {
     const { module, uint, values } = this;
-    const [pointer, [type]] = [this.own(counter), module.pointee(counter).args];
-    const [scope, relaxed] = [uint.splat(this.random.pick([DEVICE_SCOPE, WORKGROUP_SCOPE])), uint.splat(0)];
+    const pointer = this.own(counter);
+    const [type] = module.pointee(counter).args;
+    const scope = uint.splat(this.random.pick([DEVICE_SCOPE, WORKGROUP_SCOPE]));
+    const relaxed = uint.splat(0);
     const load = (): number => module.emit(Op.AtomicLoad, type, [pointer, scope, relaxed]);
     module.emit(Op.AtomicIAdd, type, [pointer, scope, relaxed, values.make('i', 1, type)]);
     const hasValue = ![Op.AtomicLoad, Op.AtomicIIncrement, Op.AtomicIDecrement].includes(op as never);

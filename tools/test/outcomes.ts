@@ -14,7 +14,9 @@ export function judge(run: string, outcomes: Outcome[]): number {
   const pinned: string[] = JSON.parse(readFileSync(new URL(`../../${PINNED}`, import.meta.url), 'utf8'))[run] ?? [];
   const titlesOf = (wanted: Outcome['state']): string[] =>
     outcomes.flatMap(({ title, state }) => (state === wanted ? title : []));
-  const [passed, failed, skipped] = [titlesOf('passed'), titlesOf('failed'), titlesOf('skipped')];
+  const passed = titlesOf('passed');
+  const failed = titlesOf('failed');
+  const skipped = titlesOf('skipped');
   const surprises = [
     ...skipped.filter((title) => !pinned.includes(title)).map((title) => `Skipped, and not in ${PINNED}: ${title}`),
     ...pinned

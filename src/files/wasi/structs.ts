@@ -44,7 +44,8 @@ export function storeStatus(memory: LinearMemory, address: number, target: OpenF
 
 /** The time that `fstflags` give a file, if they give it any. */
 export function modifiedTimeOf(time: bigint, flags: number): number | undefined {
-  const [GIVEN, NOW] = [4, 8];
+  const GIVEN = 4;
+  const NOW = 8;
   if (flags & NOW) return Date.now();
   return flags & GIVEN ? Number(time) / NANOSECONDS_PER_MILLISECOND : undefined;
 }

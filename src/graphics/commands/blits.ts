@@ -41,16 +41,15 @@ function boxBetween(image: Image, layers: vk.VkImageSubresourceLayers, [one, oth
 /** Scales, mirrors and converts. */
 export function vkCmdBlitImage2(buffer: CommandBuffer, info: Transfer<vk.VkImageBlit> & { filter: number }): void {
   const recording = buffer.requireOutsidePass();
-  const [source, target] = [
-    useImage(recording, info.srcImage, 'srcImage', false),
-    useImage(recording, info.dstImage, 'dstImage', true),
-  ];
+  const source = useImage(recording, info.srcImage, 'srcImage', false);
+  const target = useImage(recording, info.dstImage, 'dstImage', true);
   if (source.gpu.sampleCount + target.gpu.sampleCount > 2) refuse('An image', 'multisampled', 'Resolve it first');
   checkFormats(source, target);
   const filter = lookUp(FILTERS, info.filter, 'filter');
   const conversion = source.lacksAlpha ? 'vec4f(texel.rgb, 1)' : undefined;
   for (const { srcSubresource, srcOffsets, dstSubresource, dstOffsets } of info.pRegions) {
-    const [from, to] = [boxBetween(source, srcSubresource, srcOffsets), boxBetween(target, dstSubresource, dstOffsets)];
+    const from = boxBetween(source, srcSubresource, srcOffsets);
+    const to = boxBetween(target, dstSubresource, dstOffsets);
     if (!from || !to) continue;
     const scale = AXES.map(
       (axis) => (srcOffsets[1][axis] - srcOffsets[0][axis]) / (dstOffsets[1][axis] - dstOffsets[0][axis]),
@@ -83,17 +82,13 @@ export function vkCmdBlitImage(
 /** Takes the mean of each texel's samples. */
 export function vkCmdResolveImage2(buffer: CommandBuffer, info: Transfer<vk.VkImageResolve>): void {
   const recording = buffer.requireOutsidePass();
-  const [source, target] = [
-    useImage(recording, info.srcImage, 'srcImage', false),
-    useImage(recording, info.dstImage, 'dstImage', true),
-  ];
+  const source = useImage(recording, info.srcImage, 'srcImage', false);
+  const target = useImage(recording, info.dstImage, 'dstImage', true);
   if (source.gpu.sampleCount === 1 || target.gpu.sampleCount > 1 || source.gpu.format !== target.gpu.format)
     refuse('srcImage', 'not dstImage with more samples', 'Pass images of one format, with 4 samples and with 1');
   for (const { srcSubresource, srcOffset, dstSubresource, dstOffset, extent } of info.pRegions) {
-    const [from, to] = [
-      readBox(source, srcSubresource, srcOffset, extent),
-      readBox(target, dstSubresource, dstOffset, extent),
-    ];
+    const from = readBox(source, srcSubresource, srcOffset, extent);
+    const to = readBox(target, dstSubresource, dstOffset, extent);
     if (from.aspects[0] !== 'color') refuse('srcImage', 'not a colour image', 'Resolve it in a render pass');
     blit(recording, { source: from.place, target: to.place, size: to.size, aspect: 'color', sampling: 'mean' });
   }

@@ -125,11 +125,10 @@ export function vkCmdCopyImage2(
   { srcImage, dstImage, pRegions }: { srcImage: vk.VkImage; dstImage: vk.VkImage; pRegions: vk.VkImageCopy[] },
 ): void {
   const recording = buffer.requireOutsidePass();
-  const [source, target] = [
-    useImage(recording, srcImage, 'srcImage', false),
-    useImage(recording, dstImage, 'dstImage', true),
-  ];
-  const [from, to] = [blocksOf(source.gpu.format), blocksOf(target.gpu.format)];
+  const source = useImage(recording, srcImage, 'srcImage', false);
+  const target = useImage(recording, dstImage, 'dstImage', true);
+  const from = blocksOf(source.gpu.format);
+  const to = blocksOf(target.gpu.format);
   if (from.bytes !== to.bytes || source.gpu.sampleCount !== target.gpu.sampleCount)
     refuse('dstImage', 'not like srcImage in the size of a texel, or in samples', 'Blit or resolve instead');
   for (const { srcSubresource, srcOffset, dstSubresource, dstOffset, extent } of pRegions) {

@@ -13,7 +13,9 @@ import { copyDrawWords } from '../recording/draw-words.js';
 import type { Buffer } from '../resources/buffer.js';
 
 /** The bytes of each indirect command, which both APIs lay out alike. */
-const [DRAW_SIZE, INDEXED_DRAW_SIZE, DISPATCH_SIZE] = [16, 20, 12];
+const DRAW_SIZE = 16;
+const INDEXED_DRAW_SIZE = 20;
+const DISPATCH_SIZE = 12;
 
 /** Draws. */
 export function vkCmdDraw(
@@ -90,10 +92,8 @@ function indirect(
       if (!draws.prepare(isIndexed ? 0 : undefined, commands)) return;
       vertices.reach(1, 1);
       vertices.useAll(isIndexed);
-      const [gpu, start] = [
-        recording.useBuffer(source, commands.offset, commands.size),
-        source.base + commands.offset + index * stride,
-      ];
+      const gpu = recording.useBuffer(source, commands.offset, commands.size);
+      const start = source.base + commands.offset + index * stride;
       if (needsWords) copyDrawWords(recording, bindPoint, isIndexed, source.gpu, start);
       if (assembly) {
         assembled ??= assembleCommands(recording, assembly, {

@@ -15,7 +15,7 @@ function foldSwapchainFlags(info: vk.VkSwapchainCreateInfoKHR): never {
 }
 
 /** They pass their inputs on to the core, which reads them. */
-export const OVERRIDES = {
+export const OVERRIDES: Partial<Commands> = {
   vkCreateSwapchainKHR: (device, info) =>
     swapchains.vkCreateSwapchainKHR(device.handle, foldSwapchainFlags(info)) as never,
 
@@ -40,4 +40,4 @@ export const OVERRIDES = {
 
   vkGetPhysicalDeviceImageFormatProperties2: (physicalDevice, info) =>
     imageFormatProperties2(physicalDevice, withExtendedFlags(info)),
-} satisfies Partial<Commands>;
+};

@@ -105,7 +105,8 @@ export function vkCmdBeginRendering(buffer: CommandBuffer, info: vk.VkRenderingI
     device,
     colors.map((each) => each?.view.format ?? null),
   );
-  const [depth, stencil] = [attachmentOf(info.pDepthAttachment), attachmentOf(info.pStencilAttachment)];
+  const depth = attachmentOf(info.pDepthAttachment);
+  const stencil = attachmentOf(info.pStencilAttachment);
   buffer.pass = { end: beginPass(buffer.recording, { area: info.renderArea, colors, depth, stencil }) };
 }
 

@@ -40,7 +40,8 @@ export function readBox(
   const { gpu } = image;
   const origin: Size = [x, y, gpu.dimension === '3d' ? z : baseArrayLayer];
   const size: Size = [width, height, gpu.dimension === '3d' ? depth : arrayLayerCount];
-  const [level, block] = [levelSizeOf(gpu, mipLevel), [...blocksOf(gpu.format).block, 1]];
+  const level = levelSizeOf(gpu, mipLevel);
+  const block = [...blocksOf(gpu.format).block, 1];
   // A level may end within a block.
   const fits = (axis: number): boolean =>
     size[axis] > 0 &&

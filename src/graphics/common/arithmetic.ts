@@ -18,7 +18,8 @@ export const WORD = 4;
 
 /** How many of a sorted list's indices are below something, by binary search. */
 export function countBelow(length: number, isBelow: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (isBelow(middle)) low = middle + 1;

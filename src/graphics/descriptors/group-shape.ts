@@ -46,7 +46,8 @@ export class GroupShape {
   }
 
   static of(device: Device, entries: GroupEntry[]): GroupShape {
-    const [known, key] = [shapes(device), JSON.stringify(entries)];
+    const known = shapes(device);
+    const key = JSON.stringify(entries);
     return known.get(key) ?? known.set(key, new GroupShape(device, entries)).get(key)!;
   }
 

@@ -160,7 +160,8 @@ export class Group {
   }
 
   private addImage(entry: GroupEntry, descriptor: Descriptor, index: number): Source {
-    const [{ isWritten, layout }, view] = [entry, descriptor.view!];
+    const { isWritten, layout } = entry;
+    const view = descriptor.view!;
     const declared = layout.storageTexture?.format;
     const canBeDeclared = declared && spirvFormatOf(view.format);
     const hasOtherFormat =
@@ -192,7 +193,9 @@ export class Group {
   }
 
   private addSampler(entry: GroupEntry, descriptor: Descriptor, index: number): Source {
-    const [{ layout, nearestFor }, { view }, sampler] = [entry, descriptor, descriptor.sampler!];
+    const { layout, nearestFor } = entry;
+    const { view } = descriptor;
+    const sampler = descriptor.sampler!;
     let type = layout.sampler!.type!;
     if (sampler.filter && type === 'filtering') this.samplerKeys[nameOf(entry)] = { filter: sampler.filter };
     if (sampler.shaderState) this.addKey(entry, { sampler: sampler.shaderState });

@@ -26,7 +26,8 @@ function piecesOf({ layout }: DescriptorSet, binding: number, offset: number, co
       refuse('The inline data', what, "Stay within the layout's inline uniform blocks");
     const size = Math.max(Math.min(left, total - start), 0);
     if (size) pieces.push({ index, start, size });
-    [start, left] = [Math.max(start - total, 0), left - size];
+    start = Math.max(start - total, 0);
+    left -= size;
   }
   return pieces;
 }

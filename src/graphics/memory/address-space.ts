@@ -72,9 +72,11 @@ export class AddressSpace<Buffer extends Placed> {
   remove(buffer: Buffer): void {
     if (!this.buffers.delete(buffer)) return;
     const { gaps } = this;
-    let [start, end] = [buffer.base, buffer.base + roundUp(buffer.gpuSize, ALIGNMENT)];
+    let start = buffer.base;
+    let end = buffer.base + roundUp(buffer.gpuSize, ALIGNMENT);
     const next = countBelow(gaps.length, (at) => gaps[at][0] < end);
-    const [joinsPrevious, joinsNext] = [gaps[next - 1]?.[1] === start, gaps[next][0] === end];
+    const joinsPrevious = gaps[next - 1]?.[1] === start;
+    const joinsNext = gaps[next][0] === end;
     if (joinsPrevious) start = gaps[next - 1][0];
     if (joinsNext) end = gaps[next][1];
     gaps.splice(next - Number(joinsPrevious), Number(joinsPrevious) + Number(joinsNext), [start, end]);

@@ -35,7 +35,8 @@ export class IntervalIndex<T extends Interval> {
     };
     for (const [size, grid] of this.grids) {
       // An interval reaches at most into the cell after its own.
-      const [first, last] = [Math.floor(offset / size) - 1, Math.floor((end - 1) / size)];
+      const first = Math.floor(offset / size) - 1;
+      const last = Math.floor((end - 1) / size);
       if (last - first >= grid.size) for (const intervals of grid.values()) look(intervals);
       else for (let cell = first; cell <= last; cell++) look(grid.get(cell));
     }

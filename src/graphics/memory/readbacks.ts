@@ -47,7 +47,8 @@ export class Readbacks {
   }
 
   private giveBack(buffer: GPUBuffer): void {
-    const [{ spares, byAge }, { size }] = [this, buffer];
+    const { spares, byAge } = this;
+    const { size } = buffer;
     if (size > MAX_KEPT_SIZE) return buffer.destroy();
     (spares.get(size) ?? spares.set(size, []).get(size)!).push(buffer);
     byAge.add(buffer);

@@ -7,7 +7,8 @@ import { indicesOf, joinRuns, lengthOf, takeChanges, type Runs } from './runs.js
 /** Changes that are fewer words apart than this are uploaded together. */
 const SMALL_GAP = 256;
 /** More runs of changes than this, if they are short, cost less in one dispatch than in an upload each. */
-const [MANY_RUNS, SHORT_RUN] = [16, 64];
+const MANY_RUNS = 16;
+const SHORT_RUN = 64;
 
 /** A readback that is under way. */
 interface Readback {
@@ -65,16 +66,24 @@ export class ShadowBuffer {
 
   /** Brings a range of the GPU's side up to date. */
   upload(start: number, end: number): void {
-    [start, end] = [Math.max(start, 0), Math.min(end, this.size)];
+    start = Math.max(start, 0);
+    end = Math.min(end, this.size);
     if (!this.isLive || this.isUpToDate || end <= start) return;
     if (!this.memory.isMapped) {
-      if (this.epoch !== this.memory.epoch) [this.epoch, this.sent] = [this.memory.epoch, 0];
+      if (this.epoch !== this.memory.epoch) {
+        this.epoch = this.memory.epoch;
+        this.sent = 0;
+      }
       // Once partial uploads total the buffer's size, upload all of it, and skip uploads until it is mapped again.
       this.sent += end - start;
-      if (this.sent >= this.size) [start, end] = [0, this.size];
+      if (this.sent >= this.size) {
+        start = 0;
+        end = this.size;
+      }
     }
     const { words } = this;
-    const [first, last] = [roundDown(start, WORD) / WORD, Math.ceil(end / WORD)];
+    const first = roundDown(start, WORD) / WORD;
+    const last = Math.ceil(end / WORD);
     if (this.synced) this.uploadChanges(words, this.synced, first, last);
     else this.write(words, first, last);
   }

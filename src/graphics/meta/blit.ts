@@ -39,9 +39,11 @@ function draw(
   { source, target, size, aspect, sampling, scale = [1, 1], conversion }: Blit,
 ): void {
   const { device, arena } = recording;
-  const [from, to] = [aspectOf(source, aspect), aspectOf(target, aspect)];
+  const from = aspectOf(source, aspect);
+  const to = aspectOf(target, aspect);
   const { sampleCount, format } = target.texture;
-  const [[x, y], [u, v, w]] = [target.origin, source.origin];
+  const [x, y] = target.origin;
+  const [u, v, w] = source.origin;
   const { dimension } = source.texture;
   const parameters = arena.store(
     packParameters([u - x * scale[0], v - y * scale[1], dimension === '3d' ? w : 0.5], scale),

@@ -41,7 +41,8 @@ struct Job { sourceStart: u32, sourcePitch: u32, targetStart: u32, targetPitch: 
   result[id.x] = word;
 }`;
 
-const [wordKernel, byteKernel] = [kernel(KERNELS, 'words'), kernel(KERNELS, 'bytes')];
+const wordKernel = kernel(KERNELS, 'words');
+const byteKernel = kernel(KERNELS, 'bytes');
 
 /** The part of a buffer to bind for some rows. */
 function windowOf({ buffer, offset, pitch }: Rows, rowSize: number, rows: number): Required<GPUBufferBinding> {
@@ -51,7 +52,8 @@ function windowOf({ buffer, offset, pitch }: Rows, rowSize: number, rows: number
 
 function dispatch(recording: Recording, source: Rows, target: Rows, rowSize: number, rows: number): void {
   const { device, arena } = recording;
-  const [from, to] = [windowOf(source, rowSize, rows), windowOf(target, rowSize, rows)];
+  const from = windowOf(source, rowSize, rows);
+  const to = windowOf(target, rowSize, rows);
   const job = [source.offset - from.offset, source.pitch, target.offset - to.offset, target.pitch, rowSize, rows];
   const isInWords = [...job.slice(0, 4), rowSize].every((bytes) => bytes % WORD === 0);
   const run = isInWords ? wordKernel : byteKernel;

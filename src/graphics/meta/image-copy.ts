@@ -50,7 +50,8 @@ function copyColors(
   const [rowSize, count] = measure(format, 'color', size);
   const copy = ({ buffer, offset, pitch }: Rows, first: number, height: number): void => {
     const layout = { buffer, offset, bytesPerRow: height > 1 ? pitch : undefined };
-    const [image, extent] = [moved(place, 0, first * block[1], 0), [roundUp(size[0], block[0]), height * block[1]]];
+    const image = moved(place, 0, first * block[1], 0);
+    const extent = [roundUp(size[0], block[0]), height * block[1]];
     recording.add(({ gpu }) =>
       direction === 'toImage'
         ? gpu.copyBufferToTexture(layout, image, extent)
@@ -104,8 +105,10 @@ export function copyImage(
   size: Size,
   aspects: Aspect[],
 ): void {
-  const [from, to] = [source.texture, target.texture];
-  const [{ block }, { block: targetBlock }] = [blocksOf(from.format), blocksOf(to.format)];
+  const from = source.texture;
+  const to = target.texture;
+  const { block } = blocksOf(from.format);
+  const { block: targetBlock } = blocksOf(to.format);
   const blocks = [0, 1].map((axis) => Math.ceil(size[axis] / block[axis]));
   const isOnlyWhole = aspects[0] !== 'color' || from.sampleCount > 1;
   const isAll = isWhole(source, size) && isWhole(target, size) && aspects.length === aspectsOf(from.format).length;
@@ -120,7 +123,8 @@ export function copyImage(
   }
 
   for (let layer = 0; layer < size[2]; layer++) {
-    const [one, other] = [moved(source, 0, 0, layer), moved(target, 0, 0, layer)];
+    const one = moved(source, 0, 0, layer);
+    const other = moved(target, 0, 0, layer);
     const [sourceFormat, targetFormat] = [one, other].map(({ format, texture }) => format ?? texture.format);
     if (isDrawn && sourceFormat !== targetFormat) {
       const extent = [blocks[0], blocks[1], 1] as Size;

@@ -44,7 +44,8 @@ export function assembleCommands(
   const { skipped, step, each } = countsOf(assembly);
   const job = arena.store(Uint32Array.of(stride / WORD, isIndexed ? 4 : 3, skipped, step, each));
   // The commands may lie at an offset that cannot be bound, hence the copy.
-  const [source, result] = [arena.createBuffer(size), arena.createBuffer(count * ASSEMBLED_COMMAND_SIZE)];
+  const source = arena.createBuffer(size);
+  const result = arena.createBuffer(count * ASSEMBLED_COMMAND_SIZE);
   segments!.scope.prologue.push(
     ({ gpu }) => gpu.copyBufferToBuffer(buffer, offset, source, 0, size),
     convert(device, [job, { buffer: source }, { buffer: result }], count * WORD),

@@ -129,7 +129,8 @@ export function prepareMetaDraw(
   key: MetaKey,
   resources: GPUBindingResource[],
 ): (pass: GPURenderPassEncoder) => void {
-  const [known, text] = [pipelines(device), JSON.stringify(key)];
+  const known = pipelines(device);
+  const text = JSON.stringify(key);
   const pipeline = known.get(text) ?? known.set(text, create(device, key)).get(text)!;
   const entries = resources.map((resource, binding) => ({ binding, resource }));
   const group = device.gpu.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries });

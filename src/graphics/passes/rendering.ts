@@ -97,7 +97,8 @@ class Pass {
     const side = (axis: number): number =>
       views.length ? Math.min(...views.map((view) => extentOf(view)[axis])) : Math.max(reach[axis], 1);
     this.size = [side(0), side(1)];
-    const [width, height] = [Math.min(reach[0], this.size[0]) - offset.x, Math.min(reach[1], this.size[1]) - offset.y];
+    const width = Math.min(reach[0], this.size[0]) - offset.x;
+    const height = Math.min(reach[1], this.size[1]) - offset.y;
     const given = (): string =>
       `${[offset.x, offset.y, extent.width, extent.height].join(', ')}, with attachments of ${this.size.join(' × ')}`;
     if (Math.min(offset.x, offset.y, width, height) < 0) refuse('renderArea', given(), 'Stay within them');
@@ -187,7 +188,9 @@ class Pass {
       this.size,
       place.texture.sampleCount,
     );
-    const [temporary, size, aspects] = [cornerOf(texture), [...this.size, 1] as Size, aspectsOf(view.format)];
+    const temporary = cornerOf(texture);
+    const size = [...this.size, 1] as Size;
+    const aspects = aspectsOf(view.format);
     copyImage(recording, place, temporary, size, aspects);
     this.afterwards.push(() => copyImage(recording, temporary, place, size, aspects));
     return [temporary, viewOf(temporary, GPUTextureUsage.RENDER_ATTACHMENT)];
@@ -208,7 +211,8 @@ class Pass {
     if (resolve) {
       const [x, y, ...size] = area;
       const sampling = aspect === 'color' && scalarOf(view.format) === 'float' ? 'mean' : 'nearest';
-      const [source, into] = [moved(place, x, y, 0), moved(placeOf(this.use(resolve)), x, y, 0)];
+      const source = moved(place, x, y, 0);
+      const into = moved(placeOf(this.use(resolve)), x, y, 0);
       this.afterwards.push(() => blit(recording, { source, target: into, size, aspect, sampling }));
     }
     return {

@@ -9,7 +9,8 @@ import * as vk from '../../dispatch/vulkan.js';
 import { created, destroyObject, DeviceObject } from '../common/object.js';
 
 /** The first two members of a `VkPipelineCacheHeaderVersionOne`. */
-const [HEADER_SIZE, HEADER_VERSION] = [32, 1];
+const HEADER_SIZE = 32;
+const HEADER_VERSION = 1;
 /** A state that changes in every frame can add variants without end. */
 const MAX_CHARACTERS = 64 << 20;
 

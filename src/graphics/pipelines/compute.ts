@@ -8,7 +8,8 @@ import type { Shader } from './shader.js';
 function checkWorkgroup({ capabilities: { limits } }: Device, { name, reflection }: Shader): void {
   const size = reflection.workgroupSize ?? [0];
   const most = [limits.maxComputeWorkgroupSizeX, limits.maxComputeWorkgroupSizeY, limits.maxComputeWorkgroupSizeZ];
-  const [invocations, total] = [size.reduce((all, side) => all * side), limits.maxComputeInvocationsPerWorkgroup];
+  const invocations = size.reduce((all, side) => all * side);
+  const total = limits.maxComputeInvocationsPerWorkgroup;
   if (!invocations || invocations > total || size.some((side, axis) => side > most[axis]))
     refuse(`The workgroup of the ${name}`, size.join(' × '), `Stay within ${most.join(' × ')}, and ${total} in all`);
 }

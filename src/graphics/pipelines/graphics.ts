@@ -172,7 +172,8 @@ export class GraphicsPipeline extends Pipeline<Variant> {
   variant(commanded: State, bindings: Bindings, vertices: VertexKey): Variant {
     const viewport = this.get('viewport', commanded);
     // Y points down in Vulkan and up in WebGPU, whose viewport cannot be turned over, so the shader does both.
-    const [negatesY, reversesZ] = [viewport[3] >= 0, viewport[4] > viewport[5]];
+    const negatesY = viewport[3] >= 0;
+    const reversesZ = viewport[4] > viewport[5];
     let key = `${+negatesY}${+reversesZ}`;
     if (vertices.shifts.length) key += vertices.shifts.join();
     if (isStrip(this.get('topology', commanded))) key += vertices.indexFormat;

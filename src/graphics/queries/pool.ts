@@ -50,7 +50,9 @@ export class QueryPool extends DeviceObject {
       unsupported('pipelineStatisticsQuery, or other queries than of occlusion and time', 'Do without the pool');
     if (!queryCount || queryCount > MAX_COUNT)
       refuseValue('pCreateInfo.queryCount', queryCount, `Pass a number from 1 to ${MAX_COUNT}`);
-    [this.type, this.count, this.pending] = [queryType, queryCount, new Uint32Array(queryCount)];
+    this.type = queryType;
+    this.count = queryCount;
+    this.pending = new Uint32Array(queryCount);
     const memory = new Memory(device, queryCount * QUERY_SIZE, HOST_VISIBLE);
     memory.setMapped(true);
     this.buffer = Buffer.ofDriver(device, 'queries', memory.size, vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, memory);

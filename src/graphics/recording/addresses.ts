@@ -15,7 +15,8 @@ class WholeSpace extends Buffer {
   constructor(device: Device) {
     const space = addressSpaceOf(device);
     super(device, { size: BigInt(space.gpu.size), usage: vk.VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, flags: 0 });
-    [this.space, this.bound] = [space, space.gpu];
+    this.space = space;
+    this.bound = space.gpu;
   }
 
   override get description(): string {

@@ -29,7 +29,9 @@ export class AliasedWrites {
 
   /** Plans the update for the writes so far, and forgets them. */
   resolve(syncRanges: HostSyncRanges, arena: Arena): AliasUpdate {
-    const [before, merges, copies]: Encode[][] = [[], [], []];
+    const before: Encode[] = [];
+    const merges: Encode[] = [];
+    const copies: Encode[] = [];
     for (const [buffer, { merged }] of this.writes) {
       for (const alias of buffer.aliases) {
         for (const [from, to, size] of merged.map((range) => buffer.overlap(alias, ...range))) {
@@ -41,7 +43,8 @@ export class AliasedWrites {
             const first = roundDown(Math.max(start, to), ALIGNMENT);
             const length = Math.min(end, to + size) - first;
             if (length < WORD || Math.max(start, to) >= first + length) continue;
-            const [source, base] = [buffer.base + first + from - to, arena.createBuffer(length)];
+            const source = buffer.base + first + from - to;
+            const base = arena.createBuffer(length);
             before.push(({ gpu }) => gpu.copyBufferToBuffer(buffer.gpu, source, base, 0, length));
             let changed = { buffer: buffer.gpu, offset: source };
             if (buffer.gpu === alias.gpu) {

@@ -7,7 +7,8 @@ import type { Encode } from './encoder.js';
 /** The words from one offset that can be bound to the next. */
 const SLOT = ALIGNMENT / WORD;
 /** Estimates: with fewer slots or wider blocks than these, unpacking costs more than it saves. */
-const [MIN_PACKED_SLOTS, MAX_PACKED_PITCH] = [512, SLOT / 2];
+const MIN_PACKED_SLOTS = 512;
+const MAX_PACKED_PITCH = SLOT / 2;
 
 /**
  * A part of an arena: a `GPUBuffer`, and the data that is uploaded to it. Each block begins in a slot of 256 bytes, of which

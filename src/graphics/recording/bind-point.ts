@@ -77,7 +77,11 @@ export class BindPoint implements Bindings, BoundSets {
   /** Sets each group that has changed. It returns whether the pipeline may need another variant than before. */
   flush(maps: BindingMaps): boolean {
     const startsOver = maps !== this.maps || (this.mapKey !== '' && this.dirtySets !== 0);
-    if (startsOver) [this.maps, this.map, this.mapKey] = [maps, maps.plain, ''];
+    if (startsOver) {
+      this.maps = maps;
+      this.map = maps.plain;
+      this.mapKey = '';
+    }
     const hasNewLayout = this.setGroups(this.map.shapes);
     if (!this.hasKeys || this.mapKey) return hasNewLayout || startsOver;
     const keys = keysOf(this.bound.map(({ group }) => group));

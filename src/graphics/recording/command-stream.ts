@@ -82,7 +82,9 @@ export class CommandStream {
   }
 
   play(encoder: StreamTarget, start: number, end: number): void {
-    const [target, objects, { words, offsets }] = [encoder as unknown as AnyTarget, this.objects as never[], this];
+    const target = encoder as unknown as AnyTarget;
+    const objects = this.objects as never[];
+    const { words, offsets } = this;
     for (let index = start, at = start * STRIDE; index < end; index++, at += STRIDE) {
       const object = objects[index];
       const a = words[at + 1];

@@ -183,7 +183,8 @@ export class DrawState {
     for (const name of PASS_STATE) {
       if (this.unset.has(name) && pipeline.dynamic.includes(name))
         refuse(`The ${name}`, 'dynamic, and has not been set', 'Set it before the first draw');
-      const [values, current] = [wanted[name], this.passState[name]];
+      const values = wanted[name];
+      const current = this.passState[name];
       if (!values || current?.every((value, index) => value === values[index])) continue;
       this.passState[name] = values;
       hasChanged = true;

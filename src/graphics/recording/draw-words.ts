@@ -40,7 +40,8 @@ export function copyDrawWords(
     const word =
       value.kind === 'draw' ? (isIndexed ? IN_INDEXED_COMMAND : IN_COMMAND)[value.binding as DrawWord] : undefined;
     if (word === undefined) continue;
-    const [from, to] = [offset + word * WORD, constantsOffset + value.offset];
+    const from = offset + word * WORD;
+    const to = constantsOffset + value.offset;
     segments!.scope.prologue.push(({ gpu }) => gpu.copyBufferToBuffer(commands, from, constantsBuffer!, to, WORD));
   }
   constants.isDirty = true;

@@ -68,7 +68,9 @@ export class Encoder {
 
   /** Begins a pass. `isSplit` says that {@link splitPass} will be called in it. */
   beginPass(descriptor: GPURenderPassDescriptor, shape: PassShape, isSplit = false): void {
-    [this.descriptor, this.shape, this.readOnly] = [descriptor, shape, []];
+    this.descriptor = descriptor;
+    this.shape = shape;
+    this.readOnly = [];
     this.open(isSplit ? segmentOf(descriptor, true, []) : descriptor);
   }
 
@@ -96,8 +98,10 @@ export class Encoder {
   /** Vulkan's scissor may reach beyond the framebuffer, and WebGPU's may not. */
   setScissor([x, y, width, height]: number[]): void {
     const [left, top, areaWidth, areaHeight] = this.shape.area;
-    const [x0, x1] = [clamp(x, left, left + areaWidth), clamp(x + width, left, left + areaWidth)];
-    const [y0, y1] = [clamp(y, top, top + areaHeight), clamp(y + height, top, top + areaHeight)];
+    const x0 = clamp(x, left, left + areaWidth);
+    const x1 = clamp(x + width, left, left + areaWidth);
+    const y0 = clamp(y, top, top + areaHeight);
+    const y1 = clamp(y + height, top, top + areaHeight);
     this.pass.setScissorRect(x0, y0, x1 - x0, y1 - y0);
   }
 

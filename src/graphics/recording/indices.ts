@@ -24,7 +24,8 @@ export function widenIndices(
   const start = roundDown(offset, WORD);
   const size = Math.max(gpuSize - start, WORD);
   // The indices may begin at an offset that cannot be bound, hence the first copy.
-  const [narrow, wide] = [arena.createBuffer(size), arena.createBuffer(2 * size)];
+  const narrow = arena.createBuffer(size);
+  const wide = arena.createBuffer(2 * size);
   segments!.scope.prologue.push(
     ({ gpu }) => gpu.copyBufferToBuffer(source, base + start, narrow, 0, gpuSize - start),
     forEachPiece(wide.size, (at, bytes) =>

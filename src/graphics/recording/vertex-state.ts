@@ -38,7 +38,8 @@ const RESTART_16 = 0xffff;
 function boundsOf(indices: Uint16Array | Uint32Array, restarts: boolean): [least: number, greatest: number] {
   const largest = 256 ** indices.BYTES_PER_ELEMENT - 1;
   const restart = restarts ? largest : -1;
-  let [least, greatest] = [largest, -1];
+  let least = largest;
+  let greatest = -1;
   for (let at = 0; at < indices.length; at++) {
     if (indices[at] < least) least = indices[at];
     if (indices[at] > greatest && indices[at] !== restart) greatest = indices[at];
@@ -203,7 +204,8 @@ export class VertexState implements VertexKey {
 
   private useIndexedVertices({ shadow }: Buffer, start: number, count: number, vertexOffset: number): void {
     if (!shadow) return this.useElements('vertex', 0, Infinity);
-    const [{ restarts }, Indices] = [this, INDICES[this.ownFormat]];
+    const { restarts } = this;
+    const Indices = INDICES[this.ownFormat];
     const slots = this.large.filter(({ slot }) => slot.stepMode === 'vertex');
     this.recording.syncRanges.lateUploads.add(() => {
       if (!shadow.isLive || slots.every(({ buffer }) => buffer.shadow!.isUpToDate)) return;

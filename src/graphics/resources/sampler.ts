@@ -61,7 +61,8 @@ function shaderStateOf(info: vk.VkSamplerCreateInfo, filter: Filter): SamplerSta
   const border = axes.includes(true)
     ? { axes, compareOp, color: lookUp(BORDER_COLORS, info.borderColor, 'pCreateInfo.borderColor') }
     : undefined;
-  const [bias, isUnnormalized] = [clamp(info.mipLodBias, -MAX_LOD_BIAS, MAX_LOD_BIAS), info.unnormalizedCoordinates];
+  const bias = clamp(info.mipLodBias, -MAX_LOD_BIAS, MAX_LOD_BIAS);
+  const isUnnormalized = info.unnormalizedCoordinates;
   // Engines give each texture its own clamps, and a bias alone should not need a variant for each.
   if (!border && !isUnnormalized) return bias ? { bias } : undefined;
   return { filter, border, bias, isUnnormalized };

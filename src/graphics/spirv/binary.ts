@@ -8,7 +8,8 @@ export const MAX_MODULE_SIZE = 16 << 20;
 const MAGIC = 0x07230203;
 const HEADER_WORDS = 5;
 /** SPIR-V's own limits. */
-const [MAX_BOUND, MAX_NESTING] = [0x3fffff, 255];
+const MAX_BOUND = 0x3fffff;
+const MAX_NESTING = 255;
 
 /** Source text and other notes, which say nothing of what a shader does. */
 // prettier-ignore

@@ -94,7 +94,8 @@ export class Builder {
 
 /** Emits `if (condition) body`. A body that ends its block itself returns true. */
 export function emitIf(module: Module, condition: number, body: () => boolean | void): void {
-  const [then, merge] = [module.bound++, module.bound++];
+  const then = module.bound++;
+  const merge = module.bound++;
   module.emit(Op.SelectionMerge, 0, [merge, 0]);
   module.emit(Op.BranchConditional, 0, [condition, then, merge]);
   module.emit(Op.Label, 0, [], then);

@@ -19,7 +19,8 @@ export function loadDriverValue(
   kind: DriverValue['kind'],
   { set, binding, element }: DescriptorId,
 ): number {
-  const [uint, value] = [module.numberType('uint'), { kind, set, binding, element }];
+  const uint = module.numberType('uint');
+  const value = { kind, set, binding, element };
   // Each value is one more block of push constants. `layOutBlocks` merges them with the program's own.
   const variable = module.helper(`driver ${kind} ${nameOf(value)}`, () => {
     const used = WORD_SIZE * driverValues.length;

@@ -20,7 +20,8 @@ export const ROW_SIZE = 16;
 /** One member of a struct, with its offset. */
 export function memberOf(module: Module, struct: Instruction, index: number): [offset: number, LaidOut] {
   const decoration = (kind: number): number[] | undefined => module.decoration(struct.id, kind, index);
-  const [matrixStride, isRowMajor] = [decoration(Decoration.MatrixStride)?.[0], !!decoration(Decoration.RowMajor)];
+  const matrixStride = decoration(Decoration.MatrixStride)?.[0];
+  const isRowMajor = !!decoration(Decoration.RowMajor);
   return [decoration(Decoration.Offset)?.[0] ?? 0, { type: module.partOf(struct, index), matrixStride, isRowMajor }];
 }
 
@@ -57,7 +58,9 @@ export function wgslLayoutOf(
   const length = module.lengthOf(type);
   if (type.op === Op.TypeVector) return { size: WORD_SIZE * length, alignment: length > 2 ? ROW_SIZE : ROW_SIZE / 2 };
   if (type.op === Op.TypeStruct) {
-    let [size, alignment, earliest] = [0, WORD_SIZE, 0];
+    let size = 0;
+    let alignment = WORD_SIZE;
+    let earliest = 0;
     for (const [offset, member] of module.mapParts(type, (_, index) => memberOf(module, type, index))) {
       const layout = wgslLayoutOf(module, member, isUniform);
       if (!layout || offset !== roundUp(size, layout.alignment) || offset < earliest) return undefined;

@@ -24,7 +24,8 @@ export interface Annotation {
 export type Scalar = 'float' | 'sint' | 'uint';
 
 /** Types can nest so that a few words stand for billions of elements. The passes give up after so many steps. */
-const [MAX_STEPS, STEPS_PER_WORD] = [1 << 19, 8];
+const MAX_STEPS = 1 << 19;
+const STEPS_PER_WORD = 8;
 
 const SCALAR_TYPES: Record<Scalar, number[]> = {
   float: [Op.TypeFloat, 32],

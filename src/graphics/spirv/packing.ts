@@ -10,7 +10,8 @@ interface Field {
   width: number;
 }
 
-const [WORD_BITS, HALF_BITS] = [32, 16];
+const WORD_BITS = 32;
+const HALF_BITS = 16;
 
 /** The kind of a format's numbers, and its fields from red on. */
 function parse(format: BufferFormat): { kind: string; fields: Field[] } {
@@ -39,10 +40,12 @@ const largestOf = (kind: string, width: number): number => 2 ** (width - Number(
 export function unpack(module: Module, words: number[], format: BufferFormat, scalar: Scalar, shift = 0): number[] {
   const { kind, fields } = parse(format);
   const isSigned = kind.startsWith('s');
-  const [uint, float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
+  const uint = new Builder(module, 'uint');
+  const float = new Builder(module, 'float');
   const int = isSigned ? new Builder(module, 'sint') : uint;
   const component = ({ start, width }: Field): number => {
-    const [word, bit] = [words[(8 * shift + start) >> 5], (8 * shift + start) % WORD_BITS];
+    const word = words[(8 * shift + start) >> 5];
+    const bit = (8 * shift + start) % WORD_BITS;
     if (width === WORD_BITS) return word;
     const value = int.do(
       isSigned ? Op.BitFieldSExtract : Op.BitFieldUExtract,

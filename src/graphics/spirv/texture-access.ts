@@ -35,7 +35,8 @@ export class TextureAccess {
     { module, source, resourceOf }: ShaderState,
     readonly instruction: Instruction,
   ) {
-    [this.module, this.float] = [module, new Builder(module, 'float')];
+    this.module = module;
+    this.float = new Builder(module, 'float');
     [this.required, this.optional] = readImageOperands(instruction);
     [this.image, this.sampler] = (['image', 'sampler'] as const).map((part) =>
       resourceOf.get(traceOpaque(module, this.required[0], part))!,

@@ -51,7 +51,9 @@ const FORMAT_CLASSES = [
 ];
 
 function prepare(info: vk.VkSwapchainCreateInfoKHR, call: CheckedCall): Creation {
-  const [device, target, links] = [call.device!, behind(info.surface, Surface), chain(info, '')];
+  const device = call.device!;
+  const target = behind(info.surface, Surface);
+  const links = chain(info, '');
   const modesInfo = links.get(vk.VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_KHR);
   return {
     ...info,

@@ -95,7 +95,8 @@ function arrayReader(row: FieldRow, name: string): (call: Call, address: number,
 
 /** An output within an input is given to the command empty, and written once the command has filled it. */
 function writeBackReader(row: FieldRow): (call: Call, address: number, count: number) => unknown {
-  const [write, size] = [elementWriter(row.type), sizeOf(row.type)];
+  const write = elementWriter(row.type);
+  const size = sizeOf(row.type);
   return (call, address, count) => {
     const elements: unknown[] = row.count ? [] : [{}];
     const writeAll = (): void => elements.slice(0, count).forEach((value, i) => write(call, address + i * size, value));

@@ -45,7 +45,8 @@ function encoderOf(type: string): (call: Call, value: unknown) => unknown {
 /** The writer of one value of a type. */
 export const elementWriter: (type: string) => Writer = perType((type) => {
   if (type in STRUCTS) return structWriter(type) as Writer;
-  const [{ store }, encode] = [accessOf(type), encoderOf(type)];
+  const { store } = accessOf(type);
+  const encode = encoderOf(type);
   return (call, address, value) => {
     const raw = value === undefined || value === null ? 0 : encode(call, value);
     store(call.memory.view, address, raw);
@@ -61,7 +62,8 @@ function arrayWriter(type: string): (call: Call, address: number, values: unknow
       memory.bytes.set(bytes, address);
     };
   }
-  const [write, size] = [elementWriter(type), sizeOf(type)];
+  const write = elementWriter(type);
+  const size = sizeOf(type);
   return (call, address, values, count) => {
     for (let i = 0; i < count; i++) write(call, address + i * size, (values as unknown[] | undefined)?.[i]);
   };
@@ -74,7 +76,8 @@ export function memberWriter(struct: string, row: FieldRow): Writer {
     const write = elementWriter(type);
     return (call, base, value) => write(call, base + offset, value);
   }
-  const [write, counter] = [arrayWriter(type), counterOf(struct, row)];
+  const write = arrayWriter(type);
+  const counter = counterOf(struct, row);
   return (call, base, value) => {
     const values = (row.count || length ? value : value && [value]) as ArrayLike<unknown> | undefined;
     const count = values?.length ?? 0;

@@ -54,7 +54,8 @@ export function getParameters(signature: string): number[] {
 
 /** A module that imports two functions, and exports `thunk`. That has the first of the signatures, and this body. */
 export function thunkModule(signatures: string[], imports: number[], body: number[]): WebAssembly.Module {
-  const [type, thunk] = [0, 2];
+  const type = 0;
+  const thunk = 2;
   const bytes = [
     MAGIC_AND_VERSION,
     section(SECTIONS.type, vector(...signatures.map(functionType))),

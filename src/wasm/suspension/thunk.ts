@@ -19,7 +19,10 @@ export interface SuspensionGate {
 }
 
 function assemble(signature: string): WebAssembly.Module {
-  const [own, waits, call, wait] = [0, 1, 0, 1];
+  const own = 0;
+  const waits = 1;
+  const call = 0;
+  const wait = 1;
   const ifPending = (...code: number[]): number[] => [
     OPCODES.globalGet,
     0,

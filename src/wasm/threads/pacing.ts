@@ -13,7 +13,8 @@ type Wait = number | Promise<number>;
 /** A frame that takes longer than this to present is left to the next update. */
 const LONGEST_HOLD_MS = 4;
 /** After so many such frames in a row, the page stops holding for so many. */
-const [PATIENCE, PAUSE] = [3, 60];
+const PATIENCE = 3;
+const PAUSE = 60;
 
 /** Holds a rendering update open until the program has presented. */
 class UpdateHold {

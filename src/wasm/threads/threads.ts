@@ -194,7 +194,8 @@ export class Threads implements ThreadServer {
   }
 
   private onBehalfOf<Result>(cause: Request | Stream | undefined, step: () => Result): Result {
-    const [outer, { isRunning }] = [this.cause, this.program];
+    const outer = this.cause;
+    const { isRunning } = this.program;
     this.cause = cause;
     this.program.isRunning = true;
     try {

@@ -18,7 +18,8 @@ function describeCursor({ program }: Context, ...[pixels, width, height, x, y]: 
   const { memory, handles } = program;
   if (!globalThis.document || !memory.has(pixels & ~3, 4 * width * height)) return 0;
   const rgba = new Uint8ClampedArray(memory.bytes.slice(pixels, pixels + 4 * width * height));
-  const [shownWidth, shownHeight] = [Math.min(width, MAX_CURSOR_SIDE), Math.min(height, MAX_CURSOR_SIDE)];
+  const shownWidth = Math.min(width, MAX_CURSOR_SIDE);
+  const shownHeight = Math.min(height, MAX_CURSOR_SIDE);
   const canvas = Object.assign(document.createElement('canvas'), { width: shownWidth, height: shownHeight });
   canvas.getContext('2d')!.putImageData(new ImageData(rgba, width, height), 0, 0);
   return storeString(new Call(memory, handles), `url(${canvas.toDataURL()}) ${x | 0} ${y | 0}, default`);
@@ -26,8 +27,10 @@ function describeCursor({ program }: Context, ...[pixels, width, height, x, y]: 
 
 /** A worker has no screen, and gives zeros. */
 function measureScreen({ program }: Context, address: number): void {
-  const [{ width = 0, height = 0 } = {}, ratio] = [globalThis.screen, globalThis.devicePixelRatio ?? 1];
-  const [pixelWidth, pixelHeight] = [Math.round(width * ratio), Math.round(height * ratio)];
+  const { width = 0, height = 0 } = globalThis.screen ?? {};
+  const ratio = globalThis.devicePixelRatio ?? 1;
+  const pixelWidth = Math.round(width * ratio);
+  const pixelHeight = Math.round(height * ratio);
   storeSize(program.memory, address, { width, height, pixelWidth, pixelHeight, ratio });
 }
 

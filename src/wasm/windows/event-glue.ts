@@ -30,7 +30,8 @@ function takeDroppedFile({ program, windows }: Context, client: number, address:
   if (!file) return false;
   const call = new Call(program.memory, program.handles);
   try {
-    const [name, bytes] = [storeString(call, file.name), call.allocate(file.bytes.length)];
+    const name = storeString(call, file.name);
+    const bytes = call.allocate(file.bytes.length);
     program.memory.bytes.set(file.bytes, bytes);
     storeRecord(program.memory, address, [], [name, bytes, file.bytes.length]);
     return true;

@@ -36,7 +36,8 @@ export class GestureRequests {
 
   lockPointer(isOn: boolean): void {
     if (isOn === this.wantsLock) return;
-    [this.wantsLock, this.wasEscaped] = [isOn, false];
+    this.wantsLock = isOn;
+    this.wasEscaped = false;
     if (isOn) this.ask(true);
     else if (isLocked(this.canvas)) this.canvas.ownerDocument.exitPointerLock();
   }

@@ -87,7 +87,9 @@ export class Keyboard {
 
   private onDown(event: KeyboardEvent): void {
     this.setFocus(true);
-    const [key, character, modifiers] = [keyOf(event), characterOf(event), modifiersOf(event)];
+    const key = keyOf(event);
+    const character = characterOf(event);
+    const modifiers = modifiersOf(event);
     if (key) {
       this.learnSymbol(key, event);
       if (this.postKey(key, true, modifiers)) this.held.add(key);
@@ -103,7 +105,8 @@ export class Keyboard {
   }
 
   private onUp(event: KeyboardEvent): void {
-    const [key, modifiers] = [keyOf(event), modifiersOf(event)];
+    const key = keyOf(event);
+    const modifiers = modifiersOf(event);
     // macOS tells of no release while Command is down.
     if (event.key === 'Meta')
       for (const other of this.held) if (other.usage < FIRST_MODIFIER_USAGE) this.release(other, modifiers);

@@ -73,7 +73,8 @@ const RUNS: [codes: string, usage: number, evdev: number, keyCode: number][] = [
 
 /** Linux numbers the letters by row, and the others by the alphabet. */
 const LETTER_ROWS = { QWERTYUIOP: 16, ASDFGHJKL: 30, ZXCVBNM: 44 };
-const [USAGE_OF_A, KEY_CODE_OF_A] = [4, 65];
+const USAGE_OF_A = 4;
+const KEY_CODE_OF_A = 65;
 
 const KEYS = new Map<string, Key>([
   ...Object.entries(LETTER_ROWS).flatMap(([letters, evdev]) =>

@@ -74,7 +74,8 @@ export class Pointer {
   }
 
   private follow(event: MouseEvent, { x, y }: Point): void {
-    const [before, modifiers] = [this.position, modifiersOf(event)];
+    const before = this.position;
+    const modifiers = modifiersOf(event);
     const from = before ?? { x, y };
     const [dx, dy] = isLocked(this.canvas) ? [event.movementX, event.movementY] : [x - from.x, y - from.y];
     this.position = { x, y };
@@ -99,7 +100,8 @@ export class Pointer {
   /** A drag stays with its window, which the pointer leaves only once that is over. */
   private tellHover(point?: Point): void {
     if (this.isHovered === this.isInside) return;
-    [this.isHovered, this.position] = [this.isInside, undefined];
+    this.isHovered = this.isInside;
+    this.position = undefined;
     this.post({ type: 'hover', isOn: this.isHovered, ...point });
   }
 
@@ -108,7 +110,8 @@ export class Pointer {
     if (!event.ctrlKey) event.preventDefault();
     // The mode is read last. Otherwise Firefox gives lines, of which a notch has as many as the system likes.
     const { deltaX, deltaY, deltaMode } = event;
-    const [dx, dy] = [deltaX / DELTA_PER_NOTCH[deltaMode], -deltaY / DELTA_PER_NOTCH[deltaMode]];
+    const dx = deltaX / DELTA_PER_NOTCH[deltaMode];
+    const dy = -deltaY / DELTA_PER_NOTCH[deltaMode];
     this.post({ type: 'wheel', dx, dy, modifiers: modifiersOf(event), ...(this.position ?? this.locate(event)) });
   }
 

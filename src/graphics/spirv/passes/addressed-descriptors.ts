@@ -17,7 +17,8 @@ export function addressDescriptors(shader: ShaderState): void {
   const isAddressed = ({ id, args: [storage] }: (typeof module.variables)[number]): boolean =>
     (storage === Storage.Uniform || storage === Storage.StorageBuffer) &&
     !!source.descriptors![nameOf(shader.descriptorOf(id))]?.isAddressed;
-  const [uint, access] = [new Builder(module, 'uint'), new WordAccess(module)];
+  const uint = new Builder(module, 'uint');
+  const access = new WordAccess(module);
   for (const { id } of module.variables.filter(isAddressed)) {
     const descriptor = shader.descriptorOf(id);
     // An index that is out of bounds must not reach the next buffer.

@@ -61,13 +61,15 @@ export function lowerAddresses(shader: ShaderState): void {
   const replaced = replaceTypes(module, types);
   for (const { op, args } of module.preamble) if (op === Op.MemoryModel) args[0] = LOGICAL_ADDRESSING;
 
-  const [uint, access] = [new Builder(module, 'uint'), new WordAccess(module)];
+  const uint = new Builder(module, 'uint');
+  const access = new WordAccess(module);
   const variable = (shader.addressSpace = addWordBuffer(module, ADDRESSES_SET, 0));
   /** The results of access chains. Those know the layout of a matrix that they lead into, which a type does not say. */
   const chains = new Set<number>();
   module.rewrite((instruction) => {
     const { op, type, id, args } = instruction;
-    const [pointer, target] = [args[0], targets.get(args[0])];
+    const pointer = args[0];
+    const target = targets.get(args[0]);
     if (op === Op.Bitcast && module.get(pointer).type === type) instruction.op = Op.CopyObject;
     const isStep = isChain(op) || op === Op.PtrAccessChain;
     if (!target || !(isStep || op === Op.Load || op === Op.Store || isAtomic(op))) return false;

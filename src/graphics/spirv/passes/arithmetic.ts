@@ -7,7 +7,8 @@ import type { ShaderState } from '../pass.js';
 /** Emits the replacement of an instruction, or returns false to leave it. */
 type Lowering = (module: Module, instruction: Instruction) => unknown;
 
-const [MAGNITUDE, INFINITY] = [0x7fffffff, 0x7f800000];
+const MAGNITUDE = 0x7fffffff;
+const INFINITY = 0x7f800000;
 
 /** WGSL lets a compiler assume that floats are finite, so the bits are compared. */
 function compareWithInfinity(comparison: number): Lowering {
@@ -22,7 +23,8 @@ function compareWithInfinity(comparison: number): Lowering {
 const modulo: Lowering = (module, instruction) => {
   const ints = Builder.like(module, instruction.type, 'sint');
   const [dividend, divisor] = instruction.args.map((operand) => ints.cast(operand));
-  const [rest, zero] = [ints.do(Op.SRem, dividend, divisor), ints.splat(0)];
+  const rest = ints.do(Op.SRem, dividend, divisor);
+  const zero = ints.splat(0);
   const step = ints.do(
     Op.Select,
     ints.compare(Op.SLessThan, ints.do(Op.BitwiseXor, rest, divisor), zero),
@@ -37,7 +39,8 @@ const modulo: Lowering = (module, instruction) => {
 };
 
 /** The bits of the least normal half, and of the least float that is too large for a half. */
-const [LEAST_HALF, BEYOND_HALF] = [0x38800000, 0x47800000];
+const LEAST_HALF = 0x38800000;
+const BEYOND_HALF = 0x47800000;
 
 /** Rounds to the precision of a half, toward zero. naga lacks the instruction, and WGSL's own leaves overflow undefined. */
 const quantize: Lowering = (module, instruction) => {

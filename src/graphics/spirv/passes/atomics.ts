@@ -40,7 +40,8 @@ function emulate(module: Module, { op, type, args: [pointer, scope, semantics, v
   const variables = indices.filter((index) => module.valueOf(index) === undefined);
   const [scalar, name] = SIGNED[op]!;
   const body = (operand: number, ...parameters: number[]): void => {
-    const [ints, own] = [new Builder(module, scalar), new Builder(module, scalar === 'sint' ? 'uint' : 'sint')];
+    const ints = new Builder(module, scalar);
+    const own = new Builder(module, scalar === 'sint' ? 'uint' : 'sint');
     const path = indices.map((index) => parameters[variables.indexOf(index)] ?? index);
     const target = path.length ? module.emit(Op.AccessChain, module.get(pointer).type, [root, ...path]) : root;
     const endLoop = beginLoop(module);

@@ -159,7 +159,8 @@ class Bordering {
 /** Gives a border to each sample and gather whose sampler has one on an axis of the image. */
 export function applyBorders(shader: ShaderState): void {
   TextureAccess.rewrite(shader, (access) => {
-    const [{ sampler }, { bordered }] = [access.samplerKey, access.imageKey];
+    const { sampler } = access.samplerKey;
+    const { bordered } = access.imageKey;
     if (!sampler?.border || !bordered) return false;
     const { border, filter } = sampler;
     if (!border.axes.slice(0, access.axes).includes(true)) return false;

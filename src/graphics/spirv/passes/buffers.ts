@@ -16,7 +16,8 @@ export function findBuffers(shader: ShaderState): void {
   const found = new Map<string, ShaderResource>();
   for (const { id, args } of module.variables) {
     if (!BOUND_STORAGE.includes(args[0]) || args[0] === Storage.UniformConstant) continue;
-    const [block, descriptor] = [module.pointee(id).id, shader.descriptorOf(id)];
+    const block = module.pointee(id).id;
+    const descriptor = shader.descriptorOf(id);
     const isStorage = args[0] === Storage.StorageBuffer || module.decoration(block, Decoration.BufferBlock);
     const kind = isStorage ? 'storage' : 'uniform';
     const resource =

@@ -32,7 +32,8 @@ function emitDiscard(module: Module): void {
 /** Emits the start of a loop's body, which returns once a killed invocation has used up its iterations. */
 function emitGuard(module: Module, func: Instruction): void {
   const uint = new Builder(module, 'uint');
-  const [isKilled, iterations] = [privateWord(module, 'isKilled'), privateWord(module, 'iterations')];
+  const isKilled = privateWord(module, 'isKilled');
+  const iterations = privateWord(module, 'iterations');
   const count = uint.do(Op.IAdd, uint.do(Op.Load, iterations), uint.do(Op.Load, isKilled));
   module.emit(Op.Store, 0, [iterations, count]);
   emitIf(module, uint.compare(Op.UGreaterThan, count, uint.splat(HELPER_ITERATIONS)), () => emitReturn(module, func));
@@ -42,7 +43,8 @@ function emitGuard(module: Module, func: Instruction): void {
 export function lowerDiscards({ module }: ShaderState): void {
   const kills = module.code.some(({ op }) => op === Op.Kill);
   const hasGuards = kills && module.code.some(({ op }) => op === Op.LoopMerge);
-  let [func, label] = [module.code[0], 0];
+  let func = module.code[0];
+  let label = 0;
   /** The new continue block of a loop that was one block, and so was its own. */
   let next = 0;
   module.rewrite((instruction) => {

@@ -14,7 +14,8 @@ const MAX_STEPS = 64;
 /** Whether an instruction picks an element of an array of descriptors, by an index that is no constant. */
 function isChoice(module: Module, { op, args }: Instruction): boolean {
   if (!isChain(op) || args.length < 2 || module.valueOf(args[1]) !== undefined) return false;
-  const [array, [storage]] = [module.pointee(args[0]), module.typeOf(args[0]).args];
+  const array = module.pointee(args[0]);
+  const [storage] = module.typeOf(args[0]).args;
   const isBound =
     storage === Storage.UniformConstant || (module.get(args[0]).op === Op.Variable && BOUND_STORAGE.includes(storage));
   if (isBound && array.op === Op.TypeRuntimeArray)

@@ -48,7 +48,8 @@ function sample(access: TextureAccess, filter: Filter, levels: number): number {
 export function filterInShader(shader: ShaderState): void {
   TextureAccess.rewrite(shader, (access) => {
     const { sampler, axes, imageKey, samplerKey } = access;
-    const [{ unfilterable }, { filter }] = [imageKey, samplerKey];
+    const { unfilterable } = imageKey;
+    const { filter } = samplerKey;
     if (!unfilterable || !filter || access.isGather || access.isComparison) return false;
     if (!axes || !sampler.nearestFor) sampler.nearestFor = { format: unfilterable.format, isFilteredByShader: !!axes };
     if (axes) define(shader.module, access.instruction, sample(access, filter, unfilterable.levels));

@@ -28,7 +28,8 @@ import { localizePointers } from './pointers.js';
 /** The value of `next` that no block has. */
 const DONE = 0;
 /** The operands of a barrier among a workgroup. */
-const [WORKGROUP_SCOPE, WORKGROUP_SEMANTICS] = [2, 0x108];
+const WORKGROUP_SCOPE = 2;
+const WORKGROUP_SEMANTICS = 0x108;
 
 /** A block, or the part of one between barriers. */
 interface Segment {
@@ -59,7 +60,8 @@ function synchronizes({ op, args }: Instruction, functions: Set<number>): boolea
 
 /** Emits a test of whether any invocation of the workgroup has a condition. Its result is uniform. */
 function emitVote(module: Module, condition: number): number {
-  const [uint, bool] = [new Builder(module, 'uint'), module.boolType()];
+  const uint = new Builder(module, 'uint');
+  const bool = module.boolType();
   const body = (wants: number): void => {
     const votes = module.addVariable(Storage.Workgroup, uint.type);
     const scope = uint.splat(WORKGROUP_SCOPE);

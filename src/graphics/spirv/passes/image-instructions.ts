@@ -32,7 +32,8 @@ function dimensionOf({ declared }: ShaderResource): GPUTextureViewDimension {
 /** Divides by the projective coordinate, and rounds the layer, which WGSL's translators would truncate. */
 function lowerCoordinates(module: Module, access: Access, image: ShaderResource): void {
   const { op, required } = access;
-  const [float, axes] = [new Builder(module, 'float'), AXES[dimensionOf(image)]];
+  const float = new Builder(module, 'float');
+  const axes = AXES[dimensionOf(image)];
   const count = axes + Number(dimensionOf(image).endsWith('array'));
   if (!isProjective(op) && count === axes && (module.lengthOf(module.typeOf(required[COORDINATES])) || 1) === axes)
     return;
@@ -107,7 +108,8 @@ export function lowerImageInstructions({ module, resourceOf, declaredDims }: Sha
       const texel = new Builder(module, module.scalarOf(module.typeOf(parts[0])), 4);
       required[2] = texel.join([0, 1, 2, 3].map((at) => parts[at] ?? parts[0]));
     }
-    [instruction.op, instruction.args] = [access.op, [...required, ...writeImageOperands(optional)]];
+    instruction.op = access.op;
+    instruction.args = [...required, ...writeImageOperands(optional)];
     return false;
   });
 }

@@ -41,7 +41,8 @@ const STORAGE_FORMATS: Record<number, GPUTextureFormat | undefined> = {
 };
 
 /** The values of `ImageType.Sampled`. */
-const [FOR_SAMPLING, FOR_STORAGE] = [1, 2];
+const FOR_SAMPLING = 1;
+const FOR_STORAGE = 2;
 const VIEW_DIMENSIONS = ['1d', '2d', '3d', 'cube'];
 
 function imageTypeOf(module: Module, variable: number): Instruction {

@@ -26,7 +26,8 @@ function relayBreaks(module: Module, code: FunctionCode, header: Block, exit: nu
   const bool = module.boolType();
   const flag = addLocal(module, code, bool);
   const constant = (value: boolean): number => module.intern(value ? Op.ConstantTrue : Op.ConstantFalse, bool);
-  const [join, onward] = [module.bound++, module.bound++];
+  const join = module.bound++;
+  const onward = module.bound++;
   header.body.push(statement(Op.Store, flag, constant(false)));
   for (const block of leaving) {
     const { op, args } = block.terminator;

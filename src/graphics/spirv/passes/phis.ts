@@ -13,7 +13,8 @@ export function lowerPhis({ module }: ShaderState): void {
         const store = capture(module, () => module.emit(Op.Store, 0, [variable, phi.args[at]]));
         blocks.get(phi.args[at + 1])?.body.push(...store);
       }
-      [phi.op, phi.args] = [Op.Load, [variable]];
+      phi.op = Op.Load;
+      phi.args = [variable];
     }
   });
 }

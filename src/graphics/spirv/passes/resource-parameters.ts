@@ -24,7 +24,8 @@ function expressionOf(module: Module, argument: number): Expression | undefined 
     module.spend(args.length);
     return { op, type, operands: (op === Op.Load ? args.slice(0, 1) : args).map((arg) => describe(arg, depth + 1)) };
   };
-  const [{ op, args }, type] = [module.get(argument), module.typeOf(argument)];
+  const { op, args } = module.get(argument);
+  const type = module.typeOf(argument);
   const isGlobal = op === Op.Variable && args[0] !== Storage.Function;
   const isResource = isOpaque(type) || (type.op === Op.TypePointer && type.args[0] === Storage.UniformConstant);
   return isGlobal || isResource ? describe(argument, 0) : undefined;

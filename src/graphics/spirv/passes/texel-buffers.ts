@@ -68,7 +68,8 @@ class TexelBuffer {
       const shift = uint.with(Op.IMul, uint.with(Op.UMod, uint.cast(index), WORD_SIZE / size), 8 * size);
       words[0] = uint.do(Op.ShiftRightLogical, words[0], shift);
     }
-    const [scalar, length] = [module.scalarOf(type), module.lengthOf(type) || 1];
+    const scalar = module.scalarOf(type);
+    const length = module.lengthOf(type) || 1;
     return new Builder(module, scalar, length).join(unpack(module, words, this.format, scalar).slice(0, length));
   }
 

@@ -46,7 +46,8 @@ class Assembler {
   ) {
     const module = (this.module = shader.module);
     this.fetcher = new Fetcher(module, shader.fetchFunctions!);
-    [this.uint, this.float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
+    this.uint = new Builder(module, 'uint');
+    this.float = new Builder(module, 'float');
     this.shade = module.emitFunction((vertex) => this.emitShading(vertex), undefined, this.uint.type);
   }
 

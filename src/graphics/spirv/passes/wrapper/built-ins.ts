@@ -23,7 +23,8 @@ function lacks({ builtIn }: InterfacePart): never {
 
 /** Where the invocation's sample lies within its pixel. `sample` is undefined where there is only one. */
 function samplePosition({ module }: Variables, sample?: number): number[] {
-  const [uint, float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
+  const uint = new Builder(module, 'uint');
+  const float = new Builder(module, 'float');
   return SAMPLE_LOCATIONS.map((digits) => {
     if (!sample) return float.splat(floatBits(0.5));
     const digit = uint.do(Op.BitFieldUExtract, uint.splat(digits), uint.with(Op.IMul, sample, 4), uint.splat(4));
@@ -34,7 +35,8 @@ function samplePosition({ module }: Variables, sample?: number): number[] {
 /** Fills the shader's built-in inputs. `vertex` takes the place of WebGPU's own index of the vertex. */
 export function takeBuiltIns(variables: Variables, inputs: InterfacePart[], key: LinkKey, vertex?: number): void {
   const { module } = variables;
-  const [uint, float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
+  const uint = new Builder(module, 'uint');
+  const float = new Builder(module, 'float');
   const asksForSamples = ({ builtIn, qualifiers }: InterfacePart): boolean =>
     builtIn === BuiltIn.SampleId || builtIn === BuiltIn.SamplePosition || qualifiers.includes(Decoration.Sample);
   // Reading the index is what makes WebGPU run a shader for each sample.
@@ -61,7 +63,8 @@ export function takeBuiltIns(variables: Variables, inputs: InterfacePart[], key:
     else if (builtIn === BuiltIn.SamplePosition) store(...samplePosition(variables, sample));
     else if (builtIn === BuiltIn.SampleId) variables.store(part, cast(module, sample ?? uint.splat(0), type.id));
     else if (builtIn === BuiltIn.SampleMask) {
-      const [word, mask] = [variables.firstOf(part), variables.input(builtIn, uint.type)];
+      const word = variables.firstOf(part);
+      const mask = variables.input(builtIn, uint.type);
       const own = sample ? uint.do(Op.BitwiseAnd, mask, uint.do(Op.ShiftLeftLogical, uint.splat(1), sample)) : mask;
       variables.store(word, cast(module, own, word.type.id));
     } else if (builtIn === BuiltIn.FragCoord) {
@@ -92,7 +95,8 @@ export function giveVertexBuiltIns(
   [x, y, z, w] = positionOf(variables, outputs),
 ): void {
   const { module } = variables;
-  const [float, vec4] = [new Builder(module, 'float'), new Builder(module, 'float', 4)];
+  const float = new Builder(module, 'float');
+  const vec4 = new Builder(module, 'float', 4);
   const position = outputs.find(({ builtIn }) => builtIn === BuiltIn.Position);
   const value = vec4.join([x, negatesY ? float.do(Op.FNegate, y) : y, reversesZ ? float.do(Op.FSub, w, z) : z, w]);
   const variable = variables.output(BuiltIn.Position, value);
@@ -106,7 +110,8 @@ export function giveVertexBuiltIns(
 /** The mask that covers as many samples as the alpha of the first colour says. */
 function coverageOf(variables: Variables, outputs: InterfacePart[], { isMultisampled }: LinkKey): number {
   const { module } = variables;
-  const [uint, float] = [new Builder(module, 'uint'), new Builder(module, 'float')];
+  const uint = new Builder(module, 'uint');
+  const float = new Builder(module, 'float');
   const [, , , alpha] = gather(variables, partsAt(outputs, { location: 0, index: 0 }), 'float');
   const share = float.glsl(Glsl.FClamp, alpha, float.splat(0), float.splat(floatBits(1)));
   const samples = float.with(Op.FMul, share, floatBits(isMultisampled ? SAMPLES : 1));

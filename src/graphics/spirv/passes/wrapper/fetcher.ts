@@ -59,7 +59,8 @@ export class Fetcher {
   /** The four components of a vertex's attribute. */
   attribute({ buffer, offset, stride, format }: FetchedAttribute, vertex: number, scalar: Scalar): number[] {
     const { module, uint } = this;
-    const [start, shift] = [uint.with(Op.IMul, vertex, stride / WORD_SIZE), offset % WORD_SIZE];
+    const start = uint.with(Op.IMul, vertex, stride / WORD_SIZE);
+    const shift = offset % WORD_SIZE;
     const words = Array.from({ length: Math.ceil((shift + sizeOfFormat(format)) / WORD_SIZE) }, (_, at) =>
       module.call(this.functions.vertexWords[buffer], uint.with(Op.IAdd, start, Math.floor(offset / WORD_SIZE) + at)),
     );
