@@ -91,7 +91,7 @@ describe('startProgram', () => {
     const paths = readdirSync(join(site.folder, 'my shaders')).map((name) => join(site.folder, 'my shaders', name));
     const edit = (path, change) => writeFileSync(path, change(readFileSync(path, 'utf8')));
     const [first, second] = paths.filter((path) => readFileSync(path, 'utf8').includes('@fragment'));
-    edit(first, (text) => text.replace('255', '127'));
+    edit(first, (text) => text.replace('@fragment', '@vertex'));
     truncateSync(second, 100);
     for (const path of paths) edit(path, (text) => `\ufeff${text.replace('\n', '\r\n')}`);
     expect((await site.pack('--shader-cache', 'my shaders')).stderr).to.match(
