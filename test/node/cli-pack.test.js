@@ -142,8 +142,8 @@ describe('webgpu-wsi pack', () => {
     expectComplaint(await pack('--out', 'secret.txt'), /is no folder/);
     expectComplaint(await pack('--out', 'new', '--dir', 'none'), /no folder "none"/);
     expectComplaint(await pack('--out', 'new', '--shader-cache', 'none'), /no folder "none"/);
-    expectComplaint(await pack(), /needs --out/, 2);
-    expectComplaint(await pack('--out', 'new', '--headless'), /no option "--headless"/, 2);
+    expectComplaint(await pack(), /Required option '--out/, 2);
+    expectComplaint(await pack('--out', 'new', '--headless'), /Unknown option '--headless'/, 2);
     expect([listing('.'), readFileSync(join(cwd, 'site/index.html'), 'utf8')]).to.deep.equal([before, 'mine']);
   });
 

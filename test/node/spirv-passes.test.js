@@ -202,7 +202,8 @@ describe('The allow-list', () => {
       args[2] |= ImageOperand.MinLod;
       args.push(args.at(-1));
     },
-    'the opcode 4450': (module) => (module.code.find(({ op }) => op === Op.FSub).op = 4450),
+    OpSDot: (module) => (module.code.find(({ op }) => op === Op.FSub).op = Op.SDot),
+    'the opcode 4000': (module) => (module.code.find(({ op }) => op === Op.FSub).op = 4000),
     'the function InterpolateAtCentroid': (module) => (module.code.find(({ op }) => op === Op.ExtInst).args[1] = 76),
     'the decoration Patch': (module) => module.decorate(module.variables.at(-1).id, Decoration.Patch),
     'the execution mode PixelCenterInteger': ({ modes }) =>

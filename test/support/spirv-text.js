@@ -47,10 +47,10 @@ export function changes(before, after) {
     for (let j = after.length - 1; j >= 0; j--)
       common[i][j] = before[i] === after[j] ? common[i + 1][j + 1] + 1 : Math.max(common[i + 1][j], common[i][j + 1]);
   const lines = [];
-  for (let [i, j] = [0, 0]; i < before.length || j < after.length;) {
+  for (let i = 0, j = 0; i < before.length || j < after.length;) {
     if (i < before.length && before[i] === after[j]) {
-      i = i + 1;
-      j = j + 1;
+      i++;
+      j++;
     } else if (j === after.length || (i < before.length && common[i + 1][j] >= common[i][j + 1]))
       lines.push(`- ${before[i++]}`);
     else lines.push(`+ ${after[j++]}`);
