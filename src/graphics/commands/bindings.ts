@@ -90,13 +90,11 @@ export function vkCmdBindVertexBuffers(
   const { maxVertexBuffers } = buffer;
   if (firstBinding + offsets.length > maxVertexBuffers)
     refuseValue('firstBinding', firstBinding, `Stay within maxVertexInputBindings, ${maxVertexBuffers}`);
+  const starts = needed(sources, 'pBuffers').map((source, index) =>
+    source ? offsetIn(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], 1, 'vertex buffer') : 0,
+  );
   const { draws } = buffer;
-  needed(sources, 'pBuffers').forEach((source, index) => {
-    const offset = source
-      ? offsetIn(source.requireUsage('VERTEX_BUFFER', 'pBuffers'), offsets[index], 1, 'vertex buffer')
-      : 0;
-    draws.bindVertices(firstBinding + index, source ?? undefined, offset);
-  });
+  sources!.forEach((source, index) => draws.bindVertices(firstBinding + index, source ?? undefined, starts[index]));
   if (!strides) return;
   const all = [...draws.commanded.strides];
   strides.forEach((stride, index) => (all[firstBinding + index] = Number(stride)));

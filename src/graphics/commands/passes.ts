@@ -126,7 +126,7 @@ export function vkCmdExecuteCommands(buffer: CommandBuffer, secondaries: Command
       const remedy = 'Begin it with VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT just if it is executed in a pass';
       refuse('pCommandBuffers', `for use ${secondary.pass ? 'within' : 'outside'} a render pass`, remedy);
     }
-    recording.include(secondary.recording);
   }
+  for (const secondary of secondaries) recording.include(secondary.recording);
   buffer.draws.forgetPass();
 }

@@ -26,7 +26,7 @@ let latestId = 0;
 /** What one command buffer holds between a begin and the next reset. */
 export class Recording {
   /** An object remembers the latest recording that has noted it, so that its next use needs no look-up. */
-  private readonly id = ++latestId;
+  private id = ++latestId;
   readonly syncRanges = new HostSyncRanges();
   /** What runs once before all the commands of a primary buffer, and once after them. */
   readonly setUp = new Set<Encode>();
@@ -50,6 +50,8 @@ export class Recording {
   private readonly aliasedWrites = new AliasedWrites();
   /** The index of the first command since aliased buffers last agreed. */
   private aliasesAgreedAt = 0;
+  /** Within {@link atomically}: the uses of buffers, which are noted once the command has succeeded. */
+  private deferred?: (() => void)[];
 
   constructor(
     readonly device: Device,
@@ -62,6 +64,30 @@ export class Recording {
   add(encode: Encode): void {
     this.closeBatch();
     this.commands.push(encode);
+  }
+
+  /** Records a command that is no draw or dispatch. If it throws, all that it has added is taken back. */
+  atomically(record: () => void): void {
+    const { segments, snapshots, commands, onSubmit } = this;
+    const lists = [commands, onSubmit, this.syncRanges.effects];
+    const tables = [this.dependencies, this.setUp, this.tearDown];
+    const lengths = lists.map(({ length }) => length);
+    const sizes = tables.map(({ size }) => size);
+    const deferred: (() => void)[] = (this.deferred = []);
+    try {
+      record();
+    } catch (error) {
+      lists.forEach((list, at) => (list.length = lengths[at]));
+      tables.forEach((table, at) => [...table.keys()].slice(sizes[at]).forEach((key) => table.delete(key as never)));
+      // The objects that it has used remember this recording by its id.
+      this.id = ++latestId;
+      this.segments = segments;
+      this.snapshots = snapshots;
+      throw error;
+    } finally {
+      this.deferred = undefined;
+    }
+    for (const note of deferred) note();
   }
 
   /** Begins a batch, in which nothing is bound. */
@@ -156,6 +182,7 @@ export class Recording {
 
   private noteBuffer(buffer: Buffer, start: number, end: number, isWritten: boolean): void {
     const { shadow, latestRead } = this.use(buffer, 'A buffer');
+    if (this.deferred) return this.deferNote(buffer, start, end, isWritten);
     if (shadow && end > start) {
       this.use(buffer.memory!);
       this.syncRanges.use(shadow, start, end, isWritten);
@@ -164,6 +191,10 @@ export class Recording {
     latestRead.recording = this.id;
     latestRead.start = start;
     latestRead.end = end;
+  }
+
+  private deferNote(...use: Parameters<Recording['noteBuffer']>): void {
+    this.deferred!.push(() => this.noteBuffer(...use));
   }
 
   private closeBatch(): void {
