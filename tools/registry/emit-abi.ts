@@ -2,22 +2,27 @@
 import { parametersOf } from '../../src/registry/c/parameters.js';
 import type { CommandRow, FieldRow } from '../../src/registry/c/rows.js';
 import type { Abi } from './abi.js';
-import { literal, table } from './emit-values.js';
+import { declareConstant, table } from './emit-values.js';
 import { resolveAlias, type Constant } from './parse.js';
 import { GRAPHICS_EXTENSIONS } from './selection.js';
 import type { Subset } from './subset.js';
 
 /** The source of `layouts.ts`. */
-export function emitLayouts({ scalars, handles, structs, features }: Abi): string {
+export function emitLayouts({ registry, scalars, handles, structs, features }: Abi): string {
   const formats = features
     .flatMap(({ constants }) => constants)
     .filter(({ type, value }) => type === 'VkFormat' && value !== undefined)
     .map(({ name, value }): [string, number] => [name.replace('VK_FORMAT_', ''), Number(value)]);
+  const extenders = ['VkPhysicalDeviceProperties2', 'VkPhysicalDeviceFeatures2'].map((parent): [string, string[]] => [
+    parent,
+    [...structs.keys()].filter((name) => registry.types.get(name)!.extends.includes(parent)),
+  ]);
   return [
     "import type { HandleRow, ScalarKind, StructRow } from './rows.js';",
     table('Each type that is one number.', 'SCALARS: Record<string, ScalarKind>', [...scalars]),
     table('Each handle type.', 'HANDLES: Record<string, HandleRow>', [...handles]),
     table('Each struct and union.', 'STRUCTS: Record<string, StructRow>', [...structs]),
+    table('The structs that extend each query of a physical device.', 'EXTENDERS: Record<string, string[]>', extenders),
     table('Each `VkFormat`, by its name less the prefix.', 'FORMATS: Record<string, number>', formats),
   ].join('\n');
 }
@@ -42,44 +47,21 @@ export function emitCommands({ commands, entryPoints, features }: Abi): string {
   ].join('\n');
 }
 
-/** A constant such as `(~0U)` or `1000.0F`. */
-function macroValue(text: string): string {
-  const [, inverted, suffix] = text.match(/^\(~(\d+)(U|ULL)\)$/) ?? [];
-  if (!suffix) return String(parseFloat(text));
-  return suffix === 'U' ? String(~Number(inverted) >>> 0) : `${BigInt.asUintN(64, ~BigInt(inverted))}n`;
-}
-
-/** The source of `constants.ts`: those of the main entry point, and the rest that the tables' types have. */
-export function emitCoreConstants({ registry, features, scalars, structs }: Abi, subset: Subset): string {
+/** The source of `constants.ts`: those of graphics, and the rest that the tables' types have. */
+export function emitConstantsOfC({ registry, features, scalars, structs }: Abi, graphics: Subset): string {
   const typeOf = (name: string): string => resolveAlias(registry, registry.types.get(name)?.bits ?? name);
   const types = new Set([...scalars.keys()].map(typeOf));
   const sTypes = new Set([...structs.values()].map(({ sType }) => sType));
   const isWanted = ({ name, type, value }: Constant): boolean =>
     value !== undefined &&
-    !subset.constants.has(name) &&
+    !graphics.constants.has(name) &&
     (type === 'VkStructureType' ? sTypes.has(Number(value)) : !type || types.has(type));
-  const selected = features.flatMap((feature) => feature.constants);
-  const names = new Set(selected.map(({ name }) => name));
-  const values = new Map(registry.features.flatMap((each) => each.constants.map(({ name, value }) => [name, value])));
-  // An extension that Vulkan 1.4 has taken over has only aliases of that version's constants.
-  const resolve = (constant: Constant): Constant =>
-    constant.alias && !names.has(constant.alias) ? { ...constant, value: values.get(constant.alias) } : constant;
-  const constants = new Map(
-    selected
-      .map(resolve)
-      .filter(isWanted)
-      .map((constant) => [
-        constant.name,
-        [constant.type ? `A \`${constant.type}\`.` : 'Identifies an extension.', literal(constant)],
-      ]),
-  );
-  for (const [name, text] of registry.macros) {
-    const isCore = text && !/_(TRUE|FALSE|MAX_DEVICE_GROUP_SIZE|KHR|EXT|NV|AMDX?|ARM|QCOM|VALVE)$/.test(name);
-    if (isCore) constants.set(name, ['A constant of the API.', macroValue(text)]);
-  }
+  const constants = features.flatMap((feature) => feature.constants).filter(isWanted);
   return [
+    "import type { VkEnum } from '../types.js';",
     "export * from '../constants.js';",
-    ...[...constants].map(([name, [doc, value]]) => `/** ${doc} */\nexport const ${name} = ${value};`),
+    "export * from '../graphics-constants.js';",
+    ...new Set(constants.map(declareConstant)),
   ].join('\n');
 }
 

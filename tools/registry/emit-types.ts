@@ -1,11 +1,16 @@
+/** The types that users see. */
+import { describeMember } from './member-docs.js';
 import type { Field, Type } from './parse.js';
 import { isWindow, type Subset } from './subset.js';
 
 const WEBGPU_HANDLES: Record<string, string> = { VkImage: 'GPUTexture', VkCommandBuffer: 'GPUCommandBuffer' };
 
 const PREAMBLE = `declare const handleType: unique symbol;
+declare const enumType: unique symbol;
 /** An opaque object, which the type checker tells apart from handles of other types. */
 export interface VkHandle<Name extends string = string> { readonly [handleType]: Name }
+/** A value of an enum or of flags. Any plain number is one, and a constant of another enum is not. */
+export type VkEnum<Name extends string, Value = number> = Value & { readonly [enumType]?: Name };
 /** A \`uint64_t\` going in: a \`bigint\` or a non-negative safe integer; for a time, any non-negative number. */
 export type VkUint64 = bigint | number;
 /** What stands where Vulkan has a native window. */
@@ -15,7 +20,10 @@ export type VkHdrPolicyWEB = 'auto' | 'always' | 'never';
 /** How an image reaches the canvas. */
 export type VkLatchPathWEB = 'copy' | 'pass';
 /** Any struct of a \`pNext\` chain. */
-export interface VkBaseInStructure { sType: VkStructureType }
+export interface VkBaseInStructure {
+  /** Says which struct this is. */
+  sType: VkStructureType;
+}
 /** A debug callback. Returning \`true\` for a message of the validation layer aborts the call. */
 export type PFN_vkDebugUtilsMessengerCallbackEXT = (
   messageSeverity: VkDebugUtilsMessageSeverityFlagBitsEXT,
@@ -24,74 +32,136 @@ export type PFN_vkDebugUtilsMessengerCallbackEXT = (
   pUserData: unknown,
 ) => boolean | void;`;
 
-function elementType(subset: Subset, owner: string, field: Field): string {
-  const { type, name } = field;
-  if (isWindow(owner, field)) return 'VkCanvasWEB';
-  if (name === 'objectHandle') return 'VkHandle | VkImage | VkCommandBuffer';
-  if (type === 'char') return 'string';
-  if (type === 'VkBool32') return 'boolean';
-  if (type === 'uint64_t' || type === 'VkDeviceSize') return subset.inputs.has(owner) ? 'VkUint64' : 'bigint';
-  if (type === 'GgpFrameToken') return 'VkUint64';
-  if (/^(u?int\d+_t|size_t|float)$/.test(type) || (type === 'void' && field.array)) return 'number';
-  return subset.types.has(type) || /^(PFN_|GPU|Predefined)|WEB$/.test(type) ? type : 'unknown';
+/** Whether an enum or flags type has 64 bits. */
+export function isWide(type: string): boolean {
+  return /Flag(s|Bits)[2-9][A-Z]*$/.test(type);
 }
 
-function chainType(subset: Subset, owner: string): string {
-  const children = [...subset.types].filter(([, type]) => type.extends.includes(owner)).map(([name]) => name);
-  if (!children.length) return 'readonly VkBaseInStructure[]';
-  return `readonly (${children.join(' | ')})[]`;
+/** The name by which the type checker knows an enum. Flags, their bits and their forms of 64 bits mix, as in C. */
+export function brandOf(type: string): string | undefined {
+  if (type === 'VkResult' || type === 'VkStructureType') return undefined;
+  return type.replace(/Flag(s|Bits)\d?[A-Z]*$/, 'Flags');
 }
 
-function emitField(subset: Subset, owner: string, struct: Type, field: Field): string {
-  const isInput = subset.inputs.has(owner);
-  if (field.name === 'sType') {
-    const isOutermost = isInput && !struct.extends.some((parent) => subset.types.has(parent));
-    const isAlsoOutermost = owner === 'VkDebugUtilsMessengerCreateInfoEXT';
-    return `sType${isOutermost || isAlsoOutermost ? '?' : ''}: ${subset.constants.get(field.sType!)!.value};`;
+/** Declares the types of a subset. Where there is a `core`, the subset is that of graphics, which builds on it. */
+export class TypeEmitter {
+  constructor(
+    readonly subset: Subset,
+    private readonly core?: Subset,
+  ) {}
+
+  /** The type of a member or a parameter, or with `isInput` false of an output. */
+  typeOf(owner: string, field: Field, isInput: boolean): string {
+    const { name, type, array } = field;
+    if (name === 'pResults') return 'number[] | Int32Array';
+    if (name === 'pFences' && owner.startsWith('Vk')) return 'ArrayLike<VkFence | null | undefined>';
+    if (name === 'pCode') return 'VkBytes | readonly number[]';
+    if (type === 'void' && /^p+\w*(Data|Values)$/.test(name) && !this.isOfCore(owner))
+      return !isInput ? 'Uint8Array' : array ? 'VkBytes' : 'VkTemplateData';
+    const element = this.elementOf(owner, field, isInput);
+    if (!array) return element;
+    if (!isInput) return element.includes('|') ? `(${element})[]` : `${element}[]`;
+    return `ArrayLike<${element}${this.core && /^vkFree/.test(owner) ? ' | null' : ''}>`;
   }
-  if (field.name === 'pNext')
-    return `pNext${isInput || struct.extends.length ? '?' : ''}: ${chainType(subset, owner)};`;
 
-  let type = elementType(subset, owner, field);
-  const isHandle = subset.types.get(field.type)?.category === 'handle';
-  if (field.name === 'pResults') type = 'number[] | Int32Array';
-  else if (field.name === 'pFences') type = 'ArrayLike<VkFence | null | undefined>';
-  else if (field.array) type = isInput ? `ArrayLike<${type}>` : `${type}[]`;
-  const omissible = isInput && subset.mayBeOmitted(owner, field);
-  const nullable = (omissible && (field.pointer || isHandle)) || field.name === 'currentDisplay';
-  const doc = field.doc ? `/** ${field.doc} */\n  ` : '';
-  return `${doc}${field.name}${omissible ? '?' : ''}: ${type}${nullable && type !== 'unknown' ? ' | null' : ''};`;
-}
-
-function emitType(subset: Subset, name: string, type: Type): string {
-  const providers = subset.providers(name).join(', ') || 'core Vulkan';
-  const kind = type.category === 'bitmask' ? 'Flags' : type.category[0].toUpperCase() + type.category.slice(1);
-  const doc = `/** ${kind} of ${name.endsWith('WEB') ? 'webgpu-wsi' : providers}. */`;
-  if (type.category === 'struct') {
-    const fields = type.fields.map((field) => `  ${emitField(subset, name, type, field)}\n`);
-    return `${doc}\nexport interface ${name} {\n${fields.join('')}}`;
+  /** Each type's declaration, without the comment above it. */
+  declarations(): Map<string, string> {
+    return new Map([...this.subset.types].map(([name, type]) => [name, this.declare(name, type)]));
   }
-  let definition = /Flag(s|Bits)2$/.test(name) ? 'VkUint64' : 'number';
-  if (type.category === 'handle') definition = WEBGPU_HANDLES[name] ?? `VkHandle<'${name}'>`;
-  if (name === 'VkResult')
-    definition = subset
-      .valuesOf(name)
-      .map(({ value }) => value)
-      .join(' | ');
-  return `${doc}\nexport type ${name} = ${definition};`;
+
+  /** The comment above a type. */
+  docOf(name: string): string {
+    const { category } = this.subset.types.get(name)!;
+    const providers = this.subset.providers(name).join(', ') || 'core Vulkan';
+    const kind = category === 'bitmask' ? 'Flags' : category[0].toUpperCase() + category.slice(1);
+    return `/** ${kind} of ${name.endsWith('WEB') ? 'webgpu-wsi' : providers}. */`;
+  }
+
+  /** The other names of types, of those that `isWanted` takes. */
+  aliases(isWanted: (name: string, target: string) => boolean = (): boolean => true): string[] {
+    return [...this.subset.aliases]
+      .filter(([name, target]) => this.subset.types.has(target) && isWanted(name, target))
+      .map(([name, target]) => `/** Alias of {@link ${target}}. */\nexport type ${name} = ${target};`);
+  }
+
+  structureMap(): string {
+    const rows = [...this.subset.types].flatMap(([name, { fields }]) =>
+      fields[0]?.sType ? `  ${this.sTypeOf(fields[0])}: ${name};\n` : [],
+    );
+    return `/** The struct that each \`sType\` stands for. */\nexport interface VkStructureMap {\n${rows.join('')}}`;
+  }
+
+  private isOfCore(name: string): boolean {
+    return !this.core || this.core.types.has(name) || this.core.commands.has(name);
+  }
+
+  private sTypeOf({ sType }: Field): unknown {
+    return this.subset.constants.get(sType!)!.value;
+  }
+
+  private elementOf(owner: string, field: Field, isInput: boolean): string {
+    const { type, name } = field;
+    const { category = '' } = this.subset.types.get(type) ?? {};
+    if (isWindow(owner, field)) return 'VkCanvasWEB';
+    if (name === 'objectHandle') return this.isOfCore(owner) ? 'VkHandle | GPUTexture | GPUCommandBuffer' : 'VkHandle';
+    // A queue takes both kinds.
+    if (type === 'VkCommandBuffer' && this.core?.types.has(owner)) return 'VkCommandBuffer | GPUCommandBuffer';
+    if (type === 'char') return 'string';
+    if (type === 'VkBool32') return 'boolean';
+    if (/^(uint64_t|VkDevice(Size|Address))$/.test(type)) return isInput ? 'VkUint64' : 'bigint';
+    if (type === 'GgpFrameToken') return 'VkUint64';
+    if (/^(u?int\d+_t|size_t|float|VkSampleMask)$/.test(type) || (type === 'void' && field.array)) return 'number';
+    // With the plain type beside it, a variable that begins as this can take any other number.
+    if (!isInput && /enum|bitmask/.test(category) && brandOf(type))
+      return isWide(type) ? `VkEnum<'${brandOf(type)}', bigint> | bigint` : `${type} | number`;
+    return category || /^(PFN_|GPU|Predefined)|WEB$/.test(type) ? type : 'unknown';
+  }
+
+  private chainOf(owner: string): string {
+    const children = [...this.subset.types].filter(([, type]) => type.extends.includes(owner)).map(([name]) => name);
+    return children.length ? `readonly (${children.join(' | ')})[]` : 'readonly VkBaseInStructure[]';
+  }
+
+  private member(owner: string, struct: Type, field: Field): string {
+    const { subset } = this;
+    const isInput = subset.inputs.has(owner);
+    if (field.name === 'sType') {
+      const isChainedOnly = !subset.directInputs.has(owner) && struct.extends.some((each) => subset.types.has(each));
+      return `sType${isInput && !isChainedOnly ? '?' : ''}: ${this.sTypeOf(field)};`;
+    }
+    if (field.name === 'pNext') return `pNext${isInput || struct.extends.length ? '?' : ''}: ${this.chainOf(owner)};`;
+    const type = this.typeOf(owner, field, isInput);
+    const isHandle = subset.types.get(field.type)?.category === 'handle';
+    const omissible = isInput && subset.mayBeOmitted(owner, field);
+    const nullable = (omissible && (field.pointer || isHandle)) || field.name === 'currentDisplay';
+    return `${field.name}${omissible ? '?' : ''}: ${type}${nullable && type !== 'unknown' ? ' | null' : ''};`;
+  }
+
+  private declare(name: string, type: Type): string {
+    if (type.category === 'struct' || type.category === 'union') {
+      const members = type.fields.map(
+        (field) => `  /** ${describeMember(name, field)} */\n  ${this.member(name, type, field)}\n`,
+      );
+      return `export interface ${name} {\n${members.join('')}}`;
+    }
+    let definition = brandOf(name) ? `VkEnum<'${brandOf(name)}'${isWide(name) ? ', VkUint64' : ''}>` : 'number';
+    if (type.category === 'handle') definition = (!this.core && WEBGPU_HANDLES[name]) || `VkHandle<'${name}'>`;
+    if (name === 'VkResult')
+      definition = this.subset
+        .valuesOf(name)
+        .map(({ value }) => value)
+        .join(' | ');
+    return `export type ${name} = ${definition};`;
+  }
 }
 
 /** The source of `types.ts`: handles, enums, flags and structs. */
 export function emitTypes(subset: Subset): string {
-  const chained = [...subset.types].filter(([, { fields }]) => fields[0]?.sType);
+  const emitter = new TypeEmitter(subset);
   return [
     PREAMBLE,
-    ...[...subset.types].map(([name, type]) => emitType(subset, name, type)),
-    ...[...subset.aliases]
-      .filter(([, target]) => subset.types.has(target))
-      .map(([name, target]) => `/** Alias of {@link ${target}}. */\nexport type ${name} = ${target};`),
-    '/** The struct that each `sType` stands for. */\nexport interface VkStructureMap {',
-    ...chained.map(([name, { fields }]) => `  ${subset.constants.get(fields[0].sType!)!.value}: ${name};`),
-    '}',
+    ...[...emitter.declarations()].map(([name, text]) => `${emitter.docOf(name)}\n${text}`),
+    ...emitter.aliases(),
+    emitter.structureMap(),
   ].join('\n');
 }

@@ -1,3 +1,4 @@
+import { brandOf, isWide } from './emit-types.js';
 import type { Constant, Field, Type } from './parse.js';
 import { isWindow, type Subset } from './subset.js';
 
@@ -16,12 +17,17 @@ const MACROS: [name: string, value: string, doc: string][] = [
   ]),
 ];
 
-/** A constant's value in TypeScript. */
-export function literal({ value, type = '' }: Constant): string {
-  if (typeof value === 'string') return `'${value}'`;
-  if (type.endsWith('FlagBits2')) return `${value}n`;
+/** A constant's declaration. */
+export function declareConstant({ name, value, type = '', alias }: Constant): string {
+  const kind = type ? `A \`${type}\`` : 'Identifies an extension';
+  const doc = `/** ${kind}${alias ? `, the same as \`${alias}\`` : ''}: \`${value}\`. */`;
+  if (typeof value === 'string') return `${doc}\nexport const ${name} = '${value}';`;
   // Without `as const`, an sType in a variable would widen to `number` and no longer select its struct.
-  return type === 'VkStructureType' ? `${value} as const` : String(value);
+  if (type === 'VkStructureType') return `${doc}\nexport const ${name} = ${value} as const;`;
+  const brand = type && brandOf(type);
+  // With the plain type beside it, a variable or an array that begins with this constant can take any other number.
+  const annotation = isWide(type) ? `: VkEnum<'${brand}', bigint> | bigint` : `: VkEnum<'${brand}'> | number`;
+  return `${doc}\nexport const ${name}${brand ? annotation : ''} = ${value}${isWide(type) ? 'n' : ''};`;
 }
 
 /** A documented table with one entry on each line. */
@@ -30,20 +36,34 @@ export function table(doc: string, declaration: string, entries: [key: string, v
   return `/** ${doc} */\nexport const ${declaration} = {\n${rows.join('')}};`;
 }
 
+const IMPORT_ENUM = "import type { VkEnum } from './types.js';";
+
 /** The source of `constants.ts`. */
 export function emitConstants(subset: Subset): string {
-  const constants = [...subset.constants.values()].map((constant): [string, string, string] => [
-    constant.name,
-    literal(constant),
-    constant.alias
-      ? `Alias of \`${constant.alias}\`.`
-      : constant.type
-        ? `A \`${constant.type}\`.`
-        : 'Identifies an extension.',
-  ]);
-  return [...MACROS, ...constants]
-    .map(([name, value, doc]) => `/** ${doc} */\nexport const ${name} = ${value};`)
-    .join('\n');
+  return [
+    IMPORT_ENUM,
+    ...MACROS.map(([name, value, doc]) => `/** ${doc} */\nexport const ${name} = ${value};`),
+    ...[...subset.constants.values()].map(declareConstant),
+  ].join('\n');
+}
+
+/** A constant such as `(~0U)` or `1000.0F`. */
+function macroValue(text: string): string {
+  const [, inverted, suffix] = text.match(/^\(~(\d+)(U|ULL)\)$/) ?? [];
+  if (!suffix) return String(parseFloat(text));
+  return suffix === 'U' ? String(~Number(inverted) >>> 0) : `${BigInt.asUintN(64, ~BigInt(inverted))}n`;
+}
+
+/** The source of `graphics-constants.ts`: those that graphics adds. */
+export function emitGraphicsConstants(graphics: Subset, core: Subset): string {
+  const macros = [...graphics.registry.macros].filter(
+    ([name, text]) => text && !/_(TRUE|FALSE|MAX_DEVICE_GROUP_SIZE|KHR|EXT|NV|AMDX?|ARM|QCOM|VALVE)$/.test(name),
+  );
+  return [
+    IMPORT_ENUM,
+    ...macros.map(([name, text]) => `/** A constant of core Vulkan. */\nexport const ${name} = ${macroValue(text)};`),
+    ...[...graphics.constants.values()].filter(({ name }) => !core.constants.has(name)).map(declareConstant),
+  ].join('\n');
 }
 
 /** The source of `tables.ts`: what the library itself looks up while it runs. */

@@ -60,11 +60,17 @@ export const KEPT_MEMBERS: Record<string, RegExp> = {
 export const REQUIRED_MEMBERS: string[] = words(`
   presentMode imageFormat imageColorSpace width height minImageCount imageArrayLayers refreshRate
   VkAcquireNextImageInfoKHR.deviceMask
+  size range allocationSize mipLevels arrayLayers levelCount layerCount layers queryCount maxSets commandBufferCount
+  lineWidth VkExtent3D.depth VkDescriptorSetLayoutBinding.descriptorCount VkDescriptorPoolSize.descriptorCount
+  VkImageCreateInfo.format VkImageCreateInfo.imageType VkImageViewCreateInfo.format VkImageViewCreateInfo.viewType
+  VkBufferViewCreateInfo.format VkVertexInputAttributeDescription.format VkAttachmentDescription.format
+  VkAttachmentDescription2.format VkGraphicsPipelineCreateInfo.layout
 `);
 
 /** Members that may be left out although the registry asks for them. */
 export const OPTIONAL_MEMBERS: string[] = words(`
   pWaitDstStageMask pQueueCreateInfos pQueuePriorities features offset
+  imageOffset srcOffset dstOffset components front back clearValue pImageInfo pBufferInfo pTexelBufferView VkPipelineCreationFeedback.flags
   displayPrimaryRed displayPrimaryGreen displayPrimaryBlue whitePoint
 `);
 
@@ -86,6 +92,36 @@ export const GRAPHICS_EXTENSIONS: string[] = words(`
   KHR_buffer_device_address
   KHR_extended_flags KHR_push_descriptor KHR_portability_subset
 `).map((name: string): string => `VK_${name}`);
+
+/** The commands of core Vulkan and of those extensions that TypeScript does not get: a loader's, and those that need a feature which is never there. */
+export const ABSENT_COMMANDS: string[] = words(`
+  vkGetInstanceProcAddr vkGetDeviceProcAddr vkEnumerateDeviceLayerProperties vkQueueBindSparse
+  vkGetDeviceGroupPeerMemoryFeatures vkGetBufferOpaqueCaptureAddress vkGetDeviceMemoryOpaqueCaptureAddress
+  vkCmdDrawIndirectCount vkCmdDrawIndexedIndirectCount vkCmdSetPatchControlPointsEXT vkCmdSetLogicOpEXT
+`);
+
+/** The counts that TypeScript keeps, because they also count where there is no array. */
+export const KEPT_COUNTS: string[] = words(`
+  VkDescriptorSetLayoutBinding.descriptorCount VkWriteDescriptorSet.descriptorCount VkFramebufferCreateInfo.attachmentCount
+  VkPipelineViewportStateCreateInfo.viewportCount VkPipelineViewportStateCreateInfo.scissorCount
+`);
+
+/** The function of `src/graphics/api/expose.ts` that makes a command, where that is not `expose` or the core has the command too. */
+export const EXPOSED_BY: Record<string, string | undefined> = {
+  vkCreateComputePipelines: 'exposePipelineCreation',
+  vkCreateGraphicsPipelines: 'exposePipelineCreation',
+  vkCreateSharedSwapchainsKHR: 'exposeUnread',
+  vkCreateSwapchainKHR: 'exposeUnread',
+  vkGetPhysicalDeviceFeatures2: 'expose',
+  vkGetPhysicalDeviceImageFormatProperties: 'expose',
+  vkGetPhysicalDeviceProperties: 'expose',
+  vkGetPhysicalDeviceProperties2: 'expose',
+  vkGetPhysicalDeviceSurfaceCapabilities2KHR: 'exposeUnread',
+  vkGetSwapchainImagesKHR: 'expose',
+};
+
+/** The commands of `webgpu-wsi/graphics` whose parameters do not follow from the registry. */
+export const HANDWRITTEN_COMMANDS: string[] = ['vkCreateInstance', 'vkGetQueryPoolResults'];
 
 /** The parameters that C has as bare numbers, with what they stand for. */
 export const BARE_PARAMETERS: Record<string, FieldRow['as']> = {

@@ -1,38 +1,81 @@
 import { resolveAlias, type Constant, type Feature, type Field, type Registry, type Type } from './parse.js';
 import * as selection from './selection.js';
 
-/** The part of the registry that the library implements: the selection, and all that it reaches. */
+/** What a {@link Subset} starts from. */
+interface Scope {
+  extensions: string[];
+  /** The commands and types to take, given the core versions and the extensions. */
+  pick(features: Feature[]): { commands: string[]; types: string[] };
+  omitted: string[];
+  keptMembers: Record<string, RegExp | undefined>;
+  /** The structs that extend an output are taken too. */
+  hasOutputChains?: boolean;
+}
+
+/** The main entry point. */
+export const WSI_SCOPE: Scope = {
+  extensions: selection.EXTENSIONS,
+  pick(features) {
+    const whole = features.filter(
+      ({ name }) => selection.EXTENSIONS.includes(name) && !selection.ALIASES_ONLY.includes(name),
+    );
+    return {
+      commands: [...selection.CORE_COMMANDS, ...whole.flatMap(({ commands }) => commands)],
+      types: ['VkResult', ...selection.CORE_STRUCTS, ...whole.flatMap(({ types }) => types)],
+    };
+  },
+  omitted: selection.OMITTED,
+  keptMembers: selection.KEPT_MEMBERS,
+};
+
+/** `webgpu-wsi/graphics`, which has all that the main entry point has. */
+export const GRAPHICS_SCOPE: Scope = {
+  extensions: [...selection.EXTENSIONS, ...selection.GRAPHICS_EXTENSIONS],
+  pick(features) {
+    const { commands, types } = WSI_SCOPE.pick(features);
+    return { commands: [...commands, ...features.flatMap((feature) => feature.commands)], types };
+  },
+  omitted: ['VkAllocationCallbacks', ...selection.ABSENT_COMMANDS],
+  keptMembers: {},
+  hasOutputChains: true,
+};
+
+function isOutput({ pointer, constant, type, name }: Field): boolean {
+  return pointer && !constant && (/^(Vk|uint)/.test(type) || /^p+Data$/.test(name));
+}
+
+/** The part of the registry that an entry point has: what its scope picks, and all that this reaches. */
 export class Subset {
   readonly extensions: Feature[];
+  /** The inputs of each command, and its outputs. */
   readonly commands = new Map<string, Field[]>();
+  readonly outputs = new Map<string, Field[]>();
   readonly types = new Map<string, Type>();
   /** Other names of commands and types, each with the name it stands for. */
   readonly aliases = new Map<string, string>();
   readonly constants = new Map<string, Constant>();
   /** Structs that a caller passes in. The rest are only returned. */
   readonly inputs = new Set<string>();
+  /** The inputs that can be passed outside a chain. */
+  readonly directInputs: ReadonlySet<string>;
   private readonly features: Feature[];
 
-  constructor(private readonly registry: Registry) {
-    this.extensions = selection.EXTENSIONS.map((name) => {
+  constructor(
+    readonly registry: Registry,
+    private readonly scope: Scope,
+  ) {
+    this.extensions = scope.extensions.map((name) => {
       const extension = registry.features.find((feature) => feature.name === name);
       if (!extension) throw new Error(`The registry has no extension ${name}.`);
       return extension;
     });
     this.features = [...registry.features.filter(({ name }) => /^VK_VERSION_1_[0-3]$/.test(name)), ...this.extensions];
 
-    const whole = this.extensions.filter(({ name }) => !selection.ALIASES_ONLY.includes(name));
-    for (const name of [...selection.CORE_COMMANDS, ...whole.flatMap(({ commands }) => commands)])
-      this.addCommand(name);
-    for (const name of ['VkResult', ...selection.CORE_STRUCTS, ...whole.flatMap(({ types }) => types)])
-      this.addType(name);
-    // Core Vulkan lets a program chain these whatever it has enabled, so each must be known.
-    for (const name of this.features.flatMap(({ kind, types }) => (kind === 'core' ? types : []))) {
-      if (registry.types.get(name)?.extends.some((parent) => this.inputs.has(parent))) this.addType(name);
-    }
-    for (const [name, type] of this.types) {
-      if (type.extends.some((parent) => this.inputs.has(parent)) && !type.returnedOnly) this.markInput(name);
-    }
+    const { commands, types } = scope.pick(this.features);
+    for (const name of commands) this.addCommand(name);
+    for (const name of types) this.addType(name);
+    this.directInputs = new Set(this.inputs);
+    this.addExtenders();
     for (const name of this.extensions.flatMap(({ types, commands }) => [...types, ...commands])) {
       const target = this.resolve(name);
       if (target !== name && (this.types.has(target) || this.commands.has(target))) this.aliases.set(name, target);
@@ -73,43 +116,63 @@ export class Subset {
     const listed = (names: string[]): boolean => names.includes(field.name) || names.includes(`${owner}.${field.name}`);
     if (listed(selection.REQUIRED_MEMBERS)) return false;
     if (field.optional || listed(selection.OPTIONAL_MEMBERS)) return true;
+    const category = this.types.get(field.type)?.category;
+    if (field.unchecked && category !== 'struct' && !/^Vk\w*Surface|^vk/.test(owner)) return true;
+    if (this.types.get(owner)?.category === 'union') return true;
     if (field.count) {
       const siblings = this.registry.types.get(owner)?.fields ?? this.registry.commands.get(owner)!.fields;
       return siblings.find(({ name }) => name === field.count)?.optional ?? false;
     }
-    const category = this.types.get(field.type)?.category;
     if (category === 'enum') return this.valuesOf(field.type).some(({ value }) => value === 0n);
     return !category && field.type !== 'char' && !isWindow(owner, field) && !field.type.startsWith('PFN_');
   }
 
   private visibleFields(owner: string, fields: Field[]): Field[] {
-    const counts = fields.map(({ count }) => count);
+    const counts = fields
+      .map(({ count, formula }) => formula?.match(/^\w+Size\b/)?.[0] ?? count)
+      .filter((name) => !selection.KEPT_COUNTS.includes(`${owner}.${name}`));
     return fields
-      .filter(({ name, type }) => !counts.includes(name) && !selection.OMITTED.includes(type))
-      .filter(({ name }) => selection.KEPT_MEMBERS[owner]?.test(name) ?? true)
+      .filter(({ name, type }) => !counts.includes(name) && !this.scope.omitted.includes(type))
+      .filter(({ name }) => this.scope.keptMembers[owner]?.test(name) ?? true)
       .map((field) => ({ ...field, type: this.resolve(field.type) }));
   }
 
   private addCommand(alias: string): void {
     const name = this.resolve(alias);
-    if (selection.OMITTED.includes(name)) return;
+    if (this.scope.omitted.includes(name)) return;
     const fields = this.visibleFields(name, this.registry.commands.get(name)!.fields);
-    const isInput = ({ pointer, constant, type }: Field): boolean => !pointer || constant || !/^(Vk|uint)/.test(type);
-    this.commands.set(name, fields.filter(isInput));
+    this.commands.set(
+      name,
+      fields.filter((field) => !isOutput(field)),
+    );
+    this.outputs.set(name, fields.filter(isOutput));
     for (const field of fields) {
       this.addType(field.type);
-      if (isInput(field)) this.markInput(field.type);
+      if (!isOutput(field)) this.markInput(field.type);
     }
   }
 
   private addType(alias: string): void {
     const name = this.resolve(alias);
     const type = this.registry.types.get(name);
-    if (!type || this.types.has(name) || selection.OMITTED.includes(name)) return;
-    if (!['struct', 'enum', 'bitmask', 'handle'].includes(type.category)) return;
+    if (!type || this.types.has(name) || this.scope.omitted.includes(name)) return;
+    if (!['struct', 'union', 'enum', 'bitmask', 'handle'].includes(type.category)) return;
     const fields = this.visibleFields(name, type.fields);
     this.types.set(name, { ...type, fields, bits: type.bits && this.resolve(type.bits) });
     for (const used of [type.bits ?? '', ...fields.map((field) => field.type)]) this.addType(used);
+  }
+
+  /** Core Vulkan lets a program chain these whatever it has enabled, so each must be known. */
+  private addExtenders(): void {
+    const { hasOutputChains } = this.scope;
+    const parents = hasOutputChains ? this.types : this.inputs;
+    for (const name of this.features.flatMap(({ kind, types }) => (kind === 'core' || hasOutputChains ? types : []))) {
+      const type = this.registry.types.get(this.resolve(name));
+      if (type?.extends.some((parent) => parents.has(parent))) this.addType(name);
+    }
+    for (const [name, type] of this.types) {
+      if (type.extends.some((parent) => this.inputs.has(parent)) && !type.returnedOnly) this.markInput(name);
+    }
   }
 
   private markInput(name: string): void {
@@ -124,13 +187,15 @@ export class Subset {
     const isWanted = ({ name, type }: Constant): boolean =>
       type === 'VkStructureType'
         ? sTypes.has(name)
-        : !type || (this.types.has(type) && (selection.KEPT_MEMBERS[type]?.test(name) ?? true));
+        : !type || (this.types.has(type) && (this.scope.keptMembers[type]?.test(name) ?? true));
     for (const constant of all) {
       if (constant.value !== undefined && isWanted(constant)) this.constants.set(constant.name, constant);
     }
     for (const constant of all) {
       const target = everywhere.find(({ name, value }) => name === constant.alias && value !== undefined);
-      if (target && this.constants.has(target.name)) {
+      // An extension that Vulkan 1.4 has taken over has only aliases of that version's constants.
+      if (target && isWanted(target)) {
+        this.constants.set(target.name, this.constants.get(target.name) ?? target);
         this.constants.set(constant.name, { ...constant, type: target.type, value: target.value });
       }
     }
