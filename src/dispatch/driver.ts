@@ -1,5 +1,6 @@
 /** The driver that only presents. It answers every query in full, and its device gets the best of its adapter. */
-import { Failure } from '../base/failure.js';
+import { vkGetDeviceQueue } from '../api/core/device.js';
+import { Failure, refuseValue } from '../base/failure.js';
 import type { Driver } from '../device/driver.js';
 import { GPU_LIMITS, type Capabilities } from '../physical/capabilities.js';
 import { FORMAT_FEATURES, GPU_FEATURES } from '../physical/features.js';
@@ -46,6 +47,11 @@ export const PRESENTING_DRIVER: DriverWithCommands = {
   commands: {
     ...formats,
     ...properties,
+    // No queue is created with flags, so none is found with any.
+    vkGetDeviceQueue2: (device, { flags, queueFamilyIndex, queueIndex }) =>
+      flags
+        ? refuseValue('pQueueInfo.flags', flags, 'Pass 0')
+        : vkGetDeviceQueue(device.handle, queueFamilyIndex, queueIndex),
     vkGetSwapchainImagesKHR: (device, swapchain) => [
       vk.VK_SUCCESS,
       imageHandlesOf(device, swapchain, (texture) => new TextureImage(device, texture)) as object[] as vk.VkImage[],

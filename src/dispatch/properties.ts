@@ -5,7 +5,7 @@ import type { Capabilities } from '../physical/capabilities.js';
 import { FEATURE_STRUCT_NAMES, featuresIn } from '../physical/claims.js';
 import { ALIGNMENT, INLINE_BLOCKS, limitsOf, MAX_PUSH_DESCRIPTORS } from '../physical/limits.js';
 import { HEAP_SIZE, MEMORY_PROPERTIES } from '../physical/memory.js';
-import { STRUCTS } from '../registry/c/layouts.js';
+import { EXTENDERS, STRUCTS } from '../registry/c/layouts.js';
 import * as vk from './vulkan.js';
 
 type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
@@ -14,11 +14,6 @@ type NewerProperties = vk.VkPhysicalDeviceVulkan11Properties &
   vk.VkPhysicalDeviceSubgroupProperties &
   vk.VkPhysicalDevicePortabilitySubsetPropertiesKHR &
   vk.VkPhysicalDevicePushDescriptorProperties;
-
-/** The sTypes of the structs that the properties of Vulkan 1.1 to 1.3 and of graphics' extensions are in. */
-const PROPERTY_STRUCTS: number[] = Object.entries(STRUCTS).flatMap(([name, { sType }]) =>
-  /^VkPhysicalDevice\w+Properties$|PortabilitySubsetProperties/.test(name) && sType ? [sType] : [],
-);
 
 const uuidOf = (text: string): number[] =>
   [...new TextEncoder().encode(text.padEnd(vk.VK_UUID_SIZE))].slice(0, vk.VK_UUID_SIZE);
@@ -73,7 +68,8 @@ export function vkGetPhysicalDeviceProperties2(
 ): vk.Answer<vk.VkPhysicalDeviceProperties2> {
   const properties = vkGetPhysicalDeviceProperties(physicalDevice);
   const newer = newerProperties(physicalDevice.capabilities, properties.deviceName!);
-  return { properties, pNext: PROPERTY_STRUCTS.map((sType) => ({ ...newer, sType })) };
+  const pNext = EXTENDERS.VkPhysicalDeviceProperties2.map((struct) => ({ ...newer, sType: STRUCTS[struct].sType }));
+  return { properties, pNext };
 }
 
 /** Every feature struct that the tables have. */

@@ -1,11 +1,8 @@
 /** Features and extensions that a device reports although it lacks them, for programs that demand more than they use. */
-import { STRUCTS } from '../registry/c/layouts.js';
+import { EXTENDERS, STRUCTS } from '../registry/c/layouts.js';
 
 /** The names of the structs that hold features. That of Vulkan 1.0 comes first. */
-export const FEATURE_STRUCT_NAMES: string[] = [
-  'VkPhysicalDeviceFeatures',
-  ...Object.keys(STRUCTS).filter((name) => /^VkPhysicalDevice\w+Features[A-Z]*$/.test(name)),
-];
+export const FEATURE_STRUCT_NAMES: string[] = ['VkPhysicalDeviceFeatures', ...EXTENDERS.VkPhysicalDeviceFeatures2];
 
 /** The features that a struct has. */
 export function featuresIn(struct: string): string[] {

@@ -103,11 +103,6 @@ const bindSets: FastPath = (program) => (id, point, layout, layoutHigh, first, c
   return taken === offsetCount ? Handled.Yes : Handled.No;
 };
 
-/** Whether a buffer has a usage, and an offset lies within it. */
-function canBind(buffer: Buffer | undefined, usage: number, offset: number, offsetHigh: number): buffer is Buffer {
-  return buffer !== undefined && buffer.hasUsage(usage) && offsetHigh === 0 && offset >= 0 && offset <= buffer.size;
-}
-
 const bindVertices: FastPath = (program) => (id, first, count, pBuffers, pOffsets) => {
   const { handles } = program;
   const buffer = recordingBuffer(handles, id);
@@ -116,7 +111,8 @@ const bindVertices: FastPath = (program) => (id, first, count, pBuffers, pOffset
   if (!words || !program.memory.wordsWith(pOffsets, count * LONG)) return Handled.No;
   for (let index = 0, at = pBuffers >>> 2, offsetAt = pOffsets >>> 2; index < count; index++, at += 2, offsetAt += 2) {
     const source = handles.find<Buffer>('VkBuffer', words[at], words[at + 1]);
-    if (!canBind(source, vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, words[offsetAt], words[offsetAt + 1])) return Handled.No;
+    if (words[offsetAt + 1] || !source?.canBind(vk.VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, words[offsetAt]))
+      return Handled.No;
     buffer.draws.bindVertices(first + index, source, words[offsetAt]);
   }
   return Handled.Yes;
@@ -127,10 +123,7 @@ const bindIndices: FastPath =
   (id, indices, indicesHigh, offset, offsetHigh, type) => {
     const buffer = recordingBuffer(handles, id);
     const source = handles.find<Buffer>('VkBuffer', indices, indicesHigh);
-    const isAligned =
-      (type === vk.VK_INDEX_TYPE_UINT16 || type === vk.VK_INDEX_TYPE_UINT32) && !(offset & ((2 << type) - 1));
-    if (!buffer || !isAligned || !canBind(source, vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT, offset, offsetHigh))
-      return Handled.No;
+    if (!buffer || offsetHigh || !source?.canBindIndices(offset, type)) return Handled.No;
     buffer.draws.bindIndices(source, offset, INDEX_FORMATS[type]);
     return Handled.Yes;
   };

@@ -14,26 +14,27 @@ function foldSwapchainFlags(info: vk.VkSwapchainCreateInfoKHR): never {
   return ('imageUsage' in replaced ? { ...info, imageUsage: replaced.imageUsage } : info) as never;
 }
 
-/** They pass their inputs on to the core, which reads them. */
+/** The first three pass their inputs on to the core, which reads them, so they may be given anything. */
 export const OVERRIDES: Partial<Commands> = {
   vkCreateSwapchainKHR: (device, info) =>
-    swapchains.vkCreateSwapchainKHR(device.handle, foldSwapchainFlags(info)) as never,
+    swapchains.vkCreateSwapchainKHR(device as never, foldSwapchainFlags(info)) as never,
 
   vkCreateSharedSwapchainsKHR: (device, infos) =>
     displays.vkCreateSharedSwapchainsKHR(
-      device.handle,
+      device as never,
       Array.isArray(infos) ? infos.map(foldSwapchainFlags) : infos,
     ) as never,
 
   vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info) {
-    const outcome = surfaces.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice.handle, info as never);
+    const outcome = surfaces.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice as never, info as never);
     const [result, answer] = outcome;
     if (!answer) return outcome as [number];
     const shared = vkFindStruct(answer, vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR);
-    const usage = answer.surfaceCapabilities.supportedUsageFlags;
+    const usage = BigInt(answer.surfaceCapabilities.supportedUsageFlags);
+    const sharedPresentSupportedUsageFlags = BigInt(shared?.sharedPresentSupportedUsageFlags ?? 0);
     const wide = [
       { sType: vk.VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR, usage },
-      { ...shared, sType: vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_2_KHR },
+      { sType: vk.VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_2_KHR, sharedPresentSupportedUsageFlags },
     ];
     return [result, { ...answer, pNext: [...answer.pNext, ...wide] }];
   },

@@ -128,6 +128,17 @@ export class Buffer extends Resource {
     return (this.usage & bit) !== 0;
   }
 
+  /** For a fast path: whether it has a usage, and an offset lies within it. */
+  canBind(usage: number, offset: number): boolean {
+    return this.hasUsage(usage) && offset >= 0 && offset <= this.size;
+  }
+
+  /** For a fast path: whether indices of a `VkIndexType` can begin at an offset. */
+  canBindIndices(offset: number, type: unknown): type is number {
+    const size = type === vk.VK_INDEX_TYPE_UINT16 ? 2 : type === vk.VK_INDEX_TYPE_UINT32 ? 4 : 0;
+    return size > 0 && !(offset & (size - 1)) && this.canBind(vk.VK_BUFFER_USAGE_INDEX_BUFFER_BIT, offset);
+  }
+
   /** Refuses the buffer unless it was created with a usage. */
   requireUsage(usage: keyof typeof USAGE_BITS, name: string): this {
     if (this.hasUsage(USAGE_BITS[usage])) return this;

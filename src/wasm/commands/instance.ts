@@ -1,15 +1,15 @@
 /** Instances and devices: what they are created with, and the commands of theirs that only C has. */
 import { isKhronosStruct } from '../../api/call/structs.js';
 import { createInstance, listExtensions } from '../../api/core/instance.js';
-import { Failure, refuse } from '../../base/failure.js';
+import { Failure } from '../../base/failure.js';
 import type { Driver } from '../../device/driver.js';
 import type { Instance } from '../../device/instance.js';
+import { CHAINED_STRUCTS } from '../../dispatch/arguments.js';
 import type { Commands } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { GRAPHICS_FEATURES, VERTEX_STORAGE_FEATURES } from '../../physical/features.js';
 import { GRAPHICS_EXTENSIONS } from '../../registry/c/commands.js';
 import { INSTANCE_EXTENSIONS } from '../../registry/tables.js';
-import { CHAINED_STRUCTS } from '../marshal/layout.js';
 import type { HostedProgram } from '../program.js';
 import { reportMessenger, utilsMessenger } from './callbacks.js';
 import { CORE_COMMANDS as core } from './core.js';
@@ -72,11 +72,5 @@ export function instanceCommands(program: HostedProgram, driver: Driver, implici
       const pNext = info.pNext.filter(({ sType }) => CHAINED_STRUCTS.has(sType) || !isKhronosStruct(sType));
       return core.vkCreateDevice(physicalDevice, { ...info, pNext });
     },
-
-    // No queue is created with flags, so none is found with any.
-    vkGetDeviceQueue2: (device, { flags, queueFamilyIndex, queueIndex }) =>
-      flags
-        ? refuse('pQueueInfo.flags', String(flags), 'Pass 0')
-        : core.vkGetDeviceQueue(device, queueFamilyIndex, queueIndex),
   };
 }

@@ -1,6 +1,7 @@
 /** Makes a function with C's arguments of a command, by its row in the tables. */
 import { Failure } from '../../base/failure.js';
 import type { VulkanObject } from '../../base/object.js';
+import type { Members } from '../../dispatch/arguments.js';
 import { traitsOf, type AnyCommand, type CallContext } from '../../dispatch/commands.js';
 import * as vk from '../../dispatch/vulkan.js';
 import { COMMANDS } from '../../registry/c/commands.js';
@@ -8,7 +9,7 @@ import { parametersOf } from '../../registry/c/parameters.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import { Call } from './call.js';
 import type { HandleTable } from './handles.js';
-import { accessOf, checkArray, WORD_ACCESS, type Members, type Raw } from './layout.js';
+import { accessOf, checkArray, WORD_ACCESS, type Raw } from './layout.js';
 import type { LinearMemory } from './memory.js';
 import { planArray, planEnumeration, type Fill } from './outputs.js';
 import { decoderOf } from './read.js';

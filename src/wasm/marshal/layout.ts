@@ -1,14 +1,12 @@
 /** What reading and writing both need to know of the generated tables. */
 import { refuse } from '../../base/failure.js';
+import { CHAINED_STRUCTS } from '../../dispatch/arguments.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow, ScalarKind } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
 
 /** A number as WebAssembly has it. */
 export type Raw = number | bigint;
-
-/** A struct as JavaScript has it. */
-export type Members = Record<string, unknown>;
 
 /** How a scalar is read and written. */
 export interface Access {
@@ -76,11 +74,6 @@ export function counterOf(struct: string, { count }: FieldRow): FieldRow | undef
   return STRUCTS[struct].members.find(({ name }) => name === count);
 }
 
-/** The struct that each `sType` stands for. */
-export const CHAINED_STRUCTS: ReadonlyMap<number | undefined, string> = new Map(
-  Object.entries(STRUCTS).map(([name, { sType }]) => [sType, name]),
-);
-
 /** Every chained struct begins with the same two members. */
 const [, LINK] = STRUCTS.VkApplicationInfo.members;
 /** The offset of `pNext`. */
@@ -105,10 +98,4 @@ export function walkChain(
     if (type) checkArray(call, address, STRUCTS[type].size, 1, name);
     visit(address, sType, type);
   }
-}
-
-/** Remembers what `compile` makes of each type, which is done when the type is first met. */
-export function perType<T>(compile: (type: string) => T): (type: string) => T {
-  const compiled = new Map<string, T>();
-  return (type) => compiled.get(type) ?? compiled.set(type, compile(type)).get(type)!;
 }

@@ -2,10 +2,11 @@
  * Outputs, which the caller has built. Each is checked before its command runs, so that a bad pointer is refused
  * while nothing has changed, and one write cannot change a pointer that a later one follows.
  */
+import { perType, type Members } from '../../dispatch/arguments.js';
 import { STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import { checkArray, counterOf, perType, sizeOf, walkChain, WORD_ACCESS, type Members } from './layout.js';
+import { checkArray, counterOf, sizeOf, walkChain, WORD_ACCESS } from './layout.js';
 import { contentOf, elementWriter, memberWriter } from './write.js';
 
 /** Writes a result into an output that has been checked. */

@@ -1,22 +1,13 @@
 /** From a program's memory to values. Each reader is made once, from a row of the tables. */
 import { hex, refuse } from '../../base/failure.js';
+import { perType, type Members } from '../../dispatch/arguments.js';
 import { READ_ON_DEMAND, READ_ONLY_IF } from '../../dispatch/ignored.js';
 import { checkDevice } from '../../dispatch/ownership.js';
 import { HANDLES, SCALARS, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { TemplateData } from '../../registry/c/types.js';
 import type { Call } from './call.js';
-import {
-  accessOf,
-  checkArray,
-  counterOf,
-  perType,
-  sizeOf,
-  walkChain,
-  WORD_ACCESS,
-  type Members,
-  type Raw,
-} from './layout.js';
+import { accessOf, checkArray, counterOf, sizeOf, walkChain, WORD_ACCESS, type Raw } from './layout.js';
 import { elementWriter } from './write.js';
 
 /** Turns a number, a handle or a pointer into what it stands for. `count` is the length of an array. */

@@ -1,18 +1,10 @@
 /** From values to a program's memory. What a value points to is allocated, and what it lacks is zero. */
 import type { VulkanObject } from '../../base/object.js';
+import { CHAINED_STRUCTS, perType, type Members } from '../../dispatch/arguments.js';
 import { HANDLES, STRUCTS } from '../../registry/c/layouts.js';
 import type { FieldRow } from '../../registry/c/rows.js';
 import type { Call } from './call.js';
-import {
-  accessOf,
-  CHAINED_STRUCTS,
-  counterOf,
-  NEXT_OFFSET,
-  perType,
-  sizeOf,
-  WORD_ACCESS,
-  type Members,
-} from './layout.js';
+import { accessOf, counterOf, NEXT_OFFSET, sizeOf, WORD_ACCESS } from './layout.js';
 import type { LinearMemory } from './memory.js';
 
 /** Writes at an address that has been checked. */
