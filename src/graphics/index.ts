@@ -1,45 +1,21 @@
 /**
- * The part of core Vulkan with which a C program draws.
+ * Vulkan's drawing commands, for TypeScript and for a C program's host. It also has all of the main entry point.
  * @module webgpu-wsi/graphics
  */
-import { show } from '../base/failure.js';
-import { canBeClaimed } from '../physical/claims.js';
-import type { Graphics } from '../dispatch/graphics.js';
-import { graphicsWith } from './driver.js';
-import { loadNaga } from './spirv/naga.js';
-import { Translator } from './spirv/translator.js';
+export * from '../registry/graphics-constants.js';
+export * from './api/commands.js';
+export { vkCreateInstance } from './api/instance.js';
+export { vkGetQueryPoolResults } from './api/query-results.js';
+export { vkFindStruct } from './api/structs.js';
 
-export type { Graphics };
-
-/** What {@link createGraphics} takes. */
-export interface GraphicsOptions {
-  /**
-   * Turns a SPIR-V module into WGSL, or throws. The module has one entry point, and has been rewritten to what WGSL can
-   * say. The default is `naga-wasm`, which is not loaded if this is given.
-   */
-  translate?: (spirv: Uint32Array) => string;
-  /**
-   * Is given a shader each time that it is translated for a pipeline, or read from a pipeline cache: its SPIR-V as the
-   * program has it, and its WGSL unless the translation has failed.
-   */
-  onShader?: (shader: { stage: 'vertex' | 'fragment' | 'compute'; spirv: Uint32Array; wgsl?: string }) => void;
-  /**
-   * Features and device extensions to report although the device lacks them, such as `descriptorIndexing`, for a program
-   * that demands more than it uses. Using what is missing is still refused.
-   */
-  claim?: readonly string[];
-}
-
-/** Creates what `createHost` takes as `graphics`. Any number of hosts can share it. */
-export async function createGraphics({ translate, onShader, claim = [] }: GraphicsOptions = {}): Promise<Graphics> {
-  if (translate !== undefined && typeof translate !== 'function')
-    throw new TypeError(`translate is ${show(translate)}. Pass a function from SPIR-V to WGSL.`);
-  if (onShader !== undefined && typeof onShader !== 'function')
-    throw new TypeError(`onShader is ${show(onShader)}. Pass a function.`);
-  if (!Array.isArray(claim)) throw new TypeError(`claim is ${show(claim)}. Pass an array of names.`);
-  for (const name of claim)
-    if (typeof name !== 'string' || !canBeClaimed(name))
-      throw new TypeError(`claim has ${show(name)}. Pass a feature of Vulkan 1.3, or the name of an extension.`);
-  const options = { onShader, identity: translate?.toString() };
-  return graphicsWith(new Translator(translate ?? (await loadNaga()), options), claim);
-}
+export type { Graphics } from '../dispatch/graphics.js';
+export { createGraphics, type GraphicsOptions } from './api/create-graphics.js';
+export { translateSpirv, type SpirvOptions, type SpirvTranslation } from './api/translate-spirv.js';
+export type {
+  SpirvBindings,
+  SpirvDescriptor,
+  SpirvDescriptorId,
+  SpirvDriverValue,
+  SpirvPlace,
+  SpirvPushConstants,
+} from './api/spirv-bindings.js';

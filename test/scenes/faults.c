@@ -126,8 +126,8 @@ static void notSpirv(void) {
         &module)
     for (size_t size = 28; size < 32; size++)
         REFUSED(INVALID, MODULE_OF(TEXT, size), "text, which begins \"#version 450\". Compile it first");
-    REFUSED(INVALID, MODULE_OF(TEXT, 0), "the code is empty");
-    REFUSED(INVALID, MODULE_OF(NULL, 0), "the code is empty");
+    REFUSED(INVALID, MODULE_OF(TEXT, 0), "pCode is empty");
+    REFUSED(INVALID, MODULE_OF(NULL, 0), "pCode is empty");
     REFUSED(INVALID, MODULE_OF(BYTECODE, 8), "Direct3D bytecode");
     REFUSED(INVALID, MODULE_OF(SWAPPED, 20), "big-endian");
 }

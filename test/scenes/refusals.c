@@ -130,7 +130,7 @@ static void shaders(void) {
                          INFO(VkShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO, .pCode = code, .codeSize = size), \
                          NULL, &module)
     REFUSED(INVALID, MODULE_OF(text, sizeof(text)), "not a SPIR-V module");
-    REFUSED(INVALID, MODULE_OF(quad_vert, 41), "codeSize is 41");
+    REFUSED(INVALID, MODULE_OF(quad_vert, 41), "pCode is 41 bytes long");
     REFUSED(
         INVALID,
         tryCompute(SHADER(sums_comp), bindSet(COMPUTE, SET(TYPE(STORAGE_BUFFER))),

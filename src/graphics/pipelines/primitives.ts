@@ -10,7 +10,8 @@ import { forBothFaces } from './rasterization.js';
 import type { Shaders } from './stages.js';
 import type { Faces, State } from './state.js';
 
-const { VK_PRIMITIVE_TOPOLOGY_LINE_LIST: LINE_LIST, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST: TRIANGLE_LIST } = vk;
+const LINE_LIST = vk.VK_PRIMITIVE_TOPOLOGY_LINE_LIST;
+const TRIANGLE_LIST = vk.VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST;
 /** By `VkPolygonMode`. */
 const MODES: Assembly['mode'][] = ['fill', 'line', 'point'];
 const TOPOLOGIES: Record<number, Assembly['topology'] | undefined> = {

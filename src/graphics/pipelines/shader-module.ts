@@ -30,17 +30,16 @@ function identify(device: Device, given: Uint32Array): Code {
 }
 
 /** Refuses the files that are most often passed in place of SPIR-V. */
-function checkKind({ codeSize, pCode }: vk.VkShaderModuleCreateInfo): void {
-  if (!codeSize) refuse('pCreateInfo.codeSize', '0, so the code is empty', 'Check that the file was found and read');
+export function checkKind(pCode: Uint32Array, codeSize: number, name: string): void {
+  if (!codeSize) refuse(name, 'empty', 'Check that the file was found and read');
   const start = new TextDecoder().decode(new Uint8Array(pCode.buffer, 0, Math.min(codeSize, 64)).slice());
-  const notSpirv = (what: string, remedy: string): never =>
-    refuse('pCreateInfo.pCode', `not a SPIR-V module but ${what}`, remedy);
+  const notSpirv = (what: string, remedy: string): never => refuse(name, `not a SPIR-V module but ${what}`, remedy);
   const firstLine = start.trim().match(/^[\t -~]{4,}(?=[\r\n\0]|$)/)?.[0];
   if (start.startsWith('DXBC')) notSpirv('Direct3D bytecode', 'Compile it with dxc -spirv');
   if (firstLine || /^[\t\n\r -~]+$/.test(start))
     notSpirv(`text, which begins ${JSON.stringify(firstLine ?? start)}`, 'Compile it first, as with glslc');
   if (pCode[0] === SWAPPED_MAGIC) notSpirv('one in big-endian byte order', 'Swap the bytes of each word');
-  if (codeSize % WORD) refuse('pCreateInfo.codeSize', String(codeSize), 'Pass the bytes, a multiple of 4');
+  if (codeSize % WORD) refuse(name, `${codeSize} bytes long`, 'Pass all its bytes, a multiple of 4');
 }
 
 /** A `VkShaderModule`. It is translated for a pipeline, which decides much of what it means. */
@@ -50,7 +49,7 @@ export class ShaderModule extends DeviceObject {
 
   constructor(device: Device, info: vk.VkShaderModuleCreateInfo) {
     super(device);
-    checkKind(info);
+    checkKind(info.pCode, info.codeSize, 'pCreateInfo.pCode');
     try {
       parse(info.pCode);
     } catch (error) {

@@ -9,7 +9,6 @@ import { WORD } from '../common/arithmetic.js';
 import { Cache, perDevice } from '../common/cache.js';
 import { lengthWithin, named, needed, unsupported } from '../common/checks.js';
 import { withErrorScopes } from '../common/error-scopes.js';
-import { restoreBgra } from '../spirv/bgra-storage.js';
 import { capabilitiesIn } from '../spirv/binary.js';
 import type { DescriptorKeys } from '../spirv/descriptor-keys.js';
 import { CAPABILITY_FEATURES, type Stage } from '../spirv/grammar.js';
@@ -43,7 +42,8 @@ const caches = perDevice(() => ({
   variants: new Cache<ShaderVariant>(MAX_CACHED),
 }));
 
-function readSpecialization(info: vk.VkSpecializationInfo | null): ShaderSource['specialization'] {
+/** The bits of each constant that is set, by its id. */
+export function readSpecialization(info: vk.VkSpecializationInfo | null): ShaderSource['specialization'] {
   return new Map(
     info?.pMapEntries.map(({ constantID, offset, size }) => {
       lengthWithin(info.dataSize, offset, size, 'pSpecializationInfo.pMapEntries');
@@ -159,11 +159,7 @@ export class Shader {
   private translate(link: LinkKey): string {
     const { prepared } = this;
     this.prepared = undefined;
-    return this.attempt(() => {
-      const negatesY = this.stage === 'vertex' && !!link.negatesY !== this.translator.negatesY;
-      const wgsl = this.translator.toWgsl((prepared ?? prepare(this.source)).link({ ...link, negatesY }));
-      return restoreBgra(wgsl, this.reflection.resources, link.bindings);
-    });
+    return this.attempt(() => this.translator.link(prepared ?? prepare(this.source), this.stage, link));
   }
 
   private announce(wgsl?: string): void {

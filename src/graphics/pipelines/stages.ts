@@ -30,7 +30,7 @@ export function orderShaders(shaders: Shader[]): Shaders {
 }
 
 /** Vulkan takes interpolation from the fragment shader alone, and WGSL wants both stages to say the same. */
-function varyingOf(slot: InterfaceSlot, isPerSample: boolean): InterfaceSlot {
+export function varyingOf(slot: InterfaceSlot, isPerSample: boolean): InterfaceSlot {
   const { Flat, Sample, NoPerspective, Centroid } = Decoration;
   const has = (qualifier: number): boolean => slot.qualifiers.includes(qualifier);
   if (slot.scalar !== 'float' || has(Flat)) return { ...slot, qualifiers: [Flat] };

@@ -1,11 +1,14 @@
 /** From SPIR-V to WGSL, by whichever translator the page has chosen. */
 import { BUILD_DIGEST } from '../../base/build.js';
 import { digestOfData } from '../../base/digest.js';
+import { restoreBgra } from './bgra-storage.js';
 import { serialize } from './binary.js';
 import { AddressingModel, Capability, MemoryModel, Op, type Stage } from './grammar.js';
+import type { LinkKey } from './link-key.js';
 import { Module, ShaderError } from './module.js';
 import { ShaderState } from './pass.js';
 import { wrapEntryPoint } from './passes/wrapper/wrapper.js';
+import type { Prepared } from './shader.js';
 import { loadVoteUniformly } from './vote.js';
 
 /** Turns a SPIR-V module with one entry point into WGSL. It throws if it cannot. */
@@ -79,6 +82,13 @@ export class Translator {
   /** Whether it turns the Y of a position over by itself, as naga does and Tint does not. */
   get negatesY(): boolean {
     return (this.isNegating ??= negatesIn(this.toWgsl(probe())));
+  }
+
+  /** The WGSL of a shader's variant. */
+  link(prepared: Prepared, stage: Stage, key: LinkKey): string {
+    const negatesY = stage === 'vertex' && !!key.negatesY !== this.negatesY;
+    const wgsl = this.toWgsl(prepared.link({ ...key, negatesY }));
+    return restoreBgra(wgsl, prepared.reflection.resources, key.bindings);
   }
 
   toWgsl(spirv: Uint32Array): string {
