@@ -1,6 +1,6 @@
-/** Compiles the shaders of the demo and the tests with the tools of Debian's `glslang-tools` and `spirv-tools`. */
+/** Compiles the shaders of the demo, the tests and the examples with the tools of Debian's `glslang-tools` and `spirv-tools`. */
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compiledPath, hashSources, SHADER_HOMES, type Compiled } from './c/shaders.js';
 
@@ -19,4 +19,12 @@ for (const home of SHADER_HOMES) {
     return [name, { source, spirv: readFileSync(output).toString('base64') }];
   });
   writeFileSync(compiledPath(home), `${JSON.stringify(Object.fromEntries(entries), null, 2)}\n`);
+}
+
+// An example loads its SPIR-V from files, as its readers' programs do.
+const examples = join(import.meta.dirname, '../examples');
+for (const name of readdirSync(examples, { recursive: true, encoding: 'utf8' })) {
+  const path = join(examples, name);
+  if (/\.(vert|frag|comp)$/.test(name))
+    execFileSync('glslangValidator', ['--quiet', '-V', '-o', `${path}.spv`, path], { stdio: 'inherit' });
 }

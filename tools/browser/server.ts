@@ -1,4 +1,4 @@
-/** Serves the checkout to a browser: the package by its name, the demo's TypeScript as JavaScript, and C as wasm. */
+/** Serves the checkout to a browser: the package by its name, TypeScript pages as JavaScript, and C as wasm. */
 import { existsSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import type { AddressInfo } from 'node:net';
@@ -21,7 +21,7 @@ const project: Plugin = {
     /^webgpu-wsi\b/.test(source) ? exports[source.replace('webgpu-wsi', '.')]?.default.slice(1) : undefined,
   serve({ path }) {
     const file = join(ROOT, path.replace(/\.js$/, '.ts'));
-    if (!/^\/demo\/[\w/-]+\.js$/.test(path) || !existsSync(file)) return undefined;
+    if (!/^\/(demo|examples)\/[\w/-]+\.js$/.test(path) || !existsSync(file)) return undefined;
     const compilerOptions = {
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.ES2022,
