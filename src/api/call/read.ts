@@ -144,7 +144,7 @@ export function chainedStructs(outer: { pNext?: unknown }, name: string): vk.VkB
     if (!Array.isArray(pNext)) refuseValue(`${name}.pNext`, pNext, 'Pass an array of structs');
     for (const link of pNext) {
       if (typeof link?.sType !== 'number')
-        refuseValue(`An element of ${name}.pNext`, link, 'Pass a struct with its sType');
+        refuseValue(`${name}.pNext[${pNext.indexOf(link)}]`, link, 'Pass a struct with its sType');
       if (structs.push(link) > MAX_CHAIN_LENGTH)
         refuse(`${name}.pNext`, 'too long', `Chain at most ${MAX_CHAIN_LENGTH} structs`);
       follow(link);

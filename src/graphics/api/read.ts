@@ -69,14 +69,16 @@ function elementReader({ type, optional, as }: FieldRow): Reader {
   return type === 'string' ? (value): string => read.string(value, '') : SCALAR_READERS[SCALARS[type]];
 }
 
-function lengthOf(value: unknown): number {
-  const { length } = (typeof value === 'object' ? (value ?? []) : value === undefined ? [] : {}) as ArrayLike<unknown>;
-  return Number.isInteger(length) && length >= 0 ? length : refuseValue('', value, 'Pass an array');
+/** The length of an array, of which null is an empty one. Any other value has none. */
+function lengthOf(value: unknown): number | undefined {
+  if (isAbsent(value)) return 0;
+  const length = typeof value === 'object' ? (value as ArrayLike<unknown>).length : undefined;
+  return typeof length === 'number' && length >>> 0 === length ? length : undefined;
 }
 
 function arrayReader(row: FieldRow, readElement: Reader): Reader {
   return (value, call, count) => {
-    const length = lengthOf(value);
+    const length = lengthOf(value) ?? refuseValue('', value, 'Pass an array');
     if (!length && count && row.optional) return null;
     if (length < count || (row.length && length > count)) refuseValue('', value, `Pass an array of length ${count}`);
     call.spend(count, '');
@@ -161,14 +163,8 @@ export function fieldsReader(owner: string, rows: FieldRow[]): (source: Members,
   };
 }
 
-/** An array whose length cannot be a count adds nothing, and is refused when it is read. */
 function longestOf(source: Members, arrays: string[]): number {
-  let longest = 0;
-  for (const name of arrays) {
-    const length = (source[name] as ArrayLike<unknown> | undefined)?.length;
-    if (typeof length === 'number' && length >>> 0 === length) longest = Math.max(longest, length);
-  }
-  return longest;
+  return arrays.reduce((longest, name) => Math.max(longest, lengthOf(source[name]) ?? 0), 0);
 }
 
 function refuseOnDemand(fields: Members, name: string, failure: unknown): void {
