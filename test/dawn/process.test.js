@@ -1,7 +1,11 @@
 import { execFile } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
+import { compareRings } from '../support/rings.js';
 
 /** What a program prints. It fails unless the process ends by itself, and well. */
 async function run(name) {
@@ -24,6 +28,21 @@ describe('A Node process on Dawn', () => {
 
   it('presents to a virtual display', async () => {
     expect(await run('display')).to.deep.equal({ shown: [1, 2], messages: [] });
+  });
+
+  it('draws the example of a textured model', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'rings-'));
+    const example = fileURLToPath(new URL('../../examples/model/node.ts', import.meta.url));
+    const args = ['--import', 'tsx', example, join(folder, 'rings.ppm')];
+    const { stderr } = await promisify(execFile)(process.execPath, args, { timeout: 30_000 });
+    const pixels = readFileSync(args.at(-1)).subarray('P6 640 480 255\n'.length);
+    rmSync(folder, { recursive: true });
+    const { wrong, fewest } = compareRings({ width: 640, height: 480 }, (x, y) => [
+      ...pixels.subarray(3 * (640 * y + x)).subarray(0, 3),
+    ]);
+    expect(stderr).not.to.include('webgpu-wsi');
+    expect(wrong).to.deep.equal([]);
+    expect(fewest).to.be.above(200);
   });
 
   it('has no canvas and no screen, and says so', async () => {

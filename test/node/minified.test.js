@@ -10,7 +10,7 @@ describe('The minified build', () => {
   before(async () => ([server, browser] = await Promise.all([startServer(), launchChromium()])));
   after(() => Promise.all([browser.close(), server.stop()]));
 
-  for (const entry of ['index', ...ENTRIES]) {
+  for (const entry of ['index', 'wasm', 'graphics', ...ENTRIES]) {
     it(`has in ${entry}.js what the modules export`, async () => {
       const modules = await import(entry === 'index' ? 'webgpu-wsi' : `webgpu-wsi/${entry}`);
       expect(Object.keys(await import(`../../dist/min/${entry}.js`))).to.deep.equal(Object.keys(modules));

@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import * as vk from 'webgpu-wsi';
+import * as graphics from 'webgpu-wsi/graphics';
 import * as platforms from 'webgpu-wsi/platforms';
 import { TRANSLATOR_VERSION } from '../../dist/base/build.js';
+import { GRAPHICS_COMMANDS } from '../../dist/graphics/command-table.js';
+import { ENTRY_POINTS } from '../../dist/registry/c/commands.js';
 import { COMMAND_ALIASES, COMMAND_SCHEMAS } from '../../dist/registry/schema.js';
 import { RULE_GROUPS } from '../../dist/validation/layer.js';
 import { bundle } from '../../tools/bundle.ts';
@@ -77,6 +80,16 @@ describe('The package', () => {
     expect(Object.keys(COMMAND_SCHEMAS).filter((name) => typeof all[name] !== 'function')).to.deep.equal([]);
     for (const [alias, name] of Object.entries(COMMAND_ALIASES))
       expect(all[alias], alias).to.be.a('function').and.to.equal(all[name]);
+  });
+
+  it('has in graphics all of the main entry point, and every command of the driver under each of its names', () => {
+    expect(Object.keys(vk).filter((name) => !(name in graphics))).to.deep.equal([]);
+    const names = Object.entries(ENTRY_POINTS).filter(([, [command]]) => command in GRAPHICS_COMMANDS);
+    expect(names.length).to.be.above(200);
+    for (const [name, [command]] of names)
+      expect(graphics[name], name).to.be.a('function').and.to.equal(graphics[command]);
+    const added = Object.keys(graphics).filter((name) => /^vk/.test(name) && graphics[name] !== vk[name]);
+    expect(added).to.have.members([...names.map(([name]) => name), 'vkCreateInstance']);
   });
 
   it('tree-shakes: the plain loop carries nothing of what it does not use', async () => {
