@@ -16,7 +16,7 @@ export interface Bundle {
 /** Bundles a program as an application's build would. By default it is the plain frame loop. */
 export async function bundle(input: string = join(ROOT, 'test/bench/plain-loop.js')): Promise<Bundle> {
   const plugins = [nodeResolve, terser].map((plugin) => (plugin as () => Plugin)());
-  const build = await rollup({ input, plugins });
+  const build = await rollup({ input, plugins, external: ['naga-wasm'] });
   const [{ code, modules }] = (await build.generate({ format: 'es' })).output;
   await build.close();
   const used = Object.keys(modules).filter((name) => modules[name].renderedLength);

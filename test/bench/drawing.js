@@ -1,6 +1,7 @@
-/** The work of `test/scenes/bench.c`, run as that and as hand-written WebGPU. */
+/** The work of `test/scenes/bench.c`, run as that, from JavaScript, and as hand-written WebGPU. */
 import { EMULATIONS, emulateByHand } from './emulations.js';
 import { objectsByHand } from './objects.js';
+import { drawFromScript } from './script-drawing.js';
 import { createAlternatingClocks, createClock, startC } from './timing.js';
 
 const SLOT = 256;
@@ -89,6 +90,7 @@ async function byHand(work, size, canvas, { beginFrame, endFrame }) {
 async function run([side, work, size], clock) {
   const canvas = addCanvas(128);
   if (side === 'C') await (await startC('bench', work, size, clock, canvas)).finished;
+  else if (side === 'TypeScript') await drawFromScript(work, size, clock);
   else if (work === 'objects' || work === 'reordered') await objectsByHand(size, work === 'reordered', clock);
   else if (work in EMULATIONS) await emulateByHand(work, size, clock);
   else await byHand(work, size, canvas, clock);

@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { launchChromium } from '../browser/launch.js';
 import { print, ratioOf, ROUNDS, TURN_MS } from './table.js';
 
-type Work = [side: 'C' | 'WebGPU', work: string, size: number];
+type Work = [side: 'C' | 'TypeScript' | 'WebGPU', work: string, size: number];
 type Sizes = Record<'heap' | 'wasm' | 'objects', number>;
 
 /** The steps of the heavy shader, with which a software GPU takes several refreshes for a frame. */
@@ -17,6 +17,9 @@ const COMPARISONS: [title: string, ours: Work, theirs: Work, figure: 'script' | 
   ['5,000 objects of 16 kinds', ['C', 'objects', 5000], ['WebGPU', 'objects', 5000], 'script', 1.5],
   ['The same, in another order in each frame', ['C', 'reordered', 5000], ['WebGPU', 'reordered', 5000], 'script', 1.5],
   ['5,000 draws with a push constant alone', ['C', 'draws', 5000], ['WebGPU', 'draws', 5000], 'script', 1.25],
+  ['5,000 objects from TypeScript, against C', ['TypeScript', 'objects', 5000], ['C', 'objects', 5000], 'script', 1],
+  ['5,000 draws from TypeScript, against C', ['TypeScript', 'draws', 5000], ['C', 'draws', 5000], 'script', 1],
+  ['10 objects from TypeScript, against C', ['TypeScript', 'objects', 10], ['C', 'objects', 10], 'script', 1],
   ['50,000 draws, against 5,000', ['C', 'draws', 50_000], ['C', 'draws', 5000], 'script', 11],
   ['The same buffer again, against encoding again', ['C', 'again', 5000], ['WebGPU', 'again', 5000], 'script', 1],
   ['The same buffer again, against a render bundle', ['C', 'again', 5000], ['WebGPU', 'bundle', 5000], 'script', 1],
@@ -67,7 +70,7 @@ async function compareGrowth(url: string): Promise<void> {
   print('Growth over 10,000 frames', figure, 'none', heap < HEAP_NOISE && wasm <= 0 && objects <= 0);
 }
 
-/** Draws from C and by hand in turns, and prints the ratios. */
+/** Draws from C, from TypeScript and by hand in turns, and prints the ratios. */
 export async function compareDrawing(page: Page): Promise<void> {
   await page.evaluate(`import('./drawing.js').then((drawing) => void (globalThis.drawing = drawing))`);
   for (const [title, ours, theirs, figure, goal] of COMPARISONS) {
