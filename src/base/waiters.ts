@@ -3,7 +3,7 @@ import type { Cancel, Timers } from './time.js';
 
 /** A condition variable: every blocking command waits on one. */
 export class Waiters {
-  private readonly checks = new Set<() => void>();
+  readonly #checks = new Set<() => void>();
 
   /**
    * Resolves with the first value that `poll` gives, or with `expired` after `timeout` nanoseconds. `poll` runs
@@ -17,16 +17,16 @@ export class Waiters {
     return new Promise<T>((resolve) => {
       let cancelTimer: Cancel | undefined;
       const settle = (fallback?: T): void => {
-        const outcome = this.checks.has(check) ? (poll() ?? fallback) : undefined;
+        const outcome = this.#checks.has(check) ? (poll() ?? fallback) : undefined;
         if (outcome === undefined) return;
-        this.checks.delete(check);
+        this.#checks.delete(check);
         cancelTimer?.();
         resolve(outcome);
       };
       const check = (): void => {
         if (currentStreak() !== yieldingIn) settle();
       };
-      this.checks.add(check);
+      this.#checks.add(check);
       if (yieldingIn) inNextTask(() => settle(timeout ? undefined : expired));
       if (timeout && timeout < Infinity) cancelTimer = timers.at(timers.now() + timeout, () => settle(expired));
     });
@@ -34,6 +34,6 @@ export class Waiters {
 
   /** Polls every waiter, in the order in which they came. */
   notify(): void {
-    for (const check of this.checks) check();
+    for (const check of this.#checks) check();
   }
 }

@@ -10,37 +10,37 @@ function ancestorsOf(node: Node): Node[] {
  * in a hidden page, and it costs nothing when the rest of the document changes.
  */
 export class Ancestry {
-  private readonly observer = new MutationObserver((records) => this.heed(records));
+  readonly #observer = new MutationObserver((records) => this.#heed(records));
   /** The element, and those above it. */
-  private nodes: Node[] = [];
+  #nodes: Node[] = [];
 
   /** `onChange` is told whether other style rules may match the element now. */
   constructor(
     private readonly element: Element,
     private readonly onChange: (mayMatchOtherRules: boolean) => void,
   ) {
-    this.observe();
+    this.#observe();
   }
 
   /** Runs `change`, whose own changes to the element are no news. */
   unseen(change: () => void): void {
-    const earlier = this.observer.takeRecords();
+    const earlier = this.#observer.takeRecords();
     change();
-    this.observer.takeRecords();
+    this.#observer.takeRecords();
     // This also catches an element that has been given its first parent, of which no record tells.
-    queueMicrotask(() => this.nodes.length && this.heed(earlier));
+    queueMicrotask(() => this.#nodes.length && this.#heed(earlier));
   }
 
   close(): void {
-    this.observer.disconnect();
-    this.nodes = [];
+    this.#observer.disconnect();
+    this.#nodes = [];
   }
 
-  private heed(records: MutationRecord[]): void {
+  #heed(records: MutationRecord[]): void {
     const isNews = ({ target, attributeName }: MutationRecord): boolean =>
       !!attributeName && (target !== this.element || !/^(width|height)$/.test(attributeName));
     const changes = records.filter(isNews);
-    const hasMoved = this.observe();
+    const hasMoved = this.#observe();
     if (!hasMoved && !changes.length) return;
     // An ancestor's inline style may change in every frame of an animation, and no rule depends on it.
     this.onChange(
@@ -49,11 +49,11 @@ export class Ancestry {
   }
 
   /** Watches the nodes that are above the element now, and says whether they are others. */
-  private observe(): boolean {
+  #observe(): boolean {
     const nodes = [this.element, ...ancestorsOf(this.element)];
-    if (nodes.length === this.nodes.length && nodes.every((node, index) => node === this.nodes[index])) return false;
-    this.observer.disconnect();
-    for (const node of (this.nodes = nodes)) this.observer.observe(node, { attributes: true, childList: true });
+    if (nodes.length === this.#nodes.length && nodes.every((node, index) => node === this.#nodes[index])) return false;
+    this.#observer.disconnect();
+    for (const node of (this.#nodes = nodes)) this.#observer.observe(node, { attributes: true, childList: true });
     return true;
   }
 }

@@ -33,8 +33,8 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   readonly inheritsAlpha: boolean;
   readonly presentStages = SCREEN_STAGES;
   onChange?: () => void;
-  private broken = false;
-  private readonly unwatch: Cancel;
+  #broken = false;
+  readonly #unwatch: Cancel;
 
   /** Without `host`, the canvas's own page is watched. */
   constructor(
@@ -49,7 +49,7 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
     this.inheritsAlpha = configuredBy.has(this.context) || this.context.getConfiguration?.()?.alphaMode !== 'opaque';
     this.host = host ?? hostOf(canvas);
     this.buffer = new DrawingBuffer(canvas);
-    this.unwatch = watchHost(this.host, () => this.onChange?.());
+    this.#unwatch = watchHost(this.host, () => this.onChange?.());
   }
 
   get clock(): FrameClock {
@@ -69,7 +69,7 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   }
 
   isLost(): boolean {
-    return this.broken || this.host.isLost();
+    return this.#broken || this.host.isLost();
   }
 
   changesSilently(): boolean {
@@ -90,12 +90,12 @@ export class CanvasBackend implements SurfaceBackend, CanvasTarget {
   }
 
   refused(): void {
-    this.broken = true;
+    this.#broken = true;
     queueMicrotask(() => this.onChange?.());
   }
 
   close(): void {
     this.buffer.close();
-    this.unwatch();
+    this.#unwatch();
   }
 }

@@ -58,99 +58,99 @@ class LocalHost implements CanvasHost {
   readonly listeners = new Set<() => void>();
   screen: ScreenColor = { hdr: false, wideGamut: false };
   readonly pin?: LayoutPin;
-  private readonly element?: HTMLCanvasElement;
-  private readonly ancestry?: Ancestry;
-  private page?: Document;
-  private box?: ElementBox;
-  private subscriptions?: AbortController;
+  readonly #element?: HTMLCanvasElement;
+  readonly #ancestry?: Ancestry;
+  #page?: Document;
+  #box?: ElementBox;
+  #subscriptions?: AbortController;
   /** Held on to, because a query that is collected sends no events. */
-  private queries: (MediaQueryList | undefined)[] = [];
+  #queries: (MediaQueryList | undefined)[] = [];
 
   constructor(private readonly canvas: vk.VkCanvasWEB) {
     if ('ownerDocument' in canvas) {
-      this.element = canvas;
+      this.#element = canvas;
       this.pin = new LayoutPin(canvas);
-      this.ancestry = new Ancestry(canvas, (mayMatchOtherRules) => this.restyled(mayMatchOtherRules));
+      this.#ancestry = new Ancestry(canvas, (mayMatchOtherRules) => this.#restyled(mayMatchOtherRules));
     }
-    this.settle();
+    this.#settle();
   }
 
   size(): vk.VkExtent2D | undefined {
-    this.follow();
-    return this.page?.defaultView ? this.box!.size() : undefined;
+    this.#follow();
+    return this.#page?.defaultView ? this.#box!.size() : undefined;
   }
 
   isLost(): boolean {
-    return !!this.element && hasLostWindow(this.element);
+    return !!this.#element && hasLostWindow(this.#element);
   }
 
   measure(): void {
-    this.follow();
-    this.box?.measure();
+    this.#follow();
+    this.#box?.measure();
     if (!this.isLost()) this.screen = updateScreenColor(this.screen, readScreenColor(this.view));
   }
 
   holdLayout(isResizing: boolean): void {
-    if (isResizing || this.pin?.canGoStale) this.hold();
+    if (isResizing || this.pin?.canGoStale) this.#hold();
   }
 
   close(): void {
-    unsubscribe(this.subscriptions);
-    this.ancestry?.close();
-    this.box?.close();
+    unsubscribe(this.#subscriptions);
+    this.#ancestry?.close();
+    this.#box?.close();
     this.pin?.release();
     canvasHosts.delete(this.canvas);
   }
 
-  private readonly notify = (): void => {
+  readonly #notify = (): void => {
     for (const listener of this.listeners) listener();
   };
 
-  private hold(isThorough = false): void {
-    this.ancestry?.unseen(() => this.pin!.hold(isThorough));
+  #hold(isThorough = false): void {
+    this.#ancestry?.unseen(() => this.pin!.hold(isThorough));
   }
 
-  private restyled(isThorough: boolean): void {
-    this.follow();
-    this.hold(isThorough);
+  #restyled(isThorough: boolean): void {
+    this.#follow();
+    this.#hold(isThorough);
   }
 
   /** No event tells of a move to another document, so each look at the canvas checks. */
-  private follow(): void {
-    if (this.element?.ownerDocument === this.page || !this.listeners.size) return;
-    this.settle();
+  #follow(): void {
+    if (this.#element?.ownerDocument === this.#page || !this.listeners.size) return;
+    this.#settle();
     // The caller may be in the middle of a latch.
-    queueMicrotask(this.notify);
+    queueMicrotask(this.#notify);
   }
 
   /** Takes up with the canvas's window or, while it has none, with the library's. */
-  private settle(): void {
-    this.page = this.element?.ownerDocument;
-    const window = this.page?.defaultView;
+  #settle(): void {
+    this.#page = this.#element?.ownerDocument;
+    const window = this.#page?.defaultView;
     this.view = window ?? globalThis;
     this.clock = clockOf(this.view);
     this.screen = updateScreenColor(this.screen, readScreenColor(this.view));
-    this.box?.close();
-    this.box = window ? new ElementBox(this.element!, window, () => this.hold(), this.notify) : undefined;
-    this.subscribe();
+    this.#box?.close();
+    this.#box = window ? new ElementBox(this.#element!, window, () => this.#hold(), this.#notify) : undefined;
+    this.#subscribe();
   }
 
   /** A query for the pixel ratio names one ratio, so each change needs a new one. */
-  private subscribe(): void {
-    unsubscribe(this.subscriptions);
-    const { signal } = (this.subscriptions = new AbortController());
+  #subscribe(): void {
+    unsubscribe(this.#subscriptions);
+    const { signal } = (this.#subscriptions = new AbortController());
     const onMediaChange = (): void => {
-      this.subscribe();
-      this.hold(true);
+      this.#subscribe();
+      this.#hold(true);
       this.measure();
-      this.notify();
+      this.#notify();
     };
     const ratio = `(resolution: ${this.view.devicePixelRatio}dppx)`;
-    this.queries = [...SCREEN_QUERIES, ratio].map((query) => this.view.matchMedia?.(query));
-    for (const query of this.queries) query?.addEventListener('change', onMediaChange, { signal });
-    this.page?.addEventListener('visibilitychange', this.notify, { signal });
-    if (this.element) this.view.addEventListener('resize', () => this.hold(true), { signal });
+    this.#queries = [...SCREEN_QUERIES, ratio].map((query) => this.view.matchMedia?.(query));
+    for (const query of this.#queries) query?.addEventListener('change', onMediaChange, { signal });
+    this.#page?.addEventListener('visibilitychange', this.#notify, { signal });
+    if (this.#element) this.view.addEventListener('resize', () => this.#hold(true), { signal });
     // The window is gone only after the event.
-    this.view.addEventListener('pagehide', () => setTimeout(this.notify), { signal });
+    this.view.addEventListener('pagehide', () => setTimeout(this.#notify), { signal });
   }
 }

@@ -33,26 +33,26 @@ export interface CanvasTarget {
 
 /** Writes a swapchain's images to a canvas. */
 export class CanvasOutput implements Output {
-  private readonly batch: LatchBatch;
+  readonly #batch: LatchBatch;
   private readonly upright: vk.VkExtent2D;
-  private pass?: PresentPass;
+  #pass?: PresentPass;
   /** What the context said of itself once configured. */
-  private configuration?: GPUCanvasConfigurationOut | null;
+  #configuration?: GPUCanvasConfigurationOut | null;
   /** How many latches in a row have found it changed. */
-  private reconfigurations = 0;
+  #reconfigurations = 0;
 
   constructor(
     private readonly target: CanvasTarget,
     private readonly source: OutputSource,
   ) {
-    this.batch = LatchBatch.of(source.device);
+    this.#batch = LatchBatch.of(source.device);
     this.upright = uprightExtent(source.config.extent, source.config.preTransform);
     // Compiling starts now, rather than in the first frame.
-    if (!this.isCopy(this.bufferSize({}), {})) this.preparePass();
+    if (!this.#isCopy(this.#bufferSize({}), {})) this.#preparePass();
   }
 
   describe(): vk.VkSwapchainCanvasConfigurationWEB {
-    return { ...this.source.plan.canvas, path: this.isCopy(this.bufferSize({}), {}) ? 'copy' : 'pass' };
+    return { ...this.source.plan.canvas, path: this.#isCopy(this.#bufferSize({}), {}) ? 'copy' : 'pass' };
   }
 
   afterRendering(callback: () => void): void {
@@ -61,14 +61,14 @@ export class CanvasOutput implements Output {
 
   latch({ options: { imageIndex, hints } }: PresentRequest, done?: () => void): void {
     const { source, target } = this;
-    const encoder = this.batch.open(done);
-    const size = this.bufferSize(hints);
-    const texture = size.width && !source.lossResult() && this.canvasTexture(size);
+    const encoder = this.#batch.open(done);
+    const size = this.#bufferSize(hints);
+    const texture = size.width && !source.lossResult() && this.#canvasTexture(size);
     if (!texture) return;
 
     const image = source.images.allocate()[imageIndex];
-    if (this.isCopy(size, hints)) return encoder.copyTextureToTexture({ texture: image }, { texture }, size);
-    this.preparePass().encode(encoder, texture, {
+    if (this.#isCopy(size, hints)) return encoder.copyTextureToTexture({ texture: image }, { texture }, size);
+    this.#preparePass().encode(encoder, texture, {
       image,
       source: hints.srcRect ?? { x: 0, y: 0, ...source.config.extent },
       destination: hints.dstRect ? { x: 0, y: 0, ...size } : place(this.upright, size, source.config),
@@ -78,15 +78,15 @@ export class CanvasOutput implements Output {
   }
 
   flush(): void {
-    this.batch.submit();
+    this.#batch.submit();
   }
 
   dispose(): void {
-    this.pass?.destroy();
+    this.#pass?.destroy();
   }
 
   /** The drawing buffer takes the image's size wherever it can, which leaves scaling to the browser's compositor. */
-  private bufferSize({ dstRect }: PresentHints): vk.VkExtent2D {
+  #bufferSize({ dstRect }: PresentHints): vk.VkExtent2D {
     const { source, target, upright } = this;
     if (dstRect) return fitExtent(dstRect, source.device.level.maxSide);
     if (source.surface.traits.sizing === 'swapchain') return upright;
@@ -95,25 +95,25 @@ export class CanvasOutput implements Output {
     return size.width || !target.host.size() ? size : upright;
   }
 
-  private isCopy(size: vk.VkExtent2D, { dstRect }: PresentHints): boolean {
+  #isCopy(size: vk.VkExtent2D, { dstRect }: PresentHints): boolean {
     const { plan, config } = this.source;
     const isUpright = config.preTransform === vk.VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     return plan.isCopy && isUpright && !dstRect && sameExtent(size, config.extent);
   }
 
-  private preparePass(): PresentPass {
-    return (this.pass ??= new PresentPass(this.source.device.gpu, this.source.plan));
+  #preparePass(): PresentPass {
+    return (this.#pass ??= new PresentPass(this.source.device.gpu, this.source.plan));
   }
 
   /** Resizing and configuring both clear a canvas, so they happen only here, in the task that draws it again. */
-  private canvasTexture(size: vk.VkExtent2D): GPUTexture | undefined {
+  #canvasTexture(size: vk.VkExtent2D): GPUTexture | undefined {
     const { target } = this;
     const { buffer, context, host } = target;
     try {
       const isResizing = !sameExtent(buffer.size, size);
       host.holdLayout?.(isResizing);
       if (isResizing) buffer.resize(size);
-      if (configuredBy.get(context) !== this || this.wasReconfigured()) this.configure();
+      if (configuredBy.get(context) !== this || this.#wasReconfigured()) this.#configure();
       return context.getCurrentTexture();
     } catch {
       // The clock serves other canvases too, so this must not throw.
@@ -123,23 +123,23 @@ export class CanvasOutput implements Output {
     }
   }
 
-  private configure(): void {
+  #configure(): void {
     const { context } = this.target;
     const { toneMapping: mode, ...options } = this.source.plan.canvas;
     context.configure({ ...options, device: this.source.device.gpu, usage: CANVAS_USAGE, toneMapping: { mode } });
     configuredBy.set(context, this);
-    this.configuration = context.getConfiguration?.();
+    this.#configuration = context.getConfiguration?.();
   }
 
   /** Whether other code has configured or unconfigured the context since the last latch. */
-  private wasReconfigured(): boolean {
+  #wasReconfigured(): boolean {
     const { context } = this.target;
     // A browser that cannot tell the configuration shows part of it in the texture.
-    const isIntact = this.configuration
-      ? sameConfiguration(this.configuration, context.getConfiguration())
+    const isIntact = this.#configuration
+      ? sameConfiguration(this.#configuration, context.getConfiguration())
       : context.getCurrentTexture().usage === CANVAS_USAGE;
-    this.reconfigurations = isIntact ? 0 : this.reconfigurations + 1;
-    if (this.reconfigurations === CONTESTED_LATCHES) {
+    this.#reconfigurations = isIntact ? 0 : this.#reconfigurations + 1;
+    if (this.#reconfigurations === CONTESTED_LATCHES) {
       this.source.device.tell(
         vk.VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
         'WSI-canvas-contested',

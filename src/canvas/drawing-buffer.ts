@@ -3,16 +3,16 @@ import type * as vk from '../vulkan.js';
 
 /** A canvas's `width` and `height`, which both the library and the application write. */
 export class DrawingBuffer {
-  private seen: vk.VkExtent2D;
-  private written?: vk.VkExtent2D;
+  #seen: vk.VkExtent2D;
+  #written?: vk.VkExtent2D;
   /** Only this can tell when an element is given the size that it has. */
-  private readonly observer?: MutationObserver;
+  readonly #observer?: MutationObserver;
 
   constructor(private readonly canvas: vk.VkCanvasWEB) {
-    this.seen = this.size;
+    this.#seen = this.size;
     if (!('ownerDocument' in canvas)) return;
-    this.observer = new MutationObserver(() => this.look(true));
-    this.observer.observe(canvas, { attributeFilter: ['width', 'height'] });
+    this.#observer = new MutationObserver(() => this.#look(true));
+    this.#observer.observe(canvas, { attributeFilter: ['width', 'height'] });
   }
 
   get size(): vk.VkExtent2D {
@@ -21,21 +21,21 @@ export class DrawingBuffer {
 
   /** The size that the application last wrote, if it has. */
   get requested(): vk.VkExtent2D | undefined {
-    this.look();
-    return this.written;
+    this.#look();
+    return this.#written;
   }
 
   resize(size: vk.VkExtent2D): void {
-    this.look();
-    Object.assign(this.canvas, (this.seen = extent(size.width, size.height)));
-    this.observer?.takeRecords();
+    this.#look();
+    Object.assign(this.canvas, (this.#seen = extent(size.width, size.height)));
+    this.#observer?.takeRecords();
   }
 
   close(): void {
-    this.observer?.disconnect();
+    this.#observer?.disconnect();
   }
 
-  private look(wasWritten = !!this.observer?.takeRecords().length): void {
-    if (wasWritten || !sameExtent(this.size, this.seen)) this.written = this.seen = this.size;
+  #look(wasWritten = !!this.#observer?.takeRecords().length): void {
+    if (wasWritten || !sameExtent(this.size, this.#seen)) this.#written = this.#seen = this.size;
   }
 }

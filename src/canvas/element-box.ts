@@ -4,12 +4,12 @@ import type * as vk from '../vulkan.js';
 
 /** The content box of a canvas element in device pixels. */
 export class ElementBox {
-  private readonly observer: ResizeObserver;
-  private cached?: vk.VkExtent2D;
-  private pixelRatio = 0;
-  private isClosed = false;
+  readonly #observer: ResizeObserver;
+  #cached?: vk.VkExtent2D;
+  #pixelRatio = 0;
+  #isClosed = false;
   /** The box in CSS pixels when it was last rounded. Scrolling must not round the same box in another way. */
-  private roundedFrom = '';
+  #roundedFrom = '';
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -18,26 +18,26 @@ export class ElementBox {
     private readonly holdLayout: () => void,
     onChange: () => void,
   ) {
-    this.observer = new view.ResizeObserver(([entry]) => {
+    this.#observer = new view.ResizeObserver(([entry]) => {
       // A change of layout from inside this callback would raise an error on the window.
-      inNextTask(() => this.isClosed || holdLayout());
-      this.read();
+      inNextTask(() => this.#isClosed || holdLayout());
+      this.#read();
       const [exact] = entry.devicePixelContentBoxSize ?? [];
       // The browser knows how it snapped the box, but reports CSS pixels when the pixel ratio is emulated.
-      if (exact && this.cached?.width) {
+      if (exact && this.#cached?.width) {
         const isUpright = getComputedStyle(canvas).writingMode.startsWith('horizontal');
         const snapped = isUpright
           ? extent(exact.inlineSize, exact.blockSize)
           : extent(exact.blockSize, exact.inlineSize);
-        const { width, height } = this.cached;
-        if (Math.abs(snapped.width - width) <= 1 && Math.abs(snapped.height - height) <= 1) this.cached = snapped;
+        const { width, height } = this.#cached;
+        if (Math.abs(snapped.width - width) <= 1 && Math.abs(snapped.height - height) <= 1) this.#cached = snapped;
       }
       onChange();
     });
     try {
-      this.observer.observe(canvas, { box: 'device-pixel-content-box' });
+      this.#observer.observe(canvas, { box: 'device-pixel-content-box' });
     } catch {
-      this.observer.observe(canvas);
+      this.#observer.observe(canvas);
     }
     this.measure();
   }
@@ -45,28 +45,28 @@ export class ElementBox {
   /** The size as last measured, or `undefined` outside the document. It forces no layout unless it is known to be stale. */
   size(): vk.VkExtent2D | undefined {
     if (!this.canvas.isConnected) return undefined;
-    if (!this.cached || this.pixelRatio !== this.view.devicePixelRatio) this.measure();
-    return this.cached;
+    if (!this.#cached || this.#pixelRatio !== this.view.devicePixelRatio) this.measure();
+    return this.#cached;
   }
 
   measure(): void {
     this.holdLayout();
-    this.read();
+    this.#read();
   }
 
   close(): void {
-    this.isClosed = true;
-    this.observer.disconnect();
+    this.#isClosed = true;
+    this.#observer.disconnect();
   }
 
-  private read(): void {
+  #read(): void {
     const { canvas } = this;
     if (!canvas.isConnected || canvas.ownerDocument.defaultView !== this.view) {
-      this.cached = undefined;
+      this.#cached = undefined;
       return;
     }
-    this.pixelRatio = this.view.devicePixelRatio;
-    const scale = this.pixelRatio * (canvas.currentCSSZoom ?? 1);
+    this.#pixelRatio = this.view.devicePixelRatio;
+    const scale = this.#pixelRatio * (canvas.currentCSSZoom ?? 1);
     const style = getComputedStyle(canvas);
     const [rect] = canvas.getClientRects();
     const px = (property: string): number => parseFloat(style.getPropertyValue(property)) || 0;
@@ -82,7 +82,7 @@ export class ElementBox {
     const [exactWidth, width] = span('width', 'left', 'right');
     const [exactHeight, height] = span('height', 'top', 'bottom');
     const roundedFrom = `${exactWidth} ${exactHeight}`;
-    if (!this.cached || roundedFrom !== this.roundedFrom) this.cached = extent(width, height);
-    this.roundedFrom = roundedFrom;
+    if (!this.#cached || roundedFrom !== this.#roundedFrom) this.#cached = extent(width, height);
+    this.#roundedFrom = roundedFrom;
   }
 }

@@ -55,12 +55,12 @@ export class LayoutPin {
   /** What stands in as the natural size, in CSS pixels. By default, the attributes' first values. */
   naturalSize?: vk.VkExtent2D;
   private found?: Found;
-  private pinnedStyle?: string | null;
-  private root?: Document | ShadowRoot;
+  #pinnedStyle?: string | null;
+  #root?: Document | ShadowRoot;
   /** The page's `aspect-ratio` is overridden, so a change of it shows only with the pin lifted. */
-  private hidesRatio = false;
-  private pinnedFor?: string;
-  private burst = { began: 0, lifts: 0 };
+  #hidesRatio = false;
+  #pinnedFor?: string;
+  #burst = { began: 0, lifts: 0 };
 
   constructor(private readonly canvas: HTMLCanvasElement) {}
 
@@ -69,29 +69,29 @@ export class LayoutPin {
     const { canvas } = this;
     if (!canvas.isConnected || !canvas.ownerDocument.defaultView) return;
     const root = canvas.getRootNode() as Document | ShadowRoot;
-    if (this.root && this.root !== root) dropSheet(this.root, this);
-    adoptSheet((this.root = root), this);
-    if (!((isThorough || this.hidesRatio) && this.mayLift()) && this.pinnedFor === this.describe()) return;
+    if (this.#root && this.#root !== root) dropSheet(this.#root, this);
+    adoptSheet((this.#root = root), this);
+    if (!((isThorough || this.#hidesRatio) && this.#mayLift()) && this.#pinnedFor === this.#describe()) return;
 
     this.naturalSize ??= { width: canvas.width, height: canvas.height };
     this.found ??= {
       attributes: ['width', 'height'].map((name) => [name, canvas.getAttribute(name)]),
       style: canvas.getAttribute('style'),
     };
-    const isUntouched = (this.pinnedStyle ?? this.found.style) === canvas.getAttribute('style');
-    this.lift();
-    this.pin(this.found);
-    this.pinnedFor = this.describe();
-    if (isUntouched) this.pinnedStyle = canvas.getAttribute('style');
+    const isUntouched = (this.#pinnedStyle ?? this.found.style) === canvas.getAttribute('style');
+    this.#lift();
+    this.#pin(this.found);
+    this.#pinnedFor = this.#describe();
+    if (isUntouched) this.#pinnedStyle = canvas.getAttribute('style');
   }
 
   /** Leaves the element as it was found, apart from what the page itself has changed since. */
   release(): void {
     const { canvas, found } = this;
     if (!found) return;
-    const isUntouched = canvas.getAttribute('style') === this.pinnedStyle;
-    this.lift();
-    dropSheet(this.root!, this);
+    const isUntouched = canvas.getAttribute('style') === this.#pinnedStyle;
+    this.#lift();
+    dropSheet(this.#root!, this);
     for (const [name, value] of isUntouched
       ? [...found.attributes, ['style', found.style] as const]
       : found.attributes) {
@@ -101,7 +101,7 @@ export class LayoutPin {
     }
   }
 
-  private pin(found: Found): void {
+  #pin(found: Found): void {
     const { style } = this.canvas;
     const computed = getComputedStyle(this.canvas);
     const needs = needsOf(this.canvas, this.naturalSize!, found);
@@ -116,12 +116,12 @@ export class LayoutPin {
         if (hasEffect) style.removeProperty(variableFor(name, 'fallback'));
       } else if (!hasEffect && before[index] !== value) style.setProperty(variableFor(name, 'override'), value);
     });
-    this.hidesRatio = !!style.getPropertyValue(variableFor('aspect-ratio', 'override'));
-    this.canGoStale = this.hidesRatio || needs.some(([name]) => name.startsWith('min-'));
+    this.#hidesRatio = !!style.getPropertyValue(variableFor('aspect-ratio', 'override'));
+    this.canGoStale = this.#hidesRatio || needs.some(([name]) => name.startsWith('min-'));
   }
 
   /** All that the pin rests on, as far as it shows through the pin. */
-  private describe(): string {
+  #describe(): string {
     const { aspectRatio, contain, containIntrinsicSize, minWidth, minHeight } = getComputedStyle(this.canvas);
     return String([
       aspectRatio,
@@ -130,22 +130,22 @@ export class LayoutPin {
       minWidth,
       minHeight,
       flexMinimum(this.canvas),
-      this.variables(),
+      this.#variables(),
       Object.values(this.naturalSize ?? {}),
     ]);
   }
 
-  private variables(): string[] {
+  #variables(): string[] {
     return [...this.canvas.style].filter((name) => name.startsWith('--wsi-'));
   }
 
-  private mayLift(): boolean {
+  #mayLift(): boolean {
     const now = performance.now();
-    if (now - this.burst.began > BURST_MS) this.burst = { began: now, lifts: 0 };
-    return ++this.burst.lifts <= MAX_LIFTS_IN_A_BURST;
+    if (now - this.#burst.began > BURST_MS) this.#burst = { began: now, lifts: 0 };
+    return ++this.#burst.lifts <= MAX_LIFTS_IN_A_BURST;
   }
 
-  private lift(): void {
-    for (const name of this.variables()) this.canvas.style.removeProperty(name);
+  #lift(): void {
+    for (const name of this.#variables()) this.canvas.style.removeProperty(name);
   }
 }

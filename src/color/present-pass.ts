@@ -37,17 +37,17 @@ export interface Drawing {
 
 /** The render pass that converts, turns and scales the images of one swapchain. */
 export class PresentPass {
-  private readonly pipeline: GPURenderPipeline;
-  private readonly uniforms: GPUBuffer;
-  private readonly bindGroups = new Map<GPUTexture, GPUBindGroup>();
-  private written: number[] = [];
+  readonly #pipeline: GPURenderPipeline;
+  readonly #uniforms: GPUBuffer;
+  readonly #bindGroups = new Map<GPUTexture, GPUBindGroup>();
+  #written: number[] = [];
 
   constructor(
     private readonly gpu: GPUDevice,
     private readonly plan: ColorPlan,
   ) {
-    this.pipeline = pipelineFor(gpu, plan);
-    this.uniforms = gpu.createBuffer({
+    this.#pipeline = pipelineFor(gpu, plan);
+    this.#uniforms = gpu.createBuffer({
       size: UNIFORM_FLOATS * 4,
       usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST,
     });
@@ -55,7 +55,7 @@ export class PresentPass {
 
   /** Records the pass. What lies outside the destination becomes black, or clear on a canvas with alpha. */
   encode(encoder: GPUCommandEncoder, canvas: GPUTexture, drawing: Drawing): void {
-    this.writeUniforms(drawing);
+    this.#writeUniforms(drawing);
     const { x, y, width, height } = drawing.destination;
     const left = Math.max(x, 0);
     const top = Math.max(y, 0);
@@ -63,33 +63,33 @@ export class PresentPass {
     const pass = encoder.beginRenderPass({
       colorAttachments: [{ view: canvas.createView(), loadOp: 'clear', clearValue, storeOp: 'store' }],
     });
-    pass.setPipeline(this.pipeline);
-    pass.setBindGroup(0, this.bindGroupFor(drawing.image));
+    pass.setPipeline(this.#pipeline);
+    pass.setBindGroup(0, this.#bindGroupFor(drawing.image));
     pass.setScissorRect(left, top, Math.min(x + width, canvas.width) - left, Math.min(y + height, canvas.height) - top);
     pass.draw(3);
     pass.end();
   }
 
   destroy(): void {
-    this.uniforms.destroy();
+    this.#uniforms.destroy();
   }
 
-  private writeUniforms({ source, destination, transform, tone }: Drawing): void {
+  #writeUniforms({ source, destination, transform, tone }: Drawing): void {
     const isScaled = !sameExtent(uprightExtent(source, transform), destination);
     const bounds = [source.x, source.y, source.x + source.width - 1, source.y + source.height - 1];
     const values = [...texelMap(source, destination, transform), ...bounds, Number(isScaled), 0, ...tone];
-    if (values.every((value, i) => value === this.written[i])) return;
-    this.gpu.queue.writeBuffer(this.uniforms, 0, new Float32Array((this.written = values)));
+    if (values.every((value, i) => value === this.#written[i])) return;
+    this.gpu.queue.writeBuffer(this.#uniforms, 0, new Float32Array((this.#written = values)));
   }
 
-  private bindGroupFor(image: GPUTexture): GPUBindGroup {
-    if (!this.bindGroups.has(image)) {
+  #bindGroupFor(image: GPUTexture): GPUBindGroup {
+    if (!this.#bindGroups.has(image)) {
       const entries = [
-        { binding: 0, resource: { buffer: this.uniforms } },
+        { binding: 0, resource: { buffer: this.#uniforms } },
         { binding: 1, resource: image.createView({ format: this.plan.view }) },
       ];
-      this.bindGroups.set(image, this.gpu.createBindGroup({ layout: this.pipeline.getBindGroupLayout(0), entries }));
+      this.#bindGroups.set(image, this.gpu.createBindGroup({ layout: this.#pipeline.getBindGroupLayout(0), entries }));
     }
-    return this.bindGroups.get(image)!;
+    return this.#bindGroups.get(image)!;
   }
 }

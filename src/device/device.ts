@@ -39,7 +39,7 @@ export class Device extends VulkanObject<'VkDevice'> {
   loss?: string;
   /** What WebGPU last found invalid in the library's own work. */
   refusal?: string;
-  private readonly gpuWaits: GpuWaits;
+  readonly #gpuWaits: GpuWaits;
 
   constructor(
     readonly physicalDevice: PhysicalDevice,
@@ -49,10 +49,10 @@ export class Device extends VulkanObject<'VkDevice'> {
     this.gpu = options.gpu;
     this.capabilities = physicalDevice.capabilities;
     this.driver = physicalDevice.instance.setup.driver?.start?.(this);
-    this.gpuWaits = new GpuWaits(this.gpu.queue, () => physicalDevice.probe.reportsWorkLate && !this.loss);
+    this.#gpuWaits = new GpuWaits(this.gpu.queue, () => physicalDevice.probe.reportsWorkLate && !this.loss);
     this.level = physicalDevice.levelOf(this.gpu);
     physicalDevice.deviceLevels.add(this.level);
-    void this.gpu.lost.then(({ reason, message }) => this.lose(`WebGPU lost the device (${reason}). ${message}`));
+    void this.gpu.lost.then(({ reason, message }) => this.#lose(`WebGPU lost the device (${reason}). ${message}`));
   }
 
   /** `VK_ERROR_DEVICE_LOST` once the device is lost. */
@@ -62,7 +62,7 @@ export class Device extends VulkanObject<'VkDevice'> {
 
   /** How many {@link afterGpuWork} callbacks are still to come. */
   get outstanding(): number {
-    return this.gpuWaits.outstanding;
+    return this.#gpuWaits.outstanding;
   }
 
   /** Hands a batch of the application's to WebGPU. */
@@ -72,7 +72,7 @@ export class Device extends VulkanObject<'VkDevice'> {
 
   /** Calls back once everything submitted so far is done, or will never be. */
   afterGpuWork(callback: () => void): void {
-    this.gpuWaits.add(callback, this.driver?.pending);
+    this.#gpuWaits.add(callback, this.driver?.pending);
   }
 
   /** Reports an error that WebGPU has raised after the call that caused it, and gives the result for later calls. */
@@ -106,7 +106,7 @@ export class Device extends VulkanObject<'VkDevice'> {
   }
 
   protected override onDestroy(): void {
-    this.lose('The device was destroyed.');
+    this.#lose('The device was destroyed.');
     if (this.options.adopted) return;
     const destroy = (): void => this.gpu.destroy();
     // Firefox stops a page's frames for good if a device goes while its canvas is being read back. The second wait
@@ -115,7 +115,7 @@ export class Device extends VulkanObject<'VkDevice'> {
     else destroy();
   }
 
-  private lose(cause: string): void {
+  #lose(cause: string): void {
     this.loss ??= cause;
     this.physicalDevice.deviceLevels.delete(this.level);
     for (const listener of this.lossListeners) listener();

@@ -26,7 +26,7 @@ export async function reportsWorkLate(queue: GPUQueue): Promise<boolean> {
 export class GpuWaits {
   /** How many callbacks are still to come. */
   outstanding = 0;
-  private isNudging = false;
+  #isNudging = false;
 
   constructor(
     private readonly queue: GPUQueue,
@@ -42,16 +42,16 @@ export class GpuWaits {
     this.outstanding++;
     const gpuWork = this.queue.onSubmittedWorkDone();
     (other ? Promise.all([gpuWork, other]) : gpuWork).then(done, done);
-    if (!this.isNudging && this.needsNudges()) this.nudge();
+    if (!this.#isNudging && this.needsNudges()) this.#nudge();
   }
 
-  private nudge(): void {
-    this.isNudging = true;
+  #nudge(): void {
+    this.#isNudging = true;
     hostTimers.at(hostTimers.now() + NUDGE_INTERVAL, () => {
-      this.isNudging = false;
+      this.#isNudging = false;
       if (!this.outstanding || !this.needsNudges()) return;
       this.queue.submit([]);
-      this.nudge();
+      this.#nudge();
     });
   }
 }

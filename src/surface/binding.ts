@@ -65,16 +65,16 @@ export class Binding implements PresentTarget, OutputSource {
   /** What extensions have to undo when the swapchain is destroyed. */
   readonly cleanups: (() => void)[] = [];
 
-  private readonly ofWindow: WindowSwapchains;
+  readonly #ofWindow: WindowSwapchains;
   /** Its number among the window's swapchains. */
-  private readonly ordinal: number;
+  readonly #ordinal: number;
   /** The window's size for which the swapchain was made. */
-  private readonly madeFor: vk.VkExtent2D;
+  readonly #madeFor: vk.VkExtent2D;
   /** The surface's transform when the swapchain was made. */
-  private readonly firstTransform: vk.VkSurfaceTransformFlagBitsKHR;
-  private screen: ScreenColor;
-  private isSuboptimal = false;
-  private readonly revalidate = (): void => this.swapchain.revalidate();
+  readonly #firstTransform: vk.VkSurfaceTransformFlagBitsKHR;
+  #screen: ScreenColor;
+  #isSuboptimal = false;
+  readonly #revalidate = (): void => this.swapchain.revalidate();
 
   constructor(
     readonly device: Device,
@@ -83,13 +83,13 @@ export class Binding implements PresentTarget, OutputSource {
     readonly images: Images = new Images(device, config),
   ) {
     const { backend, traits } = surface;
-    this.ofWindow = swapchainsOf(surface);
-    this.ordinal = ++this.ofWindow.count;
-    this.madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
-    this.firstTransform = traits.currentTransform;
-    this.screen = backend.screen();
+    this.#ofWindow = swapchainsOf(surface);
+    this.#ordinal = ++this.#ofWindow.count;
+    this.#madeFor = traits.sizing === 'scaled' ? this.windowExtent() : config.extent;
+    this.#firstTransform = traits.currentTransform;
+    this.#screen = backend.screen();
     this.localDimming = config.localDimming;
-    this.plan = this.planColor();
+    this.plan = this.#planColor();
     this.output = backend.createOutput(this);
     this.swapchain = new Swapchain(
       device,
@@ -99,10 +99,10 @@ export class Binding implements PresentTarget, OutputSource {
       config.presentMode,
       config.presentBarrier,
     );
-    this.ofWindow.latest = this.swapchain;
+    this.#ofWindow.latest = this.swapchain;
     surface.swapchains.add(this.swapchain);
-    device.lossListeners.add(this.revalidate);
-    images.users.add(this.revalidate);
+    device.lossListeners.add(this.#revalidate);
+    images.users.add(this.#revalidate);
     if (!(config.flags & vk.VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR)) images.allocate();
   }
 
@@ -120,19 +120,19 @@ export class Binding implements PresentTarget, OutputSource {
 
   status(): vk.VkResult {
     // A shared image outlasts its swapchain's retirement, but only until the next swapchain is used.
-    if (isShared(this.config.presentMode) && this.ofWindow.acquiredFrom > this.ordinal)
+    if (isShared(this.config.presentMode) && this.#ofWindow.acquiredFrom > this.#ordinal)
       this.fault ??= vk.VK_ERROR_OUT_OF_DATE_KHR;
-    const error = this.lossResult() ?? this.images.failure ?? this.fault ?? this.checkSize();
+    const error = this.lossResult() ?? this.images.failure ?? this.fault ?? this.#checkSize();
     if (error) return error;
-    if (this.controlsFullScreen && this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
-    if (this.screen !== this.surface.backend.screen()) this.checkScreen();
-    this.isSuboptimal ||= this.hasOtherTransform();
-    return this.isSuboptimal ? vk.VK_SUBOPTIMAL_KHR : vk.VK_SUCCESS;
+    if (this.#controlsFullScreen && this.exclusive?.lost) return vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT;
+    if (this.#screen !== this.surface.backend.screen()) this.checkScreen();
+    this.#isSuboptimal ||= this.#hasOtherTransform();
+    return this.#isSuboptimal ? vk.VK_SUBOPTIMAL_KHR : vk.VK_SUCCESS;
   }
 
   presentResult(): vk.VkResult {
     const status = this.status();
-    const lacksAccess = status >= 0 && this.controlsFullScreen && !this.exclusive;
+    const lacksAccess = status >= 0 && this.#controlsFullScreen && !this.exclusive;
     return lacksAccess ? vk.VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT : status;
   }
 
@@ -142,31 +142,31 @@ export class Binding implements PresentTarget, OutputSource {
 
   acquired(): void {
     this.images.allocate();
-    this.ofWindow.acquiredFrom = this.ordinal;
+    this.#ofWindow.acquiredFrom = this.#ordinal;
   }
 
   /** Takes full-screen access, new or from its predecessor. */
   takeFullScreen(access: ExclusiveAccess): void {
     this.exclusive = access;
     this.usesFullScreen = true;
-    this.revalidate();
+    this.#revalidate();
   }
 
   /** Gives up full-screen access, if the swapchain has it. */
   releaseFullScreen(): void {
     this.exclusive?.release();
     this.exclusive = undefined;
-    this.revalidate();
+    this.#revalidate();
   }
 
   /** Checks that the surface still lists the swapchain's format, and would still map it in the same way. */
   checkScreen(): void {
     const { format, colorSpace } = this.config;
-    this.screen = this.surface.backend.screen();
+    this.#screen = this.surface.backend.screen();
     const pairs = this.surface.formats(this.device.physicalDevice);
-    this.isSuboptimal ||=
+    this.#isSuboptimal ||=
       !pairs.some((pair) => pair.format === format.format && pair.colorSpace === colorSpace) ||
-      this.planColor().canvas.colorSpace !== this.plan.canvas.colorSpace;
+      this.#planColor().canvas.colorSpace !== this.plan.canvas.colorSpace;
   }
 
   afterRendering(callback: () => void): void {
@@ -197,36 +197,36 @@ export class Binding implements PresentTarget, OutputSource {
 
   dispose(): void {
     if (!this.surface.swapchains.delete(this.swapchain)) return;
-    this.device.lossListeners.delete(this.revalidate);
+    this.device.lossListeners.delete(this.#revalidate);
     this.output.dispose?.();
     this.surface.watcher?.vacated();
-    this.images.release(this.revalidate);
+    this.images.release(this.#revalidate);
   }
 
-  private get controlsFullScreen(): boolean {
+  get #controlsFullScreen(): boolean {
     return this.config.fullScreenExclusive === vk.VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT;
   }
 
-  private checkSize(): vk.VkResult | undefined {
+  #checkSize(): vk.VkResult | undefined {
     const { sizing } = this.surface.traits;
     if (sizing === 'swapchain') return undefined;
     const { extent, preTransform, scaling } = this.config;
     const size = this.windowExtent();
-    const fits = scaling || sameExtent(size, this.madeFor) || sameExtent(size, uprightExtent(extent, preTransform));
+    const fits = scaling || sameExtent(size, this.#madeFor) || sameExtent(size, uprightExtent(extent, preTransform));
     const isUsable = size.width && (fits || this.usesFullScreen || this.surface.backend.isManaged?.());
     if (sizing === 'fixed' && !isUsable) return (this.fault = vk.VK_ERROR_OUT_OF_DATE_KHR);
     if (!size.width) return vk.VK_ERROR_OUT_OF_DATE_KHR;
-    this.isSuboptimal ||= !fits;
+    this.#isSuboptimal ||= !fits;
     return undefined;
   }
 
   /** Whether the surface has changed to a transform that is not the swapchain's. */
-  private hasOtherTransform(): boolean {
+  #hasOtherTransform(): boolean {
     const { currentTransform } = this.surface.traits;
-    return currentTransform !== this.firstTransform && currentTransform !== this.config.preTransform;
+    return currentTransform !== this.#firstTransform && currentTransform !== this.config.preTransform;
   }
 
-  private planColor(): ColorPlan {
+  #planColor(): ColorPlan {
     const { format, colorSpace, extendedRange, compositeAlpha } = this.config;
     const { backend, colorOptions, traits } = this.surface;
     const alphas: Record<number, ColorPlan['alpha']> = {
@@ -241,7 +241,7 @@ export class Binding implements PresentTarget, OutputSource {
       extendedRange,
       alpha: traits.plane?.alpha ?? alphas[compositeAlpha],
       options: colorOptions,
-      screen: this.screen,
+      screen: this.#screen,
       support: this.device.physicalDevice.probe.canvas,
       hasSrgbViews: this.device.level.isCore,
     });

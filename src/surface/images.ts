@@ -12,7 +12,7 @@ export class Images {
   failure?: vk.VkResult;
   /** For each swapchain that uses them, how it hears of a failure. */
   readonly users = new Set<() => void>();
-  private textures?: GPUTexture[];
+  #textures?: GPUTexture[];
 
   constructor(
     private readonly device: Device,
@@ -21,14 +21,14 @@ export class Images {
 
   /** The textures, which are created on the first call. */
   allocate(): GPUTexture[] {
-    if (this.textures) return this.textures;
+    if (this.#textures) return this.#textures;
     const { device, config } = this;
     const { gpu } = device;
     const { format, viewFormats } = config;
     const views = device.level.isCore ? [format.raw, ...viewFormats.map(({ texture }) => texture)] : [];
     gpu.pushErrorScope('out-of-memory');
     gpu.pushErrorScope('validation');
-    this.textures = Array.from({ length: config.imageCount }, (_, index) =>
+    this.#textures = Array.from({ length: config.imageCount }, (_, index) =>
       gpu.createTexture({
         label: `swapchain image ${index}`,
         size: config.extent,
@@ -39,21 +39,22 @@ export class Images {
     );
     Promise.all([gpu.popErrorScope(), gpu.popErrorScope()]).then(
       ([invalid, outOfMemory]) => {
-        if (outOfMemory) this.fail(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY);
-        else if (invalid) this.fail(device.reportGpuError(`WebGPU refused the swapchain's images: ${invalid.message}`));
+        if (outOfMemory) this.#fail(vk.VK_ERROR_OUT_OF_DEVICE_MEMORY);
+        else if (invalid)
+          this.#fail(device.reportGpuError(`WebGPU refused the swapchain's images: ${invalid.message}`));
       },
       () => undefined, // Only a lost device rejects, and that is reported in its own way.
     );
-    return this.textures;
+    return this.#textures;
   }
 
   /** Destroys the textures once their last user has gone. */
   release(user: () => void): void {
     this.users.delete(user);
-    if (!this.users.size) for (const texture of this.textures ?? []) texture.destroy();
+    if (!this.users.size) for (const texture of this.#textures ?? []) texture.destroy();
   }
 
-  private fail(result: vk.VkResult): void {
+  #fail(result: vk.VkResult): void {
     this.failure = result;
     for (const user of this.users) user();
   }

@@ -11,7 +11,7 @@ export class SwapchainPacer implements FrameObserver, PacedOutput {
   /** Hears of each present. */
   onPresent?: (request: PresentRequest) => void;
   readonly starter: FrameStarter;
-  private wasPresentedLater = false;
+  #wasPresentedLater = false;
 
   constructor(private readonly swapchain: BoundSwapchain) {
     this.starter = new FrameStarter(this);
@@ -39,7 +39,7 @@ export class SwapchainPacer implements FrameObserver, PacedOutput {
   }
 
   spansTasks(): boolean {
-    return this.wasPresentedLater;
+    return this.#wasPresentedLater;
   }
 
   afterGpuWork(callback: () => void): void {
@@ -47,7 +47,7 @@ export class SwapchainPacer implements FrameObserver, PacedOutput {
   }
 
   presented(request: PresentRequest): void {
-    this.wasPresentedLater = this.starter.startedAtTick && !this.clock.isOpen;
+    this.#wasPresentedLater = this.starter.startedAtTick && !this.clock.isOpen;
     this.starter.pacer.presented();
     this.onPresent?.(request);
   }

@@ -56,45 +56,45 @@ export class FrameClock {
   /** Whether every member of the barrier had a request when this round of latching began. */
   barrierIsOpen = false;
 
-  private readonly clients = new Set<ClockClient>();
-  private readonly knownClients = new WeakSet<ClockClient>();
-  private requested = false;
+  readonly #clients = new Set<ClockClient>();
+  readonly #knownClients = new WeakSet<ClockClient>();
+  #requested = false;
   /** An engine may start its own frame callback in its first frame. That has to run before the second. */
-  private renewsAtClose = false;
-  private linger = 0;
+  #renewsAtClose = false;
+  #linger = 0;
   /** Whether the coming tick directly follows the latest, so that their distance says something of the display. */
-  private consecutive = false;
-  private wasBusy = false;
-  private cancelWatchdog?: Cancel;
-  private silentChecks = 0;
-  private latestTail?: object;
-  private tailRefresh = -1;
+  #consecutive = false;
+  #wasBusy = false;
+  #cancelWatchdog?: Cancel;
+  #silentChecks = 0;
+  #latestTail?: object;
+  #tailRefresh = -1;
 
   constructor(readonly source: FrameSource) {}
 
   /** Drives `client` until it is no longer active. */
   drive(client: ClockClient): void {
     // Some pages end a scene by cancelling every frame request and timer. The next scene must not wait for those.
-    if (this.requested && this.source.renewFrames && !this.knownClients.has(client)) {
-      if (this.isOpen) this.renewsAtClose = true;
+    if (this.#requested && this.source.renewFrames && !this.#knownClients.has(client)) {
+      if (this.isOpen) this.#renewsAtClose = true;
       inNextTask(() => this.renew());
     }
-    this.knownClients.add(client);
-    this.clients.add(client);
-    this.linger = LINGER;
-    this.requestUpdate();
-    if (!this.cancelWatchdog) this.watch();
+    this.#knownClients.add(client);
+    this.#clients.add(client);
+    this.#linger = LINGER;
+    this.#requestUpdate();
+    if (!this.#cancelWatchdog) this.#watch();
   }
 
   /** Asks anew for the frame and the timer that it waits for. Within a rendering update, that gives up the update. */
   renew(): void {
     this.source.renewFrames?.();
-    if (this.cancelWatchdog) this.watch();
+    if (this.#cancelWatchdog) this.#watch();
   }
 
   /** Stops driving `client`, which has gone to another clock. */
   dismiss(client: ClockClient): void {
-    this.clients.delete(client);
+    this.#clients.delete(client);
   }
 
   /**
@@ -102,78 +102,78 @@ export class FrameClock {
    * come from one that runs after both, and would then miss every rendering update by a hair.
    */
   followApplication(): void {
-    if (this.isOpen || this.tailRefresh === this.refresh) return;
-    this.tailRefresh = this.refresh;
+    if (this.isOpen || this.#tailRefresh === this.refresh) return;
+    this.#tailRefresh = this.refresh;
     const tail = (time: number): void => {
-      if (time === this.time) this.latch();
-      if (this.latestTail === tail && this.requested) this.source.requestFrame(tail);
+      if (time === this.time) this.#latch();
+      if (this.#latestTail === tail && this.#requested) this.source.requestFrame(tail);
     };
-    this.latestTail = tail;
+    this.#latestTail = tail;
     // By the time of a microtask, the application's callback has asked for its next frame.
     queueMicrotask(() => this.source.requestFrame(tail));
   }
 
-  private requestUpdate(): void {
-    if (this.requested) return;
-    this.requested = true;
-    this.source.requestFrame(this.open);
-    this.source.requestFrame(this.close);
+  #requestUpdate(): void {
+    if (this.#requested) return;
+    this.#requested = true;
+    this.source.requestFrame(this.#open);
+    this.source.requestFrame(this.#close);
   }
 
-  private readonly open = (time: number): void => {
+  readonly #open = (time: number): void => {
     let busy = this.source.now() - time > this.estimator.duration / 2;
-    for (const client of this.clients) busy ||= !!client.isBehind?.();
-    if (this.consecutive && !this.stalled) this.estimator.add(time - this.time, busy || this.wasBusy);
-    this.wasBusy = busy;
+    for (const client of this.#clients) busy ||= !!client.isBehind?.();
+    if (this.#consecutive && !this.stalled) this.estimator.add(time - this.time, busy || this.#wasBusy);
+    this.#wasBusy = busy;
 
-    this.requested = this.stalled = false;
-    this.silentChecks = 0;
-    this.linger = this.clients.size ? LINGER : this.linger - 1;
-    this.consecutive = this.linger > 0;
-    if (this.consecutive) this.requestUpdate();
+    this.#requested = this.stalled = false;
+    this.#silentChecks = 0;
+    this.#linger = this.#clients.size ? LINGER : this.#linger - 1;
+    this.#consecutive = this.#linger > 0;
+    if (this.#consecutive) this.#requestUpdate();
     this.isOpen = true;
-    this.tick(time);
+    this.#tick(time);
   };
 
-  private readonly close = (): void => {
+  readonly #close = (): void => {
     this.isOpen = false;
-    this.latch();
-    this.wasBusy ||= this.source.now() - this.time > this.estimator.duration * 0.75;
-    this.dismissIdleClients();
-    if (this.renewsAtClose) this.renew();
-    this.renewsAtClose = false;
+    this.#latch();
+    this.#wasBusy ||= this.source.now() - this.time > this.estimator.duration * 0.75;
+    this.#dismissIdleClients();
+    if (this.#renewsAtClose) this.renew();
+    this.#renewsAtClose = false;
   };
 
-  private tick(time: number): void {
+  #tick(time: number): void {
     endStreak();
     this.refresh++;
     this.time = time;
-    for (const client of this.clients) client.tick();
+    for (const client of this.#clients) client.tick();
   }
 
-  private latch(): void {
+  #latch(): void {
     this.barrierIsOpen = true;
     for (const member of this.barrierMembers) this.barrierIsOpen &&= member.isReadyForBarrier();
-    for (const client of this.clients) client.latch?.();
-    for (const client of this.clients) client.flush?.();
+    for (const client of this.#clients) client.latch?.();
+    for (const client of this.#clients) client.flush?.();
   }
 
-  private dismissIdleClients(): void {
-    for (const client of this.clients) if (!client.isActive()) this.clients.delete(client);
+  #dismissIdleClients(): void {
+    for (const client of this.#clients) if (!client.isActive()) this.#clients.delete(client);
   }
 
-  private watch(): void {
-    this.cancelWatchdog?.();
-    this.cancelWatchdog = this.source.at(this.source.now() + WATCHDOG_INTERVAL, () => {
+  #watch(): void {
+    this.#cancelWatchdog?.();
+    this.#cancelWatchdog = this.source.at(this.source.now() + WATCHDOG_INTERVAL, () => {
       // The page may have cancelled the requests.
       if (this.source.now() - this.time > WATCHDOG_INTERVAL / 2) this.source.renewFrames?.();
-      if (++this.silentChecks >= (this.source.isHidden() ? 1 : SILENT_CHECKS_TO_STALL)) {
+      if (++this.#silentChecks >= (this.source.isHidden() ? 1 : SILENT_CHECKS_TO_STALL)) {
         this.stalled = true;
-        this.tick(this.source.now());
-        this.dismissIdleClients();
+        this.#tick(this.source.now());
+        this.#dismissIdleClients();
       }
-      this.cancelWatchdog = undefined;
-      if (this.clients.size) this.watch();
+      this.#cancelWatchdog = undefined;
+      if (this.#clients.size) this.#watch();
     });
   }
 }

@@ -16,17 +16,17 @@ export class LatencyLog {
   private readonly frames = new Map<bigint, Frame>();
 
   mark(presentId: bigint, marker: vk.VkLatencyMarkerNV, time: number): void {
-    this.frame(presentId).markers.set(marker, time);
+    this.#frame(presentId).markers.set(marker, time);
   }
 
   submitted(presentId: bigint, time: number): void {
-    const frame = this.frame(presentId);
+    const frame = this.#frame(presentId);
     frame.firstSubmitAt ??= time;
     frame.lastSubmitAt = time;
   }
 
   presented(request: PresentRequest): void {
-    if (request.options.presentId) this.frame(request.options.presentId).request = request;
+    if (request.options.presentId) this.#frame(request.options.presentId).request = request;
   }
 
   /** The frames that are over, oldest first. The GPU is taken to start a frame when it has finished the last. */
@@ -61,7 +61,7 @@ export class LatencyLog {
     );
   }
 
-  private frame(presentId: bigint): Frame {
+  #frame(presentId: bigint): Frame {
     const { frames } = this;
     if (!frames.has(presentId)) frames.set(presentId, { markers: new Map() });
     if (frames.size > HISTORY_LENGTH) frames.delete(frames.keys().next().value!);

@@ -21,14 +21,14 @@ export class RefreshEstimator {
   duration: number = DEFAULT_DURATION;
   /** Whether {@link duration} is more than an assumption. */
   known = false;
-  private readonly intervals: Interval[] = [];
-  private count = 0;
-  private challenger = 0;
-  private votes = 0;
+  readonly #intervals: Interval[] = [];
+  #count = 0;
+  #challenger = 0;
+  #votes = 0;
 
   /** Takes the word of a source that knows its refresh. */
   assume(duration: number): void {
-    if (duration !== this.duration) this.intervals.length = 0;
+    if (duration !== this.duration) this.#intervals.length = 0;
     this.duration = duration;
     this.known = true;
   }
@@ -36,23 +36,23 @@ export class RefreshEstimator {
   /** Takes the time between two consecutive frame callbacks. */
   add(length: number, busy: boolean): void {
     if (length <= 0 || length > WINDOW / 2) return;
-    this.intervals.push({ length, busy });
-    if (++this.count % EVALUATE_EVERY) return;
+    this.#intervals.push({ length, busy });
+    if (++this.#count % EVALUATE_EVERY) return;
 
-    let span = this.intervals.reduce((sum, interval) => sum + interval.length, 0);
-    while (span > WINDOW && this.intervals.length > RECENT) span -= this.intervals.shift()!.length;
-    const rough = this.roughDuration(this.intervals.slice(-RECENT));
+    let span = this.#intervals.reduce((sum, interval) => sum + interval.length, 0);
+    while (span > WINDOW && this.#intervals.length > RECENT) span -= this.#intervals.shift()!.length;
+    const rough = this.#roughDuration(this.#intervals.slice(-RECENT));
     if (!rough) return;
 
-    this.votes = isNear(rough, this.challenger) ? this.votes + 1 : 1;
-    this.challenger = rough;
-    if (this.known && !isNear(rough, this.duration) && this.votes < VOTES_TO_CHANGE) return;
-    this.duration = averageRefresh(this.intervals, rough);
+    this.#votes = isNear(rough, this.#challenger) ? this.#votes + 1 : 1;
+    this.#challenger = rough;
+    if (this.known && !isNear(rough, this.duration) && this.#votes < VOTES_TO_CHANGE) return;
+    this.duration = averageRefresh(this.#intervals, rough);
     this.known = true;
   }
 
   /** The longest refresh of which the intervals are multiples. */
-  private roughDuration(recent: Interval[]): number | undefined {
+  #roughDuration(recent: Interval[]): number | undefined {
     // The second shortest, as the shortest may be a stray.
     const short = recent.map(({ length }) => length).sort((a, b) => a - b)[1];
     const singles = recent.filter(({ length }) => length > short * 0.6 && length < short * 1.45 + 1e6);

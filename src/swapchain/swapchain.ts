@@ -49,10 +49,10 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
   timingQueueSize = 0;
 
   /** Free images, the longest unused first. */
-  private readonly free: number[];
+  readonly #free: number[];
   /** Requests whose present fence is still to come, in order. */
-  private readonly inFlight: PresentRequest[] = [];
-  private lastRenderedAt = 0;
+  readonly #inFlight: PresentRequest[] = [];
+  #lastRenderedAt = 0;
 
   constructor(
     device: VulkanObject,
@@ -63,7 +63,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     joinsBarrier: boolean,
   ) {
     super(vk.VK_OBJECT_TYPE_SWAPCHAIN_KHR, device);
-    this.free = Array.from({ length: imageCount }, (_, index) => index);
+    this.#free = Array.from({ length: imageCount }, (_, index) => index);
     this.generation = ++queue.generations;
     queue.current = this;
     if (joinsBarrier) queue.clock.barrierMembers.add(this);
@@ -94,7 +94,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
       const ahead = Math.max(this.rendering, clock.stalled ? burst : 0);
       if (ahead >= this.imageCount) return undefined;
     }
-    const index = this.free.shift();
+    const index = this.#free.shift();
     if (index === undefined) return undefined;
     this.retriable.delete(index);
     this.acquired.add(index);
@@ -114,8 +114,8 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
 
   /** Takes back an acquired image without showing it. */
   releaseImage(index: number): void {
-    this.takeBack(index);
-    this.free.push(index);
+    this.#takeBack(index);
+    this.#free.push(index);
     this.waiters.notify();
   }
 
@@ -129,9 +129,9 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     this.mode = options.mode ?? this.mode;
     if (options.target?.relative && !this.hasPresented) options.target = undefined;
     const request = new PresentRequest(this, options, this.mode, this.queue.clock.source.now(), result);
-    this.inFlight.push(request);
+    this.#inFlight.push(request);
     this.rendering++;
-    this.takeBack(options.imageIndex);
+    this.#takeBack(options.imageIndex);
     if (isShared(this.mode)) {
       request.holdsImage = false;
       this.acquired.add(options.imageIndex);
@@ -152,11 +152,11 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
   /** Passes a request on to the presentation engine, now that the device's queue has reached it. */
   schedule(request: PresentRequest): void {
     this.target.afterRendering(() => {
-      request.renderedAt = this.lastRenderedAt = strictlyAfter(this.lastRenderedAt, this.queue.clock.source.now());
+      request.renderedAt = this.#lastRenderedAt = strictlyAfter(this.#lastRenderedAt, this.queue.clock.source.now());
       this.rendering--;
       if (request.result >= 0) this.target.rendered();
       this.observer?.rendered();
-      this.settle();
+      this.#settle();
     });
     if (request.result < 0 || isLost(this.target.status())) this.finish(request);
     else this.queue.push(request);
@@ -164,18 +164,18 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
 
   /** What a wait for a present id ends with, or `undefined` while it has to go on. */
   presentStatus(presentId: bigint): vk.VkResult | undefined {
-    const status = this.prospect();
+    const status = this.#prospect();
     if (isLost(status)) return status;
     if (presentId <= this.completedId) return vk.VK_SUCCESS;
     // An id that is on its way can still be met. One that has not been presented needs a swapchain that works.
-    const isOnItsWay = this.inFlight.some(({ finished, completesId }) => !finished && completesId >= presentId);
+    const isOnItsWay = this.#inFlight.some(({ finished, completesId }) => !finished && completesId >= presentId);
     return status < 0 && !isOnItsWay ? this.report(status) : undefined;
   }
 
   releaseImageOf(request: PresentRequest): void {
     if (!request.holdsImage) return;
     request.holdsImage = false;
-    this.free.push(request.options.imageIndex);
+    this.#free.push(request.options.imageIndex);
     this.waiters.notify();
   }
 
@@ -184,7 +184,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     if (request.completesId > this.completedId) this.completedId = request.completesId;
     if (!isOnScreen) this.releaseImageOf(request);
     this.target.finished(request);
-    this.settle();
+    this.#settle();
   }
 
   /** Looks again at the status, after a change to the surface or the device. */
@@ -212,7 +212,7 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
 
   /** A member that cannot present does not hold up the others. */
   isReadyForBarrier(): boolean {
-    return this.prospect() < 0 || this.queue.hasDueRequest();
+    return this.#prospect() < 0 || this.queue.hasDueRequest();
   }
 
   protected override onDestroy(): void {
@@ -220,27 +220,27 @@ export class Swapchain<Target extends PresentTarget = PresentTarget>
     this.queue.drop((request) => request.swapchain === this && !!request.options.target && !request.latchedAt);
     this.retire();
     this.target.detach();
-    this.settle();
+    this.#settle();
   }
 
   /** What presents that are still to be made can expect. */
-  private prospect(): vk.VkResult {
+  #prospect(): vk.VkResult {
     return this.retired ? this.status() : this.target.presentResult();
   }
 
   /** Ends the application's hold on an image. */
-  private takeBack(index: number): void {
+  #takeBack(index: number): void {
     const request = this.retriable.get(index);
     this.retriable.delete(index);
     if (this.acquired.delete(index) || !request) return;
-    if (!request.holdsImage) this.free.splice(this.free.indexOf(index), 1);
+    if (!request.holdsImage) this.#free.splice(this.#free.indexOf(index), 1);
     request.holdsImage = false;
   }
 
   /** Signals the present fences that are due, in order, and wakes waiters. */
-  private settle(): void {
-    while (this.inFlight[0]?.finished && this.inFlight[0].renderedAt) this.inFlight.shift()!.options.signalFence?.();
-    if (this.destroyed && !this.inFlight.length) this.target.dispose();
+  #settle(): void {
+    while (this.#inFlight[0]?.finished && this.#inFlight[0].renderedAt) this.#inFlight.shift()!.options.signalFence?.();
+    if (this.destroyed && !this.#inFlight.length) this.target.dispose();
     this.waiters.notify();
   }
 }
