@@ -89,7 +89,10 @@ describe('The package', () => {
     for (const [name, [command]] of names)
       expect(graphics[name], name).to.be.a('function').and.to.equal(graphics[command]);
     const added = Object.keys(graphics).filter((name) => /^vk/.test(name) && graphics[name] !== vk[name]);
-    expect(added).to.have.members([...names.map(([name]) => name), 'vkCreateInstance']);
+    expect(added).to.have.members([
+      ...new Set(names.flatMap(([name, [command]]) => [name, command])),
+      'vkCreateInstance',
+    ]);
   });
 
   it('tree-shakes: the plain loop carries nothing of what it does not use', async () => {
