@@ -7,10 +7,7 @@ import { VK_SUCCESS } from '../../registry/constants.js';
 import { defaultGraphics } from './create-graphics.js';
 import type * as vk from './types.js';
 
-/**
- * Creates an instance whose devices can draw.
- * @param graphics - What `createGraphics` has given, if any of its options is needed.
- */
+/** Creates an instance whose devices can draw. For an option of `createGraphics`, pass its result last. */
 export const vkCreateInstance = command(
   'vkCreateInstance',
   TUPLE,
