@@ -1,4 +1,4 @@
-/** Serves the demo, on the port in `PORT` or else the first free one from 8000. */
+/** Serves the demo, on the port in `PORT` or else one that the system picks. */
 import { startServer } from './browser/server.js';
 
 const { origin } = await startServer({ port: Number(process.env.PORT) || undefined });

@@ -76,7 +76,7 @@ export interface Server {
  * that folder and its installed packages in place of the checkout.
  */
 export async function startServer({
-  port,
+  port = 0,
   onReport,
   project,
 }: { port?: number; onReport?: (report: never) => void; project?: string } = {}): Promise<Server> {
