@@ -5,9 +5,9 @@ export abstract class VulkanObject<Name extends string = string> {
   /** The name given through `VK_EXT_debug_utils`. */
   label = '';
   destroyed = false;
-  readonly children = new Set<VulkanObject>();
   /** The instance, or for an instance itself. */
   readonly root: VulkanObject;
+  #children?: Set<VulkanObject>;
   #listeners?: (() => void)[];
 
   /** With `isChild` false, it is not destroyed with its parent until it is added to the parent's children. */
@@ -18,6 +18,11 @@ export abstract class VulkanObject<Name extends string = string> {
   ) {
     this.root = parent?.root ?? this;
     if (isChild) parent?.children.add(this);
+  }
+
+  /** The set is made at its first use: a program may have tens of thousands of objects, and few have children. */
+  get children(): Set<VulkanObject> {
+    return (this.#children ??= new Set());
   }
 
   /** This object as the application sees it. */
@@ -44,13 +49,14 @@ export abstract class VulkanObject<Name extends string = string> {
 
   /** Calls back once it and its children are destroyed. */
   whenDestroyed(listener: () => void): void {
-    (this.#listeners ??= []).push(listener);
+    if (this.#listeners) this.#listeners.push(listener);
+    else this.#listeners = [listener];
   }
 
   destroy(): void {
     this.destroyed = true;
     this.onDestroy?.();
-    for (const child of this.children) child.destroy();
+    for (const child of this.#children ?? []) child.destroy();
     this.parent?.children.delete(this);
     for (const listener of this.#listeners?.splice(0) ?? []) listener();
   }

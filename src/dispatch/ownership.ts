@@ -10,6 +10,7 @@ export function deviceOf(object: VulkanObject | undefined): Device | undefined {
 
 /** Refuses an object that comes from another device than `subject` does. */
 export function checkDevice(subject: VulkanObject, object: VulkanObject, name: string): void {
+  if (object.parent === subject) return;
   const device = deviceOf(object);
   if (device && device !== deviceOf(subject))
     refuse(name, 'of another VkDevice', 'Pass it with the one that created it');

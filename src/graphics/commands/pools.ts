@@ -9,7 +9,6 @@ import { CommandBuffer } from '../recording/command-buffer.js';
 /** A `VkCommandPool`. It holds no memory. Its buffers are its children. */
 export class CommandPool extends DeviceObject {
   static readonly typeName = 'VkCommandPool';
-  declare readonly children: Set<CommandBuffer>;
 }
 
 /** Creates a pool. Its buffers can be reset one by one, whatever its flags. */
@@ -23,7 +22,7 @@ export const vkDestroyCommandPool = destroyObject;
 
 /** Resets each buffer of a pool. */
 export function vkResetCommandPool(_device: Device, commandPool: CommandPool): number {
-  for (const buffer of commandPool.children) buffer.reset();
+  for (const buffer of commandPool.children as Set<CommandBuffer>) buffer.reset();
   return vk.VK_SUCCESS;
 }
 
