@@ -273,12 +273,13 @@ describe('Random sequences against a model', () => {
     'an image has one owner': () =>
       plant(Swapchain, 'releaseImage', function (original, index) {
         original();
-        this.free.push(index);
+        this.releaseImageOf({ holdsImage: true, options: { imageIndex: index } });
       }),
     'a FIFO image is free only once': () =>
-      plant(PresentQueue, 'carry', (original, request) => {
+      plant(PresentQueue, 'latch', function (original) {
+        const [request] = this.waiting;
         original();
-        request.swapchain.releaseImageOf(request);
+        if (request && !this.waiting.includes(request)) request.swapchain.releaseImageOf(request);
       }),
     'nothing is reordered': () =>
       plant(PresentQueue, 'latch', function (original) {
@@ -286,8 +287,8 @@ describe('Random sequences against a model', () => {
         original();
       }),
     'FIFO loses nothing|a FIFO image': () =>
-      plant(PresentQueue, 'push', function (original, request) {
-        if (this.waiting.length > 1) this.replace(this.waiting.pop(), request);
+      plant(PresentQueue, 'push', function (original) {
+        for (const lost of this.waiting.splice(1)) lost.swapchain.finish(lost);
         original();
       }),
     'completed ids never fall': () =>
