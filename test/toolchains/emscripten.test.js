@@ -28,7 +28,7 @@ describe(`Emscripten ${EMSCRIPTEN_MAJOR}`, () => {
   describe(`says which of its internals is gone, if the glue replaces that ${PER_VERSION}`, () => {
     const without = async (name) => {
       project.write('without.js', `delete LibraryManager.library.${name};`);
-      await build('plain.c --js-library=without.js');
+      await build('frames.c --js-library=without.js');
     };
 
     it('when it links', async () =>
