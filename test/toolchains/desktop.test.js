@@ -163,7 +163,7 @@ describe('A desktop project, in a path with a space,', () => {
       'project(app C)',
       'find_package(Vulkan)',
     ]);
-    expect(await failure.catch(({ message }) => message)).to.match(/no\s+option\s+"--sdl9"/);
+    expect(await failure.catch(({ message }) => message)).to.match(/Unknown\s+option\s+'--sdl9'/);
   });
 
   it("builds with the guide's line for fish and emcc", async () => {
