@@ -11,7 +11,7 @@ import { COMMANDS } from '../../registry/c/commands.js';
 import { isRecorded, parametersOf } from '../../registry/c/parameters.js';
 import { GRAPHICS_COMMANDS } from '../command-table.js';
 import type { CommandBuffer } from '../recording/command-buffer.js';
-import { FAST_PATHS } from './fast-paths.js';
+import { SCRIPT_FAST_PATHS } from './fast-paths.js';
 import { complete } from './outputs.js';
 import { fieldsReader } from './read.js';
 
@@ -90,7 +90,7 @@ function reporting(name: CommandName, compile: (name: CommandName) => AnyCommand
 /* @__NO_SIDE_EFFECTS__ */
 export function expose<Command>(name: CommandName): Command {
   const general = reporting(name, isRecorded(COMMANDS[name]) ? compileRecorded : compileImmediate);
-  return (FAST_PATHS[name]?.(general) ?? general) as Command;
+  return (SCRIPT_FAST_PATHS[name]?.(general) ?? general) as Command;
 }
 
 /** A command that passes its arguments on to the core, which reads them. */

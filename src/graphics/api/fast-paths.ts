@@ -154,7 +154,7 @@ const bindIndices: FastPath = (general) => (buffer, source, offset, type) => {
 };
 
 /** The commands that have a fast path. */
-export const FAST_PATHS: Partial<Record<CommandName, FastPath>> = {
+export const SCRIPT_FAST_PATHS: Partial<Record<CommandName, FastPath>> = {
   vkCmdDraw: draw,
   vkCmdDrawIndexed: drawIndexed,
   vkCmdPushConstants: push,

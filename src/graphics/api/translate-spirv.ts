@@ -3,7 +3,7 @@ import * as read from '../../api/call/read.js';
 import { Failure, refuse, refuseValue } from '../../base/failure.js';
 import { CallArguments } from '../../dispatch/arguments.js';
 import type { VkSpecializationInfo as Specialization } from '../../dispatch/vulkan.js';
-import { checkKind } from '../pipelines/shader-module.js';
+import { checkIsSpirv } from '../pipelines/shader-module.js';
 import { readSpecialization } from '../pipelines/shader.js';
 import { varyingOf } from '../pipelines/stages.js';
 import { parse, textOf } from '../spirv/binary.js';
@@ -79,7 +79,7 @@ function chooseEntryPoint({ entryPoints }: Module, wanted: SpirvOptions): { stag
 function readSource(words: unknown, options: SpirvOptions): ShaderSource {
   const inputs = readInputs({ words, specializationInfo: options.specializationInfo }, new CallArguments());
   const code = inputs.words as Uint32Array;
-  checkKind(code, byteLengthOf(words), 'words');
+  checkIsSpirv(code, byteLengthOf(words), 'words');
   const module = parse(code);
   if (module.declarations.some(({ op, args }) => op === Op.TypeImage && args[ImageType.Dim] === Dim.Buffer))
     throw new ShaderError('it has a texel buffer, which WebGPU lacks. Use a storage buffer');

@@ -30,7 +30,7 @@ function identify(device: Device, given: Uint32Array): Code {
 }
 
 /** Refuses the files that are most often passed in place of SPIR-V. */
-export function checkKind(pCode: Uint32Array, codeSize: number, name: string): void {
+export function checkIsSpirv(pCode: Uint32Array, codeSize: number, name: string): void {
   if (!codeSize) refuse(name, 'empty', 'Check that the file was found and read');
   const start = new TextDecoder().decode(new Uint8Array(pCode.buffer, 0, Math.min(codeSize, 64)).slice());
   const notSpirv = (what: string, remedy: string): never => refuse(name, `not a SPIR-V module but ${what}`, remedy);
@@ -49,7 +49,7 @@ export class ShaderModule extends DeviceObject {
 
   constructor(device: Device, info: vk.VkShaderModuleCreateInfo) {
     super(device);
-    checkKind(info.pCode, info.codeSize, 'pCreateInfo.pCode');
+    checkIsSpirv(info.pCode, info.codeSize, 'pCreateInfo.pCode');
     try {
       parse(info.pCode);
     } catch (error) {
