@@ -49,6 +49,7 @@ export abstract class VulkanObject<Name extends string = string> {
 
   /** Calls back once it and its children are destroyed. */
   whenDestroyed(listener: () => void): void {
+    // Most objects get one listener, and a push to an empty array reserves room for many.
     if (this.#listeners) this.#listeners.push(listener);
     else this.#listeners = [listener];
   }
