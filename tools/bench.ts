@@ -102,7 +102,10 @@ const PARTS = {
   scaling: (): Promise<void> => compareScaling(page),
 };
 const chosen = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
-console.log(`Chromium ${browser.version()}, software WebGPU, ${cpus().length} × ${cpus()[0].model}\n`);
+const adapter = await page.evaluate(
+  'navigator.gpu.requestAdapter().then(({ info }) => `${info.vendor} ${info.architecture}`)',
+);
+console.log(`Chromium ${browser.version()}, ${adapter}, ${cpus().length} × ${cpus()[0].model}\n`);
 console.log('| Work | Figure | Goal | |\n| --- | --- | --- | --- |');
 for (const [, run] of chosen.length ? chosen : Object.entries(PARTS)) await run();
 

@@ -1,4 +1,10 @@
-/** What Chromium needs in order to run WebGPU without a GPU, and without a network. */
+/** What a headless Chromium needs in order to run WebGPU, with a GPU or without, and with no network. */
+
+/** A headless Chromium leaves the GPU alone unless it is told otherwise. */
+export const HARDWARE_GPU_FLAGS: string[] = [
+  ...['--enable-gpu', '--enable-unsafe-webgpu'],
+  ...(process.platform === 'linux' ? ['--enable-features=Vulkan', '--use-angle=vulkan'] : []),
+];
 
 /** Without the Vulkan and ANGLE flags there is an adapter, but the device is lost once it draws to a canvas. */
 export const SOFTWARE_GPU_FLAGS: string[] = [

@@ -7,7 +7,7 @@ import { rejectOn } from '../interruption.js';
 import type { RunEnding } from '../protocol.js';
 import { Chromium } from './chromium.js';
 import { after, within } from './deadline.js';
-import { SOFTWARE_GPU_FLAGS } from './flags.js';
+import { HARDWARE_GPU_FLAGS, SOFTWARE_GPU_FLAGS } from './flags.js';
 import { takeScreenshot } from './screenshot.js';
 
 /** What a headless run needs. */
@@ -24,10 +24,6 @@ export interface HeadlessRun {
 const TIMEOUT_EXIT_CODE = 124;
 const START_SECONDS = 60;
 
-const HARDWARE_GPU_FLAGS = [
-  ...['--enable-gpu', '--enable-unsafe-webgpu'],
-  ...(process.platform === 'linux' ? ['--enable-features=Vulkan', '--use-angle=vulkan'] : []),
-];
 /** Those of Mesa, NVIDIA, WSL, Arm and Qualcomm. */
 const GPU_DEVICES = /^(dri|nvidia|dxg|mali|kgsl)/;
 const HAS_GPU = 'navigator.gpu?.requestAdapter().then((adapter) => adapter?.info.isFallbackAdapter === false)';

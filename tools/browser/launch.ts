@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Browser as BrowserName, createProfile, launch } from '@puppeteer/browsers';
 import { chromium, type Browser, type LaunchOptions } from 'playwright-core';
-import { QUIET_FLAGS, SOFTWARE_GPU_FLAGS, UNUSED_FEATURES } from '../../cli/browser/flags.js';
+import { HARDWARE_GPU_FLAGS, QUIET_FLAGS, SOFTWARE_GPU_FLAGS, UNUSED_FEATURES } from '../../cli/browser/flags.js';
 import { findChromium, findFirefox } from './find.js';
 
 const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
@@ -18,9 +18,10 @@ const FIREFOX_PREFERENCES: Record<string, boolean | string> = {
 
 /** This takes the place of Playwright's list, of which the tests need those that hold back input or full screen. */
 const FEATURES_OFF = [...UNUSED_FEATURES, 'PaintHolding', 'SuppressFullscreenFromUnfocusedView', 'HttpsUpgrades'];
-const CHROMIUM_FLAGS = [...SOFTWARE_GPU_FLAGS, ...QUIET_FLAGS, `--disable-features=${FEATURES_OFF}`];
+const GPU_FLAGS = process.env.GPU ? HARDWARE_GPU_FLAGS : SOFTWARE_GPU_FLAGS;
+const CHROMIUM_FLAGS = [...GPU_FLAGS, ...QUIET_FLAGS, `--disable-features=${FEATURES_OFF}`];
 
-/** Playwright's options for a Chromium with software WebGPU. */
+/** Playwright's options for a Chromium with WebGPU, which runs in software unless `GPU` is set. */
 export async function chromiumOptions(flags: string[] = []): Promise<LaunchOptions> {
   const { path, env } = await findChromium();
   const setsProfile = flags.some((flag) => flag.startsWith('--force-color-profile'));
